@@ -11,7 +11,7 @@ import { describePlaces, type Place, type SummedPlace } from './places.ts';
 import { coversAllAges, finestTiling } from './tiling.ts';
 
 /** What a data set covers, totals that can be derived included. The dropdowns are made from it. */
-export interface Catalog {
+export interface Catalog extends Pick<Facts, 'causeLevels' | 'causesComplete'> {
   /** By name. */
   places: Place[];
   /** Places that the files lack, and that can be added up. They are never among `places`. */
@@ -130,5 +130,7 @@ export async function readCatalog(runQuery: RunQuery, cells: Relation, facts: Fa
     genders: GENDERS.filter((gender) => genders.includes(gender)),
     causes: causes.sort((a, b) => Number(b === ALL_CAUSES) - Number(a === ALL_CAUSES) || byName(a, b)),
     figures,
+    causeLevels: facts.causeLevels,
+    causesComplete: facts.causesComplete,
   };
 }

@@ -4,6 +4,12 @@ export type FigureKind = 'counted' | 'estimated' | 'synthetic' | 'unknown';
 /** A group holds several countries, and a part lies within one. */
 export type PlaceKind = 'country' | 'group' | 'part';
 
+/** Where a cause stands in its publisher's hierarchy. The parent of level 1 is `All causes`. */
+export interface CauseLevel {
+  level: number;
+  parent: string;
+}
+
 /** What a data set's files say of their figures, beyond the cells. Plain JSON, which ClickHouse's registry keeps. */
 export interface Facts {
   kind?: FigureKind;
@@ -11,4 +17,8 @@ export interface Facts {
   projectedFrom?: number;
   /** By code, where a file states it. */
   placeKinds?: Record<string, PlaceKind>;
+  /** By the data set's names of causes. One that is absent from it may overlap any other. */
+  causeLevels?: Record<string, CauseLevel>;
+  /** The user has said that the causes are complete and do not overlap, so `All causes` is their sum. */
+  causesComplete?: boolean;
 }
