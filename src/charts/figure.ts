@@ -31,6 +31,8 @@ interface ChartBase {
   unit?: string;
   /** The position in the palette of the first series. */
   color?: number;
+  /** Each series' position in the palette, where it must keep its colour from one chart to the next. */
+  colors?: number[];
 }
 
 export interface BarChart extends ChartBase {
@@ -61,6 +63,8 @@ export interface XyChart extends ChartBase {
   log?: boolean;
   /** Lets the value axis leave out zero, for a measure that is never near it. */
   floating?: boolean;
+  /** The values are ranks, with 1 at the top. */
+  ranks?: boolean;
   /** The series that are drawn as dots with no line, such as observations beside their fit. */
   dotted?: string[];
 }
