@@ -116,11 +116,17 @@ export function useMapping(command: Command): () => Mapping {
     .addOption(
       new Option('--figures <kind>', "registered deaths, or a model's").choices(['counted', 'estimated']),
     )
+    .addOption(
+      new Option('--causes <kind>', 'complete if every death is under exactly one cause').choices([
+        'complete',
+        'partial',
+      ]),
+    )
     .option('--rate-per <people>', 'how many people the rates are for', wholeNumberFrom(1))
     .option('--plain', 'load the files as plain tables, for Explore only');
   return () => {
-    const { column, ratePer, plain, measure, countsIn, figures } = command.opts();
+    const { column, ratePer, plain, measure, countsIn, figures, causes } = command.opts();
     const columns = column && pairsOf('--column', column, Object.keys(ROLES));
-    return { columns, ratePer, plain, ...measure, countsIn, figures };
+    return { columns, ratePer, plain, ...measure, countsIn, figures, causes };
   };
 }

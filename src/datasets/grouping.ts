@@ -1,5 +1,6 @@
 import { Fault } from '../errors.ts';
 import { listed } from '../format.ts';
+import { hierarchyColumns } from '../sources/gbd-hierarchy.ts';
 import type { Header, Layout } from '../sources/layout.ts';
 import type { Mapping } from '../sources/mapping.ts';
 import { recognize } from '../sources/recognize.ts';
@@ -20,6 +21,10 @@ type Verdict = Pick<Group, 'problem' | 'invalid' | 'awaits'> & {
 function verdictOn(file: Header, mapping: Mapping): Verdict {
   if (mapping.plain) return { problem: 'It is loaded as a plain table.' };
   const { report } = file;
+  if (hierarchyColumns(file.table) && !recognize(file, {}))
+    return {
+      problem: `${report.file}: it is GBD's hierarchy of causes, and orders those of any GBD data set.`,
+    };
   try {
     const layout = recognize(file, mapping);
     const problem = layout?.problem?.(file, mapping);

@@ -2,6 +2,7 @@ import { LocalEngine } from '../engine/local/local-engine.ts';
 import type { SourceFile } from '../ingest/open-file.ts';
 import type { TableReader } from '../ingest/read-table.ts';
 import type { Mapping } from '../sources/mapping.ts';
+import { withCauseHierarchy } from './cause-hierarchy.ts';
 import { type Dataset, datasetOf, idFor, oneEngine } from './dataset.ts';
 import { prepare, requireValid } from './prepare.ts';
 
@@ -13,9 +14,10 @@ export async function loadDatasets(
 ): Promise<Dataset[]> {
   const engine = new LocalEngine(reader.workers);
   const ids: string[] = [];
-  return (await prepare(files, mapping, reader)).map((contents) => {
+  const datasets = (await prepare(files, mapping, reader)).map((contents) => {
     requireValid(contents);
     ids.push(idFor(contents.reports[0]!.file, ids));
     return datasetOf(ids.at(-1)!, 'command line', contents, oneEngine(engine, reader.workers));
   });
+  return withCauseHierarchy(datasets);
 }

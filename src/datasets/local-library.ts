@@ -16,6 +16,7 @@ import type { Source } from '../sources/downloads/source.ts';
 import type { Mapping } from '../sources/mapping.ts';
 import { BUILT_IN_IDS, irisDataset, syntheticDatasets } from './built-in.ts';
 import { filesOf, loadGiven, loadStored } from './cached-load.ts';
+import { withCauseHierarchy } from './cause-hierarchy.ts';
 import { ColumnCache } from './column-cache.ts';
 import { type Contents, type Dataset, datasetOf, type Engines, idFor, type Origin } from './dataset.ts';
 import { requireSource } from './fetch/checks.ts';
@@ -310,7 +311,7 @@ export class LocalLibrary implements Library {
     const uploaded = entries.flatMap(([, { dataset }]) => dataset ?? []);
     this.current = new DatasetSnapshot(
       String(Number(this.current.generation) + 1),
-      [...this.given, ...uploaded, ...this.builtIn],
+      withCauseHierarchy([...this.given, ...uploaded, ...this.builtIn]),
       unready,
     );
   }

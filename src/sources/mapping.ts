@@ -16,6 +16,8 @@ export const mappingSchema = z.object({
   /** 1000 for counts in thousands. */
   countsIn: z.number().positive().optional(),
   figures: z.enum(['counted', 'estimated']).optional(),
+  /** Whether every death is under exactly one of the causes, for a table with no row for all causes. */
+  causes: z.enum(['complete', 'partial']).optional(),
 });
 
 export type Mapping = z.infer<typeof mappingSchema>;

@@ -6,6 +6,7 @@ import { excerptOf, MAX_SHOWN_COLUMNS } from '../explore/excerpt.ts';
 import { tabulated } from '../explore/figure.ts';
 import { tabulatedInTurns } from '../explore/tabulate-in-turns.ts';
 import { queryString } from '../page/form.ts';
+import { causesQuestion, lacksAllCauses } from '../sources/all-causes.ts';
 import type { Cell } from '../table/table.ts';
 import { nextTurn } from '../turns.ts';
 import type { Failure } from './failures.ts';
@@ -174,7 +175,10 @@ export async function sendDataset(
     (refusal?.fields ? new SettingsForm(refusal.fields, known) : SettingsForm.of(manifest, known));
   const worded = (message: string): string => (form ? inFormWords(message, form).text : message);
   const toJoin = uploads && joinQuestion(dataset, others, uploads);
-  const asked = form && withQuestions(form, dataset.problem, toJoin);
+  const causes = understood?.catalog?.causes ?? [];
+  const ofCauses =
+    form && lacksAllCauses(causes) && !manifest.mapping.causes ? causesQuestion(causes.length) : undefined;
+  const asked = form && withQuestions(form, dataset.problem ?? ofCauses, toJoin);
   return sendPage(
     site,
     request,
@@ -185,6 +189,7 @@ export async function sendDataset(
       stylesheet: 'data.css',
       carried: id,
       dataset,
+      remarks: remarks.filter((remark) => remark !== ofCauses),
       manifest,
       waits: waitsForAnswer(dataset, uploads) || Boolean(toJoin && !understood),
       takenInto: uploads && !understood && takenInto(dataset, uploads),

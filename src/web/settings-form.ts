@@ -144,6 +144,7 @@ export class SettingsForm extends FormReader {
       rate_per: mapping.ratePer,
       counts_in: mapping.countsIn,
       figures: mapping.figures,
+      causes: mapping.causes,
       ...Object.fromEntries(measures),
       plain: mapping.plain,
       ...Object.fromEntries(roles),
@@ -189,6 +190,13 @@ export class SettingsForm extends FormReader {
         'kind',
         plainOptions(['counted', 'estimated']),
         AUTOMATIC,
+      ),
+      causes: this.choice<NonNullable<Mapping['causes']>>(
+        'causes',
+        'The causes are (--causes)',
+        'answer',
+        labelledOptions({ complete: 'complete: each death once', partial: 'partial: some, or overlapping' }),
+        'not stated',
       ),
     };
   }

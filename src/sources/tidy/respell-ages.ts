@@ -6,6 +6,8 @@ type Respellings = [label: string, meaning: string][];
 
 /** A table rarely ends before this age unless it leaves the old out. */
 const OPEN_FROM = 75;
+/** So few outlive this age that a last rate there gives the same life table, whether or not it holds them. */
+const LAST_RATE_OPEN_FROM = 100;
 
 /** Ages such as 0, 1, 5, 10 are where age groups start, not single years. */
 function fromStarts({ ageLabels, remarks }: ImportState): Respellings {
@@ -70,7 +72,7 @@ function fromNeighbours({ ageLabels, remarks }: ImportState): Respellings {
 }
 
 /** What follows the last closed group: Eurostat's `Y_OPEN`, or nothing. */
-function fromTheEnd({ ageLabels, remarks, caveats }: ImportState): Respellings {
+function fromTheEnd({ ageLabels, remarks, caveats }: ImportState, hasCounts: boolean): Respellings {
   const bands = [...ageLabels].flatMap((label) => parseAge(label) ?? []).filter(({ from }) => from > 0);
   const end = Math.max(...bands.map(({ to }) => to));
   if (!Number.isFinite(end)) return [];
@@ -80,16 +82,22 @@ function fromTheEnd({ ageLabels, remarks, caveats }: ImportState): Respellings {
       'open',
       `${quoted(open[0])} is taken as ${end}+ years. For a place whose other ages stop earlier, it holds younger people too.`,
     );
-  else if (end > OPEN_FROM && [end - 2, end - 1].every((age) => bands.some(({ from }) => from === age)))
+  else if (end > OPEN_FROM && [end - 2, end - 1].every((age) => bands.some(({ from }) => from === age))) {
+    const last = end - 1;
+    if (!hasCounts && last >= LAST_RATE_OPEN_FROM) {
+      remarks.set('open', `The rate at the last age, ${last}, is taken as that of ${last}+.`);
+      return [...ageLabels].filter((one) => parseAge(one)?.from === last).map((one) => [one, `${last}+`]);
+    }
     remarks.set(
       'open',
-      `The last age, ${end - 1}, is taken as one year. If it stands for all older people too, write "${end - 1}+".`,
+      `The last age, ${last}, is taken as one year. If it stands for all older people too, write "${last}+".`,
     );
+  }
   return open.map((label) => [label, `${end}+`]);
 }
 
 /** What the labels stand for that only the file's other ages explain. */
-export function respelledAges(state: ImportState): Map<string, string> {
+export function respelledAges(state: ImportState, hasCounts = true): Map<string, string> {
   const starts = fromStarts(state);
-  return new Map(starts.length > 0 ? starts : [...fromNeighbours(state), ...fromTheEnd(state)]);
+  return new Map(starts.length > 0 ? starts : [...fromNeighbours(state), ...fromTheEnd(state, hasCounts)]);
 }

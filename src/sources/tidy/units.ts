@@ -36,7 +36,7 @@ function unitOfRows(
 }
 
 export function ownRateUnit(report: LoadReport, rate: ColumnInfo): number | undefined {
-  if (/(^|[ _])n?mx([ _]|$)/i.test(rate.name)) return 1;
+  if (/(^|[ _])(n?mx([ _]|$)|per[ _]person([ _-]year)?\)?$)/i.test(rate.name)) return 1;
   return [rate.name, unitOf(report, rate)].map(peopleIn).find(Boolean);
 }
 

@@ -11,7 +11,7 @@ export const USUAL_NAMES: Record<Role, RegExp> = {
   age: /^((five|ten|single)year)?ages?(groups?|band|range|class|category|grp|years)?(name)?$/,
   sex: /^(sex|gender)(name)?$/,
   deaths: /^((numberof|noof|num|n|total)?deaths?(count|number)?)$/,
-  rate: /^((crude|agespecific)?(death|mortality)?rates?(per[\dek]*(thousand|million|mille)?(population|people|persons|personyears|inhabitants)?)?|deathsper\d+k?(population|people|inhabitants)?|n?mx)$/,
+  rate: /^((crude|agespecific)?(death|mortality)?rates?(per[\dek]*(thousand|million|mille)?(population|people|persons|personyears|inhabitants)?|perperson(year)?)?|deathsper\d+k?(population|people|inhabitants)?|n?mx)$/,
   population: /^((total|midyear)?pop(ulation)?(size|count)?|exposures?|personyears)$/,
   cause: /^(cause(ofdeath)?(name)?)$/,
   standardized:

@@ -1,0 +1,112 @@
+import { group, groups, range } from 'd3-array';
+import { counted } from '../format.ts';
+import { type AgeBand, isAllAges, parseAge } from '../mortality/age.ts';
+import { joinCells } from '../mortality/cells.ts';
+import { ALL_CAUSES } from '../mortality/observation.ts';
+import { constantColumn, numberColumn, textColumn } from '../table/build.ts';
+import { cellReader, numbersOf, textsOf } from '../table/read.ts';
+import { concatTables, sharedTable, takeRows } from '../table/reshape.ts';
+import { type Column, findColumn, type Table } from '../table/table.ts';
+import { CLAIMS } from './canonical/claims.ts';
+import type { ImportState } from './layout.ts';
+import type { Mapping } from './mapping.ts';
+
+/** Causes share one population, so their rates add up as their deaths do. Bounds do not. */
+const ADDED = ['deaths', 'rate', 'standardized'] as const;
+const EVERY_CLAIM = Object.values(CLAIMS).reduce((bits: number, bit) => bits | bit, 0);
+
+export const lacksAllCauses = (causes: string[]): boolean =>
+  causes.length > 1 && !causes.includes(ALL_CAUSES);
+
+export const causesQuestion = (count: number): string =>
+  `There are ${counted(count, 'cause')} and no row for all causes, and so no shares or life table. If every death is under exactly one of them, say so with --causes complete.`;
+
+interface Slot {
+  gender: string;
+  /** None for deaths of unknown age. */
+  band?: AgeBand;
+  rows: number[];
+}
+
+function overlap(one: Slot, other: Slot): boolean {
+  const [a, b] = [one.band, other.band];
+  const shareAges = a && b ? a.from < b.to && b.from < a.to : a === b || isAllAges((a ?? b)!);
+  return shareAges && (one.gender === other.gender || one.gender === 'Both' || other.gender === 'Both');
+}
+
+/**
+ * The rows behind each all-causes cell. A cause with no row there had no deaths, unless it has a row that overlaps the
+ * cell, such as one for all ages: its share is then not known, and the cell is left to be derived from its parts.
+ */
+function rowsToAdd(cells: Table): number[][] {
+  const [place, year, gender, age, cause] = ['country_code', 'year', 'gender', 'age_group', 'cause'].map(
+    (name) => findColumn(cells, name)!,
+  ) as [Column, Column, Column, Column, Column];
+  const [genderAt, bands] = [cellReader(gender), textsOf(age).map(parseAge)];
+  const placeYears = group(range(cells.rowCount), (row) => `${place.data[row]} ${year.data[row]}`);
+  return [...placeYears.values()].flatMap((own) => {
+    const slots = groups(own, (row) => `${gender.data[row]} ${age.data[row]}`).map(
+      ([, rows]): Slot => ({
+        gender: genderAt(rows[0]!) as string,
+        band: bands[age.data[rows[0]!]! - 1],
+        rows,
+      }),
+    );
+    const isWhole = (slot: Slot): boolean => {
+      const present = new Set(slot.rows.map((row) => cause.data[row]));
+      return slots.every(
+        (other) => !overlap(slot, other) || other.rows.every((row) => present.has(cause.data[row])),
+      );
+    };
+    return slots.filter(isWhole).map(({ rows }) => rows);
+  });
+}
+
+function addedFigures(cells: Table, sets: number[][]): Map<string, number[]> {
+  const valuesOf = (name: string): number[][] => {
+    const column = findColumn(cells, name);
+    const values = column && numbersOf(column);
+    return sets.map((rows) => rows.map((row) => values?.[row] ?? Number.NaN));
+  };
+  const figures = new Map<string, number[]>(
+    ADDED.map((name) => [name, valuesOf(name).map((parts) => parts.reduce((sum, part) => sum + part))]),
+  );
+  const people = valuesOf('population').map((all) => [...new Set(all.filter((one) => !Number.isNaN(one)))]);
+  for (const [index, known] of people.entries()) {
+    const isExact = known.length === 1 && !Number.isNaN(figures.get('deaths')![index]);
+    // Rates of different populations do not add up, and deaths over one population are more exact than rounded rates.
+    if (known.length > 1 || isExact) figures.get('rate')![index] = Number.NaN;
+  }
+  return figures.set(
+    'population',
+    people.map((known) => (known.length === 1 ? known[0]! : Number.NaN)),
+  );
+}
+
+/** Rows for all causes, in the columns of `rows`, where these have none and the user has said that the causes are complete. */
+export function allCausesRows(rows: Table, mapping: Mapping, state: ImportState): Table | undefined {
+  const causes = textsOf(findColumn(rows, 'cause')!);
+  if (!lacksAllCauses(causes) || mapping.causes === 'partial') return undefined;
+  if (!mapping.causes) return void state.remarks.set('causes', causesQuestion(causes.length));
+  state.facts.causesComplete = true;
+  state.caveats.set(
+    'causes',
+    `"${ALL_CAUSES}" is the sum of the ${causes.length} listed causes, which were stated to be complete.`,
+  );
+  const cells = joinCells(rows, 'private');
+  const sets = rowsToAdd(cells);
+  const [firstRows, figures] = [Int32Array.from(sets, ([first]) => first!), addedFigures(cells, sets)];
+  const columns = rows.columns.map(({ name }): Column => {
+    if (name === 'cause') return textColumn(name, new Array(sets.length).fill(ALL_CAUSES));
+    if (name === 'claims') return constantColumn(name, EVERY_CLAIM, sets.length);
+    if (/^(country_|year|gender|age_group)/.test(name)) return takeRows(findColumn(cells, name)!, firstRows);
+    const values = figures.get(name) ?? sets.map(() => Number.NaN);
+    return numberColumn({ name, type: 'number' }, Float64Array.from(values));
+  });
+  return { rowCount: sets.length, columns };
+}
+
+export function withAllCauses(cells: Table, mapping: Mapping, state: ImportState): Table {
+  const added = allCausesRows(cells, mapping, state);
+  return added ? sharedTable(joinCells(concatTables([cells, added], 'private'), 'shared')) : cells;
+}
