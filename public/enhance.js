@@ -45,7 +45,8 @@ async function redraw(form) {
 document.addEventListener('change', ({ target }) => {
   if (!target.form?.matches('[data-redraws]')) return;
   clearTimeout(timer);
-  timer = setTimeout(redraw, SETTLE_MS, target.form);
+  // A date changes with each digit of its year.
+  if (target.validity.valid) timer = setTimeout(redraw, SETTLE_MS, target.form);
 });
 
 let shown = location.search;

@@ -33,6 +33,9 @@ export interface Context {
   profiles(country_code: string, year: number, genders: Gender[], cause?: string): Promise<AgeProfile[]>;
   /** One place and sex at every age, in the chosen years or in these. */
   ageByYear(country_code: string, gender: Gender, years?: number[]): Promise<AgeByYear>;
+  /** The data set and then those that it borrows from, for what the calls above do not give. */
+  datasets: [MortalityData, ...MortalityData[]];
+  signal?: AbortSignal;
   placeName(code: string): string;
   /** An address that keeps the data set and the carried choices. */
   link(page: Pick<PageInfo, 'route' | 'aliases'>, params: LinkParams): string;
@@ -53,8 +56,14 @@ interface Definition<F extends Fields> extends PageInfo {
   defaultYears?(catalog: Catalog, params: URLSearchParams): { year_from: number; year_to: number };
   /** Whether a data set has what the page needs. */
   suits?(catalog: Catalog): boolean;
+  /** Of the data sets that suit it, it opens on one of these if it can. */
+  prefers?(catalog: Catalog): boolean;
+  /** Whether another data set can lend what this one lacks. */
+  borrows?(catalog: Catalog, other: Catalog): boolean;
   /** Settles values that depend on each other. */
   settle?(values: Values<F>, catalog: Catalog, params: URLSearchParams): Values<F>;
+  /** Values that cannot go together. */
+  conflicts?(values: Values<F>, catalog: Catalog): Problem[];
   /** The fields that get a control, where not all do. */
   shown?(values: Values<F>, catalog: Catalog): string[];
   build(
@@ -122,7 +131,10 @@ export function definePage<F extends Fields>(definition: Definition<F>): Page<Mo
     overYears,
     defaultYears,
     suits,
+    prefers,
+    borrows,
     settle,
+    conflicts,
     shown,
     build,
     ...info
@@ -137,7 +149,9 @@ export function definePage<F extends Fields>(definition: Definition<F>): Page<Mo
   return {
     ...info,
     suits: suits && (({ catalog }) => suits(catalog)),
-    read(data, given, carried) {
+    prefers: prefers && (({ catalog }) => prefers(catalog)),
+    borrows: borrows && (({ catalog }, other) => borrows(catalog, other.catalog)),
+    read(data, given, carried, lenders = []) {
       const { catalog } = data;
       const params = defaultYears ? withDefaults(given, defaultYears(catalog, given)) : given;
       const fields = fieldsFor(catalog);
@@ -155,7 +169,11 @@ export function definePage<F extends Fields>(definition: Definition<F>): Page<Mo
           ...(overYears && catalog.years.length > 1 ? ['year_from', 'year_to'] : []),
           ...(choosesCause ? ['cause'] : []),
         ]),
-        problems: years.length > 0 ? form.problems : [...form.problems, noYears(catalog, from, to)],
+        problems: [
+          ...form.problems,
+          ...(years.length > 0 ? [] : [noYears(catalog, from, to)]),
+          ...(conflicts?.(values, catalog) ?? []),
+        ],
         params: {
           ...own,
           ...(isNarrowed || defaultYears ? { year_from: String(from), year_to: String(to) } : {}),
@@ -165,6 +183,8 @@ export function definePage<F extends Fields>(definition: Definition<F>): Page<Mo
           const content = await build(values, {
             catalog,
             years,
+            datasets: [data, ...lenders],
+            signal,
             placeName: (code) => placeTitle(catalog, code),
             measure: (metric, selection, ages) =>
               measure(data, metric, { ...scope, ...selection }, ages, signal),

@@ -22,6 +22,8 @@ export interface Field<T> {
   groups?: OptionGroup[];
   /** It is a check box, and has no options. */
   check?: boolean;
+  /** It is a date to pick or type, and has no options. */
+  date?: boolean;
 }
 
 export interface ChoiceSpec {

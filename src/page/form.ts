@@ -13,8 +13,8 @@ export interface Control {
   name: string;
   label: string;
   value: string;
-  /** A list to choose from, or else a line of text or a check box. */
-  options: Option[] | 'text' | 'check';
+  /** A list to choose from, or else a line of text, a date or a check box. */
+  options: Option[] | 'text' | 'date' | 'check';
   groups?: OptionGroup[];
   hint?: string;
   /** What a line of text offers as it is typed. */
@@ -54,9 +54,9 @@ export function controlsFor(fields: Fields, values: Record<string, unknown>, nam
   return names
     .toSorted((a, b) => isCheck(a) - isCheck(b))
     .map((name) => {
-      const { label, options, groups, check } = fields[name]!;
+      const { label, options, groups, check, date } = fields[name]!;
       const value = String(values[name] ?? '');
-      if (check) return { name, label, value, options: 'check' };
+      if (check || date) return { name, label, value, options: check ? 'check' : 'date' };
       // An address may hold a valid value that the list does not offer, such as top=7.
       const offered = allOptions({ options, groups }).some((option) => option.value === value);
       return {

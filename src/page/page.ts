@@ -25,6 +25,8 @@ export interface Panel extends Figure {
     entries: RankingEntry[];
     /** Values that are too unreliable to be given a rank. */
     unranked: RankingEntry[];
+    /** What they are called, where another word says more than "Unreliable". */
+    doubt?: string;
   };
 }
 
@@ -32,6 +34,8 @@ export interface Content {
   figures: Panel[];
   /** Stands above the figures: a finding, or a caution with the way to a better view. */
   lead?: { text: string; link?: Link };
+  /** The finding under each of several methods, side by side. Each leads to its own page. */
+  totals?: (Link & { value: string; detail: string; current: boolean })[];
   /** What a reader should know of the whole subject. */
   about?: string;
   facts?: { value: string; label: string }[];
@@ -67,8 +71,12 @@ export interface PageInfo {
 export interface Page<Subject> extends PageInfo {
   /** Whether a subject has what the page needs. With no data set named, the page opens on one that has. */
   suits?(subject: Subject): boolean;
+  /** Of the subjects that suit it, it opens on one of these if it can. */
+  prefers?(subject: Subject): boolean;
+  /** Whether another subject can lend what this one lacks, such as a population. */
+  borrows?(subject: Subject, other: Subject): boolean;
   /** `carried` holds the data set and the choices that links to other pages must keep. */
-  read(subject: Subject, params: URLSearchParams, carried: LinkParams): Reading;
+  read(subject: Subject, params: URLSearchParams, carried: LinkParams, lenders?: Subject[]): Reading;
 }
 
 export function linkParams({ aliases }: Pick<PageInfo, 'aliases'>, carried: LinkParams): LinkParams {

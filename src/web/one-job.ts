@@ -11,7 +11,7 @@ import type { Page } from '../page/page.ts';
 import type { Pool } from '../pool/pool.ts';
 import { shareValue } from '../pool/shared-value.ts';
 import type { Asked } from './answer.ts';
-import type { PageJob, PlainDataset } from './page-job.ts';
+import type { PageJob, PlainDataset, SentContents } from './page-job.ts';
 import { chooseMortality, chooseTable } from './pages.ts';
 import type { Encoding, Packed } from './reply.ts';
 
@@ -26,14 +26,20 @@ async function dashboardJob(
   request: Request,
   signal: AbortSignal,
 ): Promise<Packed | undefined> {
-  const [choice, mortality] = await chooseMortality(snapshot, page, new URLSearchParams(request.params));
+  const params = new URLSearchParams(request.params);
+  const [choice, mortality, lenders] = await chooseMortality(snapshot, page, params);
   if (!(mortality?.runners.engine instanceof LocalEngine)) return undefined;
-  const { catalog, ...contents } = mortality.contents;
+  if (!lenders.every(({ runners }) => runners.engine instanceof LocalEngine)) return undefined;
+  const { catalog } = mortality;
   // Its two charts are nearly all of this page's time, and are drawn side by side where two workers are free.
   const isShort = request.format === 'html' && catalog.places.length <= MAX_PLACES_ON_REQUEST_THREAD;
   if (request.route === ROUTES.allCountries.route && isShort && pool.size - pool.load.running > 1)
     return undefined;
-  const job = { ...request, choice, contents, catalog: shareValue(catalog) };
+  const sent = ({ contents }: MortalityData): SentContents => ({
+    ...contents,
+    catalog: shareValue(contents.catalog),
+  });
+  const job = { ...request, choice, contents: sent(mortality), lenders: lenders.map(sent) };
   return mortality.runners.engine.withShare((share) =>
     pool.run('pages', 'dashboardPage', { ...job, share }, { signal }),
   );

@@ -20,10 +20,12 @@ export interface PageJob extends Omit<Asked, 'page' | 'params'> {
   share: Share;
 }
 
+export type SentContents = Omit<MortalityContents, 'catalog'> & { catalog: SharedValue<Catalog> };
+
 interface DashboardJob extends PageJob {
   choice: DatasetChoice;
-  contents: Omit<MortalityContents, 'catalog'>;
-  catalog: SharedValue<Catalog>;
+  contents: SentContents;
+  lenders: SentContents[];
 }
 
 export type PlainDataset = Omit<Dataset, 'engine' | 'mortality'>;
@@ -32,11 +34,10 @@ export type PlainDataset = Omit<Dataset, 'engine' | 'mortality'>;
 export async function dashboardPage(job: DashboardJob, workers: Workers): Promise<Transferred<Packed>> {
   const page = DASHBOARD_PAGES.find(({ route }) => route === job.route)!;
   const params = new URLSearchParams(job.params);
-  const mortality = new MortalityData(
-    { ...job.contents, catalog: sharedValue(job.catalog) },
-    { engine: new LocalEngine(workers, job.share), workers },
-  );
-  const visit = dashboardVisit(page, job.choice, mortality, params);
+  const runners = { engine: new LocalEngine(workers, job.share), workers };
+  const opened = (contents: SentContents): MortalityData =>
+    new MortalityData({ ...contents, catalog: sharedValue(contents.catalog) }, runners);
+  const visit = dashboardVisit(page, job.choice, opened(job.contents), job.lenders.map(opened), params);
   return new Transferred(await pack(await answer({ ...job, page, params }, visit, workers), job.encoding));
 }
 

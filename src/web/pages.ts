@@ -62,16 +62,31 @@ function notMortality({ dataset, isNamed }: DatasetChoice): Reading {
   };
 }
 
-/** Those that can stand in where `first` does not suit a page. Synthetic figures never stand in for real ones. */
+/** Those that serve a page better than `first`, the best first. Synthetic figures never stand in for real ones. */
 async function standInsFor(
   first: Dataset,
   candidates: Dataset[],
-  { suits }: Page<MortalityData>,
+  { suits, prefers = suits }: Page<MortalityData>,
 ): Promise<Dataset[]> {
-  if (!suits || !first.mortality || suits(await first.mortality())) return [];
+  if (!suits || !prefers || !first.mortality) return [];
+  const fitOf = (data: MortalityData): number => (suits(data) ? 1 + Number(prefers(data)) : 0);
+  const own = fitOf(await first.mortality());
+  if (own === 2) return [];
   const others = candidates.filter(({ warning }) => !warning || first.warning);
-  const opened = await Promise.all(others.map((other) => other.mortality!()));
-  return others.filter((_, index) => suits(opened[index]!));
+  const fits = await Promise.all(others.map(async (other) => fitOf(await other.mortality!())));
+  return [2, 1].flatMap((fit) => (fit > own ? others.filter((_, index) => fits[index] === fit) : []));
+}
+
+/** Real and synthetic figures are never mixed, and nor are two synthetic sets. */
+async function lendersTo(
+  shown: Dataset | undefined,
+  candidates: Dataset[],
+  { borrows }: Page<MortalityData>,
+): Promise<MortalityData[]> {
+  if (!borrows || !shown?.mortality || shown.warning) return [];
+  const others = candidates.filter((other) => other !== shown && !other.warning);
+  const [own, ...opened] = await Promise.all([shown, ...others].map((dataset) => dataset.mortality!()));
+  return opened.filter((other) => borrows(own!, other));
 }
 
 /** The first stand-in that takes the address as well as `first` does. A link may name a country that some lack. */
@@ -87,12 +102,12 @@ async function standInTaking(
   return undefined;
 }
 
-/** The data set that a dashboard page shows. */
+/** The data set that a dashboard page shows, and those that it borrows from. */
 export async function chooseMortality(
   snapshot: DatasetSnapshot,
   page: Page<MortalityData>,
   params: URLSearchParams,
-): Promise<[DatasetChoice, MortalityData | undefined]> {
+): Promise<[DatasetChoice, MortalityData | undefined, MortalityData[]]> {
   const candidates = snapshot.datasets.filter(({ mortality }) => mortality);
   const chosen = named(snapshot, params);
   // Made-up figures must not stand in for a data set that is on its way.
@@ -113,7 +128,11 @@ export async function chooseMortality(
   const choices = candidates.map(labelOf);
   const dataset = shown && (choices.find(({ id }) => id === shown.id) ?? labelOf(shown));
   const alternative = standIn ? undefined : standIns.map(labelOf)[0];
-  return [{ dataset, choices, isNamed: Boolean(chosen ?? standIn), alternative }, await shown?.mortality?.()];
+  return [
+    { dataset, choices, isNamed: Boolean(chosen ?? standIn), alternative },
+    await shown?.mortality?.(),
+    await lendersTo(shown, candidates, page),
+  ];
 }
 
 /** The sentence on what a data set lacks then leads to one that is loaded and has it. */
@@ -134,12 +153,13 @@ export function dashboardVisit(
   page: Page<MortalityData>,
   choice: DatasetChoice,
   mortality: MortalityData | undefined,
+  lenders: MortalityData[],
   params: URLSearchParams,
 ): Visit {
   const dataset = choice.isNamed ? choice.dataset!.id : undefined;
   if (!mortality) return { ...choice, reading: notMortality(choice), carried: { dataset }, template: 'page' };
   const carried = { dataset, ...carriedChoices(mortality, params, page) };
-  const own = page.read(mortality, params, carried);
+  const own = page.read(mortality, params, carried, lenders);
   const reading = choice.alternative ? offering(choice.alternative, page, own) : own;
   return { ...choice, reading, carried, mortality };
 }
