@@ -34,6 +34,8 @@ export interface Contents<R extends Relation = Relation> extends Description {
   table: R & { columns: ColumnReport[] };
   /** What the dashboard reads: the cells or, in ClickHouse, the rows that make them. */
   canonical?: R;
+  /** The deaths of weeks, months or quarters, where the files have any. */
+  periodCells?: R;
   /** Made with cells that are in memory. */
   summedCells?: Table;
   summaries?: Table;
@@ -73,7 +75,15 @@ async function openMortality(
   const provenance = publisher ? { source: publisher } : { source, warning };
   const notes = [...reports.flatMap(brokenRowNotes), ...caveats];
   return new MortalityData(
-    { cells: canonical!, summedCells, summaries, catalog, provenance, caveats: notes },
+    {
+      cells: canonical!,
+      periodCells: contents.periodCells,
+      summedCells,
+      summaries,
+      catalog,
+      provenance,
+      caveats: notes,
+    },
     { engine, workers },
   );
 }

@@ -19,10 +19,10 @@ import type { Group } from './grouping.ts';
 
 export type Prepared = Contents<Table> & Group;
 
-export function memoryOf({ table, canonical, summedCells, summaries }: Contents<Table>): number {
+export function memoryOf({ table, canonical, periodCells, summedCells, summaries }: Contents<Table>): number {
   return tableBytes({
     ...table,
-    columns: [table, canonical, summedCells, summaries].flatMap((part) => part?.columns ?? []),
+    columns: [table, canonical, periodCells, summedCells, summaries].flatMap((part) => part?.columns ?? []),
   });
 }
 

@@ -11,7 +11,7 @@ import { describePlaces, type Place, type SummedPlace } from './places.ts';
 import { coversAllAges, finestTiling } from './tiling.ts';
 
 /** What a data set covers, totals that can be derived included. The dropdowns are made from it. */
-export interface Catalog extends Pick<Facts, 'causeLevels' | 'causesComplete'> {
+export interface Catalog extends Pick<Facts, 'causeLevels' | 'causesComplete' | 'periods'> {
   /** By name. */
   places: Place[];
   /** Places that the files lack, and that can be added up. They are never among `places`. */
@@ -99,7 +99,10 @@ export async function readCatalog(runQuery: RunQuery, cells: Relation, facts: Fa
     year: year!,
     count: (name: FigureName): number => found[columns.indexOf(name)] ?? 0,
   }));
-  const figures = columns.filter((name) => sum(years, ({ count }) => count(name)) > 0);
+  // Periods hold deaths even where no year is whole.
+  const figures = FIGURE_NAMES.filter(
+    (name) => sum(years, ({ count }) => count(name)) > 0 || (name === 'deaths' && facts.periods),
+  );
   const sizeOf = ({ count }: (typeof years)[number]): number =>
     Math.max(count('deaths'), count('rate'), count('standardized'));
   const { kind = 'unknown', projectedFrom } = facts;
@@ -107,7 +110,7 @@ export async function readCatalog(runQuery: RunQuery, cells: Relation, facts: Fa
   const candidates = past.length > 0 ? past : years.slice(0, 1);
   const fullest = max(candidates, sizeOf) ?? 0;
   const yearsWithDeaths = years.filter(({ count }) => count('deaths') > 0).length;
-  const hasSums = figures.includes('deaths') && named.rows.length * years.length <= MAX_GROUPS;
+  const hasSums = yearsWithDeaths > 0 && named.rows.length * years.length <= MAX_GROUPS;
   const complete = hasSums ? await withDeathsIn(yearsWithDeaths, runQuery) : [];
   const places = (named.rows as [string, string][]).map(([code, name]) => ({ code, name }));
   const ageGroupOf = (label: string): AgeGroup => ({ label, ...parseAge(label)! });
@@ -132,5 +135,6 @@ export async function readCatalog(runQuery: RunQuery, cells: Relation, facts: Fa
     figures,
     causeLevels: facts.causeLevels,
     causesComplete: facts.causesComplete,
+    periods: facts.periods,
   };
 }

@@ -9,6 +9,8 @@ import type { Catalog } from './catalog.ts';
 import { CELL_KEYS } from './cells.ts';
 import { storedMeasures } from './measures/index.ts';
 import { FIGURE_NAMES } from './observation.ts';
+import { PERIOD_KEYS } from './period.ts';
+import type { PeriodSelection, PeriodSeries } from './period-series.ts';
 import type { SummedPlace } from './places.ts';
 import type { SummaryRequest } from './summaries.ts';
 
@@ -17,6 +19,8 @@ export interface CellSource {
   cells: Relation;
   /** Those of the catalog's sums, where they were added up at load. */
   summedCells?: Table;
+  /** The deaths of weeks, months or quarters. */
+  periodCells?: Relation;
   catalog: Catalog;
   engine: Engine;
   workers: Workers;
@@ -78,6 +82,25 @@ export async function summarizeInBatches(
   // In the order of the cells, so that a batch is one stretch of them.
   const codes = (places ?? catalog.places.map(({ code }) => code)).toSorted();
   return inTurn(batchesOf(codes, Math.min(size, MAX_PLACES_PER_BATCH)), workers, read);
+}
+
+/** `where` leaves the rows of one cause from which the chosen age and sex can be derived. */
+export async function seriesInBatches(
+  { periodCells, catalog, engine, workers }: CellSource,
+  { places, gender, age_group }: PeriodSelection & { places: string[] },
+  where: Filter[],
+  signal?: AbortSignal,
+): Promise<PeriodSeries[]> {
+  const rowsPerPlace = periodCells!.rowCount / catalog.periods!.places.length / catalog.causes.length;
+  const size = Math.min(Math.ceil(ROWS_PER_BATCH / rowsPerPlace), MAX_PLACES_PER_BATCH);
+  const select = [...PERIOD_KEYS, 'deaths'];
+  const parts = await inTurn(batchesOf(places.toSorted(), size), workers, async (country_code) => {
+    const query = { from: 'periods', where: [...whereIn({ country_code }), ...where], select };
+    const batch = await engine.table(query, { periods: periodCells! }, { signal });
+    const request = { periodCells: batch, catalog, gender, age_group };
+    return workers.run('mortality', 'periodSeries', request, { signal, move: batch });
+  });
+  return parts.flat();
 }
 
 /** The cells of regions that the files lack, in parts of a few years, each with all of their countries. */

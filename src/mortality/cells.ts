@@ -27,16 +27,24 @@ export interface CellOrder {
   startsCell: Uint8Array;
 }
 
-export function cellOrder(table: Table): CellOrder {
-  const keys = CELL_KEYS.map((name) => findColumn(table, name) as Key).filter(({ maxCode }) => maxCode > 1);
+const varyingKeys = (table: Table, names: string[]): Key[] =>
+  names.map((name) => findColumn(table, name) as Key).filter(({ maxCode }) => maxCode > 1);
+
+/** By columns of texts or small whole numbers. */
+export function sortedRows(table: Table, names: string[]): Int32Array {
   let [rows, spare] = [new Int32Array(table.rowCount), new Int32Array(table.rowCount)];
   for (let row = 0; row < rows.length; row++) rows[row] = row;
-  for (const key of keys.toReversed()) {
+  for (const key of varyingKeys(table, names).toReversed()) {
     sortBy(key, rows, spare);
     [rows, spare] = [spare, rows];
   }
+  return rows;
+}
+
+export function cellOrder(table: Table): CellOrder {
+  const rows = sortedRows(table, CELL_KEYS);
   const startsCell = new Uint8Array(rows.length).fill(1, 0, 1);
-  for (const key of keys) markChanges(key, rows, startsCell);
+  for (const key of varyingKeys(table, CELL_KEYS)) markChanges(key, rows, startsCell);
   return { rows, startsCell };
 }
 

@@ -10,6 +10,7 @@ import { type Catalog, placeName } from './catalog.ts';
 import {
   type CellSource,
   readCells,
+  seriesInBatches,
   sumInBatches,
   summariesOf,
   summarizeInBatches,
@@ -20,6 +21,7 @@ import { agesMeasured, MEASURES, type MeasureKey, storedMeasures } from './measu
 import { growthPartner } from './measures/life-expectancy.ts';
 import { cautionEarlyOpenGroups } from './measures/standardized-rate.ts';
 import { ALL_CAUSES, type Cohort, type Measurement } from './observation.ts';
+import { type PeriodSelection, type PeriodSeries, yearlySeries } from './period-series.ts';
 import { isWorld, rankedKind, type SummedPlace } from './places.ts';
 import { measurementsOf, type SummaryRequest, summaryColumns } from './summaries.ts';
 import { type AgeProfile, emptySummary } from './summarize.ts';
@@ -44,7 +46,8 @@ export interface Selection {
 }
 
 /** Plain data, so that a worker can be given it. */
-export interface MortalityContents extends Pick<CellSource, 'cells' | 'summedCells' | 'catalog'> {
+export interface MortalityContents
+  extends Pick<CellSource, 'cells' | 'summedCells' | 'periodCells' | 'catalog'> {
   summaries?: Table;
   provenance: Provenance;
   /** What every figure must say of the files. */
@@ -172,6 +175,37 @@ export class MortalityData {
     };
     const cells = await this.cellsOf(cohort.country_code, request, signal);
     return source.workers.run('mortality', 'ageByYear', { cells, catalog, cohort, years }, { signal });
+  }
+
+  /** A series for each place that has such deaths, in the order asked for. A place without periods has years, but no projected ones. */
+  async deathsByPeriod(selection: PeriodSelection, signal?: AbortSignal): Promise<PeriodSeries[]> {
+    const { catalog, source } = this;
+    const { gender, age_group, cause = catalog.causes[0]! } = selection;
+    const codes = selection.places ?? catalog.places.map(({ code }) => code);
+    const hasPeriods = new Set(catalog.periods?.places);
+    const [places, others] = [true, false].map((has) => codes.filter((code) => hasPeriods.has(code) === has));
+    const found: PeriodSeries[] = [];
+    if (places!.length > 0) {
+      const where = [
+        ...this.needs({ cause, genders: [gender], age_group, measures: [] }),
+        ...whereIn({ cause: [cause] }),
+      ];
+      found.push(...(await seriesInBatches(source, { places: places!, gender, age_group }, where, signal)));
+    }
+    if (others!.length > 0) {
+      const { projectedFrom = Number.POSITIVE_INFINITY } = catalog;
+      const all = !selection.places && places!.length === 0;
+      const chosen = { places: all ? undefined : others, genders: [gender], cause };
+      const rows = await this.observe(chosen, age_group, undefined, signal);
+      found.push(
+        ...yearlySeries(
+          catalog,
+          rows.filter(({ year }) => year < projectedFrom),
+        ),
+      );
+    }
+    const byCode = new Map(found.map((series) => [series.country_code, series]));
+    return codes.flatMap((code) => byCode.get(code) ?? []);
   }
 
   private async cellsOf(place: string | SummedPlace, request: Request, signal?: AbortSignal): Promise<Table> {

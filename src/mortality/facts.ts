@@ -1,3 +1,5 @@
+import type { PeriodCoverage } from './period.ts';
+
 /** Registered deaths, a model's figures, invented ones, or not known. Projections are told apart by their year. */
 export type FigureKind = 'counted' | 'estimated' | 'synthetic' | 'unknown';
 
@@ -21,4 +23,6 @@ export interface Facts {
   causeLevels?: Record<string, CauseLevel>;
   /** The user has said that the causes are complete and do not overlap, so `All causes` is their sum. */
   causesComplete?: boolean;
+  /** Absent where there are only years. */
+  periods?: PeriodCoverage;
 }

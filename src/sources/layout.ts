@@ -13,6 +13,14 @@ export type PlaceColumns = Record<'country_code' | 'country_name', TextColumn>;
 /** When in its year a population was counted. */
 export type PopulationDate = 'January' | 'mid-year' | 'December';
 
+/** The part of its year that each row is for. Only deaths and populations are read beside it, since rates cannot be added up. */
+export interface Periods {
+  /** Such as `5`, `W05`, `2020W05`, `Q1` or `Jan`. `Total` is the year's own total, and `99`, `UNK` or `Unknown` an unknown period. */
+  labels: Labels;
+  /** `week`, `month` or `quarter`, or `weekly` and so on. */
+  unit: Labels;
+}
+
 /** Some rows of a file, with the meaning of their columns. Nothing in it is checked yet. */
 export interface Extract {
   /** The rows of the file that it covers, when not all. */
@@ -23,7 +31,9 @@ export interface Extract {
   places?: PlaceColumns;
   /** The places are known not to be countries, whatever they are called. */
   subnational?: boolean;
+  /** For weeks, the ISO year. */
   year: Column;
+  periods?: Periods;
   age: Labels;
   /** What some labels of `age` stand for. */
   respelledAges?: Map<string, string>;
@@ -56,6 +66,8 @@ export interface Layout {
   showsCells?: boolean;
   /** What a row means depends on other rows, so an import does not stream the file. */
   needsWholeFile?: boolean;
+  /** Its extracts may have periods. An import then reads the data set whole, since any row may complete a year. */
+  hasPeriods?(file: Header, mapping: Mapping): boolean;
   matches(file: Header, mapping: Mapping): boolean;
   /** Why a file that matches stays a plain table. */
   problem?(file: Header, mapping: Mapping): string | undefined;

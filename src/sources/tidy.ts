@@ -11,7 +11,7 @@ import { CheckedRows } from './canonical/checked-rows.ts';
 import type { Extract, ImportState, Labels, Layout } from './layout.ts';
 import { figuresOf, type Given } from './tidy/figures.ts';
 import { populationDate, refuseOtherMeasures } from './tidy/own-words.ts';
-import { inWholeYears, periodsOf } from './tidy/periods.ts';
+import { periodColumns, periodsOf } from './tidy/periods.ts';
 import { checkMeasures, holds, type Plan, planOf } from './tidy/plan.ts';
 import { statedCause } from './tidy/prose.ts';
 import { unsettled } from './tidy/questions.ts';
@@ -63,6 +63,8 @@ export const tidy: Layout = {
   name: 'Tidy table',
   matches: (file, mapping) => unsettled(file, mapping) === undefined,
 
+  hasPeriods: (file) => periodColumns(file) !== undefined,
+
   holdsOnly(file, mapping) {
     const plan = planOf(file, mapping);
     if (holds(plan, 'rate')) return undefined;
@@ -94,12 +96,7 @@ export const tidy: Layout = {
       [place, code, year, age, sex, cause].filter((key) => key !== undefined),
       rows,
     );
-    if (
-      periods &&
-      !periods.repeat &&
-      !holds(plan, 'deaths') &&
-      (holds(plan, 'rate') || holds(plan, 'standardized'))
-    )
+    if (periods && !holds(plan, 'deaths') && (holds(plan, 'rate') || holds(plan, 'standardized')))
       throw new Fault(
         'data',
         `${file.report.file}: the rates of the periods in ${quoted(periods.columns[0]!)} cannot be added up to years. That takes deaths.`,
@@ -126,13 +123,14 @@ export const tidy: Layout = {
         ...(!periods && { rate: column(rate), standardized: column(standardized) }),
       };
     });
-    return figuresOf(file, mapping, given, unused, state).map((figures, index) => {
+    return figuresOf(file, mapping, given, unused, state).map((figures, index): Extract => {
       const { labels } = series[index]!;
-      const extract: Extract = {
+      return {
         rows,
         name: place ?? (code ? undefined : 'All places'),
         code,
         year: year ?? new CheckedRows(file).texts(labels.year!),
+        periods,
         age: given[index]!.age,
         respelledAges: respelled,
         gender: inRows.sex ?? inEnglish(labels.sex) ?? 'Both',
@@ -141,7 +139,6 @@ export const tidy: Layout = {
         populationOn: populationDate(file, given[index]!.population),
         ...figures,
       };
-      return periods ? inWholeYears(file, extract, periods, state) : extract;
     });
   },
 };

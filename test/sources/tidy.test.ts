@@ -3,16 +3,10 @@ import { Command } from 'commander';
 import { range } from 'd3-array';
 import { describe, expect, test } from 'vitest';
 import { useMapping } from '../../src/cli/reading-flags.ts';
-import { sourceFiles } from '../../src/datasets/inputs.ts';
-import { readTable } from '../../src/ingest/read-table.ts';
-import { canonicalChunk } from '../../src/sources/canonical/table.ts';
-import { newImportState } from '../../src/sources/layout.ts';
 import { made, open } from '../support/mortality.ts';
 import { describeWith, realFile } from '../support/needs.ts';
-import { testPool } from '../support/pool.ts';
 import { scratchFile } from '../support/scratch.ts';
 
-const workers = testPool();
 const sample = (name) => readFileSync(new URL(`../cases/${name}`, import.meta.url), 'utf8');
 
 function flags(text) {
@@ -281,15 +275,6 @@ describe('periods', () => {
   test('are refused when repeated or unreadable', async () => {
     await expect(made(table('quarter', { 2019: [1, 2, 2] }))).rejects.toThrow('line 4: a second row');
     await expect(made(table('quarter', { 2019: [1, 5] }))).rejects.toThrow('holds "5", but needs a quarter');
-  });
-
-  test('are refused in a part of a file', async () => {
-    const [source] = sourceFiles([scratchFile('t.csv', table('quarter', { 2019: [1, 2, 3, 4] }))]);
-    const whole = await readTable(source, { workers });
-    const file = { ...whole, report: { ...whole.report, rowCount: 8 } };
-    expect(() => canonicalChunk({ file, mapping: {}, state: newImportState() })).toThrow(
-      'cannot add up the periods',
-    );
   });
 });
 

@@ -8,7 +8,8 @@ import type { SourceFile } from '../../ingest/open-file.ts';
 import { readTable } from '../../ingest/read-table.ts';
 import type { LoadedTable } from '../../ingest/report.ts';
 import { withoutClaims } from '../../sources/canonical/claims.ts';
-import { findingsOf, type Header, newImportState } from '../../sources/layout.ts';
+import type { People } from '../../sources/canonical/table.ts';
+import { type Findings, findingsOf, type Header, newImportState } from '../../sources/layout.ts';
 import type { Mapping } from '../../sources/mapping.ts';
 import { isPopulation, recognize } from '../../sources/recognize.ts';
 import { type Contents, importedIdFor } from '../dataset.ts';
@@ -44,12 +45,31 @@ async function withMissingCounts(
   };
 }
 
+/** Any row of a week or month may complete a year, so such files are read whole, as `serve` reads them. */
+async function sendWhole(
+  input: { files: LoadedTable[]; mapping: Mapping; people?: People },
+  { workers, signal }: ImportJob,
+  { plain, fitted, periods }: { plain?: TableWriter; fitted: TableWriter; periods: TableWriter },
+): Promise<Findings> {
+  const {
+    cells,
+    periodCells,
+    stacked: _,
+    ...findings
+  } = await workers.run('sources', 'canonicalTable', input, { signal });
+  await plain?.add(input.files[0]!.table);
+  await fitted.add(cells);
+  if (periodCells) await periods.add(periodCells);
+  return findings;
+}
+
 async function fill(
   job: ImportJob,
   group: Group,
   examined: Examined[],
   plain?: TableWriter,
   fitted?: TableWriter,
+  periods?: TableWriter,
 ): Promise<Contents<RemoteTable>> {
   const { files, mapping, workers, signal, destination } = job;
   const headerOf = (member: number): Header => ({
@@ -84,20 +104,24 @@ async function fill(
     state = canonical?.state ?? state;
     if (canonical?.table) await fitted!.add(canonical.table);
   };
+  const whole: LoadedTable[] = [];
   for (const member of streamed) {
-    if (fitted && recognize(headerOf(member), mapping)?.needsWholeFile)
+    if (periods) whole.push(await readTable(files[member]!, readerOf(member)));
+    else if (fitted && recognize(headerOf(member), mapping)?.needsWholeFile)
       await send(await readTable(files[member]!, readerOf(member)));
     else await streamFile(files[member]!, examined[member]!, readerOf(member), send);
   }
   const engine = new ClickHouseEngine(destination.entry);
-  const findings = findingsOf(state, mapping);
+  const findings = periods
+    ? await sendWhole({ files: whole, mapping, people }, job, { plain, fitted: fitted!, periods })
+    : findingsOf(state, mapping);
   if (fitted?.rowCount === 0)
     throw new Fault(
       'data',
       [`${group.name}: there are no rows of deaths or death rates by age.`, ...findings.remarks].join(' '),
     );
   const canonical = await fitted?.finish();
-  if (canonical) await refuseRepeats(engine, canonical, group.name, signal);
+  if (canonical && !periods) await refuseRepeats(engine, canonical, group.name, signal);
   const table = await plain?.finish();
   if (table && table.rowCount !== group.reports[0]!.rowCount)
     throw new Fault('data', `${group.name} changed while it was read.`);
@@ -106,6 +130,7 @@ async function fill(
     ...description,
     ...findings,
     canonical,
+    periodCells: periods?.rowCount ? await periods.finish() : undefined,
     table: await withMissingCounts(
       engine,
       table ? { ...table, columns: group.reports[0]!.columns } : withoutClaims(canonical!),
@@ -130,10 +155,8 @@ export async function importFiles(job: ImportJob): Promise<Registration[]> {
     files,
     examined.map(({ report }) => report),
   );
-  const groups = groupFiles(
-    examined.map(({ report }) => ({ report, table: report })),
-    mapping,
-  );
+  const headers = examined.map(({ report }) => ({ report, table: report }));
+  const groups = groupFiles(headers, mapping);
   groups.forEach(requireValid);
   if (job.name && groups.length > 1)
     throw new Fault('usage', '--name: these files are separate tables, so they cannot share a name.');
@@ -154,8 +177,14 @@ export async function importFiles(job: ImportJob): Promise<Registration[]> {
       const fitted = group.layout
         ? new TableWriter(destination, tableNameOf(id, stamp, 'canonical'), workers, CANONICAL_ORDER)
         : undefined;
-      writers.push(...[plain ?? [], fitted ?? []].flat());
-      const contents = await fill(job, group, examined, plain, fitted);
+      const hasPeriods = (member: number): boolean | undefined =>
+        recognize(headers[member]!, mapping)?.hasPeriods?.(headers[member]!, mapping);
+      const periods =
+        group.layout && group.members.some(hasPeriods)
+          ? new TableWriter(destination, tableNameOf(id, stamp, 'periods'), workers, CANONICAL_ORDER)
+          : undefined;
+      writers.push(...[plain, fitted, periods].filter((writer) => writer !== undefined));
+      const contents = await fill(job, group, examined, plain, fitted, periods);
       made.push({
         id,
         stamp,

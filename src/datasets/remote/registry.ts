@@ -25,7 +25,7 @@ const REGISTRY = 'graunt_datasets';
 
 const prefixOf = (id: string): string =>
   `graunt_${createHash('sha1').update(id).digest('hex').slice(0, 12)}_`;
-export const tableNameOf = (id: string, stamp: number, role: 'table' | 'canonical'): string =>
+export const tableNameOf = (id: string, stamp: number, role: 'table' | 'canonical' | 'periods'): string =>
   `${prefixOf(id)}${stamp}_${role}`;
 
 /** Says which tables hold each data set. Its one new row is what makes an import take effect, all at once. */

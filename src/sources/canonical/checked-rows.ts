@@ -88,7 +88,7 @@ export class CheckedRows {
     return constantColumn(name, Number.NaN, this.count);
   }
 
-  private take(column: Column): Column {
+  take(column: Column): Column {
     return this.rows ? takeRows(column, this.rows) : column;
   }
 

@@ -11,6 +11,7 @@ import type { Extract, ImportState } from '../layout.ts';
 import { impossibleRow } from '../tidy/units.ts';
 import { CheckedRows } from './checked-rows.ts';
 import { CLAIMS, cellName } from './claims.ts';
+import { type RowPeriods, readPeriods } from './period-labels.ts';
 import { placeColumns } from './places.ts';
 import { yearColumn } from './years.ts';
 
@@ -27,6 +28,7 @@ export interface CanonicalPart {
   extract: Extract;
   /** The file's row behind each of the table's, when not all. */
   rows?: Int32Array;
+  periods?: RowPeriods;
 }
 
 const UNRECORDED =
@@ -117,6 +119,12 @@ const KEY_SOURCES = [
   'cause',
 ] as const;
 
+/** The rate of a period is not that of its year, and bounds cannot be added up either. */
+function withCountsOnly(extract: Extract): Extract {
+  const { deaths, population } = extract.figures;
+  return { ...extract, figures: { deaths, population } };
+}
+
 function partOf(extract: Extract, keys: Keys): CanonicalPart {
   const { rows, places, year, age_group, cause, absent } = keys;
   const claims = Object.entries(CLAIMS).reduce(
@@ -147,7 +155,8 @@ function partOf(extract: Extract, keys: Keys): CanonicalPart {
     line: rows.locate(row),
     unused: new Map(labels.map((column) => [column.name, cellReader(column)(rows.rows?.[row] ?? row)])),
   });
-  return { table, originOf, extract, rows: rows.rows };
+  const periods = extract.periods && readPeriods(rows, extract.periods);
+  return { table, originOf, extract, rows: rows.rows, periods };
 }
 
 /** Extracts as checked tables in the dashboard's own columns and units. Those that differ only in sex share their keys. */
@@ -156,7 +165,7 @@ export function canonicalParts(file: LoadedTable, extracts: Extract[], state: Im
   return extracts.map((extract, index) => {
     if (!keys || KEY_SOURCES.some((name) => extract[name] !== extracts[index - 1]![name]))
       keys = keysOf(file, extract, state);
-    return partOf(extract, keys);
+    return partOf(extract.periods ? withCountsOnly(extract) : extract, keys);
   });
 }
 
@@ -174,8 +183,14 @@ export function requirePossible({ table, originOf }: CanonicalPart): void {
     );
 }
 
-export function refuseRepeat(table: Table, row: number, earlier: Origin, second: Origin): never {
-  const cell = cellName((key) => cellReader(findColumn(table, key)!)(row));
+export function refuseRepeat(
+  table: Table,
+  row: number,
+  earlier: Origin,
+  second: Origin,
+  period?: string,
+): never {
+  const cell = cellName((key) => (key === 'year' && period) || cellReader(findColumn(table, key)!)(row));
   const [differing] = [...second.unused].find(([name, value]) => earlier.unused.get(name) !== value) ?? [];
   const advice = differing
     ? ` They differ in the column "${differing}". If it holds places or causes, say so with --column place=NAME or cause=NAME. Otherwise keep the rows of one of its values.`

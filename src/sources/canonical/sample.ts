@@ -1,9 +1,11 @@
 import { type LoadedTable, lineOfRow } from '../../ingest/report.ts';
 import { FIGURE_NAMES, type FigureName, isPassedOn } from '../../mortality/observation.ts';
+import { PERIOD_UNITS, periodLabel } from '../../mortality/period.ts';
 import { cellReader } from '../../table/read.ts';
 import { type Cell, type Column, findColumn, type Table } from '../../table/table.ts';
 import type { Extract } from '../layout.ts';
 import type { Sample } from '../sample.ts';
+import type { RowPeriods } from './period-labels.ts';
 
 const ROWS = 3;
 const CELLS_OF_A_ROW = 3;
@@ -19,6 +21,7 @@ interface Part {
   extract: Extract;
   table: Table;
   rows?: Int32Array;
+  periods?: RowPeriods;
 }
 
 interface Made {
@@ -46,8 +49,10 @@ function firstWithFigures(part: Part): Made[] {
 
 const namesOf = (given: unknown[]): string[] => given.flatMap((one) => (one as Column)?.name ?? []);
 
-const labelsOf = ({ extract: { name, code, year, age, givenAges, gender, cause } }: Part): string[] =>
-  namesOf([name, code, year, age, givenAges, gender, cause]);
+const labelsOf = ({
+  extract: { name, code, year, periods, age, givenAges, gender, cause },
+}: Part): string[] =>
+  namesOf([name, code, year, periods?.labels, periods?.unit, age, givenAges, gender, cause]);
 
 function shownColumns({ table }: LoadedTable, parts: Part[], shown: Made[]): string[] {
   const figuresOf = ({ extract }: Part): string[] => namesOf(FIGURES.map((name) => extract.figures[name]));
@@ -79,7 +84,9 @@ function factorsOf(file: LoadedTable, shown: Made[]): Sample['factors'] {
 
 function cellOf({ part, row }: Made): Record<string, Cell> {
   const entries = [...LABELS, ...FIGURES].map((name) => [name, valueAt(part.table, name, row)]);
-  return Object.fromEntries(entries.filter(([, value]) => value !== null));
+  const cell = Object.fromEntries(entries.filter(([, value]) => value !== null));
+  const { units, numbers } = part.periods ?? {};
+  return units ? { ...cell, year: periodLabel(PERIOD_UNITS[units[row]!]!, cell.year, numbers![row]!) } : cell;
 }
 
 /** Keeps a file's first rows that give figures, taken from the very parts that make the data set. */

@@ -9,12 +9,15 @@ import { tidy } from '../tidy.ts';
 import { withoutClaims } from './claims.ts';
 import { joinParts } from './join.ts';
 import { type CanonicalPart, canonicalParts, requirePossible } from './part.ts';
+import { inYears } from './periods.ts';
 import { indexPopulations, type Populations, withPopulation } from './populations.ts';
 import { noteSample } from './sample.ts';
 import { scanLabels } from './scan-labels.ts';
 
 export interface Canonical extends Findings {
   cells: Table;
+  /** The deaths of weeks, months or quarters, where the files have any. */
+  periodCells?: Table;
   /** For several files: their rows in the dashboard's columns, in the files' order. Without it, Explore shows the cells. */
   stacked?: Table;
 }
@@ -40,16 +43,26 @@ function partsOf(file: LoadedTable, mapping: Mapping, state: ImportState): Canon
   return parts;
 }
 
-function peopleOf(parts: CanonicalPart[], { remarks, caveats, samples }: ImportState): People {
-  return { populations: indexPopulations(parts), remarks, caveats, samples };
+/** The parts of each file, with any periods added up to years. */
+function readInYears(
+  { files, mapping }: Files,
+  state: ImportState,
+): { partsByFile: Map<LoadedTable, CanonicalPart[]>; periodCells?: Table } {
+  const given = files.map((file) => partsOf(file, mapping, state));
+  const { yearly, periodCells } = inYears(given.flat(), state);
+  return { partsByFile: new Map(files.map((file, at) => [file, given[at]!.map(yearly)])), periodCells };
+}
+
+function peopleOf(
+  partsByFile: Map<LoadedTable, CanonicalPart[]>,
+  { remarks, caveats, samples }: ImportState,
+): People {
+  return { populations: indexPopulations([...partsByFile.values()].flat()), remarks, caveats, samples };
 }
 
 export function readPopulations({ files, mapping }: Files): People {
   const state = stateFor({ files, mapping });
-  return peopleOf(
-    files.flatMap((file) => partsOf(file, mapping, state)),
-    state,
-  );
+  return peopleOf(readInYears({ files, mapping }, state).partsByFile, state);
 }
 
 /** The parts of a file, checked, and with the population of other files where it has none. */
@@ -82,7 +95,10 @@ export function canonicalChunk(chunk: Parameters<typeof completed>[0]): {
   state: ImportState;
 } {
   const { file, mapping, state } = chunk;
-  const tables = completed(chunk, partsOf(file, mapping, state)).map(({ table }) => table);
+  const parts = partsOf(file, mapping, state);
+  if (parts.some(({ periods }) => periods))
+    throw new Error(`${file.report.file} has periods, so it must be read whole.`);
+  const tables = completed(chunk, parts).map(({ table }) => table);
   return { table: tables.length > 1 ? concatTables(tables, 'private') : tables[0], state };
 }
 
@@ -96,22 +112,11 @@ export function canonicalTable({
   const ofPeople = populations.length < files.length ? populations : [];
   const others = files.filter((file) => !ofPeople.includes(file));
   const [state, peopleState] = [stateFor({ files: others, mapping }), stateFor({ files: ofPeople, mapping })];
-  const stacks = !readBefore && stacksRows(files, mapping);
-  const rowsOf = new Map<LoadedTable, CanonicalPart[]>();
-  const read = (file: LoadedTable, into: ImportState): CanonicalPart[] => {
-    const parts = partsOf(file, mapping, into);
-    if (stacks) rowsOf.set(file, parts);
-    return parts;
-  };
-  const people =
-    ofPeople.length > 0
-      ? peopleOf(
-          ofPeople.flatMap((file) => read(file, peopleState)),
-          peopleState,
-        )
-      : readBefore;
+  const peopleParts = readInYears({ files: ofPeople, mapping }, peopleState).partsByFile;
+  const people = ofPeople.length > 0 ? peopleOf(peopleParts, peopleState) : readBefore;
+  const { partsByFile, periodCells } = readInYears({ files: others, mapping }, state);
   const parts = others
-    .flatMap((file) => completed({ file, mapping, state, people }, read(file, state)))
+    .flatMap((file) => completed({ file, mapping, state, people }, partsByFile.get(file)!))
     .filter(({ table }) => table.rowCount > 0);
   const findings = findingsOf(state, mapping);
   if (parts.length === 0) {
@@ -126,7 +131,10 @@ export function canonicalTable({
   const cells = sharedTable(joinParts(parts));
   // Under the name "population", that of a year's start or end would pass for the mid-year one.
   const { January, December } = people?.populations.values ?? {};
-  if (!stacks || January || December) return { cells, ...findings };
-  const rows = files.flatMap((file) => rowsOf.get(file)!).map(({ table }) => withoutClaims(table));
-  return { cells, stacked: sharedTable(concatTables(rows, 'shared')), ...findings };
+  if (readBefore || !stacksRows(files, mapping) || January || December)
+    return { cells, periodCells, ...findings };
+  const rows = files
+    .flatMap((file) => partsByFile.get(file) ?? peopleParts.get(file)!)
+    .map(({ table }) => withoutClaims(table));
+  return { cells, periodCells, stacked: sharedTable(concatTables(rows, 'shared')), ...findings };
 }

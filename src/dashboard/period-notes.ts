@@ -1,0 +1,50 @@
+import type { Figure } from '../charts/figure.ts';
+import { listed } from '../format.ts';
+import { type Catalog, placeName } from '../mortality/catalog.ts';
+
+/** `years` are those behind rows that name none. */
+type Shown = Pick<Figure, 'rows'> & { years?: number[] };
+
+const MOST_PLACES_NAMED = 4;
+
+/** Of the places that are listed for each year, those that a figure shows. A row without a place may hold any. */
+function shownAmong(
+  placesByYear: Record<number, string[]>,
+  { rows, years = [] }: Shown,
+  catalog: Catalog,
+): { years: string[]; places: string[] } {
+  const members = new Map(catalog.sums.map((place) => [place.code, place.members]));
+  const found = { years: new Set<string>(), places: new Set<string>() };
+  for (const { year, country_code } of rows) {
+    const codes = typeof country_code === 'string' && (members.get(country_code) ?? [country_code]);
+    for (const one of typeof year === 'number' ? [year] : years)
+      for (const code of placesByYear[one] ?? []) {
+        if (codes && !codes.includes(code)) continue;
+        found.years.add(String(one));
+        found.places.add(code);
+      }
+  }
+  return {
+    years: [...found.years].sort(),
+    places: [...found.places].map((code) => placeName(catalog, code)).sort(),
+  };
+}
+
+/** What a figure by year must say when its years are sums of weeks, months or quarters. */
+export function periodNotes(figure: Shown, catalog: Catalog): string[] {
+  const { periods } = catalog;
+  if (!periods || figure.rows.some((row) => 'period' in row || 'excess' in row)) return [];
+  const units = periods.units.map((unit) => `${unit}s`).join(' or ');
+  if (!periods.hasWholeYear)
+    return [`This data set has deaths for some ${units}, but for no whole year, so it has no yearly totals.`];
+  const long = shownAmong(periods.longYears, figure, catalog);
+  const partial = shownAmong(periods.partialYears, figure, catalog);
+  const where = ({ places }: typeof long): string =>
+    catalog.places.length > 1 ? ` for ${listed(places, MOST_PLACES_NAMED)}` : '';
+  return [
+    long.years.length > 0 &&
+      `${listed(long.years)} ${long.years.length > 1 ? 'have' : 'has'} 53 weeks${where(long)}. That adds about 2% to the deaths of a year of 52.`,
+    partial.years.length > 0 &&
+      `Only whole years have a total. Some ${units} of ${listed(partial.years)} are missing${where(partial)}.`,
+  ].filter((note) => note !== false);
+}

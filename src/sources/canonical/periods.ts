@@ -1,0 +1,247 @@
+import { bisectRight, cumsum, extent, range, rollup, sum } from 'd3-array';
+import { listed } from '../../format.ts';
+import { CELL_KEYS, cellOrder, sortedRows } from '../../mortality/cells.ts';
+import { UNKNOWN } from '../../mortality/observation.ts';
+import {
+  PERIOD_KEYS,
+  PERIOD_UNITS,
+  type PeriodUnit,
+  periodLabel,
+  periodsIn,
+  UNKNOWN_PERIOD,
+  WHOLE_YEAR,
+} from '../../mortality/period.ts';
+import { numberColumn } from '../../table/build.ts';
+import { cellReader, numbersOf } from '../../table/read.ts';
+import { concatTables, sharedTable, takeTableRows } from '../../table/reshape.ts';
+import { type Cell, type Column, findColumn, type Table } from '../../table/table.ts';
+import type { ImportState } from '../layout.ts';
+import { distinctRows, spreadTexts } from './columns.ts';
+import { type CanonicalPart, type Origin, refuseRepeat } from './part.ts';
+
+/** Months and quarters make up the calendar year, which weeks miss by up to three days at each end. */
+const FOR_TOTALS: PeriodUnit[] = ['month', 'quarter', 'week'];
+
+/** The rows of one cell in one unit, by the number of their period. */
+type RowsByPeriod = Map<number, number>;
+
+/** The rows of all parts that have periods, numbered through. */
+class PeriodRows {
+  readonly table: Table;
+  readonly firstRows: number[];
+  readonly deaths: Float64Array;
+  readonly population: Float64Array;
+  readonly years: Float64Array;
+  readonly units: Uint8Array;
+  readonly numbers: Uint8Array;
+  readonly labelAt: Record<string, (row: number) => Cell>;
+
+  constructor(private readonly parts: CanonicalPart[]) {
+    const names = [...CELL_KEYS, 'deaths', 'population'];
+    this.table = concatTables(
+      parts.map(({ table }) => ({ ...table, columns: names.map((name) => findColumn(table, name)!) })),
+      'private',
+    );
+    this.firstRows = [0, ...cumsum(parts, ({ table }) => table.rowCount)];
+    this.deaths = numbersOf(this.column('deaths'));
+    this.population = numbersOf(this.column('population'));
+    this.years = numbersOf(this.column('year'));
+    this.units = Buffer.concat(parts.map(({ periods }) => periods!.units));
+    this.numbers = Buffer.concat(parts.map(({ periods }) => periods!.numbers));
+    this.labelAt = Object.fromEntries(CELL_KEYS.map((name) => [name, cellReader(this.column(name))]));
+  }
+
+  column(name: string): Column {
+    return findColumn(this.table, name)!;
+  }
+
+  /** For each cause, place and year, the rows of each of its cells. */
+  *placeYears(): Iterable<Int32Array[]> {
+    const { rows, startsCell } = cellOrder(this.table);
+    const keys = ['cause', 'country_code', 'year'].map((name) => this.column(name).data);
+    let cells: Int32Array[] = [];
+    for (let start = 0, end = 1; start < rows.length; start = end++) {
+      while (end < rows.length && !startsCell[end]) end++;
+      cells.push(rows.subarray(start, end));
+      if (keys.every((data) => data[rows[end]!] === data[rows[start]!])) continue;
+      yield cells;
+      cells = [];
+    }
+  }
+
+  byUnit(cell: Int32Array): Record<PeriodUnit, RowsByPeriod> {
+    const found = { week: new Map(), month: new Map(), quarter: new Map() };
+    for (const row of cell) {
+      const [unit, number] = [PERIOD_UNITS[this.units[row]!]!, this.numbers[row]!];
+      if (found[unit].has(number)) {
+        const label = periodLabel(unit, this.years[row]!, number);
+        refuseRepeat(this.table, row, this.originOf(found[unit].get(number)), this.originOf(row), label);
+      }
+      found[unit].set(number, row);
+    }
+    return found;
+  }
+
+  /** A week 53 in a year that ISO 8601 gives 52. */
+  isOutsideCalendar(row: number): boolean {
+    return this.numbers[row] === 53 && periodsIn('week', this.years[row]!) < 53;
+  }
+
+  private originOf(row: number): Origin {
+    const part = bisectRight(this.firstRows, row) - 1;
+    return this.parts[part]!.originOf(row - this.firstRows[part]!);
+  }
+}
+
+/** The rows that make up a cell's year: its own total, or every period of one unit and any of unknown period. */
+function wholeYear(
+  byUnit: Record<PeriodUnit, RowsByPeriod>,
+  year: number,
+  values: Float64Array,
+): { unit?: PeriodUnit; rows: number[] } | undefined {
+  const isGiven = (row: number | undefined): boolean => !Number.isNaN(values[row!] ?? Number.NaN);
+  const total = FOR_TOTALS.map((unit) => byUnit[unit].get(WHOLE_YEAR)).find(isGiven);
+  if (total !== undefined) return { rows: [total] };
+  const unit = FOR_TOTALS.find((one) =>
+    range(1, periodsIn(one, year) + 1).every((number) => isGiven(byUnit[one].get(number))),
+  );
+  return unit && { unit, rows: [...byUnit[unit].values()].filter(isGiven) };
+}
+
+/** The figures of each cell's year, which stand in its first row. */
+interface Years {
+  isFirst: Uint8Array;
+  deaths: Float64Array;
+  population: Float64Array;
+  /** A row of each place and year that is the sum of 53 weeks, and of each that lacks a period. */
+  long: number[];
+  partial: number[];
+}
+
+function addUpYears(all: PeriodRows): Years {
+  const { deaths, population, numbers, labelAt } = all;
+  const missing = (): Float64Array => new Float64Array(deaths.length).fill(Number.NaN);
+  const years: Years = {
+    isFirst: new Uint8Array(deaths.length),
+    deaths: missing(),
+    population: missing(),
+    long: [],
+    partial: [],
+  };
+  const isUnrecorded = (row: number): boolean =>
+    labelAt.age_group!(row) === UNKNOWN || labelAt.gender!(row) === UNKNOWN;
+  for (const cells of all.placeYears()) {
+    const year = all.years[cells[0]![0]!]!;
+    const found = cells.map((cell) => {
+      const byUnit = all.byUnit(cell);
+      return { cell, first: cell[0]!, byUnit, whole: wholeYear(byUnit, year, deaths) };
+    });
+    const usual = found.find(({ whole }) => whole?.unit)?.whole?.unit;
+    for (const { cell, first, byUnit, whole } of found) {
+      years.isFirst[first] = 1;
+      // Files list deaths of unknown age or sex only in the periods that have any.
+      const added = whole?.rows ?? (usual && isUnrecorded(first) ? [...byUnit[usual].values()] : undefined);
+      if (added) years.deaths[first] = sum(added, (row) => deaths[row]);
+      else if (!isUnrecorded(first) && cell.some((row) => deaths[row]! >= 0)) years.partial.push(first);
+      if (whole?.unit === 'week' && byUnit.week.has(53)) years.long.push(first);
+      const counted = wholeYear(byUnit, year, population)?.rows.filter(
+        (row) => numbers[row] !== UNKNOWN_PERIOD,
+      );
+      if (counted) years.population[first] = sum(counted, (row) => population[row]) / counted.length;
+    }
+  }
+  return years;
+}
+
+function yearlyPart(part: CanonicalPart, years: Years, offset: number): CanonicalPart {
+  const { rowCount } = part.table;
+  const kept = Int32Array.from(range(rowCount).filter((row) => years.isFirst[offset + row]));
+  const columns = takeTableRows(part.table, kept).columns.map((column) => {
+    const { name } = column;
+    if (name !== 'deaths' && name !== 'population') return column;
+    return numberColumn(
+      column,
+      Float64Array.from(kept, (row) => years[name][offset + row]!),
+    );
+  });
+  return {
+    table: { rowCount: kept.length, columns },
+    originOf: (row) => part.originOf(kept[row]!),
+    extract: part.extract,
+  };
+}
+
+/** The deaths of each period, in the order of `PERIOD_KEYS`. A year's own total is no period. */
+function periodCellsOf(all: PeriodRows): Table {
+  const { rowCount } = all.table;
+  const isKept = (row: number): boolean => all.numbers[row] !== WHOLE_YEAR && !Number.isNaN(all.deaths[row]);
+  const periods = Float64Array.from(all.numbers, (number, row) =>
+    all.isOutsideCalendar(row) ? UNKNOWN_PERIOD : number,
+  );
+  const columns = [
+    ...[...CELL_KEYS, 'deaths'].map((name) => all.column(name)),
+    spreadTexts('unit', Uint32Array.from(all.units), [...PERIOD_UNITS]),
+    numberColumn({ name: 'period', type: 'number' }, periods),
+  ];
+  const table = { rowCount, columns };
+  return sharedTable(takeTableRows(table, sortedRows(table, PERIOD_KEYS).filter(isKept), 'shared'));
+}
+
+function noteCoverage(all: PeriodRows, years: Years, periodCells: Table, state: ImportState): void {
+  const distinct = (name: string): Cell[] => {
+    const column = findColumn(periodCells, name)!;
+    return distinctRows(column).firstRows.map(cellReader(column));
+  };
+  const placesByYear = (rows: number[]): Record<number, string[]> =>
+    Object.fromEntries(
+      rollup(
+        rows,
+        (own) => [...new Set(own.map((row) => all.labelAt.country_code!(row) as string))],
+        (row) => all.years[row]!,
+      ),
+    );
+  const units = PERIOD_UNITS.filter((unit) => distinct('unit').includes(unit));
+  const [firstYear, lastYear] = extent(distinct('year') as number[]) as [number, number];
+  state.facts.periods = {
+    units,
+    firstYear,
+    lastYear,
+    places: distinct('country_code') as string[],
+    hasWholeYear: years.deaths.some((deaths) => deaths >= 0),
+    longYears: placesByYear(years.long),
+    partialYears: placesByYear(years.partial),
+  };
+  state.remarks.set(
+    'periods',
+    `The file's ${listed(units.map((unit) => `${unit}s`))} are kept, and added up to years.${years.partial.length > 0 ? ' A year of which it has only a part has no total.' : ''}`,
+  );
+  const stray = all.numbers.findIndex((_, row) => all.isOutsideCalendar(row) && all.deaths[row]! > 0);
+  if (stray >= 0)
+    state.caveats.set(
+      'week 53',
+      `The file has a week 53 in ${all.years[stray]}, which has 52 ISO weeks, so its weeks may lie some days from the dates shown. Such a week counts towards its year only.`,
+    );
+}
+
+export interface InYears {
+  /** A part with periods as one row for each cell. Any other part as it is. */
+  yearly(part: CanonicalPart): CanonicalPart;
+  periodCells?: Table;
+}
+
+/**
+ * Keeps the deaths of weeks, months and quarters, and gives each whole year their sum and the mean of their
+ * populations. It takes the parts of all files at once, since a year may be spread over several.
+ */
+export function inYears(parts: CanonicalPart[], state: ImportState): InYears {
+  const withPeriods = parts.filter(({ periods }) => periods);
+  if (withPeriods.length === 0) return { yearly: (part) => part };
+  const all = new PeriodRows(withPeriods);
+  const years = addUpYears(all);
+  const made = new Map(withPeriods.map((part, at) => [part, yearlyPart(part, years, all.firstRows[at]!)]));
+  const yearly = (part: CanonicalPart): CanonicalPart => made.get(part) ?? part;
+  const periodCells = periodCellsOf(all);
+  if (periodCells.rowCount === 0) return { yearly };
+  noteCoverage(all, years, periodCells, state);
+  return { yearly, periodCells };
+}
