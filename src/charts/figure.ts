@@ -72,6 +72,10 @@ export interface XyChart extends ChartBase {
 export interface MapChart extends ChartBase {
   kind: 'map';
   ramp: 'cool' | 'warm' | 'diverging';
+  /** Values below zero are blue, and the ramp colours the rest. */
+  signed?: boolean;
+  /** What the legend calls an `unreliable` value, where another word says more. */
+  doubt?: string;
 }
 
 export interface PieChart extends ChartBase {

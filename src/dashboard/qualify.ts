@@ -7,6 +7,7 @@ import { ALL_CAUSES } from '../mortality/observation.ts';
 import type { PanelColumn } from '../page/page.ts';
 import { isProjected, kindIn, kindWording, withProjections } from './figure-kind.ts';
 import { hasPublishedBounds, hasSamplingBounds } from './intervals.ts';
+import { periodNotes } from './period-notes.ts';
 import { placeKinds } from './ranked-places.ts';
 import { hasOnlyStandardized } from './shown-metrics.ts';
 
@@ -125,6 +126,7 @@ export function qualified<F extends Unsourced>(
       ...(ignored ? [`This counts deaths from all causes, not from ${chosenCause} alone.`] : []),
       ...(isBlank(figure) ? [] : kind.notes),
       ...figure.notes,
+      ...periodNotes(figure, catalog),
       ...extraNotes(figure, catalog),
     ],
   };
