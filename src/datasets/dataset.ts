@@ -7,6 +7,7 @@ import type { Facts } from '../mortality/facts.ts';
 import type { Workers } from '../pool/pool.ts';
 import type { Sample } from '../sources/sample.ts';
 import type { Relation, Table } from '../table/table.ts';
+import { onceOpened } from './once-opened.ts';
 
 /** What is known of a data set wherever its rows are. Plain JSON. */
 export interface Description extends Provenance {
@@ -89,15 +90,7 @@ async function openMortality(
 }
 
 export function datasetOf(id: string, origin: Origin, contents: Contents, engines: Engines): Dataset {
-  let opened: Promise<MortalityData> | undefined;
-  const mortality = (): Promise<MortalityData> => {
-    opened ??= openMortality(contents, engines).catch((error) => {
-      // A remote engine may be back by the next request.
-      opened = undefined;
-      throw error;
-    });
-    return opened;
-  };
+  const mortality = onceOpened(() => openMortality(contents, engines));
   return { ...contents, id, origin, engine: engines.explore, mortality: contents.canonical && mortality };
 }
 

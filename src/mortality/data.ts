@@ -208,7 +208,8 @@ export class MortalityData {
     return codes.flatMap((code) => byCode.get(code) ?? []);
   }
 
-  private async cellsOf(place: string | SummedPlace, request: Request, signal?: AbortSignal): Promise<Table> {
+  /** One place's cells, of every cause where the request names none. */
+  async cellsOf(place: string | SummedPlace, request: SummaryRequest, signal?: AbortSignal): Promise<Table> {
     const { catalog, source } = this;
     const where = this.needs(request);
     const sum = typeof place === 'string' ? catalog.sums.find(({ code }) => code === place) : place;
@@ -272,7 +273,7 @@ export class MortalityData {
   }
 
   /** The cells from which the request's figures can be derived. */
-  private needs(request: Request): Filter[] {
+  private needs(request: SummaryRequest): Filter[] {
     const { catalog } = this;
     const { cause, genders, age_group, measures } = request;
     const whole = measures.length === 0 && age_group !== ALL_AGES && parseAge(age_group);
@@ -283,7 +284,10 @@ export class MortalityData {
         : undefined,
       gender: genders.includes('Both') ? undefined : genders,
       // One cause often has no deaths at an age. The population is the same for all causes.
-      cause: catalog.causes.length === 1 && catalog.causes[0] === cause ? undefined : [cause, ALL_CAUSES],
+      cause:
+        !cause || (catalog.causes.length === 1 && catalog.causes[0] === cause)
+          ? undefined
+          : [cause, ALL_CAUSES],
     });
   }
 }

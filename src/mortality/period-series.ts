@@ -93,14 +93,18 @@ function deathsReader({ periodCells, catalog, gender, age_group }: Request) {
   const age = axis.indexOf(age_group);
   const wanted = age < 0 ? -1 : grid.slot(SEXES.indexOf(gender), age);
 
-  /** The cells of the rows from `zerosFrom` to `start` count as zero where the period does not list them. */
+  // The cells of the rows from `zerosFrom` to `start` count as zero where the period does not list them.
+  // Only the unknown period can have two rows for a cell, since a week outside the calendar belongs to it.
   return (start: number, end: number, zerosFrom: number): number => {
-    for (let row = start; row < end; row++) if (slotOf(row) === wanted) return deaths[row]!;
+    let own: number | undefined;
+    for (let row = start; row < end; row++) if (slotOf(row) === wanted) own = (own ?? 0) + deaths[row]!;
+    if (own !== undefined) return own;
     for (const values of [grid.deaths, grid.rate, grid.population]) values.fill(Number.NaN);
     grid.row.fill(-1);
     for (let row = zerosFrom; row < end; row++) {
-      grid.deaths[slotOf(row)] = row < start ? 0 : deaths[row]!;
-      grid.row[slotOf(row)] = row;
+      const slot = slotOf(row);
+      grid.deaths[slot] = (grid.deaths[slot] || 0) + (row < start ? 0 : deaths[row]!);
+      grid.row[slot] = row;
     }
     new Totals(grid).derive();
     return grid.deaths[wanted] ?? Number.NaN;

@@ -13,7 +13,10 @@ export type PlaceColumns = Record<'country_code' | 'country_name', TextColumn>;
 /** When in its year a population was counted. */
 export type PopulationDate = 'January' | 'mid-year' | 'December';
 
-/** The part of its year that each row is for. Only deaths and populations are read beside it, since rates cannot be added up. */
+/**
+ * The part of its year that each row is for. Rates cannot be added up, so only deaths and populations are read beside it.
+ * A population is the people alive in the period, and not its person-years.
+ */
 export interface Periods {
   /** Such as `5`, `W05`, `2020W05`, `Q1` or `Jan`. `Total` is the year's own total, and `99`, `UNK` or `Unknown` an unknown period. */
   labels: Labels;
@@ -64,6 +67,8 @@ export interface Layout {
   kind?: FigureKind;
   /** For several files, Explore shows their cells and not their rows. */
   showsCells?: boolean;
+  /** Each file is a data set of its own, since two would be editions of the same figures. */
+  standsAlone?: boolean;
   /** What a row means depends on other rows, so an import does not stream the file. */
   needsWholeFile?: boolean;
   /** Its extracts may have periods. An import then reads the data set whole, since any row may complete a year. */

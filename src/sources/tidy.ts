@@ -110,7 +110,7 @@ export const tidy: Layout = {
     // Ages in the header, or in a column without a name, were not seen by the scan for labels.
     for (const label of [...series.flatMap(({ labels }) => labels.age ?? []), ...(age ? textsOf(age) : [])])
       state.ageLabels.add(label);
-    const respelled = respelledAges(state);
+    const respelled = respelledAges(state, holds(plan, 'deaths') || holds(plan, 'population'));
     const inRows = { age: inEnglish(age), sex: inEnglish(sex), cause: inEnglish(cause) };
     const given = series.map(({ labels, columns }): Given => {
       const { deaths, rate, standardized, population } = columns;

@@ -45,7 +45,7 @@ async function withMissingCounts(
   };
 }
 
-/** Any row of a week or month may complete a year, so such files are read whole, as `serve` reads them. */
+/** Where periods or causes are added up, any row may complete a total. Such files are read whole, as `serve` reads them. */
 async function sendWhole(
   input: { files: LoadedTable[]; mapping: Mapping; people?: People },
   { workers, signal }: ImportJob,
@@ -180,7 +180,7 @@ export async function importFiles(job: ImportJob): Promise<Registration[]> {
       const hasPeriods = (member: number): boolean | undefined =>
         recognize(headers[member]!, mapping)?.hasPeriods?.(headers[member]!, mapping);
       const periods =
-        group.layout && group.members.some(hasPeriods)
+        group.layout && (mapping.causes === 'complete' || group.members.some(hasPeriods))
           ? new TableWriter(destination, tableNameOf(id, stamp, 'periods'), workers, CANONICAL_ORDER)
           : undefined;
       writers.push(...[plain, fitted, periods].filter((writer) => writer !== undefined));

@@ -3,6 +3,7 @@ import type { Connection } from '../../engine/clickhouse/connection.ts';
 import { Fault } from '../../errors.ts';
 import type { Workers } from '../../pool/pool.ts';
 import { LAYOUTS } from '../../sources/recognize.ts';
+import { withCauseHierarchy } from '../cause-hierarchy.ts';
 import { type Contents, type Dataset, datasetOf, oneEngine } from '../dataset.ts';
 import { DatasetSnapshot, type Library } from '../snapshot.ts';
 import { Registry } from './registry.ts';
@@ -80,7 +81,7 @@ export class RemoteLibrary implements Library {
     );
     return new DatasetSnapshot(
       entries.map(({ stamp }) => stamp.toString(36)).join('.'),
-      [...this.known.values(), ...builtIn],
+      withCauseHierarchy([...this.known.values(), ...builtIn]),
       later,
     );
   }

@@ -15,12 +15,18 @@ import { numberColumn } from '../../table/build.ts';
 import { cellReader, numbersOf } from '../../table/read.ts';
 import { concatTables, sharedTable, takeTableRows } from '../../table/reshape.ts';
 import { type Cell, type Column, findColumn, type Table } from '../../table/table.ts';
+import { withAllCauses } from '../all-causes.ts';
 import type { ImportState } from '../layout.ts';
+import type { Mapping } from '../mapping.ts';
 import { distinctRows, spreadTexts } from './columns.ts';
 import { type CanonicalPart, type Origin, refuseRepeat } from './part.ts';
 
 /** Months and quarters make up the calendar year, which weeks miss by up to three days at each end. */
 const FOR_TOTALS: PeriodUnit[] = ['month', 'quarter', 'week'];
+
+/** A week 53 in a year that ISO 8601 gives 52. */
+const isOutsideCalendar = (year: number, period: number): boolean =>
+  period === 53 && periodsIn('week', year) < 53;
 
 /** The rows of one cell in one unit, by the number of their period. */
 type RowsByPeriod = Map<number, number>;
@@ -80,11 +86,6 @@ class PeriodRows {
       found[unit].set(number, row);
     }
     return found;
-  }
-
-  /** A week 53 in a year that ISO 8601 gives 52. */
-  isOutsideCalendar(row: number): boolean {
-    return this.numbers[row] === 53 && periodsIn('week', this.years[row]!) < 53;
   }
 
   private originOf(row: number): Origin {
@@ -172,19 +173,41 @@ function yearlyPart(part: CanonicalPart, years: Years, offset: number): Canonica
 }
 
 /** The deaths of each period, in the order of `PERIOD_KEYS`. A year's own total is no period. */
-function periodCellsOf(all: PeriodRows): Table {
-  const { rowCount } = all.table;
-  const isKept = (row: number): boolean => all.numbers[row] !== WHOLE_YEAR && !Number.isNaN(all.deaths[row]);
-  const periods = Float64Array.from(all.numbers, (number, row) =>
-    all.isOutsideCalendar(row) ? UNKNOWN_PERIOD : number,
+function periodCellsOf(all: PeriodRows, mapping: Mapping, state: ImportState): Table | undefined {
+  const numbers = (name: string, values: Float64Array): Column =>
+    numberColumn({ name, type: 'number' }, values);
+  // Causes are added up for each value of `year`, so for that step it holds the unit and the period too.
+  const packed = all.years.map((year, row) => year * 1000 + all.units[row]! * 100 + all.numbers[row]!);
+  const others = [...CELL_KEYS, 'deaths'].filter((name) => name !== 'year');
+  const given = {
+    rowCount: all.table.rowCount,
+    columns: [...others.map((name) => all.column(name)), numbers('year', packed)],
+  };
+  if (!all.deaths.some((deaths, row) => deaths >= 0 && all.numbers[row] !== WHOLE_YEAR)) return undefined;
+  const cells = withAllCauses(given, mapping, state);
+  const [times, deaths] = ['year', 'deaths'].map((name) => numbersOf(findColumn(cells, name)!)) as [
+    Float64Array,
+    Float64Array,
+  ];
+  const years = times.map((time) => Math.floor(time / 1000));
+  const periods = times.map((time, row) =>
+    isOutsideCalendar(years[row]!, time % 100) ? UNKNOWN_PERIOD : time % 100,
   );
   const columns = [
-    ...[...CELL_KEYS, 'deaths'].map((name) => all.column(name)),
-    spreadTexts('unit', Uint32Array.from(all.units), [...PERIOD_UNITS]),
-    numberColumn({ name: 'period', type: 'number' }, periods),
+    ...others.map((name) => findColumn(cells, name)!),
+    numbers('year', years),
+    spreadTexts(
+      'unit',
+      Uint32Array.from(times, (time) => Math.floor(time / 100) % 10),
+      [...PERIOD_UNITS],
+    ),
+    numbers('period', periods),
   ];
-  const table = { rowCount, columns };
-  return sharedTable(takeTableRows(table, sortedRows(table, PERIOD_KEYS).filter(isKept), 'shared'));
+  const table = { rowCount: cells.rowCount, columns };
+  const kept = sortedRows(table, PERIOD_KEYS).filter(
+    (row) => periods[row] !== WHOLE_YEAR && deaths[row]! >= 0,
+  );
+  return sharedTable(takeTableRows(table, kept, 'shared'));
 }
 
 function noteCoverage(all: PeriodRows, years: Years, periodCells: Table, state: ImportState): void {
@@ -215,7 +238,9 @@ function noteCoverage(all: PeriodRows, years: Years, periodCells: Table, state: 
     'periods',
     `The file's ${listed(units.map((unit) => `${unit}s`))} are kept, and added up to years.${years.partial.length > 0 ? ' A year of which it has only a part has no total.' : ''}`,
   );
-  const stray = all.numbers.findIndex((_, row) => all.isOutsideCalendar(row) && all.deaths[row]! > 0);
+  const stray = all.numbers.findIndex(
+    (number, row) => isOutsideCalendar(all.years[row]!, number) && all.deaths[row]! > 0,
+  );
   if (stray >= 0)
     state.caveats.set(
       'week 53',
@@ -233,15 +258,14 @@ export interface InYears {
  * Keeps the deaths of weeks, months and quarters, and gives each whole year their sum and the mean of their
  * populations. It takes the parts of all files at once, since a year may be spread over several.
  */
-export function inYears(parts: CanonicalPart[], state: ImportState): InYears {
+export function inYears(parts: CanonicalPart[], mapping: Mapping, state: ImportState): InYears {
   const withPeriods = parts.filter(({ periods }) => periods);
   if (withPeriods.length === 0) return { yearly: (part) => part };
   const all = new PeriodRows(withPeriods);
   const years = addUpYears(all);
   const made = new Map(withPeriods.map((part, at) => [part, yearlyPart(part, years, all.firstRows[at]!)]));
   const yearly = (part: CanonicalPart): CanonicalPart => made.get(part) ?? part;
-  const periodCells = periodCellsOf(all);
-  if (periodCells.rowCount === 0) return { yearly };
-  noteCoverage(all, years, periodCells, state);
+  const periodCells = periodCellsOf(all, mapping, state);
+  if (periodCells) noteCoverage(all, years, periodCells, state);
   return { yearly, periodCells };
 }

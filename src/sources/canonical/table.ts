@@ -2,6 +2,7 @@ import { Fault } from '../../errors.ts';
 import type { LoadedTable } from '../../ingest/report.ts';
 import { concatTables, sharedTable } from '../../table/reshape.ts';
 import type { Table } from '../../table/table.ts';
+import { withAllCauses } from '../all-causes.ts';
 import { type Findings, findingsOf, type ImportState, newImportState } from '../layout.ts';
 import type { Mapping } from '../mapping.ts';
 import { isPopulation, recognize, stacksRows } from '../recognize.ts';
@@ -49,7 +50,7 @@ function readInYears(
   state: ImportState,
 ): { partsByFile: Map<LoadedTable, CanonicalPart[]>; periodCells?: Table } {
   const given = files.map((file) => partsOf(file, mapping, state));
-  const { yearly, periodCells } = inYears(given.flat(), state);
+  const { yearly, periodCells } = inYears(given.flat(), mapping, state);
   return { partsByFile: new Map(files.map((file, at) => [file, given[at]!.map(yearly)])), periodCells };
 }
 
@@ -118,17 +119,17 @@ export function canonicalTable({
   const parts = others
     .flatMap((file) => completed({ file, mapping, state, people }, partsByFile.get(file)!))
     .filter(({ table }) => table.rowCount > 0);
-  const findings = findingsOf(state, mapping);
   if (parts.length === 0) {
     throw new Fault(
       'data',
       [
         `${others[0]!.report.file}: there are no rows of deaths or death rates by age.`,
-        ...findings.remarks,
+        ...findingsOf(state, mapping).remarks,
       ].join(' '),
     );
   }
-  const cells = sharedTable(joinParts(parts));
+  const cells = withAllCauses(sharedTable(joinParts(parts)), mapping, state);
+  const findings = findingsOf(state, mapping);
   // Under the name "population", that of a year's start or end would pass for the mid-year one.
   const { January, December } = people?.populations.values ?? {};
   if (readBefore || !stacksRows(files, mapping) || January || December)

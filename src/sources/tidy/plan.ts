@@ -124,6 +124,7 @@ export function planOf(file: Header, mapping: Mapping): Plan {
   const unnamed = headings.filter(({ figure }) => !figure);
   const isTold =
     unnamed.length > 0 ||
+    mapping.causes !== undefined ||
     (measure !== undefined && holds({ series }, measure)) ||
     (headings.length > 0 && Object.keys(mapping.columns ?? {}).length > 0);
   // Any other column might divide the rows, and a table that is not meant for the dashboard must not fail on that.
