@@ -33,8 +33,10 @@ export interface Context {
   profiles(country_code: string, year: number, genders: Gender[], cause?: string): Promise<AgeProfile[]>;
   /** One place and sex at every age, in the chosen years or in these. */
   ageByYear(country_code: string, gender: Gender, years?: number[]): Promise<AgeByYear>;
-  /** The data set and then those that it borrows from, for what the calls above do not give. */
-  datasets: [MortalityData, ...MortalityData[]];
+  /** For what the calls above do not give. */
+  data: MortalityData;
+  /** The other data sets that the page `borrows` from. */
+  lenders: MortalityData[];
   signal?: AbortSignal;
   placeName(code: string): string;
   /** An address that keeps the data set and the carried choices. */
@@ -183,7 +185,8 @@ export function definePage<F extends Fields>(definition: Definition<F>): Page<Mo
           const content = await build(values, {
             catalog,
             years,
-            datasets: [data, ...lenders],
+            data,
+            lenders,
             signal,
             placeName: (code) => placeTitle(catalog, code),
             measure: (metric, selection, ages) =>

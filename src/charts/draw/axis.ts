@@ -38,6 +38,13 @@ export function linearAxis(values: number[], count = 5): Axis {
 
 export const inYears = (axis: Axis): Axis => ({ ...axis, labels: axis.ticks.map(formatYear) });
 
+/** With 1 at the top. */
+export function rankAxis(ranks: number[]): Axis {
+  const last = extent(ranks)[1] ?? 1;
+  const named = range(1, last + 1).filter((rank) => last <= 12 || rank === 1 || rank % 5 === 0);
+  return labelled(last + 0.5, 0.5, named);
+}
+
 export function tightAxis(values: number[], count: number): Axis {
   const [min = 0, max = 0] = extent(values);
   if (min === max) return linearAxis(values, count);

@@ -25,9 +25,9 @@ function roundSteps(low: number, high: number, most: number): number[] {
   }
 }
 
-const labelsBetween = (texts: string[]): string[] => [
+const labelsBetween = (texts: string[], to = '–'): string[] => [
   `Under ${texts[0]}`,
-  ...texts.slice(1).map((text, index) => `${texts[index]}–${text}`),
+  ...texts.slice(1).map((text, index) => `${texts[index]}${to}${text}`),
   `${texts.at(-1)} or more`,
 ];
 
@@ -46,6 +46,33 @@ export function binsFor(values: number[], mostBins: number): Bins {
     return { thresholds, labels: [[...ends].join('–')] };
   }
   return { thresholds, labels: labelsBetween(texts) };
+}
+
+/** Round sizes above zero that part these into at most so many bins. */
+function sizeSteps(sizes: number[], mostBins: number): number[] {
+  const sorted = sizes.toSorted((a, b) => a - b);
+  const [low = 0, middle = 0, high = 0] = [0.15, 0.5, 0.95].map((share) => quantileSorted(sorted, share));
+  if (high === 0 || mostBins < 2) return [];
+  return high > 8 * middle ? roundFactors(low, high, mostBins - 1) : roundSteps(0, high, mostBins).slice(1);
+}
+
+/** Bins that meet at zero. Those below it get as many as their share of the values calls for. */
+export function signedBins(values: number[], mostBelow: number, mostAbove: number): Bins {
+  const below = values.filter((value) => value < 0).map(Math.abs);
+  const binsBelow = Math.min(mostBelow, Math.ceil((2 * mostBelow * below.length) / values.length));
+  const thresholds = [
+    ...sizeSteps(below, binsBelow)
+      .map((size) => -size)
+      .reverse(),
+    0,
+    ...sizeSteps(
+      values.filter((value) => value > 0),
+      mostAbove,
+    ),
+  ];
+  const short = thresholds.some((threshold) => Math.abs(threshold) >= 1e4);
+  const texts = thresholds.map((threshold) => formatTick(threshold, short));
+  return { thresholds, labels: labelsBetween(texts, ' to ') };
 }
 
 /** From narrow to wide. Each side is about the inverse of the other. */

@@ -1,9 +1,10 @@
 import { Path2D as CanvasPath } from 'canvas';
-import { bisectRight } from 'd3-array';
+import { bisectRight, range } from 'd3-array';
 import type { Draft, Shape, Stage } from '../draw/draft.ts';
+import type { Theme } from '../draw/theme.ts';
 import type { MapChart } from '../figure.ts';
 import { type CountryShape, world } from '../world.ts';
-import { binsFor, ratioBins } from './bins.ts';
+import { type Bins, binsFor, ratioBins, signedBins } from './bins.ts';
 
 const paths = new Map<string, Path2D>();
 
@@ -12,22 +13,31 @@ function pathOf({ code, drawn }: CountryShape): Path2D {
   return paths.get(code)!;
 }
 
+const spreadOver = (ramp: string[], count: number): string[] =>
+  range(count).map((bin) => ramp[Math.round((count === 1 ? 0.5 : bin / (count - 1)) * (ramp.length - 1))]!);
+
+function coloredBins(values: number[], chart: MapChart, { ramps }: Theme): Bins & { colors: string[] } {
+  const ramp = ramps[chart.ramp];
+  if (values.length === 0) return { thresholds: [], labels: [], colors: [] };
+  if (!chart.signed) {
+    const bins = (chart.ramp === 'diverging' ? ratioBins : binsFor)(values, ramp.length);
+    return { ...bins, colors: spreadOver(ramp, bins.labels.length) };
+  }
+  const blues = ramps.diverging.slice(0, 3);
+  const bins = signedBins(values, blues.length, ramp.length - 1);
+  const below = bins.thresholds.indexOf(0) + 1;
+  return { ...bins, colors: [...blues.slice(-below), ...spreadOver(ramp, bins.labels.length - below)] };
+}
+
 /** A choropleth. Each point's `x` is a country's code. */
-export function mapChart({ points, ramp: rampName }: MapChart, { theme, width, narrow }: Stage): Draft {
+export function mapChart(chart: MapChart, { theme, width, narrow }: Stage): Draft {
+  const { points, doubt = 'unreliable' } = chart;
   const { shapes, ...size } = world();
   const mapped = [...points.keys()].filter((point) => shapes.has(String(points[point]!.x)));
   const shapeOf = (point: number): CountryShape => shapes.get(String(points[point]!.x))!;
   const known = mapped.filter((point) => points[point]!.y !== null && !points[point]!.unreliable);
-  const ramp = theme.ramps[rampName];
   const values = known.map((point) => points[point]!.y!);
-  const binned = rampName === 'diverging' ? ratioBins : binsFor;
-  const bins = values.length > 0 ? binned(values, ramp.length) : { thresholds: [], labels: [] };
-  const colors = bins.labels.map(
-    (_, bin) =>
-      ramp[
-        Math.round((bins.labels.length === 1 ? 0.5 : bin / (bins.labels.length - 1)) * (ramp.length - 1))
-      ]!,
-  );
+  const { colors, ...bins } = coloredBins(values, chart, theme);
   const fills = new Map(
     known.map((point) => [shapeOf(point).code, colors[bisectRight(bins.thresholds, points[point]!.y!)]!]),
   );
@@ -41,11 +51,11 @@ export function mapChart({ points, ramp: rampName }: MapChart, { theme, width, n
     legend: [
       ...bins.labels.map((label, bin) => ({ label, color: colors[bin]! })),
       {
-        label: points.some(({ unreliable }) => unreliable) ? 'No data, or unreliable' : 'No data',
+        label: points.some(({ unreliable }) => unreliable) ? `No data, or ${doubt}` : 'No data',
         color: theme.noData,
       },
     ],
-    inks: [...ramp, theme.noData],
+    inks: [...new Set([...theme.ramps[chart.ramp], ...colors]), theme.noData],
     underlay(pen, plot) {
       const zoom = plot.width / size.width;
       pen.save();

@@ -7,6 +7,7 @@ import {
   linearAxis,
   logAxis,
   paintAxis,
+  rankAxis,
   TICK_GAP,
   tightAxis,
   valuesOf,
@@ -113,12 +114,12 @@ export function xyChart(chart: XyChart, { theme, width, narrow }: Stage): Draft 
   const { points, log } = chart;
   const values = valuesOf(log ? points.map(withoutFarBounds) : points);
   const numbers = log ? logAxis(values) : linearAxis(chart.floating ? values : [0, ...values]);
-  const yAxis = chart.years ? inYears(numbers) : numbers;
+  const yAxis = chart.ranks ? rankAxis(values) : chart.years ? inYears(numbers) : numbers;
   const drawable = (index: number): boolean => points[index]!.y !== null && !(log && points[index]!.y! <= 0);
   const levelOf = (index: number): number => 1 - fractionAlong(yAxis, points[index]!.y!);
   const series = seriesOf(points).map((one, index) => ({
     ...one,
-    color: seriesColor(theme, index + (chart.color ?? 0)),
+    color: seriesColor(theme, chart.colors?.[index] ?? index + (chart.color ?? 0)),
   }));
   const named = series.filter(({ name, members }) => name !== '' && members.some(drawable));
 
@@ -164,6 +165,10 @@ export function xyChart(chart: XyChart, { theme, width, narrow }: Stage): Draft 
     underlay(pen, plot) {
       paintAxis(pen, plot, yAxis, 'left', theme);
       paintAxis(pen, plot, xAxis, 'bottom', theme, false);
+      if (yAxis.min < 0 && yAxis.max >= 0) {
+        pen.fillStyle = theme.muted;
+        pen.fillRect(plot.x, Math.round(plot.y + (1 - fractionAlong(yAxis, 0)) * plot.height), plot.width, 1);
+      }
       if (projected) markProjection(pen, plot, fractionAlong(xAxis, Number(projected.x)), top, theme);
     },
     annotate(pen, plot) {
