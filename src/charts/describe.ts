@@ -14,13 +14,14 @@ const KIND_NAMES: Record<Chart['kind'], string> = {
 
 /** A point in words: `Australia, 2010: 717.5 per 100,000`. */
 export function describePoint(chart: Chart, point: Point): string {
-  const { x, y, series, name, low, high, projected, unreliable } = point;
+  const { x, y, series, name, low, high, projected, unreliable, remark } = point;
   const subject = [series, name ?? x].filter((part) => part !== undefined && part !== '').join(', ');
   if (y === null) return `${subject}: no data`;
   const print = (value: number): string =>
     chart.years ? formatYear(value) : formatNumber(value, chart.decimals);
+  if ('ranks' in chart && chart.ranks) return `${subject}: rank ${y}${projected ? ', projected' : ''}`;
   const interval = low != null && high != null ? ` (${print(low)} to ${print(high)})` : '';
-  return `${subject}: ${print(y)}${chart.unit ? ` ${chart.unit}` : ''}${interval}${projected ? ', projected' : ''}${unreliable ? ', unreliable' : ''}`;
+  return `${subject}: ${print(y)}${chart.unit ? ` ${chart.unit}` : ''}${interval}${remark ? `, ${remark}` : ''}${projected ? ', projected' : ''}${unreliable ? ', unreliable' : ''}`;
 }
 
 export function hasValues(chart: Chart): boolean {
@@ -36,16 +37,20 @@ export function whyBlank(chart: Chart): string | undefined {
     : undefined;
 }
 
-/** Every value of a small chart, and the extremes of a large one. */
+/** Every value of a small chart, and the extremes or the latest ranks of a large one. */
 function describePoints(chart: Chart): string {
   const known = chart.points.filter(({ y }) => y !== null);
-  const reliable = known.filter(({ unreliable }) => !unreliable);
+  const reliable = known.filter(({ unreliable, rest }) => !unreliable && !rest);
   const candidates = reliable.length > 0 ? reliable : known;
   const extreme = (sign: number): string =>
     describePoint(
       chart,
       candidates.reduce((best, point) => (sign * point.y! > sign * best.y! ? point : best)),
     );
+  if ('ranks' in chart && chart.ranks && known.length > 10) {
+    const last = greatest(known, ({ x }) => x)!.x;
+    return known.flatMap((point) => (point.x === last ? describePoint(chart, point) : [])).join('; ');
+  }
   return known.length <= 10
     ? known.map((point) => describePoint(chart, point)).join('; ') || 'No data'
     : `Highest is ${extreme(1)}. Lowest is ${extreme(-1)}`;

@@ -14,6 +14,10 @@ export interface Point {
   projected?: boolean;
   /** It may be far off, so it is neither an extreme nor coloured on a map. */
   unreliable?: boolean;
+  /** It stands for all that the others do not name, so it is grey and never an extreme. */
+  rest?: boolean;
+  /** Follows the value in brackets, as a share does. */
+  remark?: string;
   /** What the point is called when it is pointed at, where `x` does not say it all. */
   name?: string;
   href?: string;
@@ -46,6 +50,8 @@ export interface BarChart extends ChartBase {
   signed?: boolean;
   /** Draws the first of two series leftwards, as in a population pyramid. */
   mirrored?: boolean;
+  /** Lays the series of horizontal bars end to end, the negative ones leftwards. */
+  stacked?: boolean;
   log?: boolean;
 }
 

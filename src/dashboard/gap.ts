@@ -1,27 +1,28 @@
 import { sum } from 'd3-array';
 import { arriaga } from '../demography/arriaga.ts';
 import { formatNumber } from '../format.ts';
-import { describeBand, sameBand } from '../mortality/age.ts';
+import { type AgeBand, describeBand, sameBand } from '../mortality/age.ts';
 import { ageGroupFor } from '../mortality/age-ranges.ts';
+import { hasCauses, lacksAllCauses } from '../mortality/cause-levels.ts';
 import { isUnavailable } from '../mortality/schedule.ts';
-import { runsOf } from '../mortality/tiling.ts';
+import { barsOf } from './cause-ages.ts';
+import { levelField, shownWithLevel } from './cause-field.ts';
+import { NO_ALL_CAUSES } from './cause-notes.ts';
 import { columnsOf } from './columns.ts';
 import { definePage } from './define.ts';
 import { countryField, genderField, otherPlace, yearField } from './fields.ts';
 import { pastYears, wasOrWillBe } from './figure-kind.ts';
+import { type GapSide, gapByCause } from './gap-causes.ts';
 import { gapSentence } from './gap-sentence.ts';
 import { lifeTableNotes } from './life-table-notes.ts';
 import { ROUTES } from './routes.ts';
 import { inSentence, SEX_WORDS } from './wording.ts';
 
-/** Past this, ages are drawn five to a bar, with infants apart. */
-const MAX_BARS = 30;
-
 export const gap = definePage({
   ...ROUTES.gap,
   name: 'Life expectancy gap',
   section: 'Compare',
-  summary: 'Which ages explain the difference between two countries, or between two years.',
+  summary: 'Which ages and causes explain the difference between two countries, or between two years.',
   allCauses: true,
   fields: (catalog) => ({
     country1: countryField(catalog, 'From'),
@@ -29,7 +30,9 @@ export const gap = definePage({
     country2: countryField(catalog, 'To'),
     year2: yearField(catalog, 'In the year'),
     gender: genderField(catalog),
+    level: levelField(catalog),
   }),
+  shown: shownWithLevel,
 
   /** Left open, the second side is another country in the same year or, with one place only, another year. */
   settle(values, catalog, params) {
@@ -42,36 +45,49 @@ export const gap = definePage({
     return { ...values, country2, year1, year2 };
   },
 
-  async build({ country1, year1, country2, year2, gender }, context) {
+  async build({ country1, year1, country2, year2, gender, level }, context) {
     const { catalog, link } = context;
     const sideOf = async (code: string, year: number) => {
       const [schedule] = await context.profiles(code, year, [gender]);
-      return { ...schedule!, name: `${inSentence(context.placeName(code))} in ${year}` };
+      return {
+        ...schedule!,
+        country_code: code,
+        year,
+        name: `${inSentence(context.placeName(code))} in ${year}`,
+      };
     };
     const sides = await Promise.all([sideOf(country1, year1), sideOf(country2, year2)]);
     const [first, second] = sides;
     const contributions =
       isUnavailable(first.table) || isUnavailable(second.table) ? [] : arriaga(first.table, second.table);
+    const labelOf = (band: AgeBand): string =>
+      catalog.ages.find((age) => sameBand(age, band))?.label ?? describeBand(band);
     const rows = contributions.map((band) => ({
-      age_group: catalog.ages.find((age) => sameBand(age, band))?.label ?? describeBand(band),
+      age_group: labelOf(band),
       gender,
       contribution: band.years,
     }));
-    const bars = runsOf(
-      contributions,
-      ({ from }) => contributions.length <= MAX_BARS || from === 1 || from % 5 === 0,
-    );
+    const bars = barsOf(contributions);
     const hrefOf = (age_group: string): string =>
       country1 === country2
         ? link(ROUTES.oneCountry, { country_code: country1, age_group, gender })
         : link(ROUTES.compare, { country1, country2, age_group, gender });
     const atBirth = sides.map(({ table }) => formatNumber(isUnavailable(table) ? 0 : table.ex[0]!, 1));
     const known = rows.length > 0;
+    const byCause =
+      known && hasCauses(catalog)
+        ? await gapByCause({ sides: sides as GapSide[], gender, level, labelOf }, context)
+        : undefined;
+    const text = [
+      known && gapSentence(contributions, first.name, second.name, wasOrWillBe(catalog, [year1, year2])),
+      byCause?.sentence,
+      lacksAllCauses(catalog) && NO_ALL_CAUSES,
+    ]
+      .filter(Boolean)
+      .join(' ');
 
     return {
-      lead: known
-        ? { text: gapSentence(contributions, first.name, second.name, wasOrWillBe(catalog, [year1, year2])) }
-        : undefined,
+      lead: text ? { text } : undefined,
       figures: [
         {
           id: 'gap',
@@ -108,6 +124,7 @@ export const gap = definePage({
             }),
           },
         },
+        ...(byCause?.figures ?? []),
       ],
     };
   },

@@ -1,6 +1,7 @@
 import { formatNumber } from '../format.ts';
 import { ALL_AGES } from '../mortality/age.ts';
 import { hasPublishedStandard, statedKind } from '../mortality/catalog.ts';
+import { lacksAllCauses } from '../mortality/cause-levels.ts';
 import { CAUTIONS } from '../mortality/measures/measure.ts';
 import {
   DEATHS,
@@ -12,9 +13,14 @@ import {
 } from '../mortality/metrics.ts';
 import type { Measurement } from '../mortality/observation.ts';
 import { ALL_CAUSES } from '../mortality/observation.ts';
+import { isWorld } from '../mortality/places.ts';
 import type { Content } from '../page/page.ts';
+import { causeAgeField, openingLevel } from './cause-field.ts';
+import { NO_ALL_CAUSES } from './cause-notes.ts';
+import { rankCauses, rankingFigure } from './cause-ranking.ts';
 import { combinedTrend, type Trend } from './combined-trend.ts';
-import { definePage } from './define.ts';
+import { type Context, definePage } from './define.ts';
+import { openingPlaces } from './fields.ts';
 import { kindIn } from './figure-kind.ts';
 import { mapFigure } from './map.ts';
 import { moverFigures } from './movers.ts';
@@ -65,6 +71,22 @@ function extremeFacts(metric: Metric, rows: Measurement[]): Facts {
   return [fact(0, `the highest ${noun}`), fact(-1, 'the lowest')];
 }
 
+/** With no total, no one cause may stand for the rest. */
+async function causesSideBySide(year: number, context: Context) {
+  const { catalog } = context;
+  const choice = {
+    country_code: catalog.places.find(isWorld)?.code ?? openingPlaces(catalog)[0]!,
+    year,
+    age_group: causeAgeField(catalog).fallback,
+    gender: catalog.genders[0]!,
+    level: openingLevel(catalog),
+  };
+  return {
+    lead: { text: NO_ALL_CAUSES, link: { label: 'See the data sets', href: '/datasets' } },
+    figures: [rankingFigure(await rankCauses(choice, context), context)],
+  };
+}
+
 export const home = definePage({
   ...ROUTES.home,
   name: 'Overview',
@@ -79,6 +101,15 @@ export const home = definePage({
     const { catalog, years } = context;
     const { openingYear, projectedFrom, ages, genders, places, causes } = catalog;
     const year = years.findLast((one) => one <= openingYear) ?? years[0]!;
+    const about = [
+      KIND_WORDS[statedKind(catalog)][1],
+      projectedFrom && `The years from ${projectedFrom} are projections.`,
+      whatIsLacking(catalog),
+    ]
+      .filter(Boolean)
+      .join(' ');
+    if (lacksAllCauses(catalog)) return { about, ...(await causesSideBySide(year, context)) };
+
     const headline = hasPublishedStandard(catalog) ? STANDARDIZED_RATE : LIFE_EXPECTANCY;
     const [age_group, gender] = [ages[0]!.label, genders[0]!];
     const headlineIn = (chosen: number): Promise<Measurement[]> =>
@@ -103,13 +134,7 @@ export const home = definePage({
     const whom = age_group === ALL_AGES && gender === 'Both' ? '' : `, ${who(age_group, gender)}`;
     const group = causes[0] === ALL_CAUSES ? whom : `${whom}, ${causes[0]}`;
     return {
-      about: [
-        KIND_WORDS[statedKind(catalog)][1],
-        projectedFrom && `The years from ${projectedFrom} are projections.`,
-        whatIsLacking(catalog),
-      ]
-        .filter(Boolean)
-        .join(' '),
+      about,
       facts: [
         ...(trend ? trendFacts(trend, year, KIND_WORDS[kindIn(catalog, [year])][0], group) : []),
         ...extremeFacts(headline, after.filter(rankedPlaces(catalog).has)),

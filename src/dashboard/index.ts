@@ -2,6 +2,7 @@ import type { MortalityData } from '../mortality/data.ts';
 import type { Page } from '../page/page.ts';
 import { ages } from './ages.ts';
 import { allCountries } from './all-countries.ts';
+import { causes } from './causes.ts';
 import { compare } from './compare.ts';
 import { forecast } from './forecast.ts';
 import { gap } from './gap.ts';
@@ -18,6 +19,7 @@ export const DASHBOARD_PAGES: Page<MortalityData>[] = [
   oneCountry,
   ages,
   lifeTablePage,
+  causes,
   trend,
   surface,
   forecast,

@@ -98,7 +98,8 @@ export function qualified<F extends Unsourced>(
   catalog: Catalog,
   chosenCause: string | undefined,
 ): F {
-  const cause = figure.rows[0]?.cause ?? ALL_CAUSES;
+  const isByCause = figure.columns.some(({ key }) => key === 'cause');
+  const cause = (!isByCause && figure.rows[0]?.cause) || ALL_CAUSES;
   const ignored = figure.rows.length > 0 && chosenCause !== undefined && chosenCause !== cause;
   const kinds = placeKinds(catalog);
   // Several times as fast as a spread, which tells on a table of 20,000 rows.

@@ -6,6 +6,7 @@ export const ROUTES = {
   oneCountry: { route: '/oneAnalysis' },
   ages: { route: '/ages' },
   lifeTable: { route: '/lifeTable' },
+  causes: { route: '/causes' },
   trend: { route: '/trend' },
   surface: { route: '/surface' },
   forecast: { route: '/forecast' },

@@ -51,6 +51,8 @@ export function standardizedRate(
   schedule: RateSchedule,
   { deaths, population }: Record<'deaths' | 'population', number[]>,
   standard: number[],
+  /** For one cause: those of all causes, by which its population thins. */
+  allCauseRates = schedule.rates,
 ): Standardized {
   const { ages, rates } = schedule;
   const shared = sharedAges(ages, standard);
@@ -65,7 +67,10 @@ export function standardizedRate(
       const people = population.slice(start, end);
       const populated = !people.includes(Number.NaN) && people.some(Boolean);
       approximate ||= !populated;
-      rate = weightedMean(rates, start, populated ? people : stationaryWeights(schedule, start, end));
+      const weights = populated
+        ? people
+        : stationaryWeights({ ...schedule, rates: allCauseRates }, start, end);
+      rate = weightedMean(rates, start, weights);
     }
     const weight = standardWeight(standard, shared[group]!, to);
     weighted += rate * weight;

@@ -88,6 +88,7 @@ export function emptySummary(catalog: Catalog, request: SummaryRequest & { cause
 }
 
 export { ageByYear } from './age-by-year.ts';
+export { causesByAge } from './causes-by-age.ts';
 export { periodSeries } from './period-series.ts';
 export { stackSums, sumPlaces } from './sum-places.ts';
 

@@ -2,7 +2,7 @@ import { formatShort, formatYear } from '../../format.ts';
 import { type Axis, fractionAlong, inYears, linearAxis, logAxis, valuesOf } from '../draw/axis.ts';
 import { type Draft, seriesOf } from '../draw/draft.ts';
 import { seriesColor, type Theme } from '../draw/theme.ts';
-import type { BarChart } from '../figure.ts';
+import type { BarChart, Point } from '../figure.ts';
 
 interface Bar {
   point: number;
@@ -13,6 +13,8 @@ interface Bar {
   /** Where its interval ends, and where its label can start, in fractions of the value axis. */
   interval?: [number, number];
   tip: number;
+  /** Where it starts, which in a stack is the tip of the bar before. */
+  foot: number;
   label: string;
 }
 
@@ -29,8 +31,20 @@ const FILLED_SHARE = 0.76;
 const MAX_THICKNESS = 130;
 const PROJECTED_OPACITY = '70';
 
-function valueAxis({ points, log, mirrored }: BarChart, count: number): Axis {
-  const values = valuesOf(points);
+/** Where each point's bar starts, when those of a category lie end to end on their side of zero. */
+function stackedStarts(points: Point[]): number[] {
+  const ends = new Map<string, number>();
+  return points.map(({ x, y }) => {
+    const side = `${y! < 0} ${x}`;
+    const start = ends.get(side) ?? 0;
+    ends.set(side, start + (y ?? 0));
+    return start;
+  });
+}
+
+function valueAxis({ points, log, mirrored }: BarChart, count: number, starts?: number[]): Axis {
+  // Rounded shares may add up to a little over 100, which must not cost the axis another step.
+  const values = starts?.map((start, index) => 0.995 * (start + (points[index]!.y ?? 0))) ?? valuesOf(points);
   if (log) return logAxis(values);
   if (!mirrored) return linearAxis([0, ...values], count);
   const axis = linearAxis([...values, ...values.map((value) => -value)], 6);
@@ -38,27 +52,32 @@ function valueAxis({ points, log, mirrored }: BarChart, count: number): Axis {
 }
 
 export function barData(chart: BarChart, theme: Theme): BarData {
-  const { points, mirrored, signed, log, horizontal } = chart;
+  const { points, mirrored, stacked, signed, log, horizontal } = chart;
+  const starts = stacked ? stackedStarts(points) : undefined;
   const categories = [...new Set(points.map(({ x }) => String(x)))];
   const categoryIndex = new Map(categories.map((category, index) => [category, index]));
   const series = seriesOf(points);
-  const numbers = valueAxis(chart, horizontal ? 4 : 5);
+  const numbers = valueAxis(chart, horizontal ? 4 : 5, starts);
   const axis = chart.years ? inYears(numbers) : numbers;
   const along = (value: number): number => (log && value <= 0 ? 0 : fractionAlong(axis, value));
   const inks = Array.from({ length: signed ? 2 : series.length }, (_, index) =>
-    seriesColor(theme, index + (chart.color ?? 0)),
+    stacked && points[series[index]!.members[0]!]!.rest
+      ? theme.noData
+      : seriesColor(theme, index + (chart.color ?? 0)),
   );
-  const lanes = mirrored ? 1 : series.length;
+  const lanes = mirrored || stacked ? 1 : series.length;
   const slotSize = FILLED_SHARE / lanes / categories.length;
 
   const bars: Bar[] = [];
   const lengths = series.map(({ members }, seriesIndex) => {
     const values: (number | null)[] = categories.map(() => null);
+    const bases = categories.map(() => 0);
     const sign = mirrored && seriesIndex === 0 ? -1 : 1;
     for (const point of members) {
-      const { x, y, low, high } = points[point]!;
+      const { x, y, low, high, remark } = points[point]!;
       const category = categoryIndex.get(String(x))!;
-      const value = sign * (y ?? 0);
+      bases[category] = starts?.[point] ?? 0;
+      const value = bases[category] + sign * (y ?? 0);
       if (y !== null && !(log && y <= 0)) values[category] = value;
       const interval: Bar['interval'] =
         y !== null && low != null && high != null ? [along(sign * low), along(sign * high)] : undefined;
@@ -70,18 +89,22 @@ export function barData(chart: BarChart, theme: Theme): BarData {
         negative,
         interval,
         tip: interval?.[negative ? 0 : 1] ?? along(value),
-        label: y === null ? 'no data' : chart.years ? formatYear(y) : formatShort(y, chart.decimals),
+        foot: along(bases[category]),
+        label:
+          (y === null ? 'no data' : chart.years ? formatYear(y) : formatShort(y, chart.decimals)) +
+          (remark ? ` (${remark})` : ''),
       });
     }
-    return values;
+    return { values, bases };
   });
 
   const projected = new Set(points.filter((point) => point.projected).map(({ x }) => String(x)));
+  const grey = new Set(points.filter(({ rest }) => rest && !stacked).map(({ x }) => String(x)));
   const fillsOf = (values: (number | null)[], ink: string): string | string[] =>
-    signed || projected.size > 0
+    signed || projected.size > 0 || grey.size > 0
       ? values.map(
           (value, at) =>
-            (signed ? inks[Number((value ?? 0) < 0)]! : ink) +
+            (grey.has(categories[at]!) ? theme.noData : signed ? inks[Number((value ?? 0) < 0)]! : ink) +
             (projected.has(categories[at]!) ? PROJECTED_OPACITY : ''),
         )
       : ink;
@@ -91,19 +114,22 @@ export function barData(chart: BarChart, theme: Theme): BarData {
     axis,
     bars,
     base: along(0),
-    inks,
+    inks: grey.size > 0 ? [...inks, theme.noData] : inks,
     legend:
-      series.length > 1 ? series.map(({ name }, index) => ({ label: name, color: inks[index]! })) : undefined,
+      series.length > 1 || stacked
+        ? series.map(({ name }, index) => ({ label: name, color: inks[index]! }))
+        : undefined,
     marks: () => ({
       type: 'bar',
       // Categories run rightwards or downwards, each around its index.
       ...(horizontal
         ? { indexAxis: 'y', x: axis, y: { min: categories.length - 0.5, max: -0.5 } }
         : { x: { min: -0.5, max: categories.length - 0.5 }, y: axis }),
-      datasets: lengths.map((values, index) => ({
+      datasets: lengths.map(({ values, bases }, index) => ({
         data: values.map((value, at) => (horizontal ? { x: value, y: at } : { x: at, y: value })),
         backgroundColor: fillsOf(values, inks[index]!),
-        grouped: !mirrored,
+        grouped: !mirrored && !stacked,
+        ...(stacked && { base: bases }),
         categoryPercentage: FILLED_SHARE,
         barPercentage: 1,
         maxBarThickness: lanes === 1 ? MAX_THICKNESS : undefined,

@@ -7,7 +7,7 @@ import { barData } from './bar-data.ts';
 
 export function horizontalBars(chart: BarChart, { theme, width, narrow }: Stage): Draft {
   const { categories, axis, bars, base, marks, legend, inks } = barData(chart, theme);
-  const { mirrored } = chart;
+  const { mirrored, stacked } = chart;
   const names = distinctLabels(categories, (category) =>
     wrapped(category, Math.min(290, width * 0.46), LABEL_FONT, narrow ? 3 : 2),
   );
@@ -15,10 +15,10 @@ export function horizontalBars(chart: BarChart, { theme, width, narrow }: Stage)
   const nameRoom = widest(names.flat()) + TICK_GAP;
   const valueRoom = (negative: boolean): number => {
     const labels = bars.filter((bar) => bar.negative === negative).map(({ label }) => label);
-    return mirrored || labels.length === 0 ? 0 : widest(labels) + 6;
+    return mirrored || stacked || labels.length === 0 ? 0 : widest(labels) + 6;
   };
-  const lanes = mirrored ? 1 : (legend?.length ?? 1);
-  const roomy = categories.length <= 12 ? 30 : 21;
+  const lanes = mirrored || stacked ? 1 : (legend?.length ?? 1);
+  const roomy = categories.length <= 12 ? 30 : stacked ? 25 : 21;
   const rowHeight =
     mirrored && nameLines === 1 ? LABEL_LINE : Math.max(roomy, nameLines * 15 + 3, lanes * 20);
   const tickRoom = widest(axis.labels);
@@ -48,10 +48,29 @@ export function horizontalBars(chart: BarChart, { theme, width, narrow }: Stage)
           write(pen, line, plot.x - left + nameRoom - TICK_GAP, y, { color: theme.ink, align: 'right' });
         }
       });
-      for (const { point, slot, slotSize, interval, tip, negative, label } of bars) {
+      for (const { point, slot, slotSize, interval, foot, tip, negative, label } of bars) {
         // A pyramid is read by its shape, so only its gaps are labelled.
         if (mirrored && chart.points[point]!.y !== null) continue;
         const y = Math.round(plot.y + (slot + slotSize / 2) * plot.height);
+        if (stacked) {
+          const { y: value, rest } = chart.points[point]!;
+          const length = Math.abs(xOf(tip) - xOf(foot));
+          // A line of paper parts colours that some readers see alike.
+          pen.fillStyle = theme.paper;
+          if (foot !== base && length >= 2)
+            pen.fillRect(
+              Math.round(xOf(foot)),
+              plot.y + slot * plot.height - 1,
+              1,
+              slotSize * plot.height + 2,
+            );
+          if (value !== null && length >= widest([label]) + 10)
+            write(pen, label, xOf((foot + tip) / 2), y, {
+              color: rest ? theme.ink : theme.paper,
+              align: 'center',
+            });
+          continue;
+        }
         if (interval) {
           pen.fillStyle = theme.ink;
           pen.fillRect(xOf(interval[0]), y, xOf(interval[1]) - xOf(interval[0]), 1);
@@ -61,8 +80,12 @@ export function horizontalBars(chart: BarChart, { theme, width, narrow }: Stage)
       }
     },
     shapes: () =>
-      bars.map(({ point, slot, slotSize, negative }) => {
-        const [x, across] = mirrored ? [negative ? 0 : 0.5, 0.5] : [0, 1];
+      bars.map(({ point, slot, slotSize, foot, tip, negative }) => {
+        const [x, across] = stacked
+          ? [Math.min(foot, tip), Math.abs(tip - foot)]
+          : mirrored
+            ? [negative ? 0 : 0.5, 0.5]
+            : [0, 1];
         return { point, box: { x, y: slot, width: across, height: slotSize } };
       }),
   };

@@ -6,17 +6,18 @@ import { STANDARD_POPULATIONS, STANDARD_STEP } from '../../demography/standard-p
 import { type Standardized, sharedAges, standardizedRate } from '../../demography/standardized-rate.ts';
 import { ALL_AGES, describeBand, parseAge } from '../age.ts';
 import { hasPublishedStandard, hasRatesByAge } from '../catalog.ts';
-import type { Measurement } from '../observation.ts';
+import { SEXES } from '../grid.ts';
+import { ALL_CAUSES, type Measurement } from '../observation.ts';
 import { completeRates, isUnavailable, type Schedule, type Unavailable, within } from '../schedule.ts';
 import { finestTiling, isWithin } from '../tiling.ts';
-import { CAUTIONS, type Choices, cautionOn, type Measure, pooledIfNeeded } from './measure.ts';
+import { CAUTIONS, type Choices, cautionOn, type Measure, pooledIfNeeded, type Subject } from './measure.ts';
 
 /** Over wider groups, age structure comes back into the result. */
 const MAX_WIDTH = 20;
 const EARLIEST_OPEN_AGE = 65;
 
 export function checkedStandardizedRate(
-  schedule: Pick<Schedule, 'bands' | 'deaths' | 'rates' | 'population'>,
+  schedule: Pick<Schedule, 'bands' | 'deaths' | 'rates' | 'population'> & { allCauseRates?: number[] },
   { band, standard }: Choices,
 ): Standardized | Unavailable {
   const weights = STANDARD_POPULATIONS[standard];
@@ -31,7 +32,17 @@ export function checkedStandardizedRate(
     .find(({ from, to }) => (Number.isFinite(to) ? to - from > MAX_WIDTH : from < EARLIEST_OPEN_AGE));
   return coarse
     ? { reason: `the age groups are too coarse for the standard population in ${describeBand(coarse)}` }
-    : standardizedRate(complete, part, weights);
+    : standardizedRate(complete, part, weights, part.allCauseRates);
+}
+
+/** With no counts, all the causes must weigh their ages alike, or they would add up to more than all causes. */
+function allCauseRatesOf({ cells, cohort }: Subject, { positions, bands }: Schedule): number[] | undefined {
+  if (cohort.cause === ALL_CAUSES || cells.catalog.figures.includes('deaths')) return undefined;
+  const grid = cells.grid({ ...cohort, cause: ALL_CAUSES });
+  const rates = bands.map(
+    (_, index) => grid.rate[grid.slot(SEXES.indexOf(cohort.gender), positions[index]!)]!,
+  );
+  return rates.every(Number.isFinite) ? rates : undefined;
 }
 
 export const standardized: Measure = {
@@ -54,7 +65,7 @@ export const standardized: Measure = {
         : { value: given.standardized, lower: given.standardized_lower, upper: given.standardized_upper };
     }
     const [outcome, { pooled }] = pooledIfNeeded(subject, (schedule) =>
-      checkedStandardizedRate(schedule, choices),
+      checkedStandardizedRate({ ...schedule, allCauseRates: allCauseRatesOf(subject, schedule) }, choices),
     );
     if (isUnavailable(outcome)) return outcome;
     const { rate, variance, deaths, approximate } = outcome;

@@ -1,0 +1,176 @@
+// One place's causes of death in order, for any page that shows them.
+import { formatNumber } from '../format.ts';
+import { causesAt, lacksAllCauses } from '../mortality/cause-levels.ts';
+import { type AgeSplit, readCausesByAge, readCausesByYear } from '../mortality/cause-reading.ts';
+import {
+  type CauseRow,
+  type CauseSplit,
+  exceedsWhole,
+  isOther,
+  OTHER_CAUSES,
+  rankedRows,
+} from '../mortality/cause-shares.ts';
+import type { Gender } from '../mortality/gender.ts';
+import { DEATHS, type Metric, metricValue, RATE, STANDARDIZED_RATE } from '../mortality/metrics.ts';
+import { causeColumns } from './cause-columns.ts';
+import { causesNamed, groundsNotes, NO_ALL_CAUSES, overlapSentence } from './cause-notes.ts';
+import type { Context, UnsourcedPanel } from './define.ts';
+import { wasOrWillBe } from './figure-kind.ts';
+import { valueNotes } from './notes.ts';
+import { plotted, styleOf } from './points.ts';
+import { ROUTES } from './routes.ts';
+import { worded } from './shown-metrics.ts';
+import { inSentence, who } from './wording.ts';
+
+export interface CauseChoice {
+  country_code: string;
+  year: number;
+  age_group: string;
+  gender: Gender;
+  level: number | undefined;
+}
+
+export interface CauseRanking extends CauseChoice {
+  /** The place, as a sentence names it. */
+  where: string;
+  byYear: Map<number, CauseSplit>;
+  byAge: AgeSplit[];
+  /** A year or age at which the causes exceed the whole. They then overlap at the others too. */
+  overlap?: CauseSplit;
+  rows: CauseRow[];
+  /** What they are ranked by. */
+  key: CauseSplit['key'];
+}
+
+const MAX_BARS = 25;
+
+export async function rankCauses(choice: CauseChoice, context: Context): Promise<CauseRanking> {
+  const { catalog, data, signal } = context;
+  const { country_code, year, gender, level } = choice;
+  const causes = causesAt(catalog, level);
+  const [byYear, byAge] = await Promise.all([
+    readCausesByYear(data, choice, causes, signal),
+    readCausesByAge(data, { country_code, year, gender }, causes, signal),
+  ]);
+  const split = byYear.get(year);
+  const overlap = [split, ...byYear.values(), ...byAge].find((one) => one && exceedsWhole(one, catalog));
+  const isKnown = split?.parts.some((part) => part[split.key] != null);
+  return {
+    ...choice,
+    where: inSentence(context.placeName(country_code)),
+    byYear,
+    byAge,
+    overlap,
+    rows: isKnown ? rankedRows(split!, !overlap) : [],
+    key: split?.key ?? 'deaths',
+  };
+}
+
+const percent = (share: number): string =>
+  share > 0 && share < 0.05 ? '<0.1%' : `${formatNumber(share, 1)}%`;
+
+const wholeOf = (key: CauseSplit['key']): string =>
+  key === 'standardized_rate' ? 'the age-standardized rate' : 'all deaths';
+
+function whyNoShares({ overlap, level, byYear, year, key }: CauseRanking, { catalog }: Context): string {
+  if (overlap) return `${overlapSentence(overlap, level)} They are ranked with no shares.`;
+  if (lacksAllCauses(catalog)) return NO_ALL_CAUSES;
+  return byYear.get(year)?.whole?.[key] === 0
+    ? 'Nobody died, so there are no shares.'
+    : 'There is no figure for all causes here, so there are no shares.';
+}
+
+/** Names the leading cause, and says why where there are no shares. */
+export function rankingSentence(ranking: CauseRanking, context: Context): string | undefined {
+  const { rows, where, year, age_group, gender, key } = ranking;
+  if (rows.length === 0) return undefined;
+  const leaders = rows.filter(({ rank }) => rank === 1);
+  const [first] = leaders;
+  const hasShares = rows.some(({ share }) => share !== null);
+  const why = hasShares ? '' : whyNoShares(ranking, context);
+  if (!first) return why || undefined;
+  const size = hasShares
+    ? `${percent(first.share!)} of ${wholeOf(key)}`
+    : key === 'deaths'
+      ? `${formatNumber(first.deaths!, 0)} deaths`
+      : `${key === 'rate' ? 'a' : 'an age-standardized'} rate of ${formatNumber(first[key]!, 1)} per 100,000`;
+  // A larger cause may hide among those that are not listed.
+  const unlisted = rows.find(({ cause }) => isOther(cause))?.[key] ?? 0;
+  const what =
+    hasShares && unlisted < first[key]! ? 'leading cause of death' : 'largest of the listed causes';
+  const verb = wasOrWillBe(context.catalog, [year]);
+  const subject = `in ${where} in ${year} (${who(age_group, gender)})`;
+  const names = causesNamed(leaders.map(({ cause }) => cause));
+  return `The ${what} ${subject} ${verb} ${leaders.length > 1 ? `a tie of ${names}, each` : `${names},`} with ${size}. ${why}`.trim();
+}
+
+/** Rates where every cause has one, since they compare across places. */
+function drawnMetric({ rows, key, age_group }: CauseRanking, { catalog }: Context): Metric {
+  const hasRates = rows.length > 0 && rows.every((row) => row[key] == null || row.rate !== null);
+  const metric = key === 'standardized_rate' ? STANDARDIZED_RATE : hasRates ? RATE : DEATHS;
+  return worded(metric, catalog, age_group);
+}
+
+export function rankingFigure(ranking: CauseRanking, context: Context): UnsourcedPanel {
+  const { catalog, link } = context;
+  const { rows, where, country_code, year, age_group, gender, level, key, byYear } = ranking;
+  const metric = drawnMetric(ranking, context);
+  const known = rows.filter((row) => row[key] != null);
+  const missing = rows.filter((row) => row[key] == null).map(({ cause }) => cause);
+  const hasShares = rows.some(({ share }) => share !== null);
+  const other = rows.find(({ cause }) => isOther(cause));
+  const isRemainder =
+    other && !byYear.get(year)!.parts.some((part) => isOther(part.cause) && part[key] === other[key]);
+  const named = known.filter((row) => row !== other);
+  const isCut = named.length > MAX_BARS;
+  const isOwnAge = key !== 'standardized_rate' || catalog.ages[0]!.label === age_group;
+  const notes = [
+    rows.length > 0 && !hasShares && whyNoShares(ranking, context),
+    ...(rows.length > 0 ? groundsNotes(catalog, level, hasShares) : []),
+    isRemainder && `“${OTHER_CAUSES}” is all causes less those that are named. It has no rank.`,
+    missing.length > 0 &&
+      `No figure is given for ${causesNamed(missing)}. That is not zero${isRemainder ? `: any such deaths are among “${OTHER_CAUSES}”` : ''}.`,
+    key !== 'standardized_rate' &&
+      rows.some(({ standardized_rate }) => standardized_rate != null) &&
+      "The causes are ranked by their deaths. The table also has the publisher's age-standardized rates, whose order may differ.",
+    key === 'standardized_rate' &&
+      hasShares &&
+      'The shares are of the age-standardized rate, and differ from shares of the deaths.',
+    isCut && 'The table and its downloads have every cause.',
+    ...valueNotes(metric, named, (some) => causesNamed(some.map(({ cause }) => cause)), catalog),
+  ];
+  return {
+    id: 'causes',
+    title: `${metric === DEATHS ? 'Deaths' : metric.noun} by cause in ${where}: ${who(age_group, gender)}, ${year}`,
+    subtitle: [
+      isCut && `The ${MAX_BARS} largest of ${named.length} causes. `,
+      metric.explanation,
+      hasShares && `, and share of ${wholeOf(key)}`,
+      ranking.overlap && '. The causes overlap',
+    ]
+      .filter(Boolean)
+      .join(''),
+    columns: causeColumns(rows),
+    rows,
+    years: [year],
+    notes: notes.filter((note) => typeof note === 'string'),
+    chart: {
+      kind: 'bar',
+      size: 'wide',
+      horizontal: true,
+      ...styleOf(metric),
+      decimals: metric.decimals ?? (known.every((row) => metricValue(metric, row)! >= 10) ? 0 : undefined),
+      color: 0,
+      points: (isCut ? named.slice(0, MAX_BARS) : known).map((row) => ({
+        x: row.cause,
+        ...plotted(metric, row),
+        remark: row.share === null ? undefined : percent(row.share),
+        rest: row === other,
+        href:
+          row !== other && isOwnAge
+            ? link(ROUTES.oneCountry, { country_code, age_group, gender, cause: row.cause })
+            : undefined,
+      })),
+    },
+  };
+}

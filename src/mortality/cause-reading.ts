@@ -1,0 +1,76 @@
+// Every cause of one place, in one query.
+import { group } from 'd3-array';
+import { type AgeGroup, ALL_AGES, describeBand } from './age.ts';
+import { type Catalog, hasPublishedStandard, hasRatesByAge } from './catalog.ts';
+import { type CauseSplit, splitOf } from './cause-shares.ts';
+import type { MortalityData } from './data.ts';
+import { ALL_CAUSES, type Cohort, type Measurement } from './observation.ts';
+import { measurementsOf, type SummaryRequest } from './summaries.ts';
+
+export type AgeSplit = AgeGroup & CauseSplit;
+
+/** Rates by age with no counts give no crude total, so all ages are standardized instead. */
+export const standardizesAllAges = (catalog: Catalog): boolean =>
+  hasRatesByAge(catalog) && !catalog.ages.some(({ label }) => label === ALL_AGES);
+
+/** By year, for the years that have cells. */
+export async function readCausesByYear(
+  data: MortalityData,
+  { country_code, gender, age_group }: Pick<Measurement, 'country_code' | 'gender' | 'age_group'>,
+  causes: string[],
+  signal?: AbortSignal,
+): Promise<Map<number, CauseSplit>> {
+  const { catalog, runners } = data;
+  const isStandardized =
+    age_group === ALL_AGES && (hasPublishedStandard(catalog) || standardizesAllAges(catalog));
+  const request: SummaryRequest = {
+    genders: [gender],
+    age_group,
+    measures: isStandardized ? ['standardized_rate'] : [],
+  };
+  const cells = await data.cellsOf(country_code, request, signal);
+  const summaries = await runners.workers.run(
+    'mortality',
+    'summarize',
+    { cells, catalog, request },
+    { signal },
+  );
+  const years = group(measurementsOf(summaries, catalog, request), ({ year }) => year);
+  return new Map(
+    catalog.years.flatMap((year) => (years.has(year) ? [[year, splitOf(years.get(year)!, causes)]] : [])),
+  );
+}
+
+export async function readCausesByAge(
+  data: MortalityData,
+  at: Omit<Cohort, 'cause'>,
+  causes: string[],
+  signal?: AbortSignal,
+): Promise<AgeSplit[]> {
+  const { catalog, runners } = data;
+  if (catalog.ages.length < 2 || !catalog.causes.includes(ALL_CAUSES)) return [];
+  const request = { years: [at.year], genders: [at.gender], age_group: ALL_AGES, measures: [] };
+  const cells = await data.cellsOf(at.country_code, request, signal);
+  const ages = await runners.workers.run(
+    'mortality',
+    'causesByAge',
+    { cells, catalog, at, causes },
+    { signal },
+  );
+  return ages.map(({ rows, ...age }) => ({ ...age, ...splitOf(rows, causes) }));
+}
+
+/** Neighbouring age groups as one, from their deaths. Rates cannot be added, so without counts the first stands for them. */
+export function pooledAges(ages: AgeSplit[]): AgeSplit {
+  const first = ages[0]!;
+  const withDeaths = ages.filter(({ whole }) => whole!.deaths !== 0);
+  if (ages.length === 1 || withDeaths.some(({ key }) => key !== 'deaths')) return first;
+  const band = { from: first.from, to: ages.at(-1)!.to };
+  const label = describeBand(band);
+  const pooled = (rowOf: (age: AgeSplit) => Measurement): Measurement => {
+    const deaths = withDeaths.reduce((total, age) => total + (rowOf(age).deaths ?? Number.NaN), 0);
+    return { ...rowOf(first), age_group: label, deaths: Number.isNaN(deaths) ? null : deaths, rate: null };
+  };
+  const parts = first.parts.map((_, cause) => pooled((age) => age.parts[cause]!));
+  return { ...band, label, key: 'deaths', whole: pooled(({ whole }) => whole!), parts };
+}
