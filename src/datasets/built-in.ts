@@ -11,7 +11,7 @@ import { groupFiles } from './grouping.ts';
 interface Synthetic {
   id: string;
   name: string;
-  task: 'demoTable' | 'yearlyTable';
+  task: 'demoTable' | 'yearlyTable' | 'weeklyTable' | 'causesTable';
   /** Counts get intervals. Readers are told that they are synthetic all the same. */
   kind: FigureKind;
 }
@@ -20,6 +20,8 @@ interface Synthetic {
 const SYNTHETIC: Synthetic[] = [
   { id: 'demo', name: 'Synthetic demonstration data', task: 'demoTable', kind: 'synthetic' },
   { id: 'demo_yearly', name: 'Synthetic yearly deaths', task: 'yearlyTable', kind: 'counted' },
+  { id: 'demo_weekly', name: 'Synthetic weekly and monthly deaths', task: 'weeklyTable', kind: 'counted' },
+  { id: 'demo_causes', name: 'Synthetic causes of death', task: 'causesTable', kind: 'counted' },
 ];
 
 export const BUILT_IN_IDS = [...SYNTHETIC.map(({ id }) => id), 'iris'];

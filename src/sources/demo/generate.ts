@@ -1,8 +1,10 @@
-import { codedTextColumn, numberColumn, textColumn } from '../../table/build.ts';
+import { codedTextColumn, numberColumn, tableFromRows, textColumn } from '../../table/build.ts';
 import { allocateCodes } from '../../table/memory.ts';
-import type { Column, Table, TextColumn } from '../../table/table.ts';
+import type { Cell, Column, Table, TextColumn } from '../../table/table.ts';
 import { demoBlocks } from './blocks.ts';
+import { causeRows } from './causes.ts';
 import { BLOCK_KEYS, demoShape, HEADER } from './shape.ts';
+import { periodRows } from './weekly.ts';
 import { YEARLY_KEYS, YEARLY_PLACES, YEARS, yearlyCounts } from './yearly.ts';
 
 /** Each text `run` times over, again and again. No row ever holds a string, so millions stay cheap. */
@@ -92,3 +94,20 @@ export function yearlyTable({ seed }: { seed?: number }): Table {
     ],
   };
 }
+
+function countsTable(labels: string[], rows: Cell[][]): Table {
+  const names = [HEADER.code, HEADER.name, HEADER.year, ...labels, 'Deaths', 'Population'];
+  return tableFromRows(
+    names.map((name, index) => ({ name, type: typeof rows[0]![index] === 'number' ? 'number' : 'text' })),
+    rows,
+    'shared',
+  );
+}
+
+/** Synthetic deaths by week or month. */
+export const weeklyTable = ({ seed }: { seed?: number }): Table =>
+  countsTable(['Time', 'Time Unit', HEADER.sex, HEADER.age], periodRows(seed));
+
+/** Synthetic deaths by cause. */
+export const causesTable = ({ seed }: { seed?: number }): Table =>
+  countsTable([HEADER.sex, HEADER.age, 'Cause'], causeRows(seed));

@@ -3,7 +3,7 @@ import { randomLcg, randomNormal, randomPoisson, randomUniform } from 'd3-random
 import { BOYS_PER_GIRL } from './blocks.ts';
 import { inventHistory } from './history.ts';
 import { LIFE_EXPECTANCY_YEAR, publishedLevel } from './levels.ts';
-import { countryOf } from './places.ts';
+import { countryOf, type Place } from './places.ts';
 import type { Band } from './shape.ts';
 import { type Hazards, stablePopulation, stepsOf } from './siler.ts';
 
@@ -16,7 +16,7 @@ export const YEARLY_PLACES = `
   .map(countryOf);
 
 export const YEARS = range(1974, 2024);
-const SHOCK_YEAR = 2020;
+export const SHOCK_YEAR = 2020;
 
 const BANDS: Band[] = [
   { label: '<1 year', from: 0, to: 1 },
@@ -85,4 +85,26 @@ export function yearlyCounts(seed = 1662): Record<'years' | 'deaths' | 'populati
     });
   }
   return { years, deaths, populations };
+}
+
+export interface YearlyRow {
+  place: Place;
+  year: number;
+  sex: string;
+  band: Band;
+  deaths: number;
+  people: number;
+}
+
+/** The same counts, for the sets that divide them further. */
+export function yearlyRows(seed: number): YearlyRow[] {
+  const { years, deaths, populations } = yearlyCounts(seed);
+  return years.map((year, row) => ({
+    place: YEARLY_PLACES[Math.floor(row / YEARLY_KEYS.length / YEARS.length)]!,
+    year,
+    sex: YEARLY_KEYS[row % YEARLY_KEYS.length]!.sex,
+    band: BANDS[row % BANDS.length]!,
+    deaths: deaths[row]!,
+    people: populations[row]!,
+  }));
 }
