@@ -3,6 +3,7 @@ import type { LoadedTable } from '../ingest/report.ts';
 import { precompute } from '../mortality/cell-queries.ts';
 import { describeCells } from '../mortality/describe-cells.ts';
 import type { FigureKind } from '../mortality/facts.ts';
+import type { Workers } from '../pool/pool.ts';
 import { tableFromRows } from '../table/build.ts';
 import type { ColumnInfo, Table } from '../table/table.ts';
 import { type Dataset, datasetOf, type Engines } from './dataset.ts';
@@ -11,17 +12,32 @@ import { groupFiles } from './grouping.ts';
 interface Synthetic {
   id: string;
   name: string;
-  task: 'demoTable' | 'yearlyTable' | 'weeklyTable' | 'causesTable';
+  make(workers: Workers, yearly: Promise<Table>): Promise<Table>;
   /** Counts get intervals. Readers are told that they are synthetic all the same. */
   kind: FigureKind;
 }
 
 /** The first is the default. The others' ids have an underscore, which that of no stored upload can have. */
 const SYNTHETIC: Synthetic[] = [
-  { id: 'demo', name: 'Synthetic demonstration data', task: 'demoTable', kind: 'synthetic' },
-  { id: 'demo_yearly', name: 'Synthetic yearly deaths', task: 'yearlyTable', kind: 'counted' },
-  { id: 'demo_weekly', name: 'Synthetic weekly and monthly deaths', task: 'weeklyTable', kind: 'counted' },
-  { id: 'demo_causes', name: 'Synthetic causes of death', task: 'causesTable', kind: 'counted' },
+  {
+    id: 'demo',
+    name: 'Synthetic demonstration data',
+    make: (workers) => workers.run('demo', 'demoTable', {}),
+    kind: 'synthetic',
+  },
+  { id: 'demo_yearly', name: 'Synthetic yearly deaths', make: (_, yearly) => yearly, kind: 'counted' },
+  {
+    id: 'demo_weekly',
+    name: 'Synthetic weekly and monthly deaths',
+    make: async (workers, yearly) => workers.run('demo', 'weeklyTable', await yearly),
+    kind: 'counted',
+  },
+  {
+    id: 'demo_causes',
+    name: 'Synthetic causes of death',
+    make: async (workers, yearly) => workers.run('demo', 'causesTable', await yearly),
+    kind: 'counted',
+  },
 ];
 
 export const BUILT_IN_IDS = [...SYNTHETIC.map(({ id }) => id), 'iris'];
@@ -39,9 +55,9 @@ function asLoaded(file: string, table: Table): LoadedTable {
   return { table, report, lines: Float64Array.of(0, 2) };
 }
 
-async function syntheticDataset(set: Synthetic, engines: Engines): Promise<Dataset> {
+async function syntheticDataset(set: Synthetic, yearly: Promise<Table>, engines: Engines): Promise<Dataset> {
   const { workers, dashboard: engine } = engines;
-  const file = asLoaded(set.name, await workers.run('demo', set.task, {}));
+  const file = asLoaded(set.name, await set.make(workers, yearly));
   const { cells, ...notes } = await workers.run('sources', 'canonicalTable', { files: [file], mapping: {} });
   const facts = { ...notes.facts, kind: set.kind };
   const catalog = { ...(await describeCells(engine, cells, set.name, facts)).catalog, isSynthetic: true };
@@ -60,8 +76,10 @@ async function syntheticDataset(set: Synthetic, engines: Engines): Promise<Datas
   return datasetOf(set.id, 'built in', contents, engines);
 }
 
-export const syntheticDatasets = (engines: Engines): Promise<Dataset[]> =>
-  Promise.all(SYNTHETIC.map((set) => syntheticDataset(set, engines)));
+export function syntheticDatasets(engines: Engines): Promise<Dataset[]> {
+  const yearly = engines.workers.run('demo', 'yearlyTable', {});
+  return Promise.all(SYNTHETIC.map((set) => syntheticDataset(set, yearly, engines)));
+}
 
 export function irisDataset(engines: Engines): Dataset {
   const measures = ['sepal_length', 'sepal_width', 'petal_length', 'petal_width'].map(

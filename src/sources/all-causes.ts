@@ -84,7 +84,7 @@ function addedFigures(cells: Table, sets: number[][]): Map<string, number[]> {
 }
 
 /** Rows for all causes, in the columns of `rows`, where these have none and the user has said that the causes are complete. */
-export function allCausesRows(rows: Table, mapping: Mapping, state: ImportState): Table | undefined {
+function allCausesRows(rows: Table, mapping: Mapping, state: ImportState): Table | undefined {
   const causes = textsOf(findColumn(rows, 'cause')!);
   if (!lacksAllCauses(causes) || mapping.causes === 'partial') return undefined;
   if (!mapping.causes) return void state.remarks.set('causes', causesQuestion(causes.length));

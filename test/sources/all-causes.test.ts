@@ -104,7 +104,8 @@ describeWith('ClickHouse', 'complete causes in ClickHouse', () => {
 describeWith('real data', 'US rates by cause', () => {
   test("give a life table whose fall in 2020 is HMD's", async () => {
     const set = await open([realFile('causes/us-rates-by-cause.csv')], complete);
-    const atBirth = async (year) => (await set.figures('/lifeTable', { year, gender: 'Male' }))[0].rows[0].ex;
+    const atBirth = async (year) =>
+      (await set.figures('/lifeTable', { year, gender: 'Male' }))[0].rows[0].life_expectancy;
     expect((await atBirth(2020)) - (await atBirth(2019))).toBeCloseTo(-2.12, 1);
   });
 });

@@ -1,7 +1,7 @@
 import { sum } from 'd3-array';
 import { randomBinomial, randomLcg, randomLogNormal } from 'd3-random';
 import { ALL_CAUSES } from '../../mortality/observation.ts';
-import type { Cell } from '../../table/table.ts';
+import type { Cell, Table } from '../../table/table.ts';
 import { YEARS, yearlyRows } from './yearly.ts';
 
 const PLACES = 'ARG AUS BRA IND JPN USA'.split(' ');
@@ -24,31 +24,38 @@ const CAUSES = [
 const OTHER = 11;
 
 /** The yearly set's deaths, dealt out among causes. Each row is a place, year, sex, age, cause, count and population. */
-export function causeRows(seed = 1662): Cell[][] {
-  const random = randomLcg(seed);
+export function causeRows(yearly: Table): Cell[][] {
+  const random = randomLcg(1662);
   const [binomial, quirk] = [randomBinomial.source(random), randomLogNormal.source(random)(0, 0.25)];
   const quirks = new Map(PLACES.map((code) => [code, CAUSES.map(quirk)]));
   const lastYear = YEARS.at(-1)!;
-  return yearlyRows(seed)
-    .filter(({ place, year }) => quirks.has(place.code) && (lastYear - year) % YEARS_APART === 0)
-    .flatMap(({ place, year, sex, band, deaths, people }) => {
-      const rowOf = (cause: string, count: number): Cell[] => [
-        ...[place.code, place.name, year, sex, band.label],
-        ...[cause, count, people],
-      ];
-      const weights = CAUSES.map(
-        ({ weight, peak, width, change, male }, index) =>
-          weight *
-          quirks.get(place.code)![index]! *
-          (sex === 'Male' ? male : 1) *
-          Math.exp(change * (year - 2005) - ((band.from - peak) / width) ** 2 / 2),
-      );
-      let [left, weightLeft] = [deaths, sum(weights) + OTHER];
-      const parts = weights.map((weight, index) => {
-        const count = binomial(left, weight / weightLeft)();
-        [left, weightLeft] = [left - count, weightLeft - weight];
-        return rowOf(CAUSES[index]!.name, count);
-      });
-      return [rowOf(ALL_CAUSES, deaths), ...parts];
+  return yearlyRows(
+    yearly,
+    ({ code }, year) => quirks.has(code) && (lastYear - year) % YEARS_APART === 0,
+  ).flatMap(({ place, year, sex, band, deaths, people }) => {
+    const rowOf = (cause: string, count: number): Cell[] => [
+      place.code,
+      place.name,
+      year,
+      sex,
+      band.label,
+      cause,
+      count,
+      people,
+    ];
+    const weights = CAUSES.map(
+      ({ weight, peak, width, change, male }, index) =>
+        weight *
+        quirks.get(place.code)![index]! *
+        (sex === 'Male' ? male : 1) *
+        Math.exp(change * (year - 2005) - ((band.from - peak) / width) ** 2 / 2),
+    );
+    let [left, weightLeft] = [deaths, sum(weights) + OTHER];
+    const parts = weights.map((weight, index) => {
+      const count = binomial(left, weight / weightLeft)();
+      [left, weightLeft] = [left - count, weightLeft - weight];
+      return rowOf(CAUSES[index]!.name, count);
     });
+    return [rowOf(ALL_CAUSES, deaths), ...parts];
+  });
 }

@@ -104,10 +104,10 @@ function countsTable(labels: string[], rows: Cell[][]): Table {
   );
 }
 
-/** Synthetic deaths by week or month. */
-export const weeklyTable = ({ seed }: { seed?: number }): Table =>
-  countsTable(['Time', 'Time Unit', HEADER.sex, HEADER.age], periodRows(seed));
+/** The yearly table's deaths by week or month. */
+export const weeklyTable = (yearly: Table): Table =>
+  countsTable(['Time', 'Time Unit', HEADER.sex, HEADER.age], periodRows(yearly));
 
-/** Synthetic deaths by cause. */
-export const causesTable = ({ seed }: { seed?: number }): Table =>
-  countsTable([HEADER.sex, HEADER.age, 'Cause'], causeRows(seed));
+/** The yearly table's deaths by cause. */
+export const causesTable = (yearly: Table): Table =>
+  countsTable([HEADER.sex, HEADER.age, 'Cause'], causeRows(yearly));

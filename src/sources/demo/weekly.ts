@@ -1,8 +1,8 @@
 import { range, rollup, sum } from 'd3-array';
 import { randomLcg, randomPoisson } from 'd3-random';
 import { periodsIn } from '../../mortality/period.ts';
-import type { Cell } from '../../table/table.ts';
-import { SHOCK_YEAR, YEARLY_PLACES, type YearlyRow, yearlyRows } from './yearly.ts';
+import type { Cell, Table } from '../../table/table.ts';
+import { SHOCK_YEAR, type YearlyRow, yearlyRows } from './yearly.ts';
 
 const FIRST_YEAR = 2015;
 const WEEKS_IN_YEAR = 365.2425 / 7;
@@ -30,11 +30,14 @@ function inventWaves(random: () => number): (time: number) => number {
 }
 
 /** The yearly set's deaths, spread over weeks or months. Each row is a place, year, period, unit, sex, age, count and population. */
-export function periodRows(seed = 1662): Cell[][] {
-  const random = randomLcg(seed);
+export function periodRows(yearly: Table): Cell[][] {
+  const random = randomLcg(1662);
   const poisson = randomPoisson.source(random);
   const cells = rollup(
-    yearlyRows(seed).filter(({ year }) => year >= FIRST_YEAR),
+    yearlyRows(
+      yearly,
+      ({ code }, year) => year >= FIRST_YEAR && (code !== STOPS_EARLY.code || year <= STOPS_EARLY.lastYear),
+    ),
     (rows: YearlyRow[]) => ({
       deaths: sum(rows, (row) => row.deaths),
       people: sum(rows, (row) => row.people),
@@ -43,32 +46,34 @@ export function periodRows(seed = 1662): Cell[][] {
     ({ year }) => year,
     ({ sex, band }) => `${sex} ${GROUPS.findLastIndex(({ from }) => from <= band.from)}`,
   );
-  return YEARLY_PLACES.flatMap((place) => {
-    const { code, name } = place;
+  const rows: Cell[][] = [];
+  for (const [{ code, name }, years] of cells) {
     const [unit, waves] = [WEEKLY.includes(code) ? 'week' : 'month', inventWaves(random)] as const;
-    const coldest = SOUTHERN.includes(code) ? 0.55 : 0.05;
-    const years = [...cells.get(place)!].filter(
-      ([year]) => code !== STOPS_EARLY.code || year <= STOPS_EARLY.lastYear,
-    );
-    return years.flatMap(([year, groups]) => {
-      const [count, winter] = [periodsIn(year, unit), 0.7 + 0.6 * random()];
+    const [coldest, unitName] = [SOUTHERN.includes(code) ? 0.55 : 0.05, `${unit}ly`];
+    for (const [year, groups] of years) {
+      const [count, severity] = [periodsIn(unit, year), 0.7 + 0.6 * random()];
       const times = range(count).map((index) => (index + 0.5) / count);
-      const length = unit === 'week' ? count / WEEKS_IN_YEAR : 1;
-      return [...groups].flatMap(([key, { deaths, people }]) => {
+      const winter = times.map((time) => severity * Math.cos(2 * Math.PI * (time - coldest)));
+      const shock = times.map((time) => (year === SHOCK_YEAR ? waves(time) : 0));
+      for (const [key, { deaths, people }] of groups) {
         const [sex, group] = key.split(' ');
         const { label, season } = GROUPS[Number(group)]!;
-        const weights = times.map(
-          (time) =>
-            1 +
-            season * winter * Math.cos(2 * Math.PI * (time - coldest)) +
-            (year === SHOCK_YEAR ? waves(time) : 0),
-        );
-        const perWeight = (deaths * length) / sum(weights);
-        return weights.map((weight, index): Cell[] => [
-          ...[code, name, year, index + 1, `${unit}ly`],
-          ...[sex!, label, poisson(weight * perWeight)(), people],
-        ]);
-      });
-    });
-  });
+        const weights = winter.map((cold, index) => 1 + season * cold + shock[index]!);
+        const perWeight = (deaths * (unit === 'week' ? count / WEEKS_IN_YEAR : 1)) / sum(weights);
+        for (const [index, weight] of weights.entries())
+          rows.push([
+            code,
+            name,
+            year,
+            index + 1,
+            unitName,
+            sex!,
+            label,
+            poisson(weight * perWeight)(),
+            people,
+          ]);
+      }
+    }
+  }
+  return rows;
 }

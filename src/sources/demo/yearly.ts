@@ -1,5 +1,7 @@
 import { range, sum } from 'd3-array';
 import { randomLcg, randomNormal, randomPoisson, randomUniform } from 'd3-random';
+import { cellReader } from '../../table/read.ts';
+import type { Table } from '../../table/table.ts';
 import { BOYS_PER_GIRL } from './blocks.ts';
 import { inventHistory } from './history.ts';
 import { LIFE_EXPECTANCY_YEAR, publishedLevel } from './levels.ts';
@@ -96,15 +98,20 @@ export interface YearlyRow {
   people: number;
 }
 
-/** The same counts, for the sets that divide them further. */
-export function yearlyRows(seed: number): YearlyRow[] {
-  const { years, deaths, populations } = yearlyCounts(seed);
-  return years.map((year, row) => ({
-    place: YEARLY_PLACES[Math.floor(row / YEARLY_KEYS.length / YEARS.length)]!,
-    year,
-    sex: YEARLY_KEYS[row % YEARLY_KEYS.length]!.sex,
-    band: BANDS[row % BANDS.length]!,
-    deaths: deaths[row]!,
-    people: populations[row]!,
-  }));
+/** Some of a yearly table's rows, for the sets that divide them further. */
+export function yearlyRows(table: Table, keeps: (place: Place, year: number) => boolean): YearlyRow[] {
+  const [deaths, people] = table.columns.slice(-2).map(cellReader);
+  return YEARLY_PLACES.flatMap((place, ofPlace) =>
+    YEARS.flatMap((year, ofYear) => {
+      const first = (ofPlace * YEARS.length + ofYear) * YEARLY_KEYS.length;
+      return (keeps(place, year) ? YEARLY_KEYS : []).map(({ sex }, key) => ({
+        place,
+        year,
+        sex,
+        band: BANDS[key % BANDS.length]!,
+        deaths: deaths!(first + key) as number,
+        people: people!(first + key) as number,
+      }));
+    }),
+  );
 }

@@ -1,14 +1,15 @@
 import { group, sum } from 'd3-array';
 import { expect, test } from 'vitest';
 import { causeRows } from '../../../src/sources/demo/causes.ts';
+import { yearlyTable } from '../../../src/sources/demo/generate.ts';
 import { periodRows } from '../../../src/sources/demo/weekly.ts';
-import { yearlyRows } from '../../../src/sources/demo/yearly.ts';
+import { rowsOf } from '../../../src/table/read.ts';
 
-const yearly = (code, year) =>
-  sum(yearlyRows(1662), (row) => (row.place.code === code && row.year === year ? row.deaths : 0));
+const table = yearlyTable({});
+const yearly = (code, year) => sum(rowsOf(table), (row) => (row[0] === code && row[2] === year ? row[5] : 0));
 
 test('months add up to about the deaths of the yearly set, and winter has the most in each hemisphere', () => {
-  const rows = periodRows();
+  const rows = periodRows(table);
   const deaths = (code, months) =>
     sum(rows, (row) =>
       row[0] === code && row[2] === 2018 && (months?.includes(row[3]) ?? true) ? row[7] : 0,
@@ -19,7 +20,7 @@ test('months add up to about the deaths of the yearly set, and winter has the mo
 });
 
 test('the listed causes never exceed all causes, which are those of the yearly set', () => {
-  const rows = causeRows();
+  const rows = causeRows(table);
   const cells = [...group(rows, (row) => String(row.slice(0, 5))).values()];
   expect(cells.filter(([all, ...parts]) => sum(parts, (row) => row[6]) > all[6])).toEqual([]);
   const own = rows.filter((row) => row[0] === 'AUS' && row[2] === 2023 && row[5] === 'All causes');
