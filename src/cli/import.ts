@@ -37,6 +37,7 @@ export async function importCommand(
     const contents = manifest.contents!;
     printReports(contents);
     await printUnderstood(contents);
+    if (contents.problem && !mapping.plain) console.error(`  ${contents.problem.replaceAll('\n', '\n  ')}`);
     console.error(
       `Imported ${counted(contents.table.rowCount, 'row')} as "${id}"${contents.layout ? ', for the dashboard and Explore' : ', a plain table for Explore'}.`,
     );

@@ -4,7 +4,7 @@ import type { SourceFile } from '../ingest/open-file.ts';
 import type { TableReader } from '../ingest/read-table.ts';
 import type { Mapping } from '../sources/mapping.ts';
 import type { ColumnCache, HashedFile } from './column-cache.ts';
-import { type Prepared, prepare } from './prepare.ts';
+import { type Arrival, type Prepared, prepare } from './prepare.ts';
 import type { Manifest } from './store.ts';
 
 type Reader = TableReader & { maxBytes: number };
@@ -21,15 +21,16 @@ async function load(
   files: HashedFile[],
   mapping: Mapping,
   reader: Reader,
-  cache?: ColumnCache,
-  storedAsOne = false,
+  cache: ColumnCache | undefined,
+  arrival: Arrival,
 ): Promise<Prepared[]> {
-  if (!cache) return prepare(files, mapping, reader, storedAsOne);
+  if (!cache) return prepare(files, mapping, reader, arrival);
   const key = cache.keyOf(files, mapping);
   const known = await cache.load(key, reader.maxBytes, reader.workers);
-  // The same files may have been given on the command line, where they can fall apart.
-  if (known && (!storedAsOne || known.length === 1)) return known;
-  const prepared = await prepare(files, mapping, reader, storedAsOne);
+  // The same files may have arrived the other way: only on the command line can they fall apart, or be excused a fault.
+  if (known && (arrival === 'given' ? !known.some(({ invalid }) => invalid) : known.length === 1))
+    return known;
+  const prepared = await prepare(files, mapping, reader, arrival);
   cache.save(key, prepared);
   return prepared;
 }
@@ -46,7 +47,7 @@ export async function loadGiven(
       sha256: (await reader.workers.run('files', 'sha256Of', file.path)) ?? '',
     })),
   );
-  return load(hashed, mapping, reader, hashed.every(({ sha256 }) => sha256) ? cache : undefined);
+  return load(hashed, mapping, reader, hashed.every(({ sha256 }) => sha256) ? cache : undefined, 'given');
 }
 
 export async function loadStored(
@@ -63,7 +64,7 @@ export async function loadStored(
         `The stored copy of ${name} is missing or damaged. ${manifest.fetched ? 'Download' : 'Upload'} it again.`,
       );
   }
-  const [contents, other] = await load(files, manifest.mapping, reader, cache, true);
+  const [contents, other] = await load(files, manifest.mapping, reader, cache, 'stored as one');
   if (other)
     throw new Fault(
       'data',

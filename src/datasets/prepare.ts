@@ -16,6 +16,7 @@ import { tableBytes } from '../table/read.ts';
 import type { Table } from '../table/table.ts';
 import type { Contents } from './dataset.ts';
 import type { Group } from './grouping.ts';
+import { areMeantForDashboard, asPlainTable } from './meant-for-dashboard.ts';
 
 export type Prepared = Contents<Table> & Group;
 
@@ -77,47 +78,10 @@ async function fitted(
   };
 }
 
-async function contentsOf(
-  files: LoadedTable[],
-  mapping: Mapping,
-  workers: Workers,
-  signal?: AbortSignal,
-  storedAsOne = false,
-): Promise<Prepared[]> {
-  const prepared: Prepared[] = [];
-  // Every layout looks at every column, which in a wide table would hold this thread.
-  for (const group of await workers.run(
-    'grouping',
-    'groupOnWorker',
-    { files, mapping, storedAsOne },
-    { signal },
-  )) {
-    const members = group.members.map((member) => files[member]!);
-    try {
-      const mortality = group.layout && (await fitted(members, group, mapping, workers, signal));
-      prepared.push({ ...group, table: members[0]!.table, ...mortality });
-    } catch (error) {
-      // Several files have no table in common but the dashboard's.
-      if (!(error instanceof Fault) || members.length > 1) throw error;
-      prepared.push({
-        ...group,
-        table: members[0]!.table,
-        layout: undefined,
-        problem: error.message,
-        invalid: true,
-      });
-    }
-  }
-  return prepared;
-}
+/** Files that were `stored as one` stay together. Those `given` on the command line may fall apart into plain tables. */
+export type Arrival = 'uploaded' | 'stored as one' | 'given';
 
-/** Reads files and fits those that hold mortality data to the dashboard. */
-export async function prepare(
-  files: SourceFile[],
-  mapping: Mapping,
-  reader: TableReader,
-  storedAsOne = false,
-): Promise<Prepared[]> {
+async function readAll(files: SourceFile[], reader: TableReader): Promise<LoadedTable[]> {
   const loaded: LoadedTable[] = [];
   let { maxBytes = Number.POSITIVE_INFINITY } = reader;
   for (const file of files) {
@@ -125,11 +89,52 @@ export async function prepare(
     loaded.push(await readTable(file, { ...reader, maxBytes, onProgress }));
     maxBytes -= tableBytes(loaded.at(-1)!.table);
   }
+  return loaded;
+}
+
+/** Reads files and fits those that hold mortality data to the dashboard. */
+export async function prepare(
+  files: SourceFile[],
+  mapping: Mapping,
+  reader: TableReader,
+  arrival: Arrival = 'uploaded',
+): Promise<Prepared[]> {
+  const { workers, signal } = reader;
+  const loaded = await readAll(files, reader);
   requireTypedColumns(
     files,
     loaded.map(({ report }) => report),
   );
-  return contentsOf(loaded, mapping, reader.workers, reader.signal, storedAsOne);
+  const prepared: Prepared[] = [];
+  // Every layout looks at every column, which in a wide table would hold this thread.
+  const grouping = { files: loaded, mapping, storedAsOne: arrival === 'stored as one' };
+  for (const group of await workers.run('grouping', 'groupOnWorker', grouping, { signal })) {
+    const members = group.members.map((member) => loaded[member]!);
+    try {
+      const mortality = group.layout && (await fitted(members, group, mapping, workers, signal));
+      prepared.push({ ...group, table: members[0]!.table, ...mortality });
+    } catch (error) {
+      if (!(error instanceof Fault)) throw error;
+      const headers = members.map(({ report }) => ({ report, table: report }));
+      if (arrival === 'given' && error.kind === 'data' && !areMeantForDashboard(headers, mapping)) {
+        for (const member of group.members) {
+          const isReleased = loaded[member]!.table.columns.length === 0;
+          const file = isReleased ? await readTable(files[member]!, reader) : loaded[member]!;
+          prepared.push({ ...asPlainTable(member, file, error.message), table: file.table });
+        }
+      } else if (members.length === 1)
+        prepared.push({
+          ...group,
+          table: members[0]!.table,
+          layout: undefined,
+          problem: error.message,
+          invalid: true,
+        });
+      // Several files have no table in common but the dashboard's.
+      else throw error;
+    }
+  }
+  return prepared;
 }
 
 export function requireValid({ invalid, problem }: Group): void {

@@ -25,3 +25,6 @@ export type Mapping = z.infer<typeof mappingSchema>;
 export function statedMeasure({ measure, measures = {} }: Mapping, file: string): Mapping['measure'] {
   return Object.hasOwn(measures, file) ? measures[file] : measure;
 }
+
+export const saysNothing = (mapping: Mapping): boolean =>
+  Object.values(mapping).every((said) => (typeof said === 'object' ? Object.keys(said).length === 0 : !said));

@@ -4,13 +4,23 @@ import { hmd } from './hmd.ts';
 import type { Header, Layout } from './layout.ts';
 import type { Mapping } from './mapping.ts';
 import { owid, owidPopulationProspects } from './owid.ts';
-import { tidy } from './tidy.ts';
+import { tidy, tidyByPeriod } from './tidy.ts';
 import { who } from './who.ts';
 import { withUnConventions, wpp } from './wpp.ts';
 
 const anyTable = withUnConventions(tidy);
 
-export const LAYOUTS = [gbd, who, hmd, wpp, owidPopulationProspects, owid, eurostat, anyTable];
+export const LAYOUTS = [
+  gbd,
+  who,
+  hmd,
+  wpp,
+  owidPopulationProspects,
+  owid,
+  eurostat,
+  withUnConventions(tidyByPeriod),
+  anyTable,
+];
 
 /** By content. Columns that the user has mapped make it a tidy table, unless Eurostat's file denies what they say. */
 export function recognize(file: Header, mapping: Mapping): Layout | undefined {

@@ -8,11 +8,13 @@ import { cellReader, textsOf } from '../table/read.ts';
 import { mapTexts } from '../table/reshape.ts';
 import { type Column, columnNamed, findColumn } from '../table/table.ts';
 import { CheckedRows } from './canonical/checked-rows.ts';
-import type { Extract, ImportState, Labels, Layout } from './layout.ts';
+import type { Extract, Header, ImportState, Labels, Layout } from './layout.ts';
+import { type Mapping, saysNothing } from './mapping.ts';
 import { figuresOf, type Given } from './tidy/figures.ts';
 import { populationDate, refuseOtherMeasures } from './tidy/own-words.ts';
-import { periodColumns, periodsOf } from './tidy/periods.ts';
-import { checkMeasures, holds, type Plan, planOf } from './tidy/plan.ts';
+import { periodColumn } from './tidy/period-columns.ts';
+import { periodsOf } from './tidy/periods.ts';
+import { checkMeasures, hasEveryKey, holds, isOfPeriod, type Plan, planOf } from './tidy/plan.ts';
 import { statedCause } from './tidy/prose.ts';
 import { unsettled } from './tidy/questions.ts';
 import { respelledAges } from './tidy/respell-ages.ts';
@@ -58,12 +60,16 @@ function noteReading({ roles, series, unnamed, measure }: Plan, { remarks }: Imp
   for (const sentence of sentences) if (sentence) remarks.set(sentence, sentence);
 }
 
+/** Nothing but its column of periods marks the table as one for the dashboard. */
+const isByPeriodAlone = (file: Header, mapping: Mapping): boolean =>
+  periodColumn(file, mapping) !== undefined && saysNothing(mapping) && !hasEveryKey(file, mapping);
+
 /** A table of any publisher: a row for each place, year, age and sex, or with some of these across its columns. */
 export const tidy: Layout = {
   name: 'Tidy table',
   matches: (file, mapping) => unsettled(file, mapping) === undefined,
 
-  hasPeriods: (file) => periodColumns(file) !== undefined,
+  hasPeriods: (file, mapping) => periodColumn(file, mapping) !== undefined,
 
   holdsOnly(file, mapping) {
     const plan = planOf(file, mapping);
@@ -91,18 +97,18 @@ export const tidy: Layout = {
         `The lines around the table give its cause as ${quoted(titleCause)}. --column cause= takes it as all causes.`,
       );
     const rows = withoutSubtotals(file, state);
-    const periods = periodsOf(
-      file,
-      [place, code, year, age, sex, cause].filter((key) => key !== undefined),
-      rows,
-    );
-    if (periods && !holds(plan, 'deaths') && (holds(plan, 'rate') || holds(plan, 'standardized')))
+    const { period } = plan;
+    const keys = { place, code, year, age, sex, cause };
+    const mayBeYearly =
+      Boolean(year ?? series[0]!.labels.year) && !(period?.unit && isByPeriodAlone(file, mapping));
+    const withPeriods = period && periodsOf({ file, period, keys, kept: rows, mayBeYearly }, state);
+    if (withPeriods && !holds(plan, 'deaths') && (holds(plan, 'rate') || holds(plan, 'standardized')))
       throw new Fault(
         'data',
-        `${file.report.file}: the rates of the periods in ${quoted(periods.columns[0]!)} cannot be added up to years. That takes deaths.`,
+        `${file.report.file}: the rates of the periods in ${quoted(period.name)} cannot be added up to years. That takes deaths.`,
       );
     const unused = plan.unused
-      .filter(({ name }) => !periods?.columns.includes(name))
+      .filter(({ name }) => !(withPeriods && isOfPeriod(period, name)))
       .map(({ name }) => column(name)!);
     noteUnused(unused, state, roles.place);
     noteFilters(file.report, state);
@@ -119,18 +125,17 @@ export const tidy: Layout = {
         deaths: column(deaths),
         // The exposure of a period may be its own or the year's, and its rate is not the year's.
         population:
-          periods && /exposure|person.?years/i.test(population ?? '') ? undefined : column(population),
-        ...(!periods && { rate: column(rate), standardized: column(standardized) }),
+          withPeriods && /exposure|person.?years/i.test(population ?? '') ? undefined : column(population),
+        ...(!withPeriods && { rate: column(rate), standardized: column(standardized) }),
       };
     });
-    return figuresOf(file, mapping, given, unused, state).map((figures, index): Extract => {
+    return figuresOf(file, mapping, given, unused, state).flatMap((figures, index): Extract[] => {
       const { labels } = series[index]!;
-      return {
+      const extract = {
         rows,
         name: place ?? (code ? undefined : 'All places'),
         code,
-        year: year ?? new CheckedRows(file).texts(labels.year!),
-        periods,
+        year: year ?? (labels.year ? new CheckedRows(file).texts(labels.year) : undefined),
         age: given[index]!.age,
         respelledAges: respelled,
         gender: inRows.sex ?? inEnglish(labels.sex) ?? 'Both',
@@ -139,6 +144,13 @@ export const tidy: Layout = {
         populationOn: populationDate(file, given[index]!.population),
         ...figures,
       };
+      return withPeriods ? withPeriods(extract) : [{ ...extract, year: extract.year! }];
     });
   },
+};
+
+/** Totals by week or month, which open with no flags. They are a data set apart from the yearly tables given with them. */
+export const tidyByPeriod: Layout = {
+  ...tidy,
+  matches: (file, mapping) => isByPeriodAlone(file, mapping) && tidy.matches(file, mapping),
 };

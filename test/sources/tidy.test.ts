@@ -41,13 +41,6 @@ describe('following the advice', () => {
   test.each([
     ['years across', sample('years-across.csv'), '--measure deaths', 2023, { deaths: 81_160 }],
     [
-      'quarters',
-      sample('quarters.csv'),
-      '--column age= --column sex=',
-      2023,
-      { deaths: 3900, country_code: 'MLT' },
-    ],
-    [
       'ages across',
       'country,year,0,1-49,50+,Unknown\nPeru,2020,1,2,4,8\n',
       '--measure deaths',
@@ -113,7 +106,6 @@ describe('following the advice', () => {
     [sample('survivors-not-deaths.csv'), '"Survivors (lx)"'],
     ['country,year,life_expectancy\nPeru,2020,70\n', '"life_expectancy"'],
     ['country,2020W01,2020W02\nPeru,5,6\n', 'parts of years'],
-    ['month,deaths\nJan 2020,5\nFeb 2020,6\n', 'a column of its own'],
     ['name,colour\nAda,red\nBo,blue\n', 'no column of numbers'],
   ])('%j gets none', async (content, reason) => {
     const { problem } = await made(content);
@@ -322,7 +314,7 @@ describeWith('real data', 'tables of other publishers', () => {
       /^FJI,Fiji,0,.*\n/gm,
       '',
     );
-    const { cell } = await answered(scratchFile('t.csv', dated), '--column age= --column sex=');
+    const { cell } = await made(dated);
     expect((await cell({ country_code: 'USA' }, 2020)).deaths).toBeCloseTo(3_433_842, 0);
   });
 

@@ -14,6 +14,7 @@ import type { Mapping } from '../../sources/mapping.ts';
 import { isPopulation, recognize } from '../../sources/recognize.ts';
 import { type Contents, importedIdFor } from '../dataset.ts';
 import { type Group, groupFiles } from '../grouping.ts';
+import { areMeantForDashboard, asPlainTable } from '../meant-for-dashboard.ts';
 import { requireValid } from '../prepare.ts';
 import { type Registration, Registry, tableNameOf } from './registry.ts';
 import { refuseRepeats } from './repeats.ts';
@@ -164,7 +165,7 @@ export async function importFiles(job: ImportJob): Promise<Registration[]> {
   const writers: TableWriter[] = [];
   const made: (Registration & { spared?: number })[] = [];
   try {
-    for (const group of groups) {
+    for (let group = groups.shift(); group; group = groups.shift()) {
       const id = importedIdFor(
         job.name ?? group.reports[0]!.file,
         made.map((entry) => entry.id),
@@ -183,14 +184,26 @@ export async function importFiles(job: ImportJob): Promise<Registration[]> {
         group.layout && (mapping.causes === 'complete' || group.members.some(hasPeriods))
           ? new TableWriter(destination, tableNameOf(id, stamp, 'periods'), workers, CANONICAL_ORDER)
           : undefined;
-      writers.push(...[plain, fitted, periods].filter((writer) => writer !== undefined));
-      const contents = await fill(job, group, examined, plain, fitted, periods);
-      made.push({
-        id,
-        stamp,
-        spared: previous?.stamp,
-        manifest: { version: 1, cluster: destination.cluster, contents },
-      });
+      const own = [plain, fitted, periods].filter((writer) => writer !== undefined);
+      writers.push(...own);
+      try {
+        const contents = await fill(job, group, examined, plain, fitted, periods);
+        const manifest = { version: 1 as const, cluster: destination.cluster, contents };
+        made.push({ id, stamp, spared: previous?.stamp, manifest });
+      } catch (error) {
+        const { members } = group;
+        // A plain table never takes the place of a data set that the dashboard shows.
+        const mustFit =
+          previous?.manifest.contents?.canonical ||
+          (job.name && members.length > 1) ||
+          areMeantForDashboard(
+            members.map((member) => headers[member]!),
+            mapping,
+          );
+        if (!fitted || mustFit || !(error instanceof Fault && error.kind === 'data')) throw error;
+        await Promise.all(own.map((writer) => writer.discard()));
+        groups.unshift(...members.map((member) => asPlainTable(member, headers[member]!, error.message)));
+      }
     }
     signal?.throwIfAborted();
   } catch (error) {

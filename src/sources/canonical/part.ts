@@ -4,6 +4,7 @@ import type { LoadedTable } from '../../ingest/report.ts';
 import { ALL_AGES, isAllAges, parseAge } from '../../mortality/age.ts';
 import { parseGender } from '../../mortality/gender.ts';
 import { ALL_CAUSES, FIGURE_NAMES, type FigureName, UNKNOWN } from '../../mortality/observation.ts';
+import { isUnknown } from '../../mortality/words.ts';
 import { constantColumn } from '../../table/build.ts';
 import { cellReader, textsOf } from '../../table/read.ts';
 import { type Cell, type Column, findColumn, type Table } from '../../table/table.ts';
@@ -39,6 +40,10 @@ const OTHER_SEX = /^(u|x|other|diverse|indeterminate|non-?binary)$/i;
 const EVERY_CODE = /A00 ?[-–] ?[UYZ]\d\d|A-R_V-Y|excluding S00-T98/gi;
 const EVERY_CAUSE = /^(total ?)?(all( causes?( of death)?| deaths)?|deaths)?( icd \d+)?$/i;
 export const STANDARDIZED = /^age[- ]?(standardi[sz]ed|adjusted)/i;
+
+/** Whether a row is of unknown age or sex. */
+export const isUnrecorded = (age: string, sex: string): boolean =>
+  [age, sex].some((label) => UNRECORDED.test(label) || isUnknown(label)) || OTHER_SEX.test(sex);
 
 const isEveryCause = (label: string): boolean =>
   /\p{L}/u.test(label) &&

@@ -33,8 +33,8 @@ export function periodNumber(label: string, unit: PeriodUnit): number | undefine
   if (isTotal(label)) return WHOLE_YEAR;
   const number = Number(/(?<!\d)\d\d?(?!\d)/.exec(label)?.[0]);
   if (isUnknown(label) || /^unk$/i.test(label) || number === UNKNOWN_PERIOD) return UNKNOWN_PERIOD;
-  if (number >= 1 && number <= UNITS[unit].most) return number;
-  return unit === 'month' ? monthNamed(label) : undefined;
+  const named = unit === 'month' ? monthNamed(label) : undefined;
+  return named ?? (number >= 1 && number <= UNITS[unit].most ? number : undefined);
 }
 
 /** The period of each row. A unit is its position in `PERIOD_UNITS`. */

@@ -5,7 +5,7 @@ import { parseGender } from '../../mortality/gender.ts';
 import { ALL_CAUSES } from '../../mortality/observation.ts';
 import { isTotal, isUnknown } from '../../mortality/words.ts';
 import { measuresMeantBy } from './own-words.ts';
-import { namesAPeriod } from './periods.ts';
+import { namesAPeriod } from './period-columns.ts';
 import { NAMES_A_CAUSE, withoutMultiple } from './prose.ts';
 import { isNameOf, nameKey } from './usual-names.ts';
 

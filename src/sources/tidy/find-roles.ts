@@ -8,7 +8,7 @@ import { didYouMean } from '../../suggest.ts';
 import { columnNamed } from '../../table/table.ts';
 import type { Header } from '../layout.ts';
 import type { Mapping } from '../mapping.ts';
-import { periodColumns } from './periods.ts';
+import { isWeekYearName, periodColumn } from './period-columns.ts';
 import { ROLES, type Role } from './role-names.ts';
 import { LESSER_CAUSES, LESSER_PLACES, nameKey, OTHER_NAMES, USUAL_NAMES } from './usual-names.ts';
 
@@ -25,8 +25,8 @@ export function roleByLabel({ firstNonNumber }: ColumnReport): Role | undefined 
 }
 
 /** The columns whose names fit a role. */
-export function candidates(file: Header, role: Role, { columns: mapped = {} }: Mapping): string[] {
-  const taken = [...Object.values(mapped), periodColumns(file)?.period];
+export function candidates(file: Header, role: Role, mapping: Mapping): string[] {
+  const taken = [...Object.values(mapping.columns ?? {}), ...(periodColumn(file, mapping)?.related ?? [])];
   const columns = file.report.columns.filter(({ name }) => !taken.includes(name));
   const fitting = (pattern: RegExp): ColumnReport[] =>
     columns.filter(({ name }) => pattern.test(nameKey(name)));
@@ -34,6 +34,7 @@ export function candidates(file: Header, role: Role, { columns: mapped = {} }: M
     fitting(USUAL_NAMES[role]),
     role === 'place' ? fitting(LESSER_PLACES) : role === 'cause' ? fitting(LESSER_CAUSES).slice(0, 1) : [],
     fitting(OTHER_NAMES[role]),
+    role === 'year' ? columns.filter(({ name }) => isWeekYearName(name)) : [],
     columns.filter((column) => /^column_\d+$/.test(column.name) && roleByLabel(column) === role),
   ].find(({ length }) => length > 0);
   return (found ?? [])

@@ -12,7 +12,7 @@ import {
 } from './across.ts';
 import { candidates, findRoles, type RoleColumns, statedYear } from './find-roles.ts';
 import { type Measure, requireAgreement, statement, statementsOf } from './own-words.ts';
-import { periodColumns } from './periods.ts';
+import { isWeekYearName, type PeriodColumn, periodColumn } from './period-columns.ts';
 import type { Role } from './role-names.ts';
 import { unitColumn } from './units.ts';
 import { isNameOf, nameKey, UNNAMED_VALUES } from './usual-names.ts';
@@ -27,6 +27,7 @@ interface Series {
 export interface Plan {
   roles: RoleColumns;
   series: Series[];
+  period?: PeriodColumn;
   /** The columns whose names do not say what their values are, and what the user says they are. */
   unnamed: Heading[];
   measure?: Measure;
@@ -38,18 +39,26 @@ export interface Plan {
 const LABEL_ROLES: Role[] = ['place', 'code', 'year', 'age', 'sex', 'cause'];
 const HAS_YEAR = /(1[5-9]|2[01])\d\d/;
 
+export const holdsYears = (period?: PeriodColumn): boolean =>
+  period !== undefined && period.holds !== 'numbers';
+
+export const isOfPeriod = (period: PeriodColumn, name: string): boolean =>
+  period.related.includes(name) || isWeekYearName(name);
+
 /** The columns that stand for years, ages, sexes or causes, or else one such as `Value`. */
-function valueHeadings(file: Header, mapping: Mapping, roles: RoleColumns): Heading[] {
+function valueHeadings(file: Header, mapping: Mapping, roles: RoleColumns, period?: PeriodColumn): Heading[] {
   const { columns: mapped = {} } = mapping;
   if (mapped.deaths || mapped.rate || mapped.standardized) return [];
   const isOpen = (role: Role): boolean =>
     mapped[role] === undefined && candidates(file, role, mapping).length === 0;
   const taken = [
     ...LABEL_ROLES.flatMap((role) => roles[role] ?? candidates(file, role, mapping)),
-    periodColumns(file)?.period,
+    ...(period?.related ?? []),
   ];
   const free = file.report.columns.filter(({ name }) => !taken.includes(name));
-  const open = (['year', 'age', 'sex'] as const).filter(isOpen);
+  const open = (['year', 'age', 'sex'] as const).filter(
+    (role) => isOpen(role) && !(role === 'year' && holdsYears(period)),
+  );
   const lacksYear = open.includes('year') && !free.some(({ name }) => HAS_YEAR.test(name));
   const byAgeOrSex = Boolean(roles.age ?? roles.sex);
   if (lacksYear && !byAgeOrSex) return [];
@@ -106,9 +115,10 @@ export function checkMeasures(file: Header, plan: Plan, labelsOf?: (column: stri
 }
 
 export function planOf(file: Header, mapping: Mapping): Plan {
-  const roles = findRoles(file, mapping);
+  const [roles, period] = [findRoles(file, mapping), periodColumn(file, mapping)];
+  if (roles.year === period?.name) roles.year = undefined;
   const measure = statedMeasure(mapping, file.report.file);
-  const headings = valueHeadings(file, mapping, roles);
+  const headings = valueHeadings(file, mapping, roles, period);
   const year = statedYear(file, mapping);
   const series = seriesOf(headings, roles, measure).map(({ labels, columns }) => ({
     labels: { ...labels, year: labels.year ?? year },
@@ -129,7 +139,15 @@ export function planOf(file: Header, mapping: Mapping): Plan {
     (headings.length > 0 && Object.keys(mapping.columns ?? {}).length > 0);
   // Any other column might divide the rows, and a table that is not meant for the dashboard must not fail on that.
   const isEvident =
-    (headings.length > 0 || Boolean(roles.standardized && roles.deaths)) &&
-    unused.every(({ name }) => /cause|code/i.test(name));
-  return { roles, series, unnamed, measure, assumesTotals: isTold || isEvident, unused };
+    (headings.length > 0 || Boolean((roles.standardized || period) && roles.deaths)) &&
+    unused.every(
+      ({ name }) => /cause|code/i.test(name) || (period && (name === 'Notes' || isOfPeriod(period, name))),
+    );
+  return { roles, series, period, unnamed, measure, assumesTotals: isTold || isEvident, unused };
+}
+
+/** Whether a column each gives the place, the year, the age and the sex. */
+export function hasEveryKey(file: Header, mapping: Mapping): boolean {
+  const { place, code, year, age, sex } = findRoles(file, mapping);
+  return Boolean((place ?? code) && year && age && sex);
 }

@@ -5,8 +5,8 @@ import { type Mapping, MEASURES } from '../mapping.ts';
 import type { Dimension } from './across.ts';
 import { candidates, roleByLabel } from './find-roles.ts';
 import { contradiction, measuresMeantBy, statementsOf } from './own-words.ts';
-import { namesAPeriod, periodColumns } from './periods.ts';
-import { checkMeasures, holds, type Plan, planOf } from './plan.ts';
+import { namesAPeriod } from './period-columns.ts';
+import { checkMeasures, holds, holdsYears, isOfPeriod, type Plan, planOf } from './plan.ts';
 import { footnotedRateUnit, rateUnitInTitle } from './prose.ts';
 import { ROLES, type Role } from './role-names.ts';
 import { NARROWING } from './scope.ts';
@@ -53,13 +53,13 @@ function deadEnd(file: Header, plan: Plan): string | undefined {
     : undefined;
 }
 
-function measureQuestion(file: Header, { unnamed }: Plan): string {
+function measureQuestion(file: Header, { unnamed, period }: Plan): string {
   const statements = statementsOf(file);
   const possible = MEASURES.filter((measure) =>
     statements.every(({ measures }) => measures.includes(measure)),
   );
   // The rates of periods cannot be added up.
-  const useful = possible.filter((measure) => measure !== 'rate' || !periodColumns(file));
+  const useful = possible.filter((measure) => measure !== 'rate' || !period);
   const names = some(unnamed.map(({ name }) => name));
   const flag = `--measure ${useful.join('|')}`;
   return unnamed[0]!.labels.cause
@@ -91,12 +91,14 @@ function laterQuestions(file: Header, mapping: Mapping, plan: Plan): string[] {
     footnotedRateUnit(report);
   const needsUnit = rate
     ? !(holds(plan, 'deaths') && holds(plan, 'population'))
-    : !holds(plan, 'deaths') && !holds(plan, 'standardized') && !plan.measure && !periodColumns(file);
+    : !holds(plan, 'deaths') && !holds(plan, 'standardized') && !plan.measure && !plan.period;
   const dividing = plan.unused
     .map(({ name }) => name)
     .filter(
       (name) =>
-        NARROWING.test(squeezed(name)) && !/(code|id)$/i.test(name) && name !== periodColumns(file)?.period,
+        NARROWING.test(squeezed(name)) &&
+        !/(code|id)$/i.test(name) &&
+        !(plan.period && isOfPeriod(plan.period, name)),
     );
   return [
     needsUnit && !hasUnit && 'If it holds rates that are not per 100,000, give their unit with --rate-per N.',
@@ -126,20 +128,11 @@ export function unsettled(file: Header, mapping: Mapping): Unsettled | undefined
   const awaitsMeasure = unnamed.length > 0 && !measure;
   const end = hasFigures ? undefined : deadEnd(file, plan);
   if (end) return { text: end };
-  const periodName = periodColumns(file)?.period;
-  const period = file.report.columns.find(({ name }) => name === periodName);
-  if (
-    !roles.year &&
-    !series[0]!.labels.year &&
-    /\d{4}/.test(period?.firstNonNumber?.value ?? '') &&
-    mapping.columns?.year === undefined
-  )
-    return {
-      text: `the column ${quoted(period!.name)} holds years and their parts together. The year needs a column of its own.`,
-    };
 
   const has = (role: Role): boolean =>
-    Boolean(roles[role] ?? series[0]!.labels[role as Dimension]) || rivals.has(role);
+    Boolean(roles[role] ?? series[0]!.labels[role as Dimension]) ||
+    rivals.has(role) ||
+    (role === 'year' && holdsYears(plan.period));
   const absent = (['place', 'age', 'sex'] as const).filter(
     (role) => !has(role) && mapping.columns?.[role] !== '' && !(role === 'place' && has('code')),
   );

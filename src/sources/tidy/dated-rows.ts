@@ -1,0 +1,122 @@
+import { groups, min, pairs, sort } from 'd3-array';
+import { Fault } from '../../errors.ts';
+import { quoted } from '../../format.ts';
+import { firstDay, lastDay, type PeriodUnit, periodOf, type TimeUnit } from '../../mortality/period.ts';
+import { DAY_MS } from '../../table/dates.ts';
+import { numbersOf } from '../../table/read.ts';
+import type { Column } from '../../table/table.ts';
+import type { CheckedRows } from '../canonical/checked-rows.ts';
+import type { ImportState } from '../layout.ts';
+import { nameKey } from './usual-names.ts';
+
+/** The rows of a file that are for one period of one cell: a single row, or one for each of its days. */
+export interface DatedRows {
+  rows: number[];
+  unit: TimeUnit;
+  year: number;
+  period: number;
+}
+
+export interface DatedTable {
+  /** All rows of the file. */
+  checked: CheckedRows;
+  dates: Column;
+  /** What the name of the column says. */
+  unit?: PeriodUnit;
+  /** For each place, the rows of each of its ages, sexes and causes. */
+  places: number[][][];
+  /** A row of unknown age or sex, which files list only on the days that have any. */
+  isUnrecorded(row: number): boolean;
+}
+
+const WEEKDAYS = ['Sunday', 'Monday', 'Tuesday', 'Wednesday', 'Thursday', 'Friday', 'Saturday'];
+const weekdayOf = (day: number): string => WEEKDAYS[new Date(day).getUTCDay()]!;
+
+/** What lies between sorted, distinct days. Nothing where they follow no calendar, or are too few to tell. */
+function spacingOf(days: number[]): TimeUnit | 'day' | undefined {
+  const gap = min(pairs(days, (a, b) => (b - a) / DAY_MS)) ?? 0;
+  const allAre = (edge: typeof firstDay, unit: TimeUnit): boolean =>
+    days.every((day) => day === edge(unit, periodOf(unit, day).year, periodOf(unit, day).period));
+  const atEdges = (unit: TimeUnit): boolean => allAre(firstDay, unit) || allAre(lastDay, unit);
+  if (gap === 1) return 'day';
+  if (gap === 7 && new Set(days.map(weekdayOf)).size === 1) return 'week';
+  const daysOfMonth = new Set(days.map((day) => new Date(day).getUTCDate()));
+  if (gap >= 28 && gap <= 31 && (atEdges('month') || daysOfMonth.size === 1)) return 'month';
+  if (gap >= 89 && gap <= 92 && atEdges('quarter')) return 'quarter';
+  return gap >= 365 && atEdges('year') ? 'year' : undefined;
+}
+
+/** The days from a week's date to its middle, which lies in the ISO week that has most of its days. */
+function daysToMiddle({ name }: Column, day: number, { caveats }: ImportState): number {
+  const key = nameKey(name);
+  const stated = /end(ing|ed|s)?(on|date)?$/.test(key) ? -3 : /start|begin|commenc|weekof/.test(key) ? 3 : 0;
+  const [first, last] = [-3, 3].map((days) => weekdayOf(day + (stated + days) * DAY_MS));
+  if (stated && first !== 'Monday')
+    caveats.set(
+      `weeks from ${first}`,
+      `The file's weeks run from ${first} to ${last}. Each is taken as the ISO week with which it shares most days.`,
+    );
+  if (!stated && !['Monday', 'Thursday'].includes(weekdayOf(day)))
+    caveats.set(
+      `weeks on ${weekdayOf(day)}`,
+      `Each ${weekdayOf(day)} in ${quoted(name)} is taken as the ISO week in which it lies. If the dates are first or last days, name the column "week starting" or "week ending".`,
+    );
+  return stated;
+}
+
+/** Days make both weeks and months, since only months add up to the calendar year. */
+function wholePeriods(table: DatedTable, cell: number[], days: Float64Array): DatedRows[] {
+  const seen = new Set<number>();
+  for (const row of cell)
+    if (seen.size === seen.add(days[row]!).size)
+      throw new Fault(
+        'data',
+        `${table.checked.locate(row)}: a second row for the same place, age, sex, cause and day. Add up the deaths of each day first.`,
+      );
+  return (['week', 'month'] as const).flatMap((unit) =>
+    groups(cell, (row) => Object.values(periodOf(unit, days[row]!)).join()).flatMap(([, rows]) => {
+      const { year, period } = periodOf(unit, days[rows[0]!]!);
+      const length = (firstDay(unit, year, period + 1) - firstDay(unit, year, period)) / DAY_MS;
+      return rows.length === length || table.isUnrecorded(rows[0]!) ? { rows, unit, year, period } : [];
+    }),
+  );
+}
+
+/** Each place has the unit that the spacing of its own dates shows or, where it has too few, that of the file's. */
+export function datedRows(table: DatedTable, state: ImportState): DatedRows[] {
+  const { checked, dates, unit: named, places } = table;
+  const days = numbersOf(dates).map((time) => Math.floor(time / DAY_MS) * DAY_MS);
+  const spacing = (rows: number[]): ReturnType<typeof spacingOf> =>
+    spacingOf(sort(new Set(rows.map((row) => days[row]!))));
+  const all = places.flat(2);
+  const undated = all.find((row) => Number.isNaN(days[row]));
+  if (undated !== undefined) checked.refuse(dates, undated, 'a date');
+  const own = places.map((cells) => named ?? spacing(cells.flat()));
+  const units = new Set(own.filter(Boolean));
+  const usual = units.size === 1 ? [...units][0] : undefined;
+  const found = places.flatMap((cells, place) => {
+    const first = cells[0]![0]!;
+    const unit =
+      own[place] ??
+      usual ??
+      checked.refuse(
+        dates,
+        first,
+        'dates that are a day, a week, a month, a quarter or a year apart, or else a name such as "month" or "week ending"',
+      );
+    if (unit === 'day') return cells.flatMap((cell) => wholePeriods(table, cell, days));
+    const shift = unit === 'week' ? daysToMiddle(dates, days[first]!, state) * DAY_MS : 0;
+    return cells.flat().map((row) => ({ rows: [row], unit, ...periodOf(unit, days[row]! + shift) }));
+  });
+  if (found.length === 0)
+    throw new Fault(
+      'data',
+      `${checked.file.report.file}: the days in ${quoted(dates.name)} make up no whole week or month. A day without deaths needs a row with 0.`,
+    );
+  if (units.has('day'))
+    state.remarks.set(
+      'days',
+      'The days are added up to ISO weeks and to months. One that lacks a day is left out.',
+    );
+  return found;
+}
