@@ -1,6 +1,7 @@
 import type { Figure } from '../charts/figure.ts';
 import { listed } from '../format.ts';
 import { type Catalog, placeName } from '../mortality/catalog.ts';
+import type { PeriodCoverage } from '../mortality/period.ts';
 
 /** `years` are those behind rows that name none. */
 type Shown = Pick<Figure, 'rows'> & { years?: number[] };
@@ -30,13 +31,18 @@ function shownAmong(
   };
 }
 
+const unitsOf = ({ units }: PeriodCoverage): string => units.map((unit) => `${unit}s`).join(' or ');
+
+export function lackOfWholeYears({ periods }: Catalog): string | undefined {
+  return periods && !periods.hasWholeYear
+    ? `This data set has deaths for some ${unitsOf(periods)}, but for no whole year, so it has no yearly totals.`
+    : undefined;
+}
+
 /** What a figure by year must say when its years are sums of weeks, months or quarters. */
 export function periodNotes(figure: Shown, catalog: Catalog): string[] {
   const { periods } = catalog;
-  if (!periods || figure.rows.some((row) => 'period' in row || 'excess' in row)) return [];
-  const units = periods.units.map((unit) => `${unit}s`).join(' or ');
-  if (!periods.hasWholeYear)
-    return [`This data set has deaths for some ${units}, but for no whole year, so it has no yearly totals.`];
+  if (!periods?.hasWholeYear || figure.rows.some((row) => 'period' in row || 'excess' in row)) return [];
   const long = shownAmong(periods.longYears, figure, catalog);
   const partial = shownAmong(periods.partialYears, figure, catalog);
   const where = ({ places }: typeof long): string =>
@@ -45,6 +51,6 @@ export function periodNotes(figure: Shown, catalog: Catalog): string[] {
     long.years.length > 0 &&
       `${listed(long.years)} ${long.years.length > 1 ? 'have' : 'has'} 53 weeks${where(long)}. That adds about 2% to the deaths of a year of 52.`,
     partial.years.length > 0 &&
-      `Only whole years have a total. Some ${units} of ${listed(partial.years)} are missing${where(partial)}.`,
+      `Only whole years have a total. Some ${unitsOf(periods)} of ${listed(partial.years)} are missing${where(partial)}.`,
   ].filter((note) => note !== false);
 }

@@ -38,7 +38,7 @@ test("nobody is told to rewrite the UN's open age group", async () => {
   expect(remarksOn(reports[0], samples)).toEqual([]);
 });
 
-test('a quarter is shown as it is, and its year's sum is not taken for a unit', async () => {
+test('a quarter is shown beside its own deaths, and not those of its year', async () => {
   const { samples } = await open([join(import.meta.dirname, '../cases/quarters.csv')], { measure: 'deaths' });
   expect(samples[0].rows[0].cells[0]).toMatchObject({ year: 'Q1 2023', deaths: 1000 });
   expect(unitsInWords(samples[0])).toBe('deaths in persons');
