@@ -4,6 +4,8 @@
 import { writeFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { Pool } from '../src/pool/pool.ts';
+import { causeAgreement } from './agreement-causes.ts';
+import { excessAgreement } from './agreement-excess.ts';
 import { forecastAgreement } from './agreement-forecast.ts';
 import { intervalAgreement } from './agreement-intervals.ts';
 import { measureAgreement } from './agreement-measure.ts';
@@ -21,6 +23,8 @@ try {
     intervals: await intervalAgreement(folder, pool),
     trend: trendAgreement(folder),
     forecast: await forecastAgreement(folder, pool),
+    excess: await excessAgreement(folder, pool),
+    causes: causeAgreement(folder),
   };
   const json = `${JSON.stringify(found, null, 2)}\n`;
   process.stdout.write(json);

@@ -27,6 +27,8 @@ export interface Context {
   catalog: Catalog;
   /** Those from `year_from` to `year_to`. A selection that names no years has these. */
   years: number[];
+  /** The chosen one. */
+  cause: string;
   /** A row for each place, year and sex, of the chosen cause, with the age group's figures and the metric. */
   measure(metric: Metric, selection: Selection, ageGroup: string): Promise<Measurement[]>;
   /** One place and year by age, for each sex. By default of the chosen cause. */
@@ -185,6 +187,7 @@ export function definePage<F extends Fields>(definition: Definition<F>): Page<Mo
           const content = await build(values, {
             catalog,
             years,
+            cause: cause ?? ALL_CAUSES,
             data,
             lenders,
             signal,

@@ -4,6 +4,8 @@ import { ages } from './ages.ts';
 import { allCountries } from './all-countries.ts';
 import { causes } from './causes.ts';
 import { compare } from './compare.ts';
+import { excess } from './excess.ts';
+import { excessMap } from './excess-map.ts';
 import { forecast } from './forecast.ts';
 import { gap } from './gap.ts';
 import { home } from './home.ts';
@@ -20,11 +22,13 @@ export const DASHBOARD_PAGES: Page<MortalityData>[] = [
   ages,
   lifeTablePage,
   causes,
+  excess,
   trend,
   surface,
   forecast,
   map,
   allCountries,
+  excessMap,
   compare,
   gap,
 ];

@@ -15,7 +15,7 @@ export interface RankedPlaces {
   /** `3 countries`. */
   count(size: number): string;
   /** Says which of the rows are not ranked. */
-  notes(rows: Observation[]): string[];
+  notes(rows: Pick<Observation, 'country_code' | 'country_name'>[]): string[];
 }
 
 /** A ranking compares like with like, so it holds places of one kind. */

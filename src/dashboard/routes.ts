@@ -11,6 +11,8 @@ export const ROUTES = {
   surface: { route: '/surface' },
   forecast: { route: '/forecast' },
   map: { route: '/map' },
+  excess: { route: '/excess' },
+  excessMap: { route: '/excessMap' },
   allCountries: { route: '/allAnalysis' },
   compare: { route: '/compareCountries', aliases: { country_code: 'country1' } },
   gap: { route: '/gap', aliases: { country_code: 'country1', year: 'year1' } },

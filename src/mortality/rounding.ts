@@ -15,7 +15,10 @@ export const roundingSwaysMeasure = (catalog: Catalog, deaths: number, groups: n
   dividesRoundedDeaths(catalog) && deaths < ENOUGH_DEATHS * groups;
 
 /** A test for the rates of one age group. In a sum the errors partly cancel, and grow as the root of their number. */
-export function roundingSwaysRate(catalog: Catalog, ageGroup: string): (row: Observation) => boolean {
+export function roundingSwaysRate(
+  catalog: Catalog,
+  ageGroup: string,
+): (row: Pick<Observation, 'deaths' | 'rate' | 'derived'>) => boolean {
   if (!dividesRoundedDeaths(catalog)) return () => false;
   const band = parseAge(ageGroup)!;
   const groups = finestTiling(catalog.ages.filter((age) => isWithin(age, band))).length || 1;

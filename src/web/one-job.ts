@@ -47,7 +47,7 @@ async function dashboardJob(
 
 /** Only the data sets that the query reads take their columns and reports along. */
 function plain(
-  { engine, mortality, canonical, summedCells, summaries, described, ...dataset }: Dataset,
+  { engine, mortality, canonical, summedCells, periodCells, summaries, described, ...dataset }: Dataset,
   isRead: boolean,
 ): PlainDataset {
   const columns = isRead ? dataset.table.columns : [];

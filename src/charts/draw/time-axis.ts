@@ -37,7 +37,11 @@ export function timeAxis(times: number[], room: number): Axis {
   const [min, max] = first === last ? [first - DAY_MS, last + DAY_MS] : [first, last];
   const most = Math.max(2, Math.floor(room / ROOM_PER_TICK) + 1);
   const all = utcTicks(new Date(min), new Date(max), most);
-  const ticks = all.filter((_, index) => index % Math.ceil(all.length / (most + 1)) === 0);
+  const newYear = Math.max(
+    0,
+    all.findIndex((tick) => +utcYear.floor(tick) === +tick),
+  );
+  const ticks = all.filter((_, index) => (index - newYear) % Math.ceil(all.length / (most + 1)) === 0);
   const { format } = new Intl.DateTimeFormat('en-GB', { timeZone: 'UTC', ...labelStyle(ticks) });
   return { min, max, ticks: ticks.map(Number), labels: ticks.map((tick) => format(tick)) };
 }

@@ -1,0 +1,118 @@
+// Every place's excess deaths over the same dates, and which of them can be ranked.
+import { max, sort } from 'd3-array';
+import { BASELINES, type Timed } from '../demography/excess-baseline.ts';
+import { PER } from '../demography/schedule.ts';
+import type { Catalog } from '../mortality/catalog.ts';
+import { FEW_DEATHS } from '../mortality/observation.ts';
+import { lastDay, type TimeUnit } from '../mortality/period.ts';
+import type { PeriodSeries } from '../mortality/period-series.ts';
+import { roundingSwaysRate } from '../mortality/rounding.ts';
+import type { Context } from './define.ts';
+import { type ExcessChoice, yearsOf } from './excess-choice.ts';
+import { choiceCells, daysOf } from './excess-figures.ts';
+import {
+  type Excess,
+  flawsOf,
+  lastOf,
+  type PlaceExcess,
+  periodsBetween,
+  placeExcess,
+} from './excess-model.ts';
+import { type Populations, populationsFor } from './excess-population.ts';
+import { dateSpan, periodSpan, type SpanWords } from './excess-wording.ts';
+import { rankedPlaces } from './ranked-places.ts';
+
+export type Show = 'p_score' | 'excess' | 'excess_rate';
+
+export type Row = Partial<Excess & Record<`excess_rate${'' | '_lower' | '_upper'}`, number | null>> & {
+  country_code: string;
+  country_name: string;
+  /** Why it has no rank. */
+  incomplete?: string;
+  rank?: number;
+  baseline_years?: number;
+  population_year?: number;
+};
+
+/** Every place over the same dates. */
+export interface Comparison {
+  choice: ExcessChoice;
+  places: PlaceExcess[];
+  /** The chosen periods, in each unit that a place has. */
+  calendars: Map<TimeUnit, Timed[]>;
+  span: SpanWords;
+  populations: Populations;
+}
+
+/** The dates end where the whole data set does, or else no place would be complete. */
+export async function compared(
+  asked: ExcessChoice,
+  all: PeriodSeries[],
+  context: Context,
+): Promise<Comparison> {
+  const { catalog } = context;
+  const end = max(all, (series) => lastDay(series.unit, lastOf(series).year, lastOf(series).period))!;
+  const from = Math.max(asked.from, Date.UTC(yearsOf(catalog)[0]!, 0, 1));
+  // A year's last week may end on 28 December.
+  const isWholeYear = end < asked.to && asked.to - end <= 3 * 86_400_000;
+  const dates = { ...asked, from, to: isWholeYear ? asked.to : Math.min(asked.to, end) };
+  const units = [...new Set(all.map(({ unit }) => unit))];
+  const calendars = new Map(units.map((unit) => [unit, periodsBetween(unit, dates, catalog)]));
+  const only = units.length === 1 ? calendars.get(units[0]!)! : [];
+  return {
+    choice: asked,
+    places: all.map((series) => placeExcess(series, calendars.get(series.unit)!, asked)),
+    calendars,
+    span: only.length > 0 ? periodSpan(units[0]!, only) : dateSpan(dates.from, dates.to),
+    populations: await populationsFor(dates, context),
+  };
+}
+
+export function rowOf(
+  place: PlaceExcess,
+  { choice, populations }: Comparison,
+  { cause, catalog }: Context,
+): Row {
+  const { country_code, country_name, unit } = place.series;
+  const estimate = place.estimates[choice.baseline];
+  const row = Object.assign({ country_code, country_name }, choiceCells(choice, cause));
+  if (typeof estimate === 'string') return Object.assign(row, { incomplete: estimate });
+  const { total, periods, yearsFitted } = estimate;
+  const people = populations.places.get(country_code);
+  const rate = (deaths: number | null): number | null =>
+    people && deaths !== null ? (PER * deaths) / people.population : null;
+  const flaws = Object.values(flawsOf(place, estimate));
+  if (total.expected < FEW_DEATHS) flaws.push(`under ${FEW_DEATHS} deaths expected`);
+  // Each period's figure may be a sum of rounded ones.
+  else if (
+    roundingSwaysRate(
+      catalog,
+      choice.age_group,
+    )({ deaths: total.expected / periods.length, rate: 0, derived: 'sum' })
+  )
+    flaws.push('a few rounded estimates');
+  for (const kind of BASELINES) row[`excess_${kind}`] = totalOf(place, kind)?.excess;
+  return Object.assign(row, total, people, daysOf(unit, periods[0]!, periods.at(-1)!), {
+    excess_rate: rate(total.excess),
+    excess_rate_lower: rate(total.excess_lower),
+    excess_rate_upper: rate(total.excess_upper),
+    baseline_years: yearsFitted,
+    incomplete: flaws.join('; ') || undefined,
+  });
+}
+
+export function totalOf({ estimates }: PlaceExcess, kind: ExcessChoice['baseline']): Excess | undefined {
+  const estimate = estimates[kind];
+  return typeof estimate === 'string' ? undefined : estimate.total;
+}
+
+/** Ranked places first, the highest at the top, and then the others by name. */
+export function rankedRows(rows: Row[], show: Show, catalog: Catalog): Row[] {
+  const peers = rankedPlaces(catalog);
+  const ranked = sort(
+    rows.filter((row) => peers.has(row) && !row.incomplete && row[show] != null),
+    (row) => -row[show]!,
+  );
+  for (const [index, row] of ranked.entries()) row.rank = index + 1;
+  return [...ranked, ...rows.filter(({ rank }) => !rank)];
+}
