@@ -1,4 +1,4 @@
-import { bisectRight, cumsum, extent, range, rollup, sum } from 'd3-array';
+import { bisectRight, cumsum, extent, mean, range, rollup, sum } from 'd3-array';
 import { listed } from '../../format.ts';
 import { CELL_KEYS, cellOrder, sortedRows } from '../../mortality/cells.ts';
 import { UNKNOWN } from '../../mortality/observation.ts';
@@ -143,12 +143,14 @@ function addUpYears(all: PeriodRows): Years {
       // Files list deaths of unknown age or sex only in the periods that have any.
       const added = whole?.rows ?? (usual && isUnrecorded(first) ? [...byUnit[usual].values()] : undefined);
       if (added) years.deaths[first] = sum(added, (row) => deaths[row]);
-      else if (!isUnrecorded(first) && cell.some((row) => deaths[row]! >= 0)) years.partial.push(first);
+      const isPartial = !added && cell.some((row) => deaths[row]! >= 0);
+      if (isPartial && !isUnrecorded(first)) years.partial.push(first);
       if (whole?.unit === 'week' && byUnit.week.has(53)) years.long.push(first);
-      const counted = wholeYear(byUnit, year, population)?.rows.filter(
-        (row) => numbers[row] !== UNKNOWN_PERIOD,
-      );
-      if (counted) years.population[first] = sum(counted, (row) => population[row]) / counted.length;
+      // A part of a year has no rate, so the people beside its deaths need not be complete.
+      const ofYear = wholeYear(byUnit, year, population)?.rows ?? (isPartial ? [...cell] : []);
+      const counted = ofYear.filter((row) => numbers[row] !== UNKNOWN_PERIOD);
+      const people = mean(counted, (row) => population[row]) ?? Number.NaN;
+      if (people > 0 || !isPartial) years.population[first] = people;
     }
   }
   return years;
