@@ -6,21 +6,30 @@ import type { PeriodCoverage } from '../mortality/period.ts';
 /** `years` are those behind rows that name none. */
 type Shown = Pick<Figure, 'rows'> & { years?: number[] };
 
+/** What a page's form has chosen, by the names of its fields. */
+type Chosen = Record<string, unknown>;
+
 const MOST_PLACES_NAMED = 4;
 
-/** Of the places that are listed for each year, those that a figure shows. A row without a place may hold any. */
+/** Of the places that are listed for each year, those that a figure shows. A row without a place or a year is of the chosen ones. */
 function shownAmong(
   placesByYear: Record<number, string[]>,
-  { rows, years = [] }: Shown,
+  { rows, years }: Shown,
+  chosen: Chosen,
   catalog: Catalog,
 ): { years: string[]; places: string[] } {
   const members = new Map(catalog.sums.map((place) => [place.code, place.members]));
+  const chosenAs = (field: RegExp): unknown[] =>
+    Object.entries(chosen).flatMap(([name, value]) => (field.test(name) && value ? [value] : []));
+  const [chosenPlaces, chosenYears] = [chosenAs(/^country(_code|\d)$/), years ?? chosenAs(/^year\d?$/)];
   const found = { years: new Set<string>(), places: new Set<string>() };
   for (const { year, country_code } of rows) {
-    const codes = typeof country_code === 'string' && (members.get(country_code) ?? [country_code]);
-    for (const one of typeof year === 'number' ? [year] : years)
-      for (const code of placesByYear[one] ?? []) {
-        if (codes && !codes.includes(code)) continue;
+    const codes = (country_code ? [country_code] : chosenPlaces).flatMap(
+      (code) => members.get(String(code)) ?? code,
+    );
+    for (const one of typeof year === 'number' ? [year] : chosenYears)
+      for (const code of placesByYear[Number(one)] ?? []) {
+        if (codes.length > 0 && !codes.includes(code)) continue;
         found.years.add(String(one));
         found.places.add(code);
       }
@@ -40,11 +49,11 @@ export function lackOfWholeYears({ periods }: Catalog): string | undefined {
 }
 
 /** What a figure by year must say when its years are sums of weeks, months or quarters. */
-export function periodNotes(figure: Shown, catalog: Catalog): string[] {
+export function periodNotes(figure: Shown, catalog: Catalog, chosen: Chosen = {}): string[] {
   const { periods } = catalog;
   if (!periods?.hasWholeYear || figure.rows.some((row) => 'period' in row || 'excess' in row)) return [];
-  const long = shownAmong(periods.longYears, figure, catalog);
-  const partial = shownAmong(periods.partialYears, figure, catalog);
+  const long = shownAmong(periods.longYears, figure, chosen, catalog);
+  const partial = shownAmong(periods.partialYears, figure, chosen, catalog);
   const where = ({ places }: typeof long): string =>
     catalog.places.length > 1 ? ` for ${listed(places, MOST_PLACES_NAMED)}` : '';
   return [
