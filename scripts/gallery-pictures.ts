@@ -28,6 +28,11 @@ export const GALLERY = {
   surface: '/surface',
   'surface-change-dark-narrow': '/surface?show=change&theme=dark&layout=narrow',
   forecast: '/forecast',
+  causes: '/causes?dataset=demo_causes',
+  'causes-dark-narrow': '/causes?dataset=demo_causes&theme=dark&layout=narrow',
+  'stacked-bars': '/causes?dataset=demo_causes&chart=ages',
+  ranks: '/causes?dataset=demo_causes&chart=ranks',
+  'signed-stacked-bars': '/gap?dataset=demo_causes&chart=causes_by_age',
   scatter: `/explore?dataset=demo&${PERU}&kind=scatter&x=Year&y=Number+of+Deaths&series=Sex&log=1`,
   pie: `/explore?dataset=demo&${PERU}&where2=Sex&where2_op=!%3D&where2_value=Both&where3=Age+Group&where3_value=All+ages&group1=Sex&agg1=sum&agg1_column=Number+of+Deaths&kind=pie`,
 };

@@ -50,6 +50,8 @@ export interface BarChart extends ChartBase {
   signed?: boolean;
   /** Draws the first of two series leftwards, as in a population pyramid. */
   mirrored?: boolean;
+  /** On a narrow screen each name stands over its horizontal bar, where one beside it would leave the bar no room. */
+  longNames?: boolean;
   /** Lays the series of horizontal bars end to end, the negative ones leftwards. */
   stacked?: boolean;
   log?: boolean;

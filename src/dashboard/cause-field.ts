@@ -33,6 +33,6 @@ export const shownWithLevel = (values: object, catalog: Catalog): string[] =>
   Object.keys(values).filter((name) => name !== 'level' || levelsOf(catalog).length > 1);
 
 export function causeAgeField(catalog: Catalog): Field<string> {
-  if (!standardizesAllAges(catalog)) return ageField(catalog);
+  if (!standardizesAllAges(catalog) || catalog.ages[0]!.label === ALL_AGES) return ageField(catalog);
   return ageField({ ...catalog, ages: [{ label: ALL_AGES, ...parseAge(ALL_AGES)! }, ...catalog.ages] });
 }

@@ -2,12 +2,14 @@
 import { sum } from 'd3-array';
 import { formatNumber, listed } from '../format.ts';
 import type { Catalog } from '../mortality/catalog.ts';
-import { causesOutside } from '../mortality/cause-levels.ts';
+import { causesOutside, levelsOf } from '../mortality/cause-levels.ts';
 import { type CauseSplit, OTHER_CAUSES } from '../mortality/cause-shares.ts';
 import { inSentence, who } from './wording.ts';
 
 export const NO_ALL_CAUSES =
   "This data set has several causes of death and no row for all causes, so it gives no totals, shares or life expectancy. If its causes are complete and do not overlap, its owner can state that, with --causes complete or on the data set's page.";
+
+export const CAUSE_SOURCES = "IHME's GBD Results and CDC WONDER give deaths by cause";
 
 const MAX_NAMED = 5;
 
@@ -32,7 +34,7 @@ export function groundsNotes(catalog: Catalog, level: number | undefined, areAdd
   const outside = causesOutside(catalog);
   if (level !== undefined)
     return [
-      `These are the causes at level ${level} of the publisher's hierarchy, so none lies within another. A broader cause that the data set does not divide stands for itself.`,
+      `These are the causes at level ${level} of the publisher's hierarchy, so none lies within another. A broader cause that the data set does not divide stands for itself.${level < levelsOf(catalog).at(-1)! ? ' Narrower causes are at the deeper levels.' : ''}`,
       ...(outside.length > 0
         ? [`Left out, since what is outside the hierarchy may overlap the rest: ${causesNamed(outside)}.`]
         : []),

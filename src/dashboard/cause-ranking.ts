@@ -1,5 +1,7 @@
 // One place's causes of death in order, for any page that shows them.
 import { formatNumber } from '../format.ts';
+import { parseAge } from '../mortality/age.ts';
+import { hasPublishedStandard } from '../mortality/catalog.ts';
 import { causesAt, lacksAllCauses } from '../mortality/cause-levels.ts';
 import { type AgeSplit, readCausesByAge, readCausesByYear } from '../mortality/cause-reading.ts';
 import {
@@ -8,10 +10,12 @@ import {
   exceedsWhole,
   isOther,
   OTHER_CAUSES,
+  RANKED_BY,
   rankedRows,
 } from '../mortality/cause-shares.ts';
 import type { Gender } from '../mortality/gender.ts';
 import { DEATHS, type Metric, metricValue, RATE, STANDARDIZED_RATE } from '../mortality/metrics.ts';
+import { isWithin } from '../mortality/tiling.ts';
 import { causeColumns } from './cause-columns.ts';
 import { causesNamed, groundsNotes, NO_ALL_CAUSES, overlapSentence } from './cause-notes.ts';
 import type { Context, UnsourcedPanel } from './define.ts';
@@ -97,7 +101,9 @@ export function rankingSentence(ranking: CauseRanking, context: Context): string
   // A larger cause may hide among those that are not listed.
   const unlisted = rows.find(({ cause }) => isOther(cause))?.[key] ?? 0;
   const what =
-    hasShares && unlisted < first[key]! ? 'leading cause of death' : 'largest of the listed causes';
+    hasShares && unlisted < first[key]!
+      ? 'leading cause of death'
+      : `largest of the ${rows.some((row) => row[key] == null) ? 'causes that have a figure' : 'listed causes'}`;
   const verb = wasOrWillBe(context.catalog, [year]);
   const subject = `in ${where} in ${year} (${who(age_group, gender)})`;
   const names = causesNamed(leaders.map(({ cause }) => cause));
@@ -111,34 +117,56 @@ function drawnMetric({ rows, key, age_group }: CauseRanking, { catalog }: Contex
   return worded(metric, catalog, age_group);
 }
 
-export function rankingFigure(ranking: CauseRanking, context: Context): UnsourcedPanel {
-  const { catalog, link } = context;
-  const { rows, where, country_code, year, age_group, gender, level, key, byYear } = ranking;
-  const metric = drawnMetric(ranking, context);
-  const known = rows.filter((row) => row[key] != null);
+/** What was added up and on what grounds, and what is missing. */
+function rankingNotes(ranking: CauseRanking, context: Context): string[] {
+  const { catalog } = context;
+  const { rows, year, age_group, level, key, byYear } = ranking;
   const missing = rows.filter((row) => row[key] == null).map(({ cause }) => cause);
+  const atSomeAges = new Set(
+    ranking.byAge.flatMap((age) =>
+      isWithin(age, parseAge(age_group)!)
+        ? age.parts.flatMap((part) => (part[age.key] == null ? [] : part.cause))
+        : [],
+    ),
+  );
+  const inPart = missing.filter((cause) => atSomeAges.has(cause));
   const hasShares = rows.some(({ share }) => share !== null);
   const other = rows.find(({ cause }) => isOther(cause));
   const isRemainder =
     other && !byYear.get(year)!.parts.some((part) => isOther(part.cause) && part[key] === other[key]);
-  const named = known.filter((row) => row !== other);
-  const isCut = named.length > MAX_BARS;
-  const isOwnAge = key !== 'standardized_rate' || catalog.ages[0]!.label === age_group;
-  const notes = [
+  return [
     rows.length > 0 && !hasShares && whyNoShares(ranking, context),
     ...(rows.length > 0 ? groundsNotes(catalog, level, hasShares) : []),
     isRemainder && `“${OTHER_CAUSES}” is all causes less those that are named. It has no rank.`,
     missing.length > 0 &&
       `No figure is given for ${causesNamed(missing)}. That is not zero${isRemainder ? `: any such deaths are among “${OTHER_CAUSES}”` : ''}.`,
+    inPart.length > 0 &&
+      `Only some ages have a figure for ${causesNamed(inPart)}, and a total needs every age. A narrower age group may have one.`,
     key !== 'standardized_rate' &&
       rows.some(({ standardized_rate }) => standardized_rate != null) &&
-      "The causes are ranked by their deaths. The table also has the publisher's age-standardized rates, whose order may differ.",
+      `The causes are ranked by ${RANKED_BY[key]}. The table also has ${hasPublishedStandard(catalog) ? "the publisher's age-standardized rates" : 'rates on the WHO World Standard'}, whose order may differ.`,
     key === 'standardized_rate' &&
       hasShares &&
       'The shares are of the age-standardized rate, and differ from shares of the deaths.',
-    isCut && 'The table and its downloads have every cause.',
-    ...valueNotes(metric, named, (some) => causesNamed(some.map(({ cause }) => cause)), catalog),
-  ];
+  ].filter((note) => typeof note === 'string');
+}
+
+export function rankingFigure(ranking: CauseRanking, context: Context): UnsourcedPanel {
+  const { catalog, link } = context;
+  const { rows, where, country_code, year, age_group, gender, key } = ranking;
+  const metric = drawnMetric(ranking, context);
+  const known = rows.filter((row) => row[key] != null);
+  const hasShares = rows.some(({ share }) => share !== null);
+  const other = rows.find(({ cause }) => isOther(cause));
+  const named = known.filter((row) => row !== other);
+  const isCut = named.length > MAX_BARS;
+  // Causes with no figure are drawn as such where there is room, since a downloaded picture has no notes.
+  const drawn = isCut ? named.slice(0, MAX_BARS) : rows.length <= MAX_BARS ? rows : known;
+  const isOwnAge = key !== 'standardized_rate' || hasPublishedStandard(catalog);
+  const naming = (some: CauseRow[]): string =>
+    some.length > 1 && some.length === named.length
+      ? 'every cause'
+      : causesNamed(some.map(({ cause }) => cause));
   return {
     id: 'causes',
     title: `${metric === DEATHS ? 'Deaths' : metric.noun} by cause in ${where}: ${who(age_group, gender)}, ${year}`,
@@ -153,15 +181,20 @@ export function rankingFigure(ranking: CauseRanking, context: Context): Unsource
     columns: causeColumns(rows),
     rows,
     years: [year],
-    notes: notes.filter((note) => typeof note === 'string'),
+    notes: [
+      ...rankingNotes(ranking, context),
+      ...(isCut ? ['The table and its downloads have every cause.'] : []),
+      ...valueNotes(metric, named, naming, catalog),
+    ],
     chart: {
       kind: 'bar',
       size: 'wide',
       horizontal: true,
+      longNames: true,
       ...styleOf(metric),
       decimals: metric.decimals ?? (known.every((row) => metricValue(metric, row)! >= 10) ? 0 : undefined),
       color: 0,
-      points: (isCut ? named.slice(0, MAX_BARS) : known).map((row) => ({
+      points: drawn.map((row) => ({
         x: row.cause,
         ...plotted(metric, row),
         remark: row.share === null ? undefined : percent(row.share),

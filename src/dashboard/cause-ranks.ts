@@ -1,6 +1,6 @@
 import { range } from 'd3-array';
 import type { Point } from '../charts/figure.ts';
-import { rankedRows } from '../mortality/cause-shares.ts';
+import { RANKED_BY, rankedRows } from '../mortality/cause-shares.ts';
 import { MAX_COLOURED } from './cause-ages.ts';
 import { causeColumns, causesAcross } from './cause-columns.ts';
 import { causesNamed } from './cause-notes.ts';
@@ -12,13 +12,11 @@ import { who, yearSpan } from './wording.ts';
 /** A cause that comes from far down would press the leading ones together. */
 const LOWEST_DRAWN = 20;
 
-const RANKED_BY = { deaths: 'deaths', rate: 'death rate', standardized_rate: 'age-standardized death rate' };
-
 /** A cause keeps the colour that it has in `earlier`, and the others take those that are left. */
 function colorsFor(causes: string[], earlier: Point[]): number[] {
   const before = [...new Set(earlier.map(({ series }) => series))];
   const free = range(MAX_COLOURED).filter((color) => !causes.includes(before[color]!));
-  return causes.map((cause) => (before.includes(cause) ? before.indexOf(cause) : free.pop()!));
+  return causes.map((cause) => (before.includes(cause) ? before.indexOf(cause) : free.shift()!));
 }
 
 /** The chosen year's leading causes in every year. Absent with one year, or one cause. */
@@ -62,7 +60,7 @@ export function ranksByYear(
   return {
     id: 'ranks',
     title: `Ranks of causes of death in ${where}: ${who(age_group, gender)}, ${yearSpan(years)}`,
-    subtitle: `The ${leading.length} largest causes of ${chosen}, by ${RANKED_BY[key]}; 1 is the largest${overlap ? '. The causes overlap' : ''}`,
+    subtitle: `The ${leading.length} largest listed causes of ${chosen}, by ${RANKED_BY[key]}; 1 is the largest${overlap ? '. The causes overlap' : ''}`,
     columns: causeColumns(rows),
     rows,
     excerpt: causesAcross({ key: 'year', label: 'Year', format: 'plain' }, points),

@@ -2,14 +2,13 @@ import { hasCauses } from '../mortality/cause-levels.ts';
 import { ALL_CAUSES } from '../mortality/observation.ts';
 import { sharesByAge } from './cause-ages.ts';
 import { causeAgeField, levelField, shownWithLevel } from './cause-field.ts';
+import { CAUSE_SOURCES } from './cause-notes.ts';
 import { rankCauses, rankingFigure, rankingSentence } from './cause-ranking.ts';
 import { ranksByYear } from './cause-ranks.ts';
 import { definePage } from './define.ts';
 import { countryField, genderField, yearField } from './fields.ts';
 import { lacks } from './lacks.ts';
 import { ROUTES } from './routes.ts';
-
-const SOURCES = "IHME's GBD Results and CDC WONDER give deaths by cause";
 
 export const causes = definePage({
   ...ROUTES.causes,
@@ -33,7 +32,7 @@ export const causes = definePage({
       const [only] = catalog.causes;
       return lacks(
         only === ALL_CAUSES ? 'no deaths by cause' : `only one cause of death, “${only}”`,
-        SOURCES,
+        CAUSE_SOURCES,
       );
     }
     const ranking = await rankCauses(choice, context);
@@ -41,6 +40,10 @@ export const causes = definePage({
     const ages = sharesByAge(ranking, context);
     const ranks = ranksByYear(ranking, context, ages?.chart?.points);
     return {
+      absent: {
+        ages: 'Shares by age need two age groups or more, with all causes and with causes that do not overlap.',
+        ranks: 'Ranks over the years need two causes or more, in two years or more.',
+      },
       lead: text ? { text } : undefined,
       figures: [rankingFigure(ranking, context), ages, ranks].filter((figure) => figure !== undefined),
     };

@@ -156,6 +156,7 @@ export async function gapByCause(
     chart: {
       ...style,
       signed: true,
+      longNames: true,
       points: [
         ...known
           .filter(({ cause }) => barred.includes(cause))

@@ -7,7 +7,7 @@ import { hasCauses, lacksAllCauses } from '../mortality/cause-levels.ts';
 import { isUnavailable } from '../mortality/schedule.ts';
 import { barsOf } from './cause-ages.ts';
 import { levelField, shownWithLevel } from './cause-field.ts';
-import { NO_ALL_CAUSES } from './cause-notes.ts';
+import { CAUSE_SOURCES, NO_ALL_CAUSES } from './cause-notes.ts';
 import { columnsOf } from './columns.ts';
 import { definePage } from './define.ts';
 import { countryField, genderField, otherPlace, yearField } from './fields.ts';
@@ -85,9 +85,14 @@ export const gap = definePage({
     ]
       .filter(Boolean)
       .join(' ');
+    const noCauses = `This data set has no causes of death to share the gap among. ${CAUSE_SOURCES}.`;
+    const whyNone = hasCauses(catalog)
+      ? text || 'A gap by cause needs a life table on both sides.'
+      : noCauses;
 
     return {
       lead: text ? { text } : undefined,
+      absent: { causes: whyNone, causes_by_age: whyNone },
       figures: [
         {
           id: 'gap',

@@ -9,9 +9,9 @@ import { measurementsOf, type SummaryRequest } from './summaries.ts';
 
 export type AgeSplit = AgeGroup & CauseSplit;
 
-/** Rates by age with no counts give no crude total, so all ages are standardized instead. */
+/** Rates by age with no counts add up to no crude total, so all ages are standardized. */
 export const standardizesAllAges = (catalog: Catalog): boolean =>
-  hasRatesByAge(catalog) && !catalog.ages.some(({ label }) => label === ALL_AGES);
+  hasRatesByAge(catalog) && !catalog.figures.includes('deaths');
 
 /** By year, for the years that have cells. */
 export async function readCausesByYear(
@@ -37,7 +37,9 @@ export async function readCausesByYear(
   );
   const years = group(measurementsOf(summaries, catalog, request), ({ year }) => year);
   return new Map(
-    catalog.years.flatMap((year) => (years.has(year) ? [[year, splitOf(years.get(year)!, causes)]] : [])),
+    catalog.years.flatMap((year) =>
+      years.has(year) ? [[year, splitOf(years.get(year)!, causes, catalog)]] : [],
+    ),
   );
 }
 
@@ -57,7 +59,7 @@ export async function readCausesByAge(
     { cells, catalog, at, causes },
     { signal },
   );
-  return ages.map(({ rows, ...age }) => ({ ...age, ...splitOf(rows, causes) }));
+  return ages.map(({ rows, ...age }) => ({ ...age, ...splitOf(rows, causes, catalog) }));
 }
 
 /** Neighbouring age groups as one, from their deaths. Rates cannot be added, so without counts the first stands for them. */

@@ -24,12 +24,24 @@ export type CauseRow = Measurement & {
 
 const KEYS = ['deaths', 'rate', 'standardized_rate'] as const;
 
+export const RANKED_BY = {
+  deaths: 'deaths',
+  rate: 'death rate',
+  standardized_rate: 'age-standardized death rate',
+};
+
 /** `rows` are of one cell, and hold at least one cause. */
-export function splitOf(rows: Measurement[], causes: string[]): CauseSplit {
+export function splitOf(rows: Measurement[], causes: string[], { causesComplete }: Catalog): CauseSplit {
   const byCause = new Map(rows.map((row) => [row.cause, row]));
-  const parts = causes.map((cause) => byCause.get(cause) ?? blankRow(rows[0]!, cause));
+  const whole = byCause.get(ALL_CAUSES);
+  // Among complete causes, one with no row had no deaths.
+  const zeros = KEYS.filter((key) => causesComplete && whole?.[key] != null).map((key) => [key, 0]);
+  const parts = causes.map(
+    (cause): Measurement =>
+      byCause.get(cause) ?? { ...blankRow(rows[0]!, cause), ...Object.fromEntries(zeros) },
+  );
   const key = greatest(KEYS, (one) => parts.filter((part) => part[one] != null).length)!;
-  return { whole: byCause.get(ALL_CAUSES), parts, key };
+  return { whole, parts, key };
 }
 
 function blankRow(

@@ -49,6 +49,16 @@ function runsOf(cells: Table): Run[] {
   return runs;
 }
 
+/** Where all causes are the sum of the file's rows, a cause with no row had no deaths. An empty cell stays missing. */
+function fillZeros(grid: Grid, allCauses: Grid): void {
+  for (let slot = 0; slot < grid.row.length; slot++) {
+    if (grid.row[slot]! >= 0 || allCauses.row[slot]! < 0) continue;
+    if (allCauses.hasDeaths(slot)) grid.deaths[slot] = 0;
+    if (!Number.isNaN(allCauses.rate[slot])) grid.rate[slot] = 0;
+    grid.population[slot] = allCauses.population[slot]!;
+  }
+}
+
 /** Reads some of a data set's cells, one cause, place and year at a time. */
 export class CellReader {
   readonly axis: AgeAxis;
@@ -97,7 +107,9 @@ export class CellReader {
     const grid = this.given(at);
     const everyone = { ...at, cause: ALL_CAUSES };
     const borrows = at.cause !== ALL_CAUSES && this.runs.has(keyOf(everyone));
-    new Totals(grid, borrows ? this.given(everyone) : undefined).derive();
+    const allCauses = borrows ? this.given(everyone) : undefined;
+    if (allCauses && this.catalog.causesComplete) fillZeros(grid, allCauses);
+    new Totals(grid, allCauses).derive();
     return grid;
   }
 

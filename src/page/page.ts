@@ -36,6 +36,8 @@ export interface Content {
   lead?: { text: string; link?: Link };
   /** The finding under each of several methods, side by side. Each leads to its own page. */
   totals?: (Link & { value: string; detail: string; current: boolean })[];
+  /** By id, why a figure that the page can have is not among them. A download that asks for it is told so. */
+  absent?: Record<string, string>;
   /** What a reader should know of the whole subject. */
   about?: string;
   facts?: { value: string; label: string }[];

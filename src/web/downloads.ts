@@ -21,13 +21,16 @@ const PICTURE_FIELDS = {
 };
 
 export async function download(
-  { figures, lead }: Content,
+  { figures, lead, absent = {} }: Content,
   format: Exclude<Format, 'html'>,
   params: URLSearchParams,
   workers: Workers,
   signal?: AbortSignal,
 ): Promise<Reply> {
   if (figures.length === 0) throw new Fault('usage', lead?.text ?? 'This page has nothing to download.');
+  const wanted = params.get('chart') ?? '';
+  if (Object.hasOwn(absent, wanted) && !figures.some(({ id }) => id === wanted))
+    throw new Fault('usage', `chart: ${absent[wanted]}`);
   const { values, problems } = readForm(
     {
       chart: oneOf(

@@ -52,7 +52,7 @@ describe('the ranking', () => {
       ['Other causes', 800, 80, null],
     ]);
     expect(notesOf(figures[0])).toContain('No figure is given for “C”');
-    expect(lead.text).toMatch(/^The largest of the listed causes .* a tie of “A” and “B”/);
+    expect(lead.text).toMatch(/^The largest of the causes that have a figure .* a tie of “A” and “B”/);
   });
 
   test('causes that exceed the whole in any year get no shares and no remainder', async () => {
@@ -196,6 +196,23 @@ describe('by age', () => {
     expect(ranking.title).toMatch(/^Age-standardized death rate by cause/);
     expect(cells(ranking, 'cause', 'share').join(' ')).toBe('B,30 A,20 Other causes,50');
     expect(notesOf(ages)).toContain('every fifth age');
+  });
+
+  test('among complete causes, one with no row had no deaths', async () => {
+    const file = byAge((year, base) => (year === 2001 ? [['New', base]] : []))
+      .replace(/.*,All causes,.*\n/g, '')
+      .replace(/.*,Both,\d,B,.*\n/g, '');
+    const { figures } = await made(file, { causes: 'complete' });
+    const [ranking] = await figures('/causes', { year: 2000 });
+    const fromTen = sum(AGES.slice(10), (age) => (3 * deathsAt(age)) / 10);
+    expect(cells(ranking, 'cause', 'deaths')).toEqual([
+      ['B', fromTen],
+      ['A', sum(AGES, deathsAt) / 5],
+      ['New', 0],
+    ]);
+    const [, causes] = await figures('/gap');
+    expect(cells(causes, 'cause').flat()).toEqual(['A', 'New', 'B']);
+    expect(causes.rows[0].contribution / causes.rows[1].contribution).toBeCloseTo(2, 9);
   });
 
   test('overlapping causes share no gap', async () => {

@@ -51,7 +51,7 @@ function valueAxis({ points, log, mirrored }: BarChart, count: number, starts?: 
   return { ...axis, labels: axis.labels.map((label) => label.replace('−', '')) };
 }
 
-export function barData(chart: BarChart, theme: Theme): BarData {
+export function barData(chart: BarChart, theme: Theme, maxThickness = MAX_THICKNESS): BarData {
   const { points, mirrored, stacked, signed, log, horizontal } = chart;
   const starts = stacked ? stackedStarts(points) : undefined;
   const categories = [...new Set(points.map(({ x }) => String(x)))];
@@ -132,7 +132,7 @@ export function barData(chart: BarChart, theme: Theme): BarData {
         ...(stacked && { base: bases }),
         categoryPercentage: FILLED_SHARE,
         barPercentage: 1,
-        maxBarThickness: lanes === 1 ? MAX_THICKNESS : undefined,
+        maxBarThickness: lanes === 1 ? maxThickness : undefined,
         inflateAmount: 0,
       })),
     }),

@@ -5,14 +5,23 @@ import { LABEL_FONT, LABEL_LINE, widest, wrapped, write, writeOverGrid } from '.
 import type { BarChart } from '../figure.ts';
 import { barData } from './bar-data.ts';
 
+const THIN_BAR = 13;
+
 export function horizontalBars(chart: BarChart, { theme, width, narrow }: Stage): Draft {
-  const { categories, axis, bars, base, marks, legend, inks } = barData(chart, theme);
+  const namesAbove = narrow && chart.longNames;
+  const { categories, axis, bars, base, marks, legend, inks } = barData(
+    chart,
+    theme,
+    namesAbove ? THIN_BAR : undefined,
+  );
   const { mirrored, stacked } = chart;
   const names = distinctLabels(categories, (category) =>
-    wrapped(category, Math.min(290, width * 0.46), LABEL_FONT, narrow ? 3 : 2),
+    namesAbove
+      ? wrapped(category, width, LABEL_FONT, 2)
+      : wrapped(category, Math.min(290, width * 0.46), LABEL_FONT, narrow ? 3 : 2),
   );
   const nameLines = Math.max(...names.map((lines) => lines.length));
-  const nameRoom = widest(names.flat()) + TICK_GAP;
+  const nameRoom = namesAbove ? 4 : widest(names.flat()) + TICK_GAP;
   const valueRoom = (negative: boolean): number => {
     const labels = bars.filter((bar) => bar.negative === negative).map(({ label }) => label);
     return mirrored || stacked || labels.length === 0 ? 0 : widest(labels) + 6;
@@ -20,7 +29,9 @@ export function horizontalBars(chart: BarChart, { theme, width, narrow }: Stage)
   const lanes = mirrored || stacked ? 1 : (legend?.length ?? 1);
   const roomy = categories.length <= 12 ? 30 : stacked ? 25 : 21;
   const rowHeight =
-    mirrored && nameLines === 1 ? LABEL_LINE : Math.max(roomy, nameLines * 15 + 3, lanes * 20);
+    mirrored && nameLines === 1
+      ? LABEL_LINE
+      : Math.max(roomy, nameLines * 15 + (namesAbove ? THIN_BAR + 10 : 3), lanes * 20);
   const tickRoom = widest(axis.labels);
   const left = nameRoom + valueRoom(true);
   const right = Math.max(valueRoom(false), Math.ceil(tickRoom / 2));
@@ -32,7 +43,7 @@ export function horizontalBars(chart: BarChart, { theme, width, narrow }: Stage)
   };
 
   return {
-    gutters: { left, right, top: 0, bottom: TICK_GAP + LABEL_LINE },
+    gutters: { left, right, top: namesAbove ? nameLines * 8 : 0, bottom: TICK_GAP + LABEL_LINE },
     plotHeight: rowHeight * categories.length,
     legend,
     inks,
@@ -44,8 +55,18 @@ export function horizontalBars(chart: BarChart, { theme, width, narrow }: Stage)
       pen.fillRect(Math.round(xOf(base)) - 1, plot.y, 1, plot.height);
       names.forEach((lines, index) => {
         for (const [row, line] of lines.entries()) {
-          const y = plot.y + (index + 0.5) * rowHeight + (row - (lines.length - 1) / 2) * 15;
-          write(pen, line, plot.x - left + nameRoom - TICK_GAP, y, { color: theme.ink, align: 'right' });
+          const middle = plot.y + (index + 0.5) * rowHeight;
+          const y = middle + (row - (lines.length - 1) / 2) * 15;
+          if (namesAbove)
+            writeOverGrid(
+              pen,
+              line,
+              plot.x - left + nameRoom,
+              middle - 1 - (lines.length - row) * 15,
+              'left',
+              theme,
+            );
+          else write(pen, line, plot.x - left + nameRoom - TICK_GAP, y, { color: theme.ink, align: 'right' });
         }
       });
       for (const { point, slot, slotSize, interval, foot, tip, negative, label } of bars) {
