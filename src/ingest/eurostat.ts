@@ -10,3 +10,6 @@ export function unpackRow([keys, ...values]: string[]): string[] {
     ...values.map((value) => value.replace(/^\s*(:|-?[\d.,]+) ?[a-z]+\s*$/, '$1')),
   ];
 }
+
+/** The column of its SDMX-CSV whose one date has the day first, which no other date could tell. */
+export const LAST_UPDATE = 'LAST UPDATE';

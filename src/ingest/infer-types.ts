@@ -14,6 +14,7 @@ import {
 } from './column-readings.ts';
 import { type DateOrder, hasShortYear, readDate } from './dates.ts';
 import { losesZeros } from './decimals.ts';
+import { LAST_UPDATE } from './eurostat.ts';
 import { forcedTypes } from './forced-types.ts';
 import type { DecimalMark } from './numbers.ts';
 import type { ForcedType, ReadOptions } from './options.ts';
@@ -55,6 +56,7 @@ function chooseReading(
   if (told) return told;
   const proven = pair.filter((reading) => provenReadings.has(reading));
   if (proven.length === 1) return proven[0]!;
+  if (dates && name === LAST_UPDATE) return 'dmy';
   const where = `line ${line}: in the column ${quoted(name)}, ${quoted(value)}`;
   if (dates) {
     throw new Fault(
