@@ -17,20 +17,24 @@ export class AgeAxis {
   readonly unknown: number;
   /** -1 where the data set can have no total. */
   readonly allAges: number;
-  /** The ages that may be added up from others: all ages, and a range that is none of the data set's groups. */
+  /** The ages that may be added up from others: all ages, and the range asked for, which some years may have as a group. */
   readonly totals: number[];
   readonly groups: AgeGroup[];
+  private readonly ownCount: number;
   private readonly tilings = new Map<string, Tiling>();
   /** Which ages the latest tiling was made from. */
   private readonly present: Uint8Array;
   private latest: Tiling = { positions: [], bands: [] };
 
   constructor(own: AgeGroup[], range?: AgeGroup) {
-    this.groups = range ? [...own, range] : own;
+    this.ownCount = own.length;
+    this.groups = range && !own.some(({ label }) => label === range.label) ? [...own, range] : own;
     this.unknown = this.groups.length;
     this.present = new Uint8Array(this.unknown);
     this.allAges = this.indexOf(ALL_AGES);
-    this.totals = [this.allAges, range ? own.length : -1].filter((age) => age >= 0);
+    this.totals = [...new Set([this.allAges, range ? this.indexOf(range.label) : -1])].filter(
+      (age) => age >= 0,
+    );
   }
 
   indexOf(label: string): number {
@@ -39,10 +43,10 @@ export class AgeAxis {
 
   /** The finest set of the ages that `has` accepts in which none overlap. Most schedules have the same one. */
   tiling(has: (age: number) => boolean): Tiling {
-    const { present, tilings, groups, totals } = this;
+    const { present, tilings, groups, allAges, ownCount } = this;
     let changed = false;
     for (let age = 0; age < present.length; age++) {
-      const now = Number(age !== totals[0] && age !== totals[1] && has(age));
+      const now = Number(age !== allAges && age < ownCount && has(age));
       changed ||= present[age] !== now;
       present[age] = now;
     }

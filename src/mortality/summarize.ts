@@ -2,7 +2,7 @@ import { tableFromRows } from '../table/build.ts';
 import { concatTables } from '../table/reshape.ts';
 import type { Cell, Table } from '../table/table.ts';
 import type { AgeBand } from './age.ts';
-import { ALL_AGES, describeBand, parseAge } from './age.ts';
+import { describeBand, parseAge } from './age.ts';
 import { ageGroupFor } from './age-ranges.ts';
 import type { Catalog } from './catalog.ts';
 import { CellReader, type PlaceYear } from './cell-reader.ts';
@@ -60,13 +60,7 @@ function summariesOf(cells: CellReader, placeYears: PlaceYear[], request: Summar
 
 /** One summary for each cohort that has cells. */
 export function summarize({ cells, catalog, request }: Cells & { request: SummaryRequest }): Table {
-  const isOwn =
-    request.age_group === ALL_AGES || catalog.ages.some(({ label }) => label === request.age_group);
-  const reader = new CellReader(
-    cells,
-    catalog,
-    isOwn ? undefined : ageGroupFor(catalog, parseAge(request.age_group)!),
-  );
+  const reader = new CellReader(cells, catalog, ageGroupFor(catalog, parseAge(request.age_group)!));
   const years = request.years && new Set(request.years);
   const wanted = reader
     .placeYears()
