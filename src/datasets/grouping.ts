@@ -34,7 +34,12 @@ function verdictOn(file: Header, mapping: Mapping): Verdict {
         awaits: 'measure',
         problem: `${report.file}: it does not say what its values are. Say so with --measure deaths or --measure population, or on the data set's page.`,
       };
-    if (layout) return { layout, holds: layout.holdsOnly?.(file, mapping) };
+    // Files are grouped by the identity of their layout, so one that stands alone gets a copy.
+    if (layout)
+      return {
+        layout: layout.standsAlone ? { ...layout } : layout,
+        holds: layout.holdsOnly?.(file, mapping),
+      };
     const invalid = isMainHeader(file) || Object.keys(mapping.columns ?? {}).length > 0;
     const { text, awaits } = unsettled(file, mapping)!;
     return {
@@ -48,7 +53,7 @@ function verdictOn(file: Header, mapping: Mapping): Verdict {
   }
 }
 
-/** A population goes with the deaths of its own layout, or else with the only deaths that lack one. */
+/** A population goes with the deaths of its own layout, or else with the only deaths that lack one. Files that stand alone come last. */
 function joinedToDeaths(verdict: Verdict, all: Verdict[], file: string): Verdict {
   if (verdict.holds !== 'population') return verdict;
   const layoutsOf = (held: Verdict['holds']): Verdict['layout'][] => [
@@ -56,7 +61,9 @@ function joinedToDeaths(verdict: Verdict, all: Verdict[], file: string): Verdict
   ];
   const [ofDeaths, ofPopulation] = [layoutsOf('deaths'), layoutsOf('population')];
   if (ofDeaths.includes(verdict.layout)) return verdict;
-  const lacking = ofDeaths.filter((layout) => !ofPopulation.includes(layout));
+  const unmatched = ofDeaths.filter((layout) => !ofPopulation.includes(layout));
+  const joinable = unmatched.filter((layout) => !layout!.standsAlone);
+  const lacking = joinable.length > 0 ? joinable : unmatched;
   if (lacking.length === 1) return { ...verdict, layout: lacking[0] };
   const advice =
     lacking.length === 0

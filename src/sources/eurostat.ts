@@ -13,12 +13,14 @@ import { type Mapping, statedMeasure } from './mapping.ts';
 
 const NEEDED_KEYS = ['sex', 'age', 'geo'];
 const KEYS = ['freq', 'unit', ...NEEDED_KEYS];
+const WEEK = /^\d{4}-?W\d\d$/;
 const OPEN = 'Y_OPEN';
 /** Both repeat a country that has a code of its own. */
 const REPEATS: Record<string, string> = { DE_TOT: 'Germany including former GDR', FX: 'Metropolitan France' };
 const GERMAN_UNITY = 1991;
 
 const isYear = ({ name }: { name: string }): boolean => /^\d{4}$/.test(name);
+const isWeek = ({ name }: { name: string }): boolean => WEEK.test(name);
 
 /** The report has each text column's first value, which an import knows before it holds any row. */
 const firstValue = ({ report }: Header, ...names: string[]): string | undefined =>
@@ -28,7 +30,7 @@ const firstValue = ({ report }: Header, ...names: string[]): string | undefined 
 function namedMeasure(file: Header): { title?: string; measure?: 'deaths' | 'population' | 'other' } {
   const [id, name] = [firstValue(file, 'DATAFLOW', 'STRUCTURE_ID'), firstValue(file, 'STRUCTURE_NAME')];
   const title = name ?? id;
-  if (/\bDEMO_(R_)?MAGEC3?\b/i.test(id ?? '')) return { title, measure: 'deaths' };
+  if (/\bDEMO_((R_)?MAGEC3?|R_MWK\w+|R_MWEEK3|MMONTH)\b/i.test(id ?? '')) return { title, measure: 'deaths' };
   if (
     /\bDEMO_(PJAN|PJANGROUP|R_D2JAN|R_PJANGROUP|R_PJANGRP3)\b/i.test(id ?? '') ||
     /^population (on|by)\b/i.test(name ?? '')
@@ -127,16 +129,44 @@ function noteDividedGermany({ places, year, rows }: Extract, { caveats }: Import
     caveats.set('Germany', `Before ${GERMAN_UNITY}, Eurostat's Germany is West Germany.`);
 }
 
-/** The values with their years: one column in SDMX-CSV, and one for each year in TSV. */
-function seriesOf({ table }: LoadedTable): { year: Column; values: Column }[] {
-  const values = findColumn(table, 'OBS_VALUE');
-  if (values) return [{ year: findColumn(table, 'TIME_PERIOD')!, values }];
+const hasWeeks = (file: Header): boolean =>
+  findColumn(file.table, 'OBS_VALUE')
+    ? WEEK.test(firstValue(file, 'TIME_PERIOD') ?? '')
+    : file.table.columns.some(isWeek);
+
+/** The values with their times: one column in SDMX-CSV, and one for each year or week in TSV. Months are a key. */
+function seriesOf(file: LoadedTable): (Pick<Extract, 'year' | 'periods'> & { values: Column })[] {
+  const { table } = file;
+  const months = findColumn(table, 'month') && { labels: keyColumn(table, 'month'), unit: 'month' };
+  const [values, time] = [findColumn(table, 'OBS_VALUE'), findColumn(table, 'TIME_PERIOD')!];
+  if (values && time.encoding === 'dictionary')
+    return [
+      { year: mapTexts(time, (week) => week.slice(0, 4)), periods: { labels: time, unit: 'week' }, values },
+    ];
+  if (values) return [{ year: time, periods: months, values }];
   return table.columns
-    .filter(isYear)
-    .map((column) => ({ year: constantColumn('year', Number(column.name), table.rowCount), values: column }));
+    .filter((column) => isYear(column) || isWeek(column))
+    .map((column) => ({
+      year: constantColumn('year', Number.parseInt(column.name, 10), table.rowCount),
+      periods: isWeek(column) ? { labels: column.name, unit: 'week' } : months,
+      values: column,
+    }));
 }
 
-/** Eurostat's yearly deaths and population by age and sex. A data set with further keys is a tidy table. */
+const hasYears = ({ table }: Header): boolean =>
+  findColumn(table, 'OBS_VALUE')
+    ? findColumn(table, 'TIME_PERIOD')?.type === 'number'
+    : table.columns.some(isYear);
+
+/** A data set with further keys is a tidy table. */
+function hasOnlyKeys({ table }: Header, known: string[]): boolean {
+  const isLong = findColumn(table, 'OBS_VALUE');
+  return table.columns
+    .filter((column) => (isLong ? /^[a-z][a-z\d_]*$/.test(column.name) : !isYear(column) && !isWeek(column)))
+    .every(({ name }) => known.includes(name));
+}
+
+/** Eurostat's yearly deaths and population by age and sex. */
 export const eurostat: Layout = {
   name: 'Eurostat',
   source: 'Eurostat',
@@ -144,16 +174,10 @@ export const eurostat: Layout = {
   showsCells: true,
   needsWholeFile: true,
   matches(file, mapping) {
-    const { table } = file;
-    const isLong = findColumn(table, 'OBS_VALUE') && findColumn(table, 'TIME_PERIOD')?.type === 'number';
-    if (!NEEDED_KEYS.every((name) => findColumn(table, name)) || !(isLong || table.columns.some(isYear)))
-      return false;
+    if (!NEEDED_KEYS.every((name) => findColumn(file.table, name)) || !hasYears(file)) return false;
     refuseDenied(file, mapping);
-    const keys = table.columns.filter((column) =>
-      isLong ? /^[a-z][a-z\d_]*$/.test(column.name) : !isYear(column),
-    );
     const mapped = Object.keys(mapping.columns ?? {}).length > 0;
-    return !mapped && keys.every(({ name }) => KEYS.includes(name)) && measureOf(file, mapping) !== 'rate';
+    return !mapped && hasOnlyKeys(file, KEYS) && measureOf(file, mapping) !== 'rate';
   },
 
   problem(file, mapping) {
@@ -172,23 +196,47 @@ export const eurostat: Layout = {
   extract(file, mapping, state) {
     const { table } = file;
     const measure = measureOf(file, mapping)!;
-    const [geo, gender, ages] = [
-      findColumn(table, 'geo')!,
-      keyColumn(table, 'sex'),
-      keyColumn(table, 'age', ageLabel),
-    ];
-    const shared = { code: geo, places: placesOf(table, state), gender, countsIn: mapping.countsIn };
-    return seriesOf(file).map(({ year, values }) => {
+    const geo = findColumn(table, 'geo')!;
+    const sexes = findColumn(table, 'sex') && keyColumn(table, 'sex');
+    const ages = findColumn(table, 'age') && keyColumn(table, 'age', ageLabel);
+    const shared = {
+      code: geo,
+      places: placesOf(table, state),
+      gender: sexes ?? 'Both',
+      countsIn: mapping.countsIn,
+    };
+    return seriesOf(file).map(({ values, year, periods }) => {
       const rows = [...values.data.keys()].filter(hasAnyValue([values]));
       const extract: Extract = {
         ...shared,
-        ...withOpenAges(ages, rows, [geo, year, gender], state),
+        ...(ages
+          ? withOpenAges(ages, rows, [geo, year, sexes ?? []].flat(), state)
+          : { age: ALL_AGES, rows: Int32Array.from(rows) }),
         year,
+        periods,
         figures: { [measure]: values },
         populationOn: 'January',
       };
       noteDividedGermany(extract, state);
       return extract;
     });
+  },
+};
+
+/** Its deaths by week or month, which need not have ages or sexes. */
+export const eurostatByPeriod: Layout = {
+  ...eurostat,
+  name: 'Eurostat by week or month',
+  standsAlone: true,
+  hasPeriods: () => true,
+  matches(file, mapping) {
+    const byMonth = Boolean(findColumn(file.table, 'month')) && hasYears(file);
+    if (!findColumn(file.table, 'geo') || !findColumn(file.table, 'unit') || byMonth === hasWeeks(file))
+      return false;
+    refuseDenied(file, mapping);
+    const measure = measureOf(file, mapping);
+    return (
+      hasOnlyKeys(file, byMonth ? [...KEYS, 'month'] : KEYS) && measure !== 'rate' && measure !== 'population'
+    );
   },
 };

@@ -1,11 +1,13 @@
-import { eurostat } from './eurostat.ts';
+import { eurostat, eurostatByPeriod } from './eurostat.ts';
 import { gbd } from './gbd.ts';
 import { hmd } from './hmd.ts';
 import type { Header, Layout } from './layout.ts';
 import type { Mapping } from './mapping.ts';
 import { owid, owidPopulationProspects } from './owid.ts';
+import { stmf, stmfInput } from './stmf.ts';
 import { tidy, tidyByPeriod } from './tidy.ts';
 import { who } from './who.ts';
+import { wmd } from './wmd.ts';
 import { withUnConventions, wpp } from './wpp.ts';
 
 const anyTable = withUnConventions(tidy);
@@ -14,10 +16,14 @@ export const LAYOUTS = [
   gbd,
   who,
   hmd,
+  stmf,
+  stmfInput,
+  wmd,
   wpp,
   owidPopulationProspects,
   owid,
   eurostat,
+  eurostatByPeriod,
   withUnConventions(tidyByPeriod),
   anyTable,
 ];

@@ -2,10 +2,11 @@ import { Fault } from '../../errors.ts';
 import { formatNumber, listed, quoted } from '../../format.ts';
 import { ihme } from './ihme.ts';
 import type { Source } from './source.ts';
+import { wmd } from './wmd.ts';
 import { wpp } from './wpp.ts';
 
-/** In the order in which pages prefer their data sets. */
-export const SOURCES: Source[] = [ihme, wpp];
+/** In the order in which pages prefer their data sets. The last has no ages or rates, which most pages need. */
+export const SOURCES: Source[] = [ihme, wpp, wmd];
 
 /** What a site with no real data offers. */
 export const OFFERED_SOURCE = wpp;
