@@ -119,7 +119,9 @@ describeWith('real data', "the publishers' own rows", () => {
     await graunt(['fetch-data', 'ihme', '--url', `${url}/a.csv`, '--store', store]).done;
     const server = await serverOn(store);
     const ids = async () => (await server.json('/datasets')).datasets.map(({ id }) => id);
-    await expect.poll(ids).toEqual(['ihme', 'wpp', 'demo', 'demo_yearly', 'iris']);
+    await expect
+      .poll(ids)
+      .toEqual(['ihme', 'wpp', 'demo', 'demo_yearly', 'demo_weekly', 'demo_causes', 'iris']);
     // Each of the 101 counts is rounded to a whole person.
     expect(
       Math.abs((await deathsOn(server, { dataset: 'wpp', country_code: 'ZAF' })) - 584_018),

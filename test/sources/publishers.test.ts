@@ -249,7 +249,9 @@ describe('deaths and population in separate files', () => {
   test('exposures that were stored as one data set stay one', async () => {
     const exposure = (place) => hmdFile(`${place}, Exposure to risk (period 1x1),`, [[1958, '0+', 5]]);
     const files = sourceFiles(written({ 'a.txt': exposure('Peru'), 'b.txt': exposure('Chad') }));
-    expect((await prepare(files, {}, { workers }, true)).map(({ table }) => table.rowCount)).toEqual([6]);
+    expect(
+      (await prepare(files, {}, { workers }, 'stored as one')).map(({ table }) => table.rowCount),
+    ).toEqual([6]);
   });
 });
 

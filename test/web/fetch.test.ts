@@ -80,9 +80,17 @@ test('the button downloads once while the site serves, and gives an ordinary dat
     status: 200,
     ids: ['wpp'],
   });
-  expect(await idsOn(server)).toEqual(['own', 'wpp', 'demo', 'demo_yearly', 'iris']);
+  expect(await idsOn(server)).toEqual([
+    'own',
+    'wpp',
+    'demo',
+    'demo_yearly',
+    'demo_weekly',
+    'demo_causes',
+    'iris',
+  ]);
   await post(server, '/datasets/wpp/delete');
-  expect(await idsOn(server)).toEqual(['own', 'demo', 'demo_yearly', 'iris']);
+  expect(await idsOn(server)).toEqual(['own', 'demo', 'demo_yearly', 'demo_weekly', 'demo_causes', 'iris']);
   expect(await adminPage(server, '/datasets')).toContain(BUTTON);
 });
 
@@ -93,7 +101,9 @@ test('--fetch downloads once, and never in place of an upload of that name', asy
   await first.stop();
   for (const [args, env] of [[[], { GRAUNT_FETCH: 'wpp,wpp' }], [['--fetch', 'wpp']]]) {
     const server = await serverWith(mirror, [...store, ...args], { env });
-    await expect.poll(() => idsOn(server)).toEqual(['wpp', 'wpp-2', 'demo', 'demo_yearly', 'iris']);
+    await expect
+      .poll(() => idsOn(server))
+      .toEqual(['wpp', 'wpp-2', 'demo', 'demo_yearly', 'demo_weekly', 'demo_causes', 'iris']);
     expect(await deathsOn(server, { dataset: 'wpp-2' })).toBe(UN_DEATHS);
     await server.stop();
   }
