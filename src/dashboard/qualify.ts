@@ -7,7 +7,7 @@ import { ALL_CAUSES } from '../mortality/observation.ts';
 import type { PanelColumn } from '../page/page.ts';
 import { isProjected, kindIn, kindWording, withProjections } from './figure-kind.ts';
 import { hasPublishedBounds, hasSamplingBounds } from './intervals.ts';
-import { periodNotes } from './period-notes.ts';
+import { lackOfWholeYears, periodNotes } from './period-notes.ts';
 import { placeKinds } from './ranked-places.ts';
 import { hasOnlyStandardized } from './shown-metrics.ts';
 
@@ -55,6 +55,8 @@ function allColumns({ columns, rows }: Unsourced, catalog: Catalog): PanelColumn
 
 /** What the files lack, where it is so much that some pages stay empty. */
 export function whatIsLacking(catalog: Catalog): string | undefined {
+  const partial = lackOfWholeYears(catalog);
+  if (partial) return partial;
   if (hasOnlyStandardized(catalog))
     return "This data set has only the publisher's age-standardized rates. Deaths, crude rates and figures by age cannot be worked out from them.";
   if (!catalog.figures.includes('deaths')) return 'This data set has rates only, and no counts of deaths.';
@@ -97,6 +99,7 @@ export function qualified<F extends Unsourced>(
   figure: F,
   catalog: Catalog,
   chosenCause: string | undefined,
+  chosen: Record<string, unknown> = {},
 ): F {
   const isByCause = figure.columns.some(({ key }) => key === 'cause');
   const cause = (!isByCause && figure.rows[0]?.cause) || ALL_CAUSES;
@@ -127,7 +130,7 @@ export function qualified<F extends Unsourced>(
       ...(ignored ? [`This counts deaths from all causes, not from ${chosenCause} alone.`] : []),
       ...(isBlank(figure) ? [] : kind.notes),
       ...figure.notes,
-      ...periodNotes(figure, catalog),
+      ...periodNotes(figure, catalog, chosen),
       ...extraNotes(figure, catalog),
     ],
   };

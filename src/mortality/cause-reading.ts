@@ -1,17 +1,36 @@
 // Every cause of one place, in one query.
 import { group } from 'd3-array';
+import type { Table } from '../table/table.ts';
 import { type AgeGroup, ALL_AGES, describeBand } from './age.ts';
 import { type Catalog, hasPublishedStandard, hasRatesByAge } from './catalog.ts';
 import { type CauseSplit, splitOf } from './cause-shares.ts';
+import { whereIn } from './cell-queries.ts';
 import type { MortalityData } from './data.ts';
 import { ALL_CAUSES, type Cohort, type Measurement } from './observation.ts';
-import { measurementsOf, type SummaryRequest } from './summaries.ts';
+import { measurementsOf, type SummaryRequest, summaryColumns } from './summaries.ts';
 
 export type AgeSplit = AgeGroup & CauseSplit;
 
 /** Rates by age with no counts add up to no crude total, so all ages are standardized. */
 export const standardizesAllAges = (catalog: Catalog): boolean =>
   hasRatesByAge(catalog) && !catalog.figures.includes('deaths');
+
+/** Those made at load where they serve, which spares reading every age of every cause and year. */
+async function summariesOf(
+  data: MortalityData,
+  country_code: string,
+  request: SummaryRequest,
+  signal?: AbortSignal,
+): Promise<Table> {
+  const { catalog, contents, runners } = data;
+  if (contents.summaries && request.age_group === ALL_AGES) {
+    const where = whereIn({ country_code: [country_code], gender: request.genders });
+    const select = summaryColumns(catalog, request.measures).map(({ name }) => name);
+    return runners.engine.table({ from: 'table', where, select }, { table: contents.summaries }, { signal });
+  }
+  const cells = await data.cellsOf(country_code, request, signal);
+  return runners.workers.run('mortality', 'summarize', { cells, catalog, request }, { signal });
+}
 
 /** By year, for the years that have cells. */
 export async function readCausesByYear(
@@ -20,7 +39,7 @@ export async function readCausesByYear(
   causes: string[],
   signal?: AbortSignal,
 ): Promise<Map<number, CauseSplit>> {
-  const { catalog, runners } = data;
+  const { catalog } = data;
   const isStandardized =
     age_group === ALL_AGES && (hasPublishedStandard(catalog) || standardizesAllAges(catalog));
   const request: SummaryRequest = {
@@ -28,13 +47,7 @@ export async function readCausesByYear(
     age_group,
     measures: isStandardized ? ['standardized_rate'] : [],
   };
-  const cells = await data.cellsOf(country_code, request, signal);
-  const summaries = await runners.workers.run(
-    'mortality',
-    'summarize',
-    { cells, catalog, request },
-    { signal },
-  );
+  const summaries = await summariesOf(data, country_code, request, signal);
   const years = group(measurementsOf(summaries, catalog, request), ({ year }) => year);
   return new Map(
     catalog.years.flatMap((year) =>
