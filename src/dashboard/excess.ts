@@ -78,8 +78,9 @@ export const excess = definePage({
       };
     }
     const shown = { place, estimate, choice, name, cause, catalog };
+    const others = { label: 'Compare with other places', href: link(ROUTES.excessMap, { ...values }) };
     return {
-      lead: { text: excessSentence(shown) },
+      lead: { text: excessSentence(shown), link: catalog.places.length > 1 ? others : undefined },
       totals,
       figures: [deathsFigure(shown), percentFigure(shown), runningFigure(shown), baselinesFigure(shown)],
     };
