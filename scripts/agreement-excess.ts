@@ -25,9 +25,11 @@ export interface ExcessAgreement {
   compared: number;
   /** Within one death, in both the total and its deviation. */
   agreeing: number;
-  /** Ours less the paper's, in deaths. */
+  /** How many deaths ours lie from the paper's. */
   others: { name: string; total: number; deviation: number }[];
 }
+
+const apart = (difference: number): number => Math.round(Math.abs(difference));
 
 export async function excessAgreement(folder: string, workers: Workers): Promise<ExcessAgreement> {
   const input = sourceFiles([join(folder, 'weekly/world-mortality-2021-07.csv')]);
@@ -59,7 +61,7 @@ export async function excessAgreement(folder: string, workers: Workers): Promise
     const deviation = ours.excess_sd - Number(published['Excess deaths std']);
     found.compared++;
     if (Math.abs(total) <= 1 && Math.abs(deviation) <= 1) found.agreeing++;
-    else found.others.push({ name, total: Math.round(total), deviation: Math.round(deviation) });
+    else found.others.push({ name, total: apart(total), deviation: apart(deviation) });
   }
   return found;
 }

@@ -28,6 +28,8 @@ export const GALLERY = {
   surface: '/surface',
   'surface-change-dark-narrow': '/surface?show=change&theme=dark&layout=narrow',
   forecast: '/forecast',
+  excess: '/excess',
+  'excess-map': '/excessMap',
   causes: '/causes?dataset=demo_causes',
   'causes-dark-narrow': '/causes?dataset=demo_causes&theme=dark&layout=narrow',
   'stacked-bars': '/causes?dataset=demo_causes&chart=ages',

@@ -48,6 +48,8 @@ export interface Context {
 export type UnsourcedPanel = Omit<Panel, keyof Provenance> & {
   /** The years behind every row, where the rows have no `year`. */
   years?: number[];
+  /** Credits what it takes from another data set. */
+  borrowed?: string;
 };
 
 interface Definition<F extends Fields> extends PageInfo {
@@ -205,6 +207,7 @@ export function definePage<F extends Fields>(definition: Definition<F>): Page<Mo
             figures: content.figures.map((figure) => ({
               ...qualified({ ...figure, notes: [...figure.notes, ...data.contents.caveats] }, catalog, cause),
               ...data.contents.provenance,
+              source: [data.contents.provenance.source, figure.borrowed].filter(Boolean).join('. '),
             })),
           };
         },

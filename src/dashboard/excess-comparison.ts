@@ -4,7 +4,7 @@ import { BASELINES, type Timed } from '../demography/excess-baseline.ts';
 import { PER } from '../demography/schedule.ts';
 import type { Catalog } from '../mortality/catalog.ts';
 import { FEW_DEATHS } from '../mortality/observation.ts';
-import { lastDay, type TimeUnit } from '../mortality/period.ts';
+import { lastDay, periodsIn, type TimeUnit } from '../mortality/period.ts';
 import type { PeriodSeries } from '../mortality/period-series.ts';
 import { roundingSwaysRate } from '../mortality/rounding.ts';
 import type { Context } from './define.ts';
@@ -115,4 +115,18 @@ export function rankedRows(rows: Row[], show: Show, catalog: Catalog): Row[] {
   );
   for (const [index, row] of ranked.entries()) row.rank = index + 1;
   return [...ranked, ...rows.filter(({ rank }) => !rank)];
+}
+
+/** The last year that nine in ten places reach, of those with no flaw but an early end. Nothing if as many are complete. */
+export function earlierEnd(places: PlaceExcess[], { baseline, from }: ExcessChoice): number | undefined {
+  const ends = places.flatMap((place) => {
+    const estimate = place.estimates[baseline];
+    if (typeof estimate === 'string') return [];
+    const { early, ...others } = flawsOf(place, estimate);
+    if (Object.keys(others).length > 0) return [];
+    const { year, period } = estimate.periods.at(-1)!;
+    return early ? year - Number(period < periodsIn(place.series.unit, year)) : Number.POSITIVE_INFINITY;
+  });
+  const year = sort(ends)[Math.floor(ends.length / 10)];
+  return Number.isFinite(year) && year! >= new Date(from).getUTCFullYear() ? year : undefined;
 }

@@ -7,8 +7,9 @@ import { firstDay, lastDay, type TimeUnit } from '../mortality/period.ts';
 import { formatDate } from '../table/dates.ts';
 import { columnsOf } from './columns.ts';
 import type { UnsourcedPanel } from './define.ts';
-import type { ExcessChoice } from './excess-choice.ts';
+import { BASELINE_NAMES, type ExcessChoice } from './excess-choice.ts';
 import {
+  asFitted,
   baselineSpan,
   countsOf,
   type Estimate,
@@ -96,7 +97,7 @@ function commonParts(shown: ShownExcess, what: string, unit: string, rows: Row[]
   const same = { country_code, country_name, ...choiceCells(choice, cause) };
   return {
     title: `${what} in ${name}: ${who(choice.age_group, choice.gender)}, ${span}`,
-    subtitle: `${unit}. Baseline: ${baselineWords(choice.baseline, choice)}`,
+    subtitle: `${unit}. Baseline: ${baselineWords(choice.baseline, asFitted(choice, place))}`,
     years: [estimate.periods[0]!.year],
     columns: [
       ...columns,
@@ -252,7 +253,7 @@ export function baselinesFigure(shown: ShownExcess): UnsourcedPanel {
   const { place, choice } = shown;
   const rows = BASELINES.map((kind): Row => {
     const estimate = place.estimates[kind];
-    const named = { baseline: kind, description: capitalized(baselineWords(kind, choice)) };
+    const named = { baseline: kind, description: BASELINE_NAMES[kind] };
     if (typeof estimate === 'string') return { ...named, reason: estimate };
     const { total, periods } = estimate;
     const { p_score_lower, p_score_upper, ...cells } = total;
@@ -262,17 +263,17 @@ export function baselinesFigure(shown: ShownExcess): UnsourcedPanel {
   const reason = { key: 'reason', label: 'None because', hidden: rows.every((row) => !row.reason) };
   const columns = [
     { key: 'description', label: 'Baseline' },
-    deaths,
-    expected,
     excess,
     excess_sd,
     p_score,
+    deaths,
+    expected,
     reason,
   ];
   return {
     id: 'baselines',
     ...commonParts(shown, 'Excess deaths under each baseline', '', rows, columns),
-    subtitle: `Totals. Every baseline is fitted on ${baselineSpan(choice.years)}`,
+    subtitle: `Totals. Every baseline is fitted on ${baselineSpan(asFitted(choice, place).years)}`,
     notes: [
       'The baseline decides the answer. A trend carried on allows for a population that grows or ages, but magnifies any chance in its slope. Held, it stops moving after one year. The mean allows for no change at all.',
     ],

@@ -19,6 +19,7 @@ import {
 import {
   type Comparison,
   compared,
+  earlierEnd,
   type Row,
   rankedRows,
   rowOf,
@@ -88,6 +89,7 @@ function mapFigure(
       ...CHOICE_COLUMNS,
     ],
     rows,
+    borrowed: show === 'excess_rate' && populations.source ? `Population: ${populations.source}` : undefined,
     notes: mapNotes(comparison, rows, catalog),
     undrawn: mapped.length === 0 ? 'The map shows countries, and none of these places is one.' : undefined,
     chart: {
@@ -127,8 +129,14 @@ function summary(
   const peers = rankedPlaces(catalog);
   const warnings = choiceWarnings(choice, [...calendars.values()].flat());
   const complete = rows.filter((row) => peers.has(row) && !row.incomplete);
+  const year = earlierEnd(places, choice);
+  const sooner = year && {
+    label: `End with ${year} to rank more`,
+    href: link(ROUTES.excessMap, { ...values, to: `${year}-12-31` }),
+  };
   const lead = (...sentences: string[]): Content['lead'] => ({
     text: [...sentences, ...warnings, ...kindWarnings(catalog)].join(' '),
+    link: sooner || undefined,
   });
   if (complete.length === 0)
     return {

@@ -56,6 +56,12 @@ export const lastOf = ({ year, period }: PeriodSeries): Timed => ({
 export const baselineSpan = ({ from, to }: ExcessChoice['years']): string =>
   yearSpan([...new Set([from, to])]);
 
+/** For titles, which must not name baseline years from before a place's figures start. */
+export function asFitted(choice: ExcessChoice, { series }: PlaceExcess): ExcessChoice {
+  const { from, to } = choice.years;
+  return { ...choice, years: { from: series.year.find((year) => year >= from && year <= to) ?? from, to } };
+}
+
 /** The data set's periods whose middles lie between the dates. */
 export function periodsBetween(
   unit: TimeUnit,

@@ -16,7 +16,7 @@ import {
   percentFigure,
   runningFigure,
 } from './excess-figures.ts';
-import { labelOf, lastOf, type PlaceExcess, periodsBetween, placeExcess } from './excess-model.ts';
+import { asFitted, labelOf, lastOf, type PlaceExcess, periodsBetween, placeExcess } from './excess-model.ts';
 import { baselineWords, capitalized, signed, signedRange } from './excess-wording.ts';
 import { countryField } from './fields.ts';
 import { ROUTES } from './routes.ts';
@@ -54,7 +54,7 @@ export const excess = definePage({
     const totals = BASELINES.map((baseline) => {
       const estimate = place.estimates[baseline];
       const card = {
-        label: capitalized(baselineWords(baseline, choice)),
+        label: capitalized(baselineWords(baseline, asFitted(choice, place))),
         href: link(ROUTES.excess, { ...values, baseline }),
         current: baseline === choice.baseline,
       };

@@ -18,6 +18,8 @@ const ROUTES = [
   '/trend',
   '/surface',
   '/forecast',
+  '/excess',
+  '/excessMap',
   '/forecast?dataset=demo',
   '/compareCountries?dataset=demo_yearly&metric=Age-Standardized+Rate&country1=ISL&country2=MLT',
   '/methods',

@@ -179,6 +179,7 @@ describe('the map', () => {
       ['PER', 'baseline of 2 years', 10_500],
     ]);
     expect(ranking.entries.map(({ label }) => label)).toEqual(['Norway', 'Sweden']);
+    expect(lead.link.href).toContain('to=2020-12-31');
     expect(chart.points.filter(({ unreliable }) => !unreliable)).toHaveLength(2);
     expect(lead.text).toContain('the 2 countries with complete figures had 21,000 more deaths');
     expect(totals.map(({ value }) => value)).toEqual(['+21,000', '+22,040', '+28,340']);

@@ -52,6 +52,9 @@ describe('beside a yearly data set that comes first', () => {
       ['NOR', 240, 480],
     ]);
     expect(map.notes.join(' ')).toMatch(/another data set.*people.*There is none for Sweden/);
+    expect((await server.json('/excessMap', { show: 'excess_rate' })).source).toMatch(
+      /monthly.*Population: .*people/,
+    );
   });
 
   test.each([
