@@ -81,8 +81,7 @@ interface Request extends Pick<PeriodSelection, 'gender' | 'age_group'> {
 
 /** Reads the chosen age and sex from the rows of one period. A total that they lack is derived as a year's is. */
 function deathsReader({ periodCells, catalog, gender, age_group }: Request) {
-  const isOwn = catalog.ages.some(({ label }) => label === age_group);
-  const axis = new AgeAxis(catalog.ages, isOwn ? undefined : ageGroupFor(catalog, parseAge(age_group)!));
+  const axis = new AgeAxis(catalog.ages, ageGroupFor(catalog, parseAge(age_group)!));
   const grid = new Grid(axis);
   const [ages, genders] = [findColumn(periodCells, 'age_group')!, findColumn(periodCells, 'gender')!];
   const ageOf = textsOf(ages).map((label) => axis.indexOf(label));

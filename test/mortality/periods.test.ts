@@ -84,6 +84,12 @@ describe('periods and years', () => {
     expect((await seriesOf(loaded, { gender: 'Female' })).unknownPeriod).toEqual({});
   });
 
+  test('an age group is added up in the periods that have finer ones', async () => {
+    const rows = ['1,weekly,0-64,Both,5', '2,weekly,0-14,Both,1', '2,weekly,15-64,Both,2'];
+    const loaded = await made(table(rows.map((row) => `Peru,2020,${row}`)));
+    expect((await seriesOf(loaded, { age_group: '0-64' })).deaths).toEqual([5, 3]);
+  });
+
   test('a week 53 that the calendar lacks has no date', async () => {
     const loaded = await made(table([...periods(2014, 'weekly', 53), 'Peru,2014,99,weekly,All,Both,5']));
     expect(await deathsIn(loaded, 2014)).toBe(535);
