@@ -67,7 +67,7 @@ export interface Layout {
   kind?: FigureKind;
   /** For several files, Explore shows their cells and not their rows. */
   showsCells?: boolean;
-  /** Each file is a data set of its own, since two would be editions of the same figures. */
+  /** Each file is a data set of its own, as two may be editions of the same figures. */
   standsAlone?: boolean;
   /** What a row means depends on other rows, so an import does not stream the file. */
   needsWholeFile?: boolean;

@@ -149,8 +149,9 @@ export const tidy: Layout = {
   },
 };
 
-/** Totals by week or month, which open with no flags. They are a data set apart from the yearly tables given with them. */
+/** Totals by week or month, which open with no flags. Each file keeps the id that it has as a plain table. */
 export const tidyByPeriod: Layout = {
   ...tidy,
+  standsAlone: true,
   matches: (file, mapping) => isByPeriodAlone(file, mapping) && tidy.matches(file, mapping),
 };

@@ -118,6 +118,6 @@ describe("a message in the form's words", () => {
     const { questions, sections } = withQuestions(form, 'Use --measure.\nUse --measure or --rate-per.');
     const names = (controls) => controls.map(({ name }) => name);
     expect(questions.map(({ controls }) => names(controls))).toEqual([['measure'], ['rate_per']]);
-    expect(names(sections[0].rows[0])).toEqual(['counts_in', 'figures']);
+    expect(names(sections[0].rows[0])).toEqual(['counts_in', 'figures', 'causes']);
   });
 });
