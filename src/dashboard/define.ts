@@ -205,7 +205,12 @@ export function definePage<F extends Fields>(definition: Definition<F>): Page<Mo
           return {
             ...content,
             figures: content.figures.map((figure) => ({
-              ...qualified({ ...figure, notes: [...figure.notes, ...data.contents.caveats] }, catalog, cause),
+              ...qualified(
+                { ...figure, notes: [...figure.notes, ...data.contents.caveats] },
+                catalog,
+                cause,
+                values,
+              ),
               ...data.contents.provenance,
               source: [data.contents.provenance.source, figure.borrowed].filter(Boolean).join('. '),
             })),

@@ -119,9 +119,9 @@ export const excessFields = (
 /**
  * Fills in what the address leaves out. The baseline is the five years to 2019, or those before the dates if these
  * come earlier. Files without two such years have their last year tested against those before it.
- * The dates follow the baseline, and end in `latest` if that is not too soon.
+ * The dates follow the baseline.
  */
-export function withExcessDefaults<V extends ExcessValues>(values: V, catalog: Catalog, latest?: number): V {
+export function withExcessDefaults<V extends ExcessValues>(values: V, catalog: Catalog): V {
   const years = yearsOf(catalog);
   const [first = LAST_ORDINARY_YEAR, last = first] = [years[0], years.at(-1)];
   const given = (text: string): number | undefined => (text ? Number(text.slice(0, 4)) : undefined);
@@ -131,15 +131,15 @@ export function withExcessDefaults<V extends ExcessValues>(values: V, catalog: C
   const opening = given(values.from) === LAST_ORDINARY_YEAR ? LAST_ORDINARY_YEAR + 1 : given(values.from);
   const tested = Math.min(until, opening ?? until);
   const start = givenStart ?? first;
-  const before = start < LAST_ORDINARY_YEAR ? Math.min(LAST_ORDINARY_YEAR, tested - 1) : tested - 1;
+  const hasOrdinaryYears = start < LAST_ORDINARY_YEAR || givenStart === LAST_ORDINARY_YEAR;
+  const before = hasOrdinaryYears ? Math.min(LAST_ORDINARY_YEAR, tested - 1) : tested - 1;
   // Dates from the first year of all leave none before them.
   const usual = before >= start ? before : Math.max(start, Math.min(LAST_ORDINARY_YEAR, last - 1));
   const baseline_to = givenEnd ?? usual;
   const baseline_from =
     givenStart ?? Math.min(baseline_to, Math.max(first, baseline_to - BASELINE_LENGTH + 1));
   const from = given(values.from) ?? Math.min(Math.max(first, baseline_to + 1), tested);
-  const end = latest !== undefined && latest >= from ? latest : Math.max(from, last);
-  const to = end - from < MAX_DEFAULT_YEARS ? end : from + BASELINE_LENGTH - 1;
+  const to = last - from < MAX_DEFAULT_YEARS ? Math.max(from, last) : from + BASELINE_LENGTH - 1;
   const padded = (year: number): string => String(year).padStart(4, '0');
   return {
     ...values,
@@ -156,8 +156,9 @@ export function excessChoice(values: ExcessValues): ExcessChoice {
   return { age_group, gender, baseline, years, from: parseIsoDate(values.from), to: parseIsoDate(values.to) };
 }
 
-function excessConflicts(values: ExcessValues, catalog: Catalog): Problem[] {
+function excessConflicts(given: ExcessValues, catalog: Catalog): Problem[] {
   if (whatExcessLacks(catalog)) return [];
+  const values = withExcessDefaults(given, catalog);
   const years = yearsOf(catalog);
   const past =
     catalog.projectedFrom === undefined ? 'Its years' : 'Projections never count, and its other years';

@@ -44,6 +44,20 @@ export interface Comparison {
   populations: Populations;
 }
 
+/** A year's last week ends the year, though its Sunday may be three days off. */
+function endOf(series: PeriodSeries): number {
+  const { year, period } = lastOf(series);
+  return period === periodsIn(series.unit, year)
+    ? lastDay('year', year, 1)
+    : lastDay(series.unit, year, period);
+}
+
+/** The last of the dates that three in four places reach, of those with figures in them. */
+export function commonEnd(all: PeriodSeries[], { from, to }: ExcessChoice): number {
+  const ends = sort(all.map(endOf).filter((end) => end >= from));
+  return Math.min(to, ends[Math.floor(ends.length / 4)] ?? to);
+}
+
 /** The dates end where the whole data set does, or else no place would be complete. */
 export async function compared(
   asked: ExcessChoice,
@@ -51,11 +65,8 @@ export async function compared(
   context: Context,
 ): Promise<Comparison> {
   const { catalog } = context;
-  const end = max(all, (series) => lastDay(series.unit, lastOf(series).year, lastOf(series).period))!;
   const from = Math.max(asked.from, Date.UTC(yearsOf(catalog)[0]!, 0, 1));
-  // A year's last week may end on 28 December.
-  const isWholeYear = end < asked.to && asked.to - end <= 3 * 86_400_000;
-  const dates = { ...asked, from, to: isWholeYear ? asked.to : Math.min(asked.to, end) };
+  const dates = { ...asked, from, to: Math.min(asked.to, max(all, endOf)!) };
   const units = [...new Set(all.map(({ unit }) => unit))];
   const calendars = new Map(units.map((unit) => [unit, periodsBetween(unit, dates, catalog)]));
   const only = units.length === 1 ? calendars.get(units[0]!)! : [];

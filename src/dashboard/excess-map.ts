@@ -4,6 +4,7 @@ import { BASELINES } from '../demography/excess-baseline.ts';
 import type { Catalog } from '../mortality/catalog.ts';
 import { choiceField, labelledOptions } from '../page/field.ts';
 import type { Content, RankingEntry } from '../page/page.ts';
+import { formatDate } from '../table/dates.ts';
 import { columnsOf } from './columns.ts';
 import { type Context, definePage, type UnsourcedPanel } from './define.ts';
 import {
@@ -18,6 +19,7 @@ import {
 } from './excess-choice.ts';
 import {
   type Comparison,
+  commonEnd,
   compared,
   earlierEnd,
   type Row,
@@ -146,8 +148,9 @@ function summary(
     };
   const { rank, country_name, [values.show]: value } = rows[0]!;
   const { unit, decimals } = SHOWN[values.show];
+  const name = inSentence(country_name);
   const top = rank
-    ? `The excess was highest in ${inSentence(country_name)}, at ${signed(value!, decimals)}${unit === '%' ? '' : ' '}${unit}.`
+    ? `The excess ${complete.length > 1 ? `was highest in ${name}, at` : `in ${name} was`} ${signed(value!, decimals)}${unit === '%' ? '' : ' '}${unit}.`
     : 'No population is loaded for them, so there is no figure per 100,000.';
   if (peers.noun !== 'country' || complete.length < 2) return { lead: lead(top) };
   const codes = new Set(complete.map((row) => row.country_code));
@@ -195,22 +198,30 @@ export const excessMap = definePage({
     }),
     ...excessFields(catalog),
   }),
-  // The opening year is the last that most places have whole.
-  settle: (values, catalog) => withExcessDefaults(values, catalog, catalog.openingYear),
+  // Where the dates end is left to the data.
+  settle: (values, catalog) => ({ ...withExcessDefaults(values, catalog), to: values.to }),
 
-  async build(values, context) {
+  async build(given, context) {
     const { catalog, data, cause, signal } = context;
     const lacking = excessLacks(catalog);
     if (lacking) return lacking;
-    const { gender, age_group } = values;
+    const { gender, age_group } = given;
     const series = await data.deathsByPeriod({ gender, age_group, cause }, signal);
+    const longest = excessChoice(withExcessDefaults(given, catalog));
+    const to = given.to || formatDate(commonEnd(series, longest), 'date');
+    const values = { ...given, to };
     const comparison = series.length > 0 && (await compared(excessChoice(values), series, context));
     if (!comparison || comparison.places.every(({ observed }) => observed.length === 0))
-      return { figures: [], lead: { text: 'The data set has no such deaths between these dates.' } };
+      return {
+        defaults: { to },
+        figures: [],
+        lead: { text: 'The data set has no such deaths between these dates.' },
+      };
     const unranked = comparison.places.map((place) => rowOf(place, comparison, context));
     const rows = rankedRows(unranked, values.show, catalog);
     return {
       ...summary(comparison, rows, values, context),
+      defaults: { to },
       figures: [mapFigure(comparison, rows, values, context)],
     };
   },

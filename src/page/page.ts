@@ -38,6 +38,8 @@ export interface Content {
   totals?: (Link & { value: string; detail: string; current: boolean })[];
   /** By id, why a figure that the page can have is not among them. A download that asks for it is told so. */
   absent?: Record<string, string>;
+  /** Defaults that only the data could tell, for the controls to show. */
+  defaults?: Record<string, string>;
   /** What a reader should know of the whole subject. */
   about?: string;
   facts?: { value: string; label: string }[];

@@ -49,9 +49,13 @@ export async function answer(
   const panels = await Promise.all(
     content.figures.map((panel) => renderPanel(panel, address, workers, signal)),
   );
+  const controls = reading.controls.map((one) => ({
+    ...one,
+    value: content.defaults?.[one.name] ?? one.value,
+  }));
   const body = renderPage(visit.template ?? page.template ?? 'page', {
     ...visit,
-    reading: { ...reading, problems },
+    reading: { ...reading, controls, problems },
     page,
     title: page.route === '/' ? page.summary : (content.figures[0]?.title ?? page.name),
     content,

@@ -23,13 +23,6 @@ describeWith('real data', 'excess deaths', () => {
     expect(found).toEqual(agreement.excess);
   }, 60_000);
 
-  test('leave most of the World Mortality Dataset complete by default', async () => {
-    for (const file of ['world_mortality.csv', 'world-mortality-2021-07.csv']) {
-      const [{ rows }] = await (await open([realFile(`weekly/${file}`)])).figures('/excessMap');
-      expect(rows.filter(({ rank }) => rank).length / rows.length).toBeGreaterThan(0.6);
-    }
-  }, 60_000);
-
   test("leave out the UN's projections", async () => {
     const set = await open([realFile('owid/deaths-with-projections.csv')]);
     const [{ rows, notes }] = await set.figures('/excess', { to: '2030-12-31' });
@@ -49,7 +42,7 @@ describeWith('real data', 'excess deaths', () => {
   ])(
     'of every place in %s have no NaN, Infinity or failure',
     async (files, mapping) => {
-      const { data, build } = await open(files.map(realFile), mapping);
+      const { data, build, figures } = await open(files.map(realFile), mapping);
       const { places, sums, ages, genders } = data.catalog;
       const codes = [...places, ...sums].map(({ code }) => code);
       // Places, ages, sexes and baselines take turns.
@@ -72,14 +65,19 @@ describeWith('real data', 'excess deaths', () => {
       let shown = 0;
       for (const [route, params] of addresses) {
         const content = await build(route, params);
-        const { figures, lead } = content;
-        const isExplained = figures.length > 0 || /^There is no total|has no such deaths/.test(lead.text);
-        if (!isExplained || !isSound([content, figures.filter(({ chart }) => chart).map(altText)]))
+        const { figures: drawn, lead } = content;
+        const isExplained = drawn.length > 0 || /^There is no total|has no such deaths/.test(lead.text);
+        if (!isExplained || !isSound([content, drawn.filter(({ chart }) => chart).map(altText)]))
           faults.push(`${route}?${new URLSearchParams(params)}`);
-        if (figures.length > 0) shown++;
+        if (drawn.length > 0) shown++;
       }
       expect(faults).toEqual([]);
-      expect(shown / addresses.length).toBeGreaterThan(0.85);
+      // The American file has some ages, and the sexes, only from 2020.
+      // Regions are sums of whole years, which a file may lack after its baseline.
+      expect(shown / (addresses.length - sums.length)).toBeGreaterThan(files[0].includes('usa') ? 0.2 : 0.85);
+      const [{ rows }] = await figures('/excessMap');
+      if (places.length > 1)
+        expect(rows.filter(({ rank }) => rank).length / rows.length).toBeGreaterThan(0.6);
     },
     120_000,
   );

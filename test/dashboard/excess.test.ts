@@ -185,6 +185,15 @@ describe('the map', () => {
     expect(totals.map(({ value }) => value)).toEqual(['+21,000', '+22,040', '+28,340']);
   });
 
+  test('ends by default where three places in four do', async () => {
+    const until = (country, last) =>
+      weeks(country, (year, week) => year < 2020 || (year === 2020 && week <= last));
+    const set = await weekly(until('Norway', 40), until('Sweden', 30), until('Chile', 20), until('Peru', 5));
+    const { defaults, figures } = await set.build('/excessMap');
+    expect(defaults).toEqual({ to: '2020-05-17' });
+    expect(figures[0].ranking.unranked.map(({ label }) => label)).toEqual(['Peru']);
+  });
+
   test("takes the data set's own population, over the whole span", async () => {
     const set = await yearly(2015, [100, 100, 100, 100, 100, 130, 150]);
     const [{ rows, subtitle }] = await set.figures('/excessMap', { show: 'excess_rate' });
