@@ -19,7 +19,8 @@ function adopt(page) {
   const [form, newForm] = [document, page].map((root) => root.getElementById('controls'));
   if (shapeOf(form) !== shapeOf(newForm)) form.replaceWith(newForm);
   for (const id of open) document.getElementById(id)?.setAttribute('open', '');
-  document.getElementById(focused)?.focus();
+  // Focusing a date again would drop the digits typed so far.
+  if (document.activeElement?.id !== focused) document.getElementById(focused)?.focus();
   document.title = page.title;
   hideTip();
 }

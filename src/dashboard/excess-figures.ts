@@ -203,7 +203,7 @@ export function deathsFigure(shown: ShownExcess, size: XyChart['size'] = 'wide')
         })),
       ]),
       size,
-      floating: unit === 'year',
+      floating: true,
       colors: [1, 0],
     },
   };

@@ -26,7 +26,7 @@ import { inSentence } from './wording.ts';
 export async function readExcess(
   code: string,
   choice: ExcessChoice,
-  { data, cause, catalog, signal }: Context,
+  { data, cause, catalog, signal }: Pick<Context, 'data' | 'cause' | 'catalog' | 'signal'>,
 ): Promise<PlaceExcess | undefined> {
   const { gender, age_group } = choice;
   const [series] = await data.deathsByPeriod({ places: [code], gender, age_group, cause }, signal);

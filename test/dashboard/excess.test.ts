@@ -1,6 +1,8 @@
 import { range } from 'd3-array';
 import { describe, expect, test } from 'vitest';
-import { excess } from '../../src/dashboard/excess.ts';
+import { excess, readExcess } from '../../src/dashboard/excess.ts';
+import { excessChoice, withExcessDefaults } from '../../src/dashboard/excess-choice.ts';
+import { deathsFigure, excessSentence } from '../../src/dashboard/excess-figures.ts';
 import { made as loaded } from '../support/mortality.ts';
 
 const made = (text, mapping) =>
@@ -59,6 +61,20 @@ describe('one place', () => {
     );
     // Held, 2021 gains 10 a week. Against the mean, 2020 gains 30 and 2021 gains 40.
     expect(content.totals.map(({ value }) => value)).toEqual(['+10,500', '+11,020', '+14,170']);
+  });
+
+  test('has a figure and a sentence apart from the page', async () => {
+    const { data } = await weekly(weeks('Norway'));
+    const context = { data, catalog: data.catalog, cause: 'All causes' };
+    const values = withExcessDefaults(
+      { age_group: 'All ages', gender: 'Both', baseline: 'trend' },
+      data.catalog,
+    );
+    const choice = excessChoice(values);
+    const place = await readExcess('NOR', choice, context);
+    const shown = { ...context, place, estimate: place.estimates.trend, choice, name: 'Norway' };
+    expect(excessSentence(shown)).toContain('10,500 more deaths');
+    expect(deathsFigure(shown, 'half').rows).toHaveLength(105);
   });
 
   test('counts a week by its Thursday, and a month by its middle', async () => {
