@@ -15,10 +15,10 @@ const KEYS = ['Year', 'Week', 'Sex'];
 const AGES = ['0-14', '15-64', '65-74', '75-84', '85+', 'Total'];
 
 /** The columns of an age group's count and rate: in the pooled file, and in a country's, whose header has each age twice. */
-const SPELLINGS: ((age: string) => string[])[] = [
-  (age) => ['D', 'R'].map((letter) => letter + age.replace('-', '_').replace('+', 'p')),
-  (age) => [age, `${age} (2)`],
-];
+type Spelling = (age: string) => string[];
+const pooled: Spelling = (age) =>
+  ['D', 'R'].map((letter) => letter + age.replace('-', '_').replace('+', 'p'));
+const twice: Spelling = (age) => [age, `${age} (2)`];
 
 const COUNTRIES: Record<string, string> = { AUS2: 'AUS', DEUTNP: 'DEU', FRATNP: 'FRA', NZL_NP: 'NZL' };
 const PARTS: Record<string, string> = {
@@ -47,7 +47,7 @@ type Keys = Required<Pick<Extract, 'code' | 'places' | 'year' | 'periods'>> & { 
 function keysOf(table: Table, codeName: string, state: ImportState): Keys {
   const [code, year, labels, gender] = [codeName, ...KEYS].map((name) => columnNamed(table, name)!);
   const [codeAt, distinct] = [cellReader(code!), distinctRows(code!)];
-  const codes = distinct.firstRows.map((row) => codeAt(row)?.toString());
+  const codes = distinct.firstRows.map((row) => codeAt(row)?.toString().toUpperCase());
   if (codes.includes('AUS2'))
     state.caveats.set('AUS2', "Australia's series AUS2 may lack the deaths that were referred to a coroner.");
   const places = codes.map((given) => (given === undefined ? undefined : placeOf(given)));
@@ -89,8 +89,8 @@ function exposures(file: LoadedTable, keys: Keys, schedules: string[], figures: 
   );
 }
 
-const spellingOf = (file: Header): (typeof SPELLINGS)[number] | undefined =>
-  SPELLINGS.find((spell) => hasColumns(file, AGES.flatMap(spell)));
+const spellingOf = (file: Header): Spelling | undefined =>
+  [pooled, twice].find((spell) => hasColumns(file, AGES.flatMap(spell)));
 
 const WEEKLY = {
   source: 'Human Mortality Database, Short-term Mortality Fluctuations',
@@ -105,6 +105,14 @@ export const stmf: Layout = {
   name: 'HMD weekly series',
   standsAlone: true,
   matches: (file) => hasColumns(file, ['CountryCode', ...KEYS]) && spellingOf(file) !== undefined,
+
+  problem(file) {
+    const { table } = file;
+    const positions = AGES.map((age) => table.columns.indexOf(columnNamed(table, age)!));
+    return spellingOf(file) === twice && positions.some((at, index) => at !== positions[0]! + index)
+      ? "its columns are not in HMD's order, which alone tells the counts from the rates."
+      : undefined;
+  },
 
   extract(file, _, state) {
     const { table } = file;

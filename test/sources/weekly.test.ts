@@ -99,6 +99,11 @@ describe("HMD's weekly series", () => {
     expect(await at(data, 'DEU', 2019)).toMatchObject(close(5455, 260_000, 2098.077));
   });
 
+  test("a country's file with its columns in another order stays a plain table", async () => {
+    const reversed = STMF_COUNTRY.replace(/.+/g, (line) => line.split(',').reverse().join());
+    expect((await made(reversed)).problem).toContain("not in HMD's order");
+  });
+
   test('its codes become places, and its flags notes', async () => {
     const { data, caveats } = await made(STMF_POOLED);
     expect(kinds(data)).toEqual({

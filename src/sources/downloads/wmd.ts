@@ -4,7 +4,7 @@ import type { Source } from './source.ts';
 export const wmd: Source = {
   id: 'wmd',
   name: 'World Mortality Dataset',
-  shortName: 'the World Mortality Dataset',
+  shortName: 'the weekly deaths',
   covers: 'Weekly or monthly deaths of 127 countries and territories, 2015 to 2024, for excess deaths',
   citation: 'Karlinsky and Kobak (2021), World Mortality Dataset, https://doi.org/10.7554/eLife.69336',
   licence: 'MIT',
