@@ -7,6 +7,7 @@ RUN npm ci --ignore-scripts
 COPY tsconfig.json ./
 COPY scripts/build.mjs scripts/build-map.mjs scripts/
 COPY src src
+COPY public public
 RUN npm run build
 
 FROM node:24-bookworm-slim AS dependencies
@@ -24,10 +25,9 @@ COPY package.json ./
 COPY --from=dependencies /app/node_modules node_modules
 COPY --from=build /app/dist dist
 COPY views views
-COPY public public
 COPY reports reports
 # A checkout made under a strict umask would otherwise be unreadable.
-RUN chmod -R a+rX package.json views public reports && install -d -o 1000 -g 1000 "$GRAUNT_STORE"
+RUN chmod -R a+rX package.json views reports && install -d -o 1000 -g 1000 "$GRAUNT_STORE"
 # The base image's "node" user, by number so that an orchestrator can tell it is not root.
 USER 1000:1000
 VOLUME /var/lib/graunt

@@ -47,6 +47,17 @@ writeFileSync('dist/graunt.js', `#!/usr/bin/env node\n${useCache}\nrequire('./${
 });
 writeFileSync('dist/worker.js', `${useCache}\nmodule.exports = require('./${worker}').default;\n`);
 
+await build({
+  entryPoints: ['public/*.js', 'public/*.css', 'public/*.svg'],
+  outdir: 'dist/static',
+  bundle: true,
+  format: 'esm',
+  minify: true,
+  loader: { '.svg': 'copy' },
+  external: ['/static/*'],
+  logLevel: 'warning',
+});
+
 // Copying the few faces in use spares every installation the 25 MB of their packages.
 const FONTS = {
   'regular.ttf': 'source-sans/TTF/SourceSans3-Regular.ttf',

@@ -9,7 +9,7 @@ const urls = new Map<string, string>();
 export function assetUrl(name: string): string {
   if (!urls.has(name)) {
     const hash = createHash('sha1')
-      .update(readFileSync(packagePath(`public/${name}`)))
+      .update(readFileSync(packagePath(`dist/static/${name}`)))
       .digest('hex');
     urls.set(name, `/static/${name}?v=${hash.slice(0, 8)}`);
   }
@@ -24,6 +24,11 @@ export function assetRoutes(): Router {
       express.static(packagePath('dist/fonts'), { maxAge: '30d', index: false, redirect: false }),
     )
     .use(
-      express.static(packagePath('public'), { maxAge: '1y', immutable: true, index: false, redirect: false }),
+      express.static(packagePath('dist/static'), {
+        maxAge: '1y',
+        immutable: true,
+        index: false,
+        redirect: false,
+      }),
     );
 }

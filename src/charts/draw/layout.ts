@@ -12,7 +12,7 @@ import { type Frame, frameFor, MARGIN } from './frame.ts';
 import { glyphNotes } from './glyph-notes.ts';
 import type { Theme } from './theme.ts';
 
-/** The widths are those of the columns in public/style.css, so that pictures show pixel for pixel. */
+/** The widths are those of the columns in public/styles/figures.css, so that pictures show pixel for pixel. */
 const SIZES = {
   half: { width: 600, height: 440 },
   full: { width: 900, height: 500 },

@@ -15,7 +15,7 @@ export interface Theme {
   heat: { log: string[]; diverging: string[]; zero: string };
 }
 
-/** `paper` must match the page's background in public/style.css. */
+/** `paper` must match the page's background in public/styles/base.css. */
 export const THEMES: Record<ThemeName, Theme> = {
   light: {
     paper: '#ffffff',
