@@ -4,6 +4,7 @@ import type { PageInfo } from '../page/page.ts';
 export const ROUTES = {
   home: { route: '/' },
   oneCountry: { route: '/oneAnalysis' },
+  country: { route: '/country' },
   ages: { route: '/ages' },
   lifeTable: { route: '/lifeTable' },
   causes: { route: '/causes' },
