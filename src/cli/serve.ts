@@ -41,7 +41,9 @@ export async function serve(settings: Settings, options: ReadOptions, mapping: M
       for (const signal of STOP_SIGNALS) process.on(signal, stop);
       site.log.info({ url, workers: pool.size }, 'ready');
       if (!process.env.GRAUNT_ADMIN_TOKEN)
-        console.error(`To add data or stop the server, sign in with ${url}/signin?token=${site.admin.token}`);
+        console.error(
+          `To add data or stop the server, sign in with ${site.publicUrl ?? url}/signin?token=${site.admin.token}`,
+        );
       const { getFirstData } = await import('./first-data.ts');
       console.error(`Graunt is ready at ${url}`);
       void getFirstData(site, wanted, stopping.signal);

@@ -34,6 +34,15 @@ const engineUrl = z
     'must hold no password and no query. Put the password in GRAUNT_ENGINE_PASSWORD',
   );
 
+const ORIGIN_ERROR = 'must be the address of a whole site, with no path, such as https://example.org';
+
+/** Given back as browsers write it: in small letters, with no default port and no trailing slash. */
+const origin = z
+  .url({ protocol: /^https?$/, error: ORIGIN_ERROR })
+  .transform((url) => new URL(url))
+  .refine(({ href, origin }) => href === `${origin}/` && !href.includes('*'), ORIGIN_ERROR)
+  .transform((url) => url.origin);
+
 export const SETTINGS = {
   data: {
     flags: '--data <path>',
@@ -69,6 +78,12 @@ export const SETTINGS = {
     help: 'the address to listen on (default: 127.0.0.1)',
     variables: ['GRAUNT_HOST'],
     schema: text.default('127.0.0.1'),
+  },
+  publicUrl: {
+    flags: '--public-url <url>',
+    help: 'the address that visitors use, for links to share (default: the one in each request)',
+    variables: ['GRAUNT_PUBLIC_URL'],
+    schema: origin.optional(),
   },
   workers: {
     flags: '--workers <count>',

@@ -22,6 +22,8 @@ export function createSite(
   const site = {
     ...parts,
     fetcher: parts.uploads && new Fetcher(parts.uploads, say, settings.mirror),
+    publicUrl: settings.publicUrl,
+    isPrivate: false,
     maxUploadBytes: settings.maxUploadMb * MB,
     cache: new Cache(settings.cacheMb * MB),
     gate: new Gate(settings.queue ?? QUEUE_PER_WORKER * parts.pool.size, settings.timeout),

@@ -16,6 +16,10 @@ export interface Asked {
   syntheticDashboard: boolean;
   /** For the admin's button in the banner. */
   offer?: Offer;
+  /** What absolute addresses start with, such as `https://example.org`. */
+  origin: string;
+  /** Nothing can be read without a sign-in. */
+  isPrivate: boolean;
 }
 
 /** A page or its download. It is the same on the request thread and on a worker, which only differ in `workers`. */

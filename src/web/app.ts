@@ -1,34 +1,11 @@
 import express, { type Express, type RequestHandler } from 'express';
-import helmet from 'helmet';
 import { assetRoutes } from './assets.ts';
 import { datasetRoutes } from './dataset-routes.ts';
 import { failureHandler, notFound } from './failures.ts';
 import { createMetrics, type Metrics } from './metrics.ts';
 import { pageRoutes, routeOf } from './page-routes.ts';
+import { securityHeaders } from './security-headers.ts';
 import type { Site } from './site.ts';
-
-const securityHeaders = helmet({
-  contentSecurityPolicy: {
-    useDefaults: false,
-    directives: {
-      'default-src': ["'none'"],
-      'img-src': ["'self'", 'data:'],
-      'style-src': ["'self'"],
-      'script-src': ["'self'"],
-      'font-src': ["'self'"],
-      'connect-src': ["'self'"],
-      'form-action': ["'self'"],
-      'base-uri': ["'none'"],
-      'frame-ancestors': ["'none'"],
-    },
-  },
-  // Other sites may show a chart by its address.
-  crossOriginResourcePolicy: { policy: 'cross-origin' },
-  referrerPolicy: { policy: 'same-origin' },
-  // That promise is for whoever holds the certificate to make.
-  strictTransportSecurity: false,
-  xFrameOptions: { action: 'deny' },
-});
 
 /** Leaves out the query string, which can hold the admin token. */
 function recording({ log }: Site, metrics: Metrics): RequestHandler {

@@ -7,6 +7,7 @@ import { type Asked, answer } from './answer.ts';
 import { logDetail } from './failures.ts';
 import { formText } from './form-body.ts';
 import { asOneJob } from './one-job.ts';
+import { originOf } from './origin.ts';
 import { type Destination, PAGES } from './pages.ts';
 import { encodingFor, type Format, MEDIA_TYPES, type Packed, pack, type Reply, sendPacked } from './reply.ts';
 import type { Site } from './site.ts';
@@ -69,19 +70,28 @@ async function asSeveralJobs(
 }
 
 async function serve(site: Site, route: Route, request: Request, response: Response): Promise<void> {
-  const { cache, gate, library } = site;
+  const { cache, gate, library, isPrivate } = site;
   const at = request.url.indexOf('?');
   const query = at < 0 ? '' : request.url.slice(at + 1);
   const params = request.method === 'POST' ? `${query}&${await formText(request, response)}` : query;
   const snapshot = await library.snapshot();
   const encoding = encodingFor(request);
   const offer = offerFor(site, request);
-  const key = `${snapshot.generation} ${encoding} ${offer?.id} ${route.path}?${params}`;
+  const origin = originOf(site, request);
+  const key = `${snapshot.generation} ${encoding} ${origin} ${offer?.id} ${route.path}?${params}`;
   const make = async (signal: AbortSignal): Promise<Packed> => {
     const { destination, format } = route;
     const given = new URLSearchParams(params);
     const syntheticDashboard = dashboardIsSynthetic(site, given.get('dataset'));
-    const asked = { page: destination.page, format, params: given, syntheticDashboard, offer };
+    const asked = {
+      page: destination.page,
+      format,
+      params: given,
+      syntheticDashboard,
+      offer,
+      origin,
+      isPrivate,
+    };
     return (
       (await asOneJob(site.pool, snapshot, asked, encoding, signal)) ??
       pack(await asSeveralJobs(site, snapshot, destination, asked, signal), encoding)

@@ -3,6 +3,7 @@ import { promisify } from 'node:util';
 import { brotliCompress, brotliCompressSync, constants, gzip, gzipSync } from 'node:zlib';
 import type { Request, Response } from 'express';
 import { nextTurn } from '../turns.ts';
+import { allowFraming } from './security-headers.ts';
 
 export const MEDIA_TYPES = {
   html: 'text/html; charset=utf-8',
@@ -22,6 +23,8 @@ export interface Reply {
   fileName?: string;
   /** It depends on who asks, so nothing may keep it. */
   private?: boolean;
+  /** Other sites may show it in a frame. */
+  framable?: boolean;
 }
 
 /** A reply as it goes on the wire, and into the cache. */
@@ -29,6 +32,7 @@ export interface Packed {
   status: number;
   headers: Record<string, string>;
   body: Uint8Array;
+  framable?: boolean;
 }
 
 // Fast levels: they already undo base64, and the slower ones would cost more than drawing the page.
@@ -74,7 +78,7 @@ async function digestOf(bytes: Uint8Array): Promise<string> {
 }
 
 export async function pack(
-  { status = 200, format, body, fileName, private: isPrivate }: Reply,
+  { status = 200, format, body, fileName, private: isPrivate, framable }: Reply,
   encoding: Encoding,
 ): Promise<Packed> {
   let bytes = typeof body === 'string' ? Buffer.from(body) : body;
@@ -93,10 +97,15 @@ export async function pack(
   }
   if (status === 200) headers.ETag = `"${await digestOf(bytes)}"`;
   headers['Content-Length'] = String(bytes.length);
-  return { status, headers, body: bytes };
+  return { status, headers, body: bytes, framable };
 }
 
-export function sendPacked(request: Request, response: Response, { status, headers, body }: Packed): void {
+export function sendPacked(
+  request: Request,
+  response: Response,
+  { status, headers, body, framable }: Packed,
+): void {
+  if (framable) allowFraming(response);
   const unchanged =
     headers.ETag && request.method !== 'POST' && request.headers['if-none-match']?.includes(headers.ETag);
   if (unchanged)

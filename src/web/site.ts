@@ -13,6 +13,9 @@ export interface Site {
   /** These two are absent when the data sets are in ClickHouse, where a server changes nothing. */
   uploads?: LocalLibrary;
   fetcher?: Fetcher;
+  /** An origin, with no trailing slash. */
+  publicUrl?: string;
+  isPrivate: boolean;
   maxUploadBytes: number;
   pool: Pool;
   cache: Cache;
