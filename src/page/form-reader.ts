@@ -1,9 +1,9 @@
 import * as z from 'zod';
 import { Fault } from '../errors.ts';
 import { choiceField, type Field, type Option } from './field.ts';
-import { type Control, type Problem, readForm, type Section } from './form.ts';
+import { type Control, type Fields, type Problem, readForm, type Section } from './form.ts';
 
-const MAX_REPEATS = 12;
+export const MAX_REPEATS = 12;
 /** Past this a list is typed into. A hundred controls, each with its own copy, would be a page of many megabytes. */
 const MAX_SELECT_OPTIONS = 300;
 /** Each guess at what was meant goes through a whole list. */
@@ -15,6 +15,7 @@ const namesOf = (stem: string): string[] =>
 /** Reads a form whose later fields depend on its earlier ones, and lays out its controls as it goes. */
 export class FormReader {
   readonly sections: Section[] = [];
+  readonly fields: Fields = {};
   readonly problems: Problem[] = [];
   /** The parameters that were given, in one spelling. */
   readonly params: Record<string, string> = {};
@@ -106,6 +107,7 @@ export class FormReader {
     const { values, problems } = readForm({ [name]: field }, this.given);
     const value = values[name]!;
     const section = this.sections.at(-1)!;
+    this.fields[name] = field;
     this.problems.push(...problems);
     if (value !== field.fallback) this.params[name] = value;
     section.used ||= value !== field.fallback || problems.length > 0;

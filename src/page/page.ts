@@ -1,5 +1,5 @@
 import type { Figure, FigureColumn } from '../charts/figure.ts';
-import type { Control, LinkParams, Problem, Section } from './form.ts';
+import type { Control, Fields, LinkParams, Problem, Section } from './form.ts';
 
 export interface Link {
   label: string;
@@ -52,6 +52,8 @@ export interface Content {
 export interface Reading {
   controls: Control[];
   sections?: Section[];
+  /** Every parameter that was read, with a control or without. /openapi.json is made from them. */
+  fields?: Fields;
   problems: Problem[];
   /** The parameters in full and in one spelling. They address this content. */
   params: LinkParams;
