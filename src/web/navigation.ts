@@ -2,7 +2,11 @@ import { ROUTES } from '../dashboard/routes.ts';
 import { type LinkParams, queryString } from '../page/form.ts';
 import { type Link, linkParams, type PageInfo } from '../page/page.ts';
 
-type Tab = Link & { current: boolean };
+type Tab = Link & {
+  current: boolean;
+  /** The rest of a name that starts with its section's, which a phone has no room for. */
+  ending?: string;
+};
 
 export interface Navigation {
   home: string;
@@ -29,8 +33,10 @@ export function navigationFor(
     (page, index) => pages.findIndex(({ section }) => section === page.section) === index,
   );
   const siblings = pages.filter(({ section }) => section === current?.section);
-  const sectionOf = (page: PageInfo, label: string): Tab => ({
-    label,
+  const sectionOf = (page: PageInfo, name: string): Tab => ({
+    ...(name.startsWith(page.section)
+      ? { label: page.section, ending: name.slice(page.section.length) }
+      : { label: name }),
     href: hrefOf(page),
     current: page.section === current?.section,
   });

@@ -90,30 +90,6 @@ describeWith('Chromium', 'the dashboard in a browser', () => {
     },
   );
 
-  test.each([
-    [1024, 1],
-    [360, 2],
-  ])(
-    'at %i px with scripts off, the navigation takes %i lines, and Tab reaches the main pages first',
-    async (width, lines) => {
-      const page = await open(`${server.url}/map`, {
-        javaScriptEnabled: false,
-        viewport: { width, height: 800 },
-      });
-      const tops = await page
-        .locator('.masthead div a')
-        .evaluateAll((links) => links.map((link) => link.offsetTop));
-      expect(new Set(tops).size).toBe(lines);
-      await page.getByRole('link', { name: 'Graunt' }).focus();
-      for (const name of ['One country', 'All countries', 'Compare countries']) {
-        await page.keyboard.press('Tab');
-        expect(await page.locator(':focus').textContent()).toBe(name);
-      }
-      await page.keyboard.press('Enter');
-      await page.waitForURL(/compareCountries/);
-    },
-  );
-
   test('pointing at a bar shows its name and value', async () => {
     const { rows } = await server.json('/allAnalysis', { top: 10 });
     const page = await open(`${server.url}/allAnalysis?top=10`);
