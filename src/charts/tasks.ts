@@ -4,13 +4,14 @@ import { altText } from './describe.ts';
 import type { Shape } from './draw/draft.ts';
 import { type Frame, paintFrame } from './draw/frame.ts';
 import { type Layout, layOut } from './draw/layout.ts';
-import { paletteFor } from './draw/palette.ts';
+import { type Palette, paletteFor } from './draw/palette.ts';
 import { encodePng } from './draw/png.ts';
 import { Plotter } from './draw/renderer.ts';
 import { svgSurface } from './draw/svg.ts';
 import type { Pen } from './draw/text.ts';
 import { THEMES, type Theme, type ThemeName } from './draw/theme.ts';
 import type { Picture } from './figure.ts';
+import { forColumn, forPreview, PREVIEW_SIZE } from './resize.ts';
 
 export { glyphNotes } from './draw/glyph-notes.ts';
 
@@ -32,6 +33,8 @@ export interface Embedded {
   regular: Geometry;
   /** Of the picture for small screens. Absent when it cannot be made narrow and must scroll. */
   narrow?: Geometry;
+  /** Of the picture in an article's column. */
+  columnHeight: number;
 }
 
 function paint(plotter: Plotter, { draft, frame }: Layout, theme: Theme): void {
@@ -65,7 +68,10 @@ function newSurface({ width, height }: Frame, scale: number): Surface {
   };
 }
 
-function png(layout: Layout, theme: Theme, scale: number): Buffer {
+const encoded = (canvas: Canvas, palette: Palette): Buffer =>
+  encodePng(canvas.data(), canvas.width, canvas.height, palette);
+
+function png(layout: Layout, theme: Theme, scale: number, encode = encoded): Buffer {
   const { frame, draft } = layout;
   const key = `${frame.width}x${frame.height}x${scale}`;
   const surface = surfaces.get(key) ?? newSurface(frame, scale);
@@ -74,7 +80,7 @@ function png(layout: Layout, theme: Theme, scale: number): Buffer {
   try {
     paint(plotter, layout, theme);
     surfaces.set(key, surface);
-    return encodePng(canvas.data(), canvas.width, canvas.height, palette);
+    return encode(canvas, palette);
   } catch (error) {
     // A drawing that broke off may have left the canvas clipped or turned.
     surfaces.delete(key);
@@ -86,6 +92,24 @@ function png(layout: Layout, theme: Theme, scale: number): Buffer {
 
 export function drawPng({ picture, theme = 'light', narrow = false, scale = 1 }: DrawRequest): Uint8Array {
   return png(layOut(picture, THEMES[theme], narrow), THEMES[theme], scale);
+}
+
+/** In the middle of a card of one size, so that no site crops it and a page need not draw it to state that size. */
+export function drawPreview({ picture, theme = 'light' }: DrawRequest): Uint8Array {
+  const { width, height } = PREVIEW_SIZE;
+  const layout = layOut(forPreview(picture), THEMES[theme], false);
+  const { frame } = layout;
+  const fit = Math.min(width / frame.width, height / frame.height);
+  return png(layout, THEMES[theme], fit > 0.5 ? 2 : 1, (canvas, palette) => {
+    const card = createCanvas(width, height);
+    const pen = card.getContext('2d');
+    const [across, down] = [frame.width * fit, frame.height * fit];
+    pen.fillStyle = THEMES[theme].paper;
+    pen.fillRect(0, 0, width, height);
+    pen.imageSmoothingQuality = 'high';
+    pen.drawImage(canvas, (width - across) / 2, (height - down) / 2, across, down);
+    return encoded(card, palette);
+  });
 }
 
 export function drawSvg({ picture, theme = 'light', narrow = false }: DrawRequest): Uint8Array {
@@ -101,16 +125,21 @@ export function drawSvg({ picture, theme = 'light', narrow = false }: DrawReques
   }
 }
 
-export function drawEmbedded(picture: Picture): Embedded {
+export function drawEmbedded({ theme = 'light', ...picture }: Picture & { theme?: ThemeName }): Embedded {
   const geometry = ({ frame: { width, height, plot } }: Layout): Geometry => ({ width, height, plot });
-  const regular = layOut(picture, THEMES.light, false);
-  const narrow = layOut(picture, THEMES.light, true);
+  const regular = layOut(picture, THEMES[theme], false);
+  const narrow = layOut(picture, THEMES[theme], true);
+  const scrolls = narrow.frame.width >= 400;
+  // One that scrolls is as wide as its bars need, whatever the room.
+  const column =
+    scrolls || picture.chart.size === 'half' ? regular : layOut(forColumn(picture), THEMES[theme], false);
   return {
-    base64: png(regular, THEMES.light, 1).toString('base64'),
+    base64: png(regular, THEMES[theme], 1).toString('base64'),
     shapes: regular.draft.shapes(),
     notes: regular.notes,
     regular: geometry(regular),
-    narrow: narrow.frame.width < 400 ? geometry(narrow) : undefined,
+    narrow: scrolls ? undefined : geometry(narrow),
+    columnHeight: column.frame.height,
   };
 }
 

@@ -6,6 +6,7 @@ import { LocalLibrary } from '../datasets/local-library.ts';
 import type { Library } from '../datasets/snapshot.ts';
 import { leavingRoomForPages, queryBudget } from '../engine/local/budget.ts';
 import { LocalEngine } from '../engine/local/local-engine.ts';
+import { Fault } from '../errors.ts';
 import type { ReadOptions } from '../ingest/options.ts';
 import type { Pool } from '../pool/pool.ts';
 import type { Mapping } from '../sources/mapping.ts';
@@ -14,7 +15,9 @@ import { fetchedDataPath } from './main-file.ts';
 import { say } from './say.ts';
 import type { Settings } from './settings.ts';
 
-function dataPaths({ data, store }: Settings): string[] {
+export type LibrarySettings = Settings<'data' | 'store' | 'engine' | 'memoryMb' | 'queryMemoryMb' | 'timeout'>;
+
+export function dataPaths({ data, store }: LibrarySettings): string[] {
   return data.length > 0
     ? data
     : ['data/mortality_age.csv', fetchedDataPath(store)].filter(existsSync).slice(0, 1);
@@ -22,7 +25,7 @@ function dataPaths({ data, store }: Settings): string[] {
 
 async function openLocal(
   library: LocalLibrary,
-  settings: Settings,
+  settings: LibrarySettings,
   options: ReadOptions,
   mapping: Mapping,
 ): Promise<Library> {
@@ -42,7 +45,7 @@ async function openLocal(
 }
 
 /** It starts even when ClickHouse is down, and serves once that is back. */
-async function openRemote({ engine, timeout }: Settings, local: Engines): Promise<Library> {
+async function openRemote({ engine, timeout }: LibrarySettings, local: Engines): Promise<Library> {
   const [{ connect }, { RemoteLibrary }] = await Promise.all([
     import('./remote.ts'),
     import('../datasets/remote/remote-library.ts'),
@@ -53,11 +56,13 @@ async function openRemote({ engine, timeout }: Settings, local: Engines): Promis
 }
 
 export async function openLibrary(
-  settings: Settings,
+  settings: LibrarySettings,
   options: ReadOptions,
   mapping: Mapping,
   pool: Pool,
 ): Promise<{ library: Library; uploads?: LocalLibrary }> {
+  if (settings.engine && settings.data.length > 0)
+    throw new Fault('usage', '--data and --engine do not go together. Add files with "graunt import".');
   const budget = queryBudget(settings.queryMemoryMb * 2 ** 20);
   const engines = {
     dashboard: new LocalEngine(pool, budget),

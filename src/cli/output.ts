@@ -1,5 +1,6 @@
-import { mkdir, writeFile } from 'node:fs/promises';
-import { dirname } from 'node:path';
+import { randomUUID } from 'node:crypto';
+import { mkdir, realpath, rename, rm, writeFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { formatCell } from '../charts/describe.ts';
 import { type Figure, pictureOf } from '../charts/figure.ts';
@@ -7,14 +8,20 @@ import { errorCode, Fault } from '../errors.ts';
 import type { Workers } from '../pool/pool.ts';
 import { printable } from './say.ts';
 
+/** The file appears whole or not at all, and an older one stays until then. */
 export async function writeOutput(
   path: string,
   content: string | Uint8Array | Iterable<string>,
 ): Promise<void> {
+  // A link keeps leading to the file.
+  const target = await realpath(path).catch(() => path);
+  const partial = join(dirname(target), `.graunt-${randomUUID()}.part`);
   try {
-    await mkdir(dirname(path), { recursive: true });
-    await writeFile(path, content);
+    await mkdir(dirname(target), { recursive: true });
+    await writeFile(partial, content, { flag: 'wx' });
+    await rename(partial, target);
   } catch (error) {
+    await rm(partial, { force: true }).catch(() => {});
     throw new Fault('storage', `Cannot write ${path} (${errorCode(error)}).`);
   }
 }

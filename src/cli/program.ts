@@ -25,6 +25,22 @@ function addFetchData(program: Command): void {
   );
 }
 
+function addExport(program: Command): void {
+  const command = program
+    .command('export')
+    .description("write a page's figure to a file, with no server")
+    .argument('<address>', "such as '/map?year=2020', or a whole address from Share")
+    .requiredOption('--out <file>', 'where to write; it ends in .png, .svg, .csv or .json');
+  const [settings, options, mapping] = [
+    useSettings(command, ['data', 'store', 'engine', 'workers', 'memoryMb', 'queryMemoryMb', 'timeout']),
+    useReadOptions(command),
+    useMapping(command),
+  ];
+  command.action(async (address, { out }) =>
+    (await import('./export.ts')).exportFigure(address, out, settings(), options(), mapping()),
+  );
+}
+
 function addQuery(program: Command): void {
   const command = program
     .command('query')
@@ -120,6 +136,6 @@ export function createProgram(): Command {
     .showHelpAfterError('Add --help to see what this command takes.')
     .exitOverride();
   const serve = addServe(program);
-  for (const add of [addFetchData, addQuery, addReport, addClickHouse]) add(program);
+  for (const add of [addFetchData, addExport, addQuery, addReport, addClickHouse]) add(program);
   return program.addHelpText('after', () => `\n${serve.helpInformation()}`);
 }

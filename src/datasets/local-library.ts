@@ -138,6 +138,11 @@ export class LocalLibrary implements Library {
     this.closing.signal.addEventListener('abort', () => clearInterval(watching));
   }
 
+  /** Waits for the stored data sets that `open` left loading. */
+  loaded(): Promise<void> {
+    return this.changes.onIdle();
+  }
+
   /** Gives the ids of the new data sets: files that do not belong together become one each. */
   add({ staging, name, replace, source, files, options, mapping }: Upload): Promise<string[]> {
     return this.change(name ?? files[0]!.name, async () => {

@@ -3,10 +3,13 @@ import { Fault } from '../errors.ts';
 import type { Content, PageInfo } from '../page/page.ts';
 import type { Workers } from '../pool/pool.ts';
 import { download } from './downloads.ts';
+import { embed, isEmbed } from './embed.ts';
 import { navigationFor } from './navigation.ts';
 import { ALL_PAGES, type Visit } from './pages.ts';
 import { renderPanel } from './panels.ts';
+import { previewOf } from './preview.ts';
 import type { Format, Reply } from './reply.ts';
+import { lastingParams } from './share.ts';
 import { renderPage } from './templates.ts';
 
 export interface Asked {
@@ -24,23 +27,16 @@ export interface Asked {
 
 /** A page or its download. It is the same on the request thread and on a worker, which only differ in `workers`. */
 export async function answer(
-  { page, format, params, syntheticDashboard, offer }: Asked,
+  { page, format, params, syntheticDashboard, offer, origin, isPrivate }: Asked,
   visit: Visit,
   workers: Workers,
   signal?: AbortSignal,
 ): Promise<Reply> {
   const { reading, carried } = visit;
   let { problems } = reading;
-  if (format !== 'html') {
-    if (problems.length > 0) throw new Fault('usage', problems.map(({ message }) => message).join(' '));
-    return download(
-      await reading.build(signal, format === 'csv' || format === 'json'),
-      format,
-      params,
-      workers,
-      signal,
-    );
-  }
+  if (format !== 'html') return download(reading, format, params, workers, signal);
+  const publisher = { origin, isPrivate, route: page.route };
+  if (isEmbed(params)) return embed(visit, publisher, params, workers, signal);
   let [status, content]: [number, Content] = [problems.length > 0 ? 400 : 200, { figures: [] }];
   try {
     if (status === 200) content = await reading.build(signal);
@@ -50,18 +46,21 @@ export async function answer(
     [status, problems] = [error.kind === 'limit' ? 413 : 400, [{ name: '', message: error.message }]];
   }
   const address = { route: page.route, params: { dataset: carried.dataset, ...reading.params } };
+  const shared = { ...publisher, params: lastingParams(visit, content) };
   const panels = await Promise.all(
-    content.figures.map((panel) => renderPanel(panel, address, workers, signal)),
+    content.figures.map((panel) => renderPanel(panel, address, shared, workers, signal)),
   );
   const controls = reading.controls.map((one) => ({
     ...one,
     value: content.defaults?.[one.name] ?? one.value,
   }));
+  const title = page.route === '/' ? page.summary : (content.figures[0]?.title ?? page.name);
   const body = renderPage(visit.template ?? page.template ?? 'page', {
     ...visit,
     reading: { ...reading, controls, problems },
     page,
-    title: page.route === '/' ? page.summary : (content.figures[0]?.title ?? page.name),
+    title,
+    preview: status === 200 && previewOf({ ...page, title }, content, shared, params.get('chart')),
     content,
     panels,
     navigation: navigationFor(ALL_PAGES, page, carried),

@@ -1,0 +1,78 @@
+import { realpathSync } from 'node:fs';
+import { extname } from 'node:path';
+import { pictureOf } from '../charts/figure.ts';
+import { sourceFiles } from '../datasets/inputs.ts';
+import { Fault } from '../errors.ts';
+import { quoted } from '../format.ts';
+import type { ReadOptions } from '../ingest/options.ts';
+import { withPool } from '../pool/pool.ts';
+import type { Mapping } from '../sources/mapping.ts';
+import { didYouMean } from '../suggest.ts';
+import { download } from '../web/downloads.ts';
+import { Gate } from '../web/gate.ts';
+import { routeOf } from '../web/page-routes.ts';
+import { type Destination, PAGES } from '../web/pages.ts';
+import { interruptible } from './interruption.ts';
+import { dataPaths, type LibrarySettings, openLibrary } from './open-library.ts';
+import { writeOutput } from './output.ts';
+import { say } from './say.ts';
+import type { Settings } from './settings.ts';
+
+const FORMATS = ['png', 'svg', 'csv', 'json'] as const;
+
+/** Takes what a browser's address bar holds, or its end. The host is never asked, and a route's ending is passed over. */
+function readAddress(address: string): { destination: Destination; params: URLSearchParams } {
+  const local = address.trim().replace(/^(https?:\/\/[^/?#]*|[^/?#]+:\d+)/i, '');
+  // Cut off there, a filter would silently lose its value.
+  if (/=#|#.*[&=]/.test(local)) throw new Fault('usage', 'A "#" in a value must be written as %23.');
+  const [, path = '', query] = /^\/?([^?#]*)(\?[^#]*)?/.exec(local)!;
+  const route = routeOf(`/${path}`);
+  if (route) return { destination: route.destination, params: new URLSearchParams(query) };
+  const routes = PAGES.map(({ page }) => page.route);
+  const hint = didYouMean(`/${path}`, routes) || ` Choose from ${routes.join(', ')}.`;
+  throw new Fault('usage', `There is no page with figures at ${quoted(`/${path}`)}.${hint}`);
+}
+
+function isSameFile(one: string, other: string): boolean {
+  try {
+    return realpathSync(one) === realpathSync(other);
+  } catch {
+    return false;
+  }
+}
+
+export async function exportFigure(
+  address: string,
+  out: string,
+  settings: LibrarySettings & Settings<'workers'>,
+  options: ReadOptions,
+  mapping: Mapping,
+): Promise<void> {
+  const format = FORMATS.find((ending) => extname(out).toLowerCase() === `.${ending}`);
+  if (!format) throw new Fault('usage', '--out must end in .png, .svg, .csv or .json.');
+  const { destination, params } = readAddress(address);
+  if (sourceFiles(dataPaths(settings), options).some(({ path }) => isSameFile(path, out)))
+    throw new Fault('usage', `--out would replace ${out}, which is read as data. Choose another file.`);
+
+  await withPool(settings.workers, async (pool) => {
+    const { library, uploads } = await openLibrary(settings, options, mapping, pool);
+    try {
+      // Which data set a page opens on, and what it borrows, depends on them all.
+      await uploads?.loaded();
+      await interruptible('export', async (interrupted) => {
+        const make = async (signal: AbortSignal) => {
+          const { reading } = await destination.visit(await library.snapshot(), params);
+          return download(reading, format, params, pool, signal);
+        };
+        const { body, figure } = await new Gate(1, settings.timeout).admit(destination.lane, make, interrupted);
+        const lacking = format === 'png' ? await pool.run('charts', 'glyphNotes', pictureOf(figure)!) : [];
+        await writeOutput(out, body);
+        say(`Wrote ${out}: ${figure.title}`);
+        for (const note of [...figure.notes, ...lacking]) say(`Note: ${note}`);
+        if (figure.warning) say(`Warning: ${figure.warning}. "graunt fetch-data wpp" gets real ones.`);
+      });
+    } finally {
+      await library.close();
+    }
+  });
+}
