@@ -64,7 +64,11 @@ export async function exportFigure(
           const { reading } = await destination.visit(await library.snapshot(), params);
           return download(reading, format, params, pool, signal);
         };
-        const { body, figure } = await new Gate(1, settings.timeout).admit(destination.lane, make, interrupted);
+        const { body, figure } = await new Gate(1, settings.timeout).admit(
+          destination.lane,
+          make,
+          interrupted,
+        );
         const lacking = format === 'png' ? await pool.run('charts', 'glyphNotes', pictureOf(figure)!) : [];
         await writeOutput(out, body);
         say(`Wrote ${out}: ${figure.title}`);

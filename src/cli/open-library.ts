@@ -15,7 +15,9 @@ import { fetchedDataPath } from './main-file.ts';
 import { say } from './say.ts';
 import type { Settings } from './settings.ts';
 
-export type LibrarySettings = Settings<'data' | 'store' | 'engine' | 'memoryMb' | 'queryMemoryMb' | 'timeout'>;
+export type LibrarySettings = Settings<
+  'data' | 'store' | 'engine' | 'memoryMb' | 'queryMemoryMb' | 'timeout'
+>;
 
 export function dataPaths({ data, store }: LibrarySettings): string[] {
   return data.length > 0

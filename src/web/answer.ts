@@ -65,6 +65,7 @@ export async function answer(
     panels,
     navigation: navigationFor(ALL_PAGES, page, carried),
     syntheticDashboard,
+    isPrivate,
     offer,
   });
   return { status, format, body };

@@ -15,7 +15,7 @@ export function oneOf<T extends string>(noun: string, values: T[]) {
 
 const SHORT_PIECE = 50_000;
 
-const PICTURE_FIELDS = {
+export const PICTURE_FIELDS = {
   scale: oneOf('scale', ['1', '2']),
   theme: oneOf('theme', ['light', 'dark']),
   layout: oneOf('layout', ['regular', 'narrow', 'column', 'preview']),

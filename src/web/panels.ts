@@ -23,7 +23,7 @@ function imageOf(
   followsReader: boolean,
 ): object {
   const srcset = (variant: LinkParams): string => `${png(variant)} 1x, ${png({ ...variant, scale: 2 })} 2x`;
-  const small = '(max-width: 520px)';
+  const small = 'screen and (max-width: 520px)';
   const dark = '(prefers-color-scheme: dark)';
   const sources = [
     narrow &&
@@ -33,7 +33,7 @@ function imageOf(
         srcset: srcset({ layout: 'narrow', theme: 'dark' }),
       },
     narrow && { ...narrow, media: small, srcset: srcset({ layout: 'narrow' }) },
-    followsReader && { ...regular, media: dark, srcset: srcset({ theme: 'dark' }) },
+    followsReader && { ...regular, media: `screen and ${dark}`, srcset: srcset({ theme: 'dark' }) },
   ];
   const hotspots = hotspotsFor(picture.chart, shapes);
   return {

@@ -28,7 +28,12 @@ export function previewOf(
   const title = named?.title ?? page.title;
   return {
     title,
-    description: sentences(warning, figure.title === title ? '' : figure.title, subtitle, `Source: ${source}`),
+    description: sentences(
+      warning,
+      figure.title === title ? '' : figure.title,
+      subtitle,
+      `Source: ${source}`,
+    ),
     address,
     image: isDrawn(figure)
       ? {

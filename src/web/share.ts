@@ -85,7 +85,9 @@ const LOOPBACK = /^https?:\/\/(([^:]*\.)?localhost|127(\.\d+){3}|0\.0\.0\.0|\[::
 export function sharingOf(panel: Panel, drawn: Embedded | undefined, shared: SharedAddress): Sharing {
   const { id, title, subtitle, source, warning } = panel;
   const address = figureAddress(shared, panel);
-  const [src, label] = [pageAddress(shared, { chart: id, embed: 1 }), title].map((text) => ejs.escapeXML(text));
+  const [src, label] = [pageAddress(shared, { chart: id, embed: 1 }), title].map((text) =>
+    ejs.escapeXML(text),
+  );
   const size = `width="${FRAME.width}" height="${frameHeight(panel, drawn)}"`;
   return {
     address,
