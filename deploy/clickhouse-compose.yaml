@@ -42,6 +42,12 @@ services:
     environment:
       GRAUNT_ENGINE: http://reader@shard1:8123
       GRAUNT_ENGINE_PASSWORD: ${READER_PASSWORD}
+      # Optional, from the same file as the passwords: see docs/deployment.md.
+      GRAUNT_PUBLIC_URL: ${GRAUNT_PUBLIC_URL:-}
+      GRAUNT_PRIVATE: ${GRAUNT_PRIVATE:-}
+      GRAUNT_READ_TOKEN: ${GRAUNT_READ_TOKEN:-}
+      GRAUNT_ADMIN_TOKEN: ${GRAUNT_ADMIN_TOKEN:-}
+      GRAUNT_ALLOW_ORIGIN: ${GRAUNT_ALLOW_ORIGIN:-}
   fetch-data:
     build: ..
     profiles: [import]

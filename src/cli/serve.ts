@@ -7,11 +7,23 @@ import { WebServer } from '../web/server.ts';
 import { STOP_SIGNALS } from './interruption.ts';
 import type { Settings } from './settings.ts';
 
+function checkReadToken(isPrivate: boolean): void {
+  const { GRAUNT_READ_TOKEN: reader, GRAUNT_ADMIN_TOKEN: admin } = process.env;
+  if (isPrivate && reader && reader === admin)
+    throw new Fault(
+      'usage',
+      'GRAUNT_READ_TOKEN is the same as GRAUNT_ADMIN_TOKEN, so readers could change the data. Give them another.',
+    );
+  if (isPrivate && !reader)
+    console.error('Only the admin can read this site. Set GRAUNT_READ_TOKEN for readers.');
+  if (!isPrivate && reader)
+    console.error('Warning: anyone can read this site. GRAUNT_READ_TOKEN does nothing without --private.');
+}
+
 export async function serve(settings: Settings, options: ReadOptions, mapping: Mapping): Promise<void> {
-  if (settings.engine && settings.data.length > 0)
-    throw new Fault('usage', '--data and --engine do not go together. Add files with "graunt import".');
   if (settings.engine && settings.fetch.length > 0)
     throw new Fault('usage', '--fetch and --engine do not go together. Add files with "graunt import".');
+  checkReadToken(settings.private);
   const wanted =
     settings.fetch.length > 0
       ? settings.fetch.map((await import('../sources/downloads/index.ts')).sourceNamed)

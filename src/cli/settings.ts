@@ -12,6 +12,8 @@ interface Setting<T> {
   schema: z.ZodType<T>;
   /** A flag that can be given several times. Its variable is a list, separated as PATH is. */
   repeats?: boolean;
+  /** Separates that list instead, where its items hold colons. */
+  separator?: RegExp;
 }
 
 export function wholeNumber(min: number, max: number): z.ZodType<number> {
@@ -84,6 +86,20 @@ export const SETTINGS = {
     help: 'the address that visitors use, for links to share (default: the one in each request)',
     variables: ['GRAUNT_PUBLIC_URL'],
     schema: origin.optional(),
+  },
+  private: {
+    flags: '--private',
+    help: 'show nothing without a sign-in; readers use the token in GRAUNT_READ_TOKEN',
+    variables: ['GRAUNT_PRIVATE'],
+    schema: z.union([z.boolean(), z.stringbool()], 'must be 1 or 0').default(false),
+  },
+  allowOrigin: {
+    flags: '--allow-origin <origin>',
+    help: "let this site's scripts read the downloads, such as https://example.org; repeat it for more",
+    variables: ['GRAUNT_ALLOW_ORIGIN'],
+    schema: z.array(origin).default([]),
+    repeats: true,
+    separator: /\s*,\s*/,
   },
   workers: {
     flags: '--workers <count>',
@@ -164,12 +180,14 @@ export function useSettings<N extends SettingName>(command: Command, names: N[])
     command.addOption(repeats ? option.argParser(appendTo) : option);
   }
   const read = (name: N): unknown => {
-    const { flags, variables, schema, repeats }: Setting<unknown> = SETTINGS[name];
+    const { flags, variables, schema, repeats, separator }: Setting<unknown> = SETTINGS[name];
     const flagged = command.opts()[name];
     const variable =
       flagged === undefined ? variables.find((candidate) => process.env[candidate]) : undefined;
     const fromVariable = variable && process.env[variable];
-    const parsed = schema.safeParse(flagged ?? (repeats ? fromVariable?.split(delimiter) : fromVariable));
+    const parsed = schema.safeParse(
+      flagged ?? (repeats ? fromVariable?.split(separator ?? delimiter) : fromVariable),
+    );
     if (parsed.success) return parsed.data;
     throw new Fault('usage', `${variable ?? flags.split(' ')[0]} ${parsed.error.issues[0]!.message}.`);
   };

@@ -1,10 +1,10 @@
 import type { Express } from 'express';
 import { destination, pino, stdTimeFunctions } from 'pino';
 import { Fetcher } from '../datasets/fetch/fetcher.ts';
-import { Admin } from '../web/admin.ts';
 import { createApp } from '../web/app.ts';
 import { Cache } from '../web/cache.ts';
 import { Gate } from '../web/gate.ts';
+import { Role } from '../web/roles.ts';
 import type { Site } from '../web/site.ts';
 import { say } from './say.ts';
 import type { Settings } from './settings.ts';
@@ -23,11 +23,12 @@ export function createSite(
     ...parts,
     fetcher: parts.uploads && new Fetcher(parts.uploads, say, settings.mirror),
     publicUrl: settings.publicUrl,
-    isPrivate: false,
+    allowedOrigins: settings.allowOrigin,
     maxUploadBytes: settings.maxUploadMb * MB,
     cache: new Cache(settings.cacheMb * MB),
     gate: new Gate(settings.queue ?? QUEUE_PER_WORKER * parts.pool.size, settings.timeout),
-    admin: new Admin(process.env.GRAUNT_ADMIN_TOKEN || undefined),
+    admin: new Role('admin', process.env.GRAUNT_ADMIN_TOKEN || undefined),
+    reader: settings.private ? new Role('reader', process.env.GRAUNT_READ_TOKEN || undefined) : undefined,
     log: pino({ level: settings.logLevel, base: undefined, timestamp: stdTimeFunctions.isoTime }, output),
   };
   return { site, app: createApp(site) };

@@ -50,7 +50,7 @@ export function ageField(catalog: Catalog): Field<string> {
     (age) => !setApart.includes(age),
   );
   const ranges = available(catalog, COMMON_RANGES).filter((age) => !ages.includes(age));
-  return choiceField({
+  const field = choiceField({
     label: 'Age group',
     noun: 'age group',
     options: first.map(optionOf),
@@ -68,4 +68,7 @@ export function ageField(catalog: Catalog): Field<string> {
       return band && rangeAdvice(catalog, band);
     },
   });
+  const description =
+    "One of the data set's age groups, or a range that they add up to, such as 0-74 or 65+.";
+  return { ...field, schema: field.schema.describe(description) };
 }

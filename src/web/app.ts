@@ -1,13 +1,16 @@
 import express, { type Express, type RequestHandler } from 'express';
 import { assetRoutes } from './assets.ts';
+import { downloadsFor } from './cross-site.ts';
 import { datasetRoutes } from './dataset-routes.ts';
 import { failureHandler, notFound } from './failures.ts';
 import { createMetrics, type Metrics } from './metrics.ts';
+import { openApi } from './openapi.ts';
 import { pageRoutes, routeOf } from './page-routes.ts';
 import { securityHeaders } from './security-headers.ts';
+import { readersOnly, signInRoutes } from './sign-in.ts';
 import type { Site } from './site.ts';
 
-/** Leaves out the query string, which can hold the admin token. */
+/** Leaves out the query string, which can hold a token. */
 function recording({ log }: Site, metrics: Metrics): RequestHandler {
   return ({ method, path }, response, next) => {
     const start = performance.now();
@@ -22,16 +25,23 @@ function recording({ log }: Site, metrics: Metrics): RequestHandler {
 
 export function createApp(site: Site): Express {
   const metrics = createMetrics(site);
+  const open = [express.Router().use('/static', assetRoutes()), signInRoutes(site)];
   return express()
     .disable('x-powered-by')
     .use(securityHeaders)
     .get('/healthz', (_, response) => void response.set('Cache-Control', 'no-store').json({ status: 'ok' }))
-    .use(recording(site, metrics), pageRoutes(site))
+    .use(
+      recording(site, metrics),
+      // A preflight carries no token, so it is answered before one is asked for.
+      site.allowedOrigins.length > 0 ? [downloadsFor(site.allowedOrigins)] : [],
+      // On a private site all that follows is closed. On a public one nothing stands before a cached page.
+      site.reader ? [...open, readersOnly(site), pageRoutes(site)] : [pageRoutes(site), ...open],
+    )
+    .get('/openapi.json', openApi(site))
     .get(
       '/metrics',
       async (_, response) =>
         void response.type(metrics.registry.contentType).send(await metrics.registry.metrics()),
     )
-    .use('/static', assetRoutes())
     .use(datasetRoutes(site), notFound(site), failureHandler(site));
 }

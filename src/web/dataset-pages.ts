@@ -18,7 +18,7 @@ import { inFormWords, withQuestions } from './questions.ts';
 import { send, wantsJson } from './reply.ts';
 import { SettingsForm } from './settings-form.ts';
 import type { Site } from './site.ts';
-import { dashboardIsSynthetic } from './synthetic.ts';
+import { dashboardIsSynthetic, offerFor } from './synthetic.ts';
 import { renderPage } from './templates.ts';
 import { understoodJson, understoodView } from './understood-view.ts';
 
@@ -70,7 +70,9 @@ function sendPage(
 ): Promise<void> {
   const navigation = navigationFor(ALL_PAGES, DATASETS_PAGE, { dataset: data.carried });
   const shared = {
-    ...response.locals,
+    sources: site.fetcher?.states,
+    offer: offerFor(site, request),
+    isPrivate: Boolean(site.reader),
     page: DATASETS_PAGE,
     navigation,
     refusal,

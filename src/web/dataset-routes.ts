@@ -3,14 +3,14 @@ import { joinUploads } from '../datasets/join-uploads.ts';
 import type { LocalLibrary } from '../datasets/local-library.ts';
 import { Fault } from '../errors.ts';
 import { sourceNamed } from '../sources/downloads/index.ts';
-import { isCrossSite } from './admin.ts';
+import { sameSiteOnly } from './cross-site.ts';
 import { pageAfter, sendDataset, sendList } from './dataset-pages.ts';
-import { discardBody, type Failure, failureOf, logDetail, sendFailure } from './failures.ts';
+import { discardBody, type Failure, failureOf, logDetail, NOT_ALLOWED, sendFailure } from './failures.ts';
 import { formFields } from './form-body.ts';
 import { send, wantsJson } from './reply.ts';
 import { SettingsForm } from './settings-form.ts';
 import type { Site } from './site.ts';
-import { dashboardIsSynthetic, offerFor } from './synthetic.ts';
+import { dashboardIsSynthetic } from './synthetic.ts';
 import { renderPage } from './templates.ts';
 import { receiveUpload } from './upload.ts';
 
@@ -20,8 +20,6 @@ type Change = (
   fields: URLSearchParams,
 ) => Promise<string[]>;
 
-const NOT_ALLOWED = { status: 403, heading: 'That is not allowed' };
-
 function formIn(fields: URLSearchParams): SettingsForm {
   const form = new SettingsForm(fields);
   if (form.problems[0]) throw new Fault('usage', form.problems[0].message);
@@ -30,13 +28,7 @@ function formIn(fields: URLSearchParams): SettingsForm {
 
 export function datasetRoutes(site: Site): Router {
   const { admin } = site;
-  const sameSite: RequestHandler = (request, response, next) =>
-    isCrossSite(request)
-      ? sendFailure(site, request, response, {
-          ...NOT_ALLOWED,
-          message: 'The request came from another site.',
-        })
-      : next();
+  const sameSite = sameSiteOnly(site);
   const adminOnly: RequestHandler = (request, response, next) =>
     admin.accepts(request)
       ? next()
@@ -130,24 +122,8 @@ export function datasetRoutes(site: Site): Router {
     else response.redirect(303, '/datasets');
   };
 
-  const withSources: RequestHandler = (request, response, next) => {
-    Object.assign(response.locals, { sources: site.fetcher?.states, offer: offerFor(site, request) });
-    next();
-  };
-
-  const signIn = (token: unknown, request: Request, response: Response): Promise<void> | void => {
-    response.set('Cache-Control', 'no-store');
-    if (token === undefined || admin.signIn(String(token), request, response))
-      return response.redirect(303, '/datasets');
-    return refuse(request, response, {
-      ...NOT_ALLOWED,
-      message: 'That is not the admin token. One that Graunt made itself changes at each start.',
-    });
-  };
-
   return express
     .Router()
-    .use(['/datasets', '/signin'], withSources)
     .get(['/datasets', '/datasets.json'], (request, response) => sendList(site, request, response))
     .get('/datasets/:id', async (request, response, next) => {
       const id = request.params.id.replace(/\.json$/, '');
@@ -160,14 +136,6 @@ export function datasetRoutes(site: Site): Router {
     .post('/datasets/:id/delete', changing(remove))
     .post('/datasets/:id/fetch', sameSite, adminOnly, startFetch)
     .get('/sources.json', adminOnly, (_, response) => sendSources(response))
-    .get('/signin', (request, response) => signIn(request.query.token, request, response))
-    .post('/signin', sameSite, async (request, response) =>
-      signIn((await formFields(request, response)).get('token') ?? '', request, response),
-    )
-    .post('/signout', sameSite, (_, response) => {
-      admin.signOut(response);
-      response.redirect(303, '/datasets');
-    })
     .post('/stop', sameSite, adminOnly, async (request, response) => {
       await send(request, response, {
         format: 'html',

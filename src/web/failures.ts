@@ -1,8 +1,10 @@
 import type { ErrorRequestHandler, Request, RequestHandler, Response } from 'express';
 import { Fault, type FaultKind } from '../errors.ts';
+import { embedFailure, isEmbed } from './embed.ts';
 import { navigationFor } from './navigation.ts';
 import { ALL_PAGES } from './pages.ts';
 import { send, wantsJson } from './reply.ts';
+import { mayRead } from './roles.ts';
 import type { Site } from './site.ts';
 import { dashboardIsSynthetic } from './synthetic.ts';
 import { renderPage } from './templates.ts';
@@ -12,6 +14,8 @@ export interface Failure {
   heading: string;
   message: string;
 }
+
+export const NOT_ALLOWED = { status: 403, heading: 'That is not allowed' };
 
 const RETRY_AFTER_SECONDS = 2;
 const DISCARD_MS = 5000;
@@ -47,6 +51,8 @@ export function discardBody(request: Request): void {
   setTimeout(() => request.complete || request.destroy(), DISCARD_MS).unref();
 }
 
+export const asksForEmbed = ({ url }: Request): boolean => isEmbed(new URLSearchParams(url.split('?')[1]));
+
 export function sendFailure(
   site: Site,
   request: Request,
@@ -58,12 +64,13 @@ export function sendFailure(
   if (status === 503) response.setHeader('Retry-After', RETRY_AFTER_SECONDS);
   if (wantsJson(request))
     return send(request, response, { status, format: 'json', body: JSON.stringify({ error: message }) });
-  const body = renderPage('failure', {
-    ...failure,
-    title: heading,
+  if (asksForEmbed(request)) return send(request, response, embedFailure(status, message));
+  const surroundings = mayRead(site, request) && {
     navigation: navigationFor(ALL_PAGES, undefined, {}),
     syntheticDashboard: dashboardIsSynthetic(site),
-  });
+    isPrivate: Boolean(site.reader),
+  };
+  const body = renderPage('failure', { ...failure, title: heading, ...surroundings });
   return send(request, response, { status, format: 'html', body });
 }
 

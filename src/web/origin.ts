@@ -5,8 +5,14 @@ import type { Site } from './site.ts';
 const HOST = /^(?:[\w.-]{1,253}|\[[\da-f:.]{2,45}\])(?::\d{1,5})?$/i;
 
 /** What absolute addresses start with. Without --public-url the visitor chooses it, so it belongs in any cache key. */
-export function originOf({ publicUrl }: Site, { headers, socket }: Request): string {
-  if (publicUrl) return publicUrl;
+export function originOf(site: Site, request: Request): string {
+  if (site.publicUrl) return site.publicUrl;
+  const { headers, socket } = request;
   const host = HOST.test(headers.host ?? '') ? headers.host!.toLowerCase() : `localhost:${socket.localPort}`;
-  return `${headers['x-forwarded-proto'] === 'https' ? 'https' : 'http'}://${host}`;
+  return `${isHttps(site, request) ? 'https' : 'http'}://${host}`;
+}
+
+/** A site with an https address can still be visited in the clear by another, such as its loopback one. */
+export function isHttps({ publicUrl }: Site, { headers }: Request): boolean {
+  return headers['x-forwarded-proto'] === 'https' || publicUrl === `https://${headers.host}`;
 }

@@ -19,14 +19,14 @@ interface Route {
   format: Format;
 }
 
-const ROUTES = new Map(
-  PAGES.flatMap((destination) =>
-    (Object.keys(MEDIA_TYPES) as Format[]).map((format): [string, Route] => {
-      const path = format === 'html' ? destination.page.route : `${destination.page.route}.${format}`;
-      return [path.toLowerCase(), { path, destination, format }];
-    }),
-  ),
+export const PAGE_ROUTES: Route[] = PAGES.flatMap((destination) =>
+  (Object.keys(MEDIA_TYPES) as Format[]).map((format) => {
+    const path = format === 'html' ? destination.page.route : `${destination.page.route}.${format}`;
+    return { path, destination, format };
+  }),
 );
+
+const ROUTES = new Map(PAGE_ROUTES.map((route) => [route.path.toLowerCase(), route]));
 
 export const routeOf = (path: string): Route | undefined =>
   ROUTES.get(path.toLowerCase().replace(/(.)\/$/, '$1'));
@@ -70,7 +70,7 @@ async function asSeveralJobs(
 }
 
 async function serve(site: Site, route: Route, request: Request, response: Response): Promise<void> {
-  const { cache, gate, library, isPrivate } = site;
+  const { cache, gate, library } = site;
   const at = request.url.indexOf('?');
   const query = at < 0 ? '' : request.url.slice(at + 1);
   const params = request.method === 'POST' ? `${query}&${await formText(request, response)}` : query;
@@ -90,7 +90,7 @@ async function serve(site: Site, route: Route, request: Request, response: Respo
       syntheticDashboard,
       offer,
       origin,
-      isPrivate,
+      isPrivate: Boolean(site.reader),
     };
     return (
       (await asOneJob(site.pool, snapshot, asked, encoding, signal)) ??
@@ -109,7 +109,7 @@ async function serve(site: Site, route: Route, request: Request, response: Respo
   sendPacked(request, response, packed);
 }
 
-/** One look-up finds the page, since trying its 55 routes in turn would cost more than a cached answer. */
+/** One look-up finds the page, since trying all the routes in turn would cost more than a cached answer. */
 export function pageRoutes(site: Site): RequestHandler {
   return (request, response, next) => {
     const route = ['GET', 'HEAD', 'POST'].includes(request.method) && routeOf(request.path);

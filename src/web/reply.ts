@@ -106,13 +106,16 @@ export function sendPacked(
   { status, headers, body, framable }: Packed,
 ): void {
   if (framable) allowFraming(response);
+  // Earlier handlers set these on a private site, and for named origins.
+  const [policy, vary] = [response.getHeader('Cache-Control'), response.getHeader('Vary')];
+  const caching = {
+    'Cache-Control': String(policy ?? headers['Cache-Control']),
+    Vary: vary ? `${vary}, ${headers.Vary}` : headers.Vary,
+  };
   const unchanged =
     headers.ETag && request.method !== 'POST' && request.headers['if-none-match']?.includes(headers.ETag);
-  if (unchanged)
-    response
-      .writeHead(304, { ETag: headers.ETag, 'Cache-Control': headers['Cache-Control'], Vary: headers.Vary })
-      .end();
-  else response.writeHead(status, headers).end(body);
+  if (unchanged) response.writeHead(304, { ETag: headers.ETag, ...caching }).end();
+  else response.writeHead(status, { ...headers, ...caching }).end(body);
 }
 
 export async function send(request: Request, response: Response, reply: Reply): Promise<void> {

@@ -3,24 +3,24 @@ import type { Fetcher } from '../datasets/fetch/fetcher.ts';
 import type { LocalLibrary } from '../datasets/local-library.ts';
 import type { Library } from '../datasets/snapshot.ts';
 import type { Pool } from '../pool/pool.ts';
-import type { Admin } from './admin.ts';
 import type { Cache } from './cache.ts';
 import type { Gate } from './gate.ts';
+import type { Access } from './roles.ts';
 
 /** What the routes share. */
-export interface Site {
+export interface Site extends Access {
   library: Library;
   /** These two are absent when the data sets are in ClickHouse, where a server changes nothing. */
   uploads?: LocalLibrary;
   fetcher?: Fetcher;
   /** An origin, with no trailing slash. */
   publicUrl?: string;
-  isPrivate: boolean;
+  /** The sites whose scripts may read downloads. */
+  allowedOrigins: string[];
   maxUploadBytes: number;
   pool: Pool;
   cache: Cache;
   gate: Gate;
-  admin: Admin;
   log: Logger;
   stop(): void;
 }

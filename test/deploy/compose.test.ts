@@ -57,11 +57,18 @@ describeWith('Compose', 'docker-compose config', () => {
     }).toString();
 
   test('accepts the file, and gives Graunt only the password that reads', () => {
-    const { shard2, graunt } = parse(config('WRITER_PASSWORD=writes\nREADER_PASSWORD=reads\n')).services;
+    const { shard2, graunt } = parse(
+      config('WRITER_PASSWORD=writes\nREADER_PASSWORD=reads\nGRAUNT_PRIVATE=1\n'),
+    ).services;
     expect(shard2.environment).toMatchObject({ CLICKHOUSE_PASSWORD: 'writes', READER_PASSWORD: 'reads' });
     expect(graunt.environment).toEqual({
       GRAUNT_ENGINE: 'http://reader@shard1:8123',
       GRAUNT_ENGINE_PASSWORD: 'reads',
+      GRAUNT_PUBLIC_URL: '',
+      GRAUNT_PRIVATE: '1',
+      GRAUNT_READ_TOKEN: '',
+      GRAUNT_ADMIN_TOKEN: '',
+      GRAUNT_ALLOW_ORIGIN: '',
     });
   });
 

@@ -32,6 +32,7 @@ export async function heldServer(given = {}) {
   return {
     ...clientOf(await server.listen('127.0.0.1', 0)),
     site,
+    app,
     /** Fills the pool, or its background lane, and gives the function that frees it. */
     hold(workers = pool) {
       const flag = new Int32Array(new SharedArrayBuffer(4));

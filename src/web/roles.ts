@@ -1,0 +1,52 @@
+import { createHash, createHmac, randomBytes, timingSafeEqual } from 'node:crypto';
+import { parseCookie } from 'cookie';
+import type { Request, Response } from 'express';
+
+/** Hashed first, so that the time taken tells nothing of the length either. */
+function same(given: string | undefined, secret: string): boolean {
+  const [one, other] = [given ?? '', secret].map((text) => createHash('sha256').update(text).digest());
+  return timingSafeEqual(one!, other!);
+}
+
+/** Those who know one token. A program sends it as a bearer header, and a browser trades it for a cookie. */
+export class Role {
+  private readonly cookie: string;
+  /** The cookie holds this and not the token. Servers that share a token accept each other's cookie. */
+  private readonly session: string;
+
+  /** With no token it gets a new one, which nobody knows until it is printed. */
+  constructor(
+    name: 'admin' | 'reader',
+    readonly token: string = randomBytes(24).toString('base64url'),
+  ) {
+    this.cookie = `graunt_${name}`;
+    this.session = createHmac('sha256', token).update('session').digest('base64url');
+  }
+
+  accepts({ headers }: Request): boolean {
+    return (
+      same(/^Bearer (.+)$/i.exec(headers.authorization ?? '')?.[1], this.token) ||
+      same(parseCookie(headers.cookie ?? '')[this.cookie], this.session)
+    );
+  }
+
+  signIn(token: string, response: Response, secure: boolean): boolean {
+    const right = same(token, this.token);
+    if (right) response.cookie(this.cookie, this.session, { httpOnly: true, sameSite: 'lax', secure });
+    return right;
+  }
+
+  signOut(response: Response): void {
+    response.clearCookie(this.cookie);
+  }
+}
+
+export interface Access {
+  admin: Role;
+  /** Only a private site has readers. Anyone may read a public one. */
+  reader?: Role;
+}
+
+export function mayRead({ admin, reader }: Access, request: Request): boolean {
+  return !reader || reader.accepts(request) || admin.accepts(request);
+}
