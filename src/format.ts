@@ -44,6 +44,23 @@ export function formatNumber(value: number, decimals?: number): string {
   return withMinus(fixedFormats[decimals].format(value));
 }
 
+const MAX_EXTRA_DECIMALS = 3;
+
+/** How many decimals tell the bounds of an interval apart, from those of its value up. */
+export function intervalDecimals(lower: number, upper: number, decimals: number): number {
+  let shown = decimals;
+  const readAlike = (): boolean =>
+    lower < upper && upper - lower < 10 ** -shown && lower.toFixed(shown) === upper.toFixed(shown);
+  while (shown < decimals + MAX_EXTRA_DECIMALS && readAlike()) shown++;
+  return shown;
+}
+
+/** `81.4 to 121.6`, with more decimals where the bounds would read the same. */
+export function formatInterval(lower: number, upper: number, decimals = 0): string {
+  const shown = intervalDecimals(lower, upper, decimals);
+  return `${formatNumber(lower, shown)} to ${formatNumber(upper, shown)}`;
+}
+
 export const formatYear = (value: number): string => formatNumber(value).replaceAll(',', '');
 
 export function formatPrecise(value: number): string {
@@ -71,6 +88,13 @@ export function formatTick(value: number, short: boolean): string {
 export function counted(count: number, singular: string, plural = `${singular}s`): string {
   return `${formatNumber(count, 0)} ${count === 1 ? singular : plural}`;
 }
+
+const ordinals = new Intl.PluralRules('en', { type: 'ordinal' });
+const ORDINAL_ENDINGS: Record<string, string> = { one: 'st', two: 'nd', few: 'rd' };
+
+/** `1st`, `12th`, `23rd`. */
+export const ordinal = (position: number): string =>
+  formatNumber(position, 0) + (ORDINAL_ENDINGS[ordinals.select(position)] ?? 'th');
 
 const list = new Intl.ListFormat('en-GB');
 

@@ -1,5 +1,5 @@
 import { greatest, least, quantileSorted } from 'd3-array';
-import { formatNumber, formatPrecise, formatYear } from '../format.ts';
+import { formatInterval, formatNumber, formatPrecise, formatYear } from '../format.ts';
 import type { Cell } from '../table/table.ts';
 import type { Chart, FigureColumn, HeatMap, Picture, Point, Strip } from './figure.ts';
 
@@ -20,7 +20,11 @@ export function describePoint(chart: Chart, point: Point): string {
   const print = (value: number): string =>
     chart.years ? formatYear(value) : formatNumber(value, chart.decimals);
   if ('ranks' in chart && chart.ranks) return `${subject}: rank ${y}${projected ? ', projected' : ''}`;
-  const interval = low != null && high != null ? ` (${print(low)} to ${print(high)})` : '';
+  const range = (from: number, to: number): string =>
+    chart.decimals === undefined
+      ? `${print(from)} to ${print(to)}`
+      : formatInterval(from, to, chart.decimals);
+  const interval = low != null && high != null ? ` (${range(low, high)})` : '';
   return `${subject}: ${print(y)}${chart.unit ? ` ${chart.unit}` : ''}${interval}${remark ? `, ${remark}` : ''}${projected ? ', projected' : ''}${unreliable ? ', unreliable' : ''}`;
 }
 

@@ -1,4 +1,5 @@
 import { sum } from 'd3-array';
+import type { Chart } from '../charts/figure.ts';
 import { RADIX } from '../demography/life-table.ts';
 import { formatNumber } from '../format.ts';
 import { describeBand } from '../mortality/age.ts';
@@ -12,18 +13,18 @@ import { isUnavailable } from '../mortality/schedule.ts';
 import type { AgeProfile } from '../mortality/summarize.ts';
 import { coversAllAges, runsOf } from '../mortality/tiling.ts';
 import { columnsOf, IDENTITY, OBSERVED } from './columns.ts';
-import { definePage, type UnsourcedPanel } from './define.ts';
+import { type Context, definePage, type UnsourcedPanel } from './define.ts';
 import { countryField, yearField } from './fields.ts';
 import { lifeTableNotes } from './life-table-notes.ts';
 import { agesAndSexesNamed as named } from './naming.ts';
 import { valueNotes } from './notes.ts';
 import { plotted, styleOf } from './points.ts';
 import { ROUTES } from './routes.ts';
-import { inSentence, SEX_WORDS } from './wording.ts';
+import { inPlace, inSentence, SEX_WORDS } from './wording.ts';
 
 interface Subject {
   catalog: Catalog;
-  /** `in Australia, 2010`. */
+  /** It ends a title: ` in Australia, 2010`. */
   where: string;
   /** Of the chosen cause, and of all causes. */
   chosen: AgeProfile[];
@@ -38,7 +39,10 @@ const wholePeople = (population: number | null): number | null => population && 
 /** The open band is drawn a little past its start. */
 const OPEN_BAND_SPAN = 10;
 
-function profile({ catalog, where, chosen, hasPopulation, hrefOf }: Subject): UnsourcedPanel {
+export function ratesByAge(
+  { catalog, where, chosen, hasPopulation, hrefOf }: Subject,
+  size: Chart['size'] = 'wide',
+): UnsourcedPanel {
   const bands = chosen.flatMap((schedule) => schedule.bands);
   const rows = bands.map(({ observation }) => ({
     ...observation,
@@ -51,7 +55,7 @@ function profile({ catalog, where, chosen, hasPopulation, hrefOf }: Subject): Un
     bands[index + 1] !== undefined && bands[index + 1]!.from > bands[index]!.to;
   return {
     id: 'profile',
-    title: `Death rate by age ${where}`,
+    title: `Death rate by age${where}`,
     subtitle: `${RATE.explanation}, on a log scale`,
     columns: columnsOf([...OBSERVED, 'population'], ['age_group', 'gender', 'deaths', 'rate', 'population']),
     rows,
@@ -62,7 +66,7 @@ function profile({ catalog, where, chosen, hasPopulation, hrefOf }: Subject): Un
     ],
     chart: {
       kind: 'line',
-      size: 'wide',
+      size,
       xScale: 'number',
       xTitle: 'Age, at the middle of each age group',
       log: true,
@@ -83,7 +87,7 @@ function profile({ catalog, where, chosen, hasPopulation, hrefOf }: Subject): Un
   };
 }
 
-function pyramid({ where, hasPopulation, ...subject }: Subject): UnsourcedPanel {
+export function pyramid({ where, hasPopulation, ...subject }: Subject): UnsourcedPanel {
   const schedules = subject.schedules.some(({ bands }) => bands.length > 0)
     ? subject.schedules
     : subject.chosen;
@@ -111,7 +115,7 @@ function pyramid({ where, hasPopulation, ...subject }: Subject): UnsourcedPanel 
     total >= 1e6 ? `${formatNumber(total / 1e6, 2)} million` : formatNumber(Number(total.toPrecision(3)), 0);
   return {
     id: 'pyramid',
-    title: `Population by age ${where}`,
+    title: `Population by age${where}`,
     subtitle: `People${hasPopulation ? '' : ', derived from deaths and rates'}${whole ? `; about ${size} in all` : ''}`,
     columns: columnsOf([...IDENTITY, 'population'], ['age_group', 'gender', 'population']),
     rows: rows.map(({ parts, ...row }) => row),
@@ -128,10 +132,12 @@ function pyramid({ where, hasPopulation, ...subject }: Subject): UnsourcedPanel 
       size: 'half',
       horizontal: true,
       mirrored: schedules.length === 2,
+      // Males come first, so as to stand on the left, and keep the colour that they have in the other figures.
+      colors: schedules.length === 2 ? [1, 0] : undefined,
       decimals: 0,
       unit: 'people',
       points: rows
-        .toSorted((a, b) => b.from - a.from || a.gender.localeCompare(b.gender))
+        .toSorted((a, b) => b.from - a.from || b.gender.localeCompare(a.gender))
         .map((row) => ({ x: row.age_group, series: row.gender, y: row.population })),
     },
   };
@@ -153,7 +159,7 @@ function survival(
   );
   return {
     id: 'survival',
-    title: `Survival from birth ${where}`,
+    title: `Survival from birth${where}`,
     subtitle: "Percentage of newborns who would reach each age at that year's rates",
     columns: columnsOf([...IDENTITY, 'age'], ['age_group', 'gender', 'survivors', 'life_expectancy']),
     rows,
@@ -176,6 +182,27 @@ function survival(
   };
 }
 
+export async function readAges(
+  country_code: string,
+  year: number,
+  context: Context,
+  cause = context.cause,
+): Promise<Subject> {
+  const { catalog, link, placeName } = context;
+  const sexes = catalog.genders.filter((gender) => gender !== 'Both');
+  const genders: Gender[] = sexes.length > 0 ? sexes : ['Both'];
+  const chosen = await context.profiles(country_code, year, genders, cause);
+  const isAllCauses = chosen[0]!.bands[0]?.observation.cause === ALL_CAUSES;
+  return {
+    catalog,
+    where: `${inPlace(inSentence(placeName(country_code)))}, ${year}`,
+    chosen,
+    schedules: isAllCauses ? chosen : await context.profiles(country_code, year, genders, ALL_CAUSES),
+    hasPopulation: catalog.figures.includes('population'),
+    hrefOf: ({ age_group, gender }) => link(ROUTES.oneCountry, { country_code, age_group, gender, year }),
+  };
+}
+
 export const ages = definePage({
   ...ROUTES.ages,
   name: 'By age',
@@ -184,26 +211,9 @@ export const ages = definePage({
   fields: (catalog) => ({ country_code: countryField(catalog), year: yearField(catalog) }),
 
   async build({ country_code, year }, context) {
-    const { catalog, link, placeName } = context;
-    const sexes = catalog.genders.filter((gender) => gender !== 'Both');
-    const genders: Gender[] = sexes.length > 0 ? sexes : ['Both'];
-    const chosen = await context.profiles(country_code, year, genders);
-    const isAllCauses = chosen[0]!.bands[0]?.observation.cause === ALL_CAUSES;
-    const schedules = isAllCauses ? chosen : await context.profiles(country_code, year, genders, ALL_CAUSES);
-    const subject: Subject = {
-      catalog,
-      where: `in ${inSentence(placeName(country_code))}, ${year}`,
-      chosen,
-      schedules,
-      hasPopulation: catalog.figures.includes('population'),
-      hrefOf: ({ age_group, gender }) => link(ROUTES.oneCountry, { country_code, age_group, gender, year }),
-    };
-    return {
-      figures: [
-        profile(subject),
-        pyramid(subject),
-        survival(subject, (gender) => link(ROUTES.lifeTable, { country_code, year, gender })),
-      ],
-    };
+    const subject = await readAges(country_code, year, context);
+    const tableHref = (gender: Gender): string =>
+      context.link(ROUTES.lifeTable, { country_code, year, gender });
+    return { figures: [ratesByAge(subject), pyramid(subject), survival(subject, tableHref)] };
   },
 });

@@ -12,7 +12,7 @@ import type { Context, UnsourcedPanel } from './define.ts';
 import { mayBeCounted } from './figure-kind.ts';
 import { agesNamed } from './naming.ts';
 import { ROUTES } from './routes.ts';
-import { SEX_WORDS } from './wording.ts';
+import { inPlace, SEX_WORDS } from './wording.ts';
 
 /** Past this, ages are drawn five to a bar, with infants apart. */
 const MAX_BARS = 30;
@@ -75,7 +75,7 @@ export function sharesByAge(ranking: CauseRanking, { catalog, link }: Context): 
   ];
   return {
     id: 'ages',
-    title: `Causes of death by age in ${where}: ${SEX_WORDS[gender]}, ${year}`,
+    title: `Causes of death by age${inPlace(where)}: ${SEX_WORDS[gender]}, ${year}`,
     subtitle: 'Per cent of the deaths at each age',
     columns: causeColumns(rows),
     rows,

@@ -4,7 +4,7 @@ import { formatNumber, listed } from '../format.ts';
 import type { Catalog } from '../mortality/catalog.ts';
 import { causesOutside, levelsOf } from '../mortality/cause-levels.ts';
 import { type CauseSplit, OTHER_CAUSES } from '../mortality/cause-shares.ts';
-import { inSentence, who } from './wording.ts';
+import { inSentence, placeAndYears, who } from './wording.ts';
 
 export const NO_ALL_CAUSES =
   "This data set has several causes of death and no row for all causes, so it gives no totals, shares or life expectancy. If its causes are complete and do not overlap, its owner can state that, with --causes complete or on the data set's page.";
@@ -26,7 +26,7 @@ export function overlapSentence({ whole, parts, key }: CauseSplit, level: number
   const [added, total] = [sum(parts, (part) => part[key]), whole![key]!].map((value) => formatNumber(value));
   const unit = key === 'deaths' ? 'deaths' : 'per 100,000';
   const remedy = level === undefined ? " For a GBD file, add GBD's cause hierarchy workbook to it." : '';
-  return `The causes overlap: in ${inSentence(country_name)} in ${year} (${who(age_group, gender)}) they add up to ${added} ${unit}, and all causes to ${total}.${remedy}`;
+  return `The causes overlap: in ${placeAndYears(inSentence(country_name), year)} (${who(age_group, gender)}) they add up to ${added} ${unit}, and all causes to ${total}.${remedy}`;
 }
 
 /** Which causes are shown, and on what grounds they were added up, if they were. */

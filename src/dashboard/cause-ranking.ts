@@ -24,7 +24,7 @@ import { valueNotes } from './notes.ts';
 import { plotted, styleOf } from './points.ts';
 import { ROUTES } from './routes.ts';
 import { worded } from './shown-metrics.ts';
-import { inSentence, who } from './wording.ts';
+import { inPlace, inSentence, placeAndYears, who } from './wording.ts';
 
 export interface CauseChoice {
   country_code: string;
@@ -105,7 +105,7 @@ export function rankingSentence(ranking: CauseRanking, context: Context): string
       ? 'leading cause of death'
       : `largest of the ${rows.some((row) => row[key] == null) ? 'causes that have a figure' : 'listed causes'}`;
   const verb = wasOrWillBe(context.catalog, [year]);
-  const subject = `in ${where} in ${year} (${who(age_group, gender)})`;
+  const subject = `in ${placeAndYears(where, year)} (${who(age_group, gender)})`;
   const names = causesNamed(leaders.map(({ cause }) => cause));
   return `The ${what} ${subject} ${verb} ${leaders.length > 1 ? `a tie of ${names}, each` : `${names},`} with ${size}. ${why}`.trim();
 }
@@ -169,7 +169,7 @@ export function rankingFigure(ranking: CauseRanking, context: Context): Unsource
       : causesNamed(some.map(({ cause }) => cause));
   return {
     id: 'causes',
-    title: `${metric === DEATHS ? 'Deaths' : metric.noun} by cause in ${where}: ${who(age_group, gender)}, ${year}`,
+    title: `${metric === DEATHS ? 'Deaths' : metric.noun} by cause${inPlace(where)}: ${who(age_group, gender)}, ${year}`,
     subtitle: [
       isCut && `The ${MAX_BARS} largest of ${named.length} causes. `,
       metric.explanation,

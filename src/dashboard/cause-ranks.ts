@@ -7,7 +7,7 @@ import { causesNamed } from './cause-notes.ts';
 import type { CauseRanking } from './cause-ranking.ts';
 import type { Context, UnsourcedPanel } from './define.ts';
 import { ROUTES } from './routes.ts';
-import { who, yearSpan } from './wording.ts';
+import { inPlace, who, yearSpan } from './wording.ts';
 
 /** A cause that comes from far down would press the leading ones together. */
 const LOWEST_DRAWN = 20;
@@ -59,7 +59,7 @@ export function ranksByYear(
   ];
   return {
     id: 'ranks',
-    title: `Ranks of causes of death in ${where}: ${who(age_group, gender)}, ${yearSpan(years)}`,
+    title: `Ranks of causes of death${inPlace(where)}: ${who(age_group, gender)}, ${yearSpan(years)}`,
     subtitle: `The ${leading.length} largest listed causes of ${chosen}, by ${RANKED_BY[key]}; 1 is the largest${overlap ? '. The causes overlap' : ''}`,
     columns: causeColumns(rows),
     rows,

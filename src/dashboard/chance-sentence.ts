@@ -2,14 +2,14 @@
 import { groups } from 'd3-array';
 import { differenceInterval } from '../demography/difference-interval.ts';
 import type { Interval } from '../demography/interval.ts';
-import { formatNumber, listed } from '../format.ts';
+import { formatInterval, formatNumber, listed } from '../format.ts';
 import type { Catalog } from '../mortality/catalog.ts';
 import { hasOwnAges, type Metric, metricValue } from '../mortality/metrics.ts';
 import type { Measurement } from '../mortality/observation.ts';
 import { REGIONS } from '../mortality/regions.ts';
 import { hasSamplingBounds } from './intervals.ts';
 import { placeTitle } from './naming.ts';
-import { formatInterval, plotted } from './points.ts';
+import { plotted } from './points.ts';
 import { inSentence } from './wording.ts';
 
 type Estimate = Interval & { value: number; code: string; name: string };

@@ -37,8 +37,8 @@ export interface Context {
   ageByYear(country_code: string, gender: Gender, years?: number[]): Promise<AgeByYear>;
   /** For what the calls above do not give. */
   data: MortalityData;
-  /** The other data sets that the page `borrows` from. */
-  lenders: MortalityData[];
+  /** The other data sets that the page `borrows` from. Their links lead to their own pages. */
+  lenders: Context[];
   signal?: AbortSignal;
   placeName(code: string): string;
   /** An address that keeps the data set and the carried choices. */
@@ -50,6 +50,8 @@ export type UnsourcedPanel = Omit<Panel, keyof Provenance> & {
   years?: number[];
   /** Credits what it takes from another data set. */
   borrowed?: string;
+  /** The data set that all of it comes from, where that may be a lender. */
+  origin?: MortalityData;
 };
 
 interface Definition<F extends Fields> extends PageInfo {
@@ -130,6 +132,46 @@ async function measure(
   return rows;
 }
 
+function contextOf(
+  data: MortalityData,
+  carried: LinkParams,
+  scope: Pick<Selection, 'cause' | 'years'>,
+  signal?: AbortSignal,
+): Context {
+  const { catalog } = data;
+  const { cause = ALL_CAUSES, years = catalog.years } = scope;
+  return {
+    catalog,
+    years,
+    cause,
+    data,
+    lenders: [],
+    signal,
+    placeName: (code) => placeTitle(catalog, code),
+    measure: (metric, selection, ages) => measure(data, metric, { ...scope, ...selection }, ages, signal),
+    profiles: (country_code, year, genders, chosen = cause) =>
+      data.profiles({ country_code, year, genders, cause: chosen }, signal),
+    ageByYear: (country_code, gender, chosen = years) =>
+      data.ageByYear({ country_code, gender, cause }, chosen, signal),
+    link: (page, chosen) => page.route + queryString({ ...linkParams(page, carried), ...chosen }),
+  };
+}
+
+/** Gives a figure the source, kind and caveats of the data set that it comes from. */
+function sourced(
+  { origin, ...figure }: UnsourcedPanel,
+  own: MortalityData,
+  cause: string | undefined,
+  values: Record<string, unknown>,
+): Panel {
+  const { catalog, caveats, provenance } = (origin ?? own).contents;
+  return {
+    ...qualified({ ...figure, notes: [...figure.notes, ...caveats] }, catalog, cause, values),
+    ...provenance,
+    source: [provenance.source, figure.borrowed].filter(Boolean).join('. '),
+  };
+}
+
 export function definePage<F extends Fields>(definition: Definition<F>): Page<MortalityData> {
   const {
     fields: ownFields,
@@ -157,7 +199,7 @@ export function definePage<F extends Fields>(definition: Definition<F>): Page<Mo
     suits: suits && (({ catalog }) => suits(catalog)),
     prefers: prefers && (({ catalog }) => prefers(catalog)),
     borrows: borrows && (({ catalog }, other) => borrows(catalog, other.catalog)),
-    read(data, given, carried, lenders = []) {
+    read(data, given, carried, lenders = new Map()) {
       const { catalog } = data;
       const params = defaultYears ? withDefaults(given, defaultYears(catalog, given)) : given;
       const fields = fieldsFor(catalog);
@@ -170,6 +212,7 @@ export function definePage<F extends Fields>(definition: Definition<F>): Page<Mo
       const scope = { cause, years: isNarrowed ? years : undefined };
       const choosesCause = !allCauses && catalog.causes.length > 1;
       return {
+        fields,
         controls: controlsFor(fields, values, [
           ...(shown?.(values, catalog) ?? Object.keys(own)),
           ...(overYears && catalog.years.length > 1 ? ['year_from', 'year_to'] : []),
@@ -187,33 +230,12 @@ export function definePage<F extends Fields>(definition: Definition<F>): Page<Mo
         },
         async build(signal) {
           const content = await build(values, {
-            catalog,
-            years,
-            cause: cause ?? ALL_CAUSES,
-            data,
-            lenders,
-            signal,
-            placeName: (code) => placeTitle(catalog, code),
-            measure: (metric, selection, ages) =>
-              measure(data, metric, { ...scope, ...selection }, ages, signal),
-            profiles: (country_code, year, genders, chosen = cause ?? ALL_CAUSES) =>
-              data.profiles({ country_code, year, genders, cause: chosen }, signal),
-            ageByYear: (country_code, gender, chosen = years) =>
-              data.ageByYear({ country_code, gender, cause: cause ?? ALL_CAUSES }, chosen, signal),
-            link: (page, chosen) => page.route + queryString({ ...linkParams(page, carried), ...chosen }),
+            ...contextOf(data, carried, scope, signal),
+            lenders: [...lenders].map(([dataset, lender]) => contextOf(lender, { dataset }, {}, signal)),
           });
           return {
             ...content,
-            figures: content.figures.map((figure) => ({
-              ...qualified(
-                { ...figure, notes: [...figure.notes, ...data.contents.caveats] },
-                catalog,
-                cause,
-                values,
-              ),
-              ...data.contents.provenance,
-              source: [data.contents.provenance.source, figure.borrowed].filter(Boolean).join('. '),
-            })),
+            figures: content.figures.map((figure) => sourced(figure, data, cause, values)),
           };
         },
       };

@@ -20,15 +20,8 @@ import {
   type PlaceExcess,
 } from './excess-model.ts';
 import { placeNotes, placeWarnings } from './excess-notes.ts';
-import {
-  baselineWords,
-  capitalized,
-  excessPhrase,
-  intervalPhrase,
-  kindWarnings,
-  periodSpan,
-} from './excess-wording.ts';
-import { who } from './wording.ts';
+import { baselineWords, excessPhrase, intervalPhrase, kindWarnings, periodSpan } from './excess-wording.ts';
+import { capitalized, inPlace, who } from './wording.ts';
 
 /** One place's excess under the chosen baseline, with all that its figures need. */
 export interface ShownExcess {
@@ -84,7 +77,7 @@ export function excessSentence({ place, estimate, choice, name, cause, catalog }
   const { opening } = periodSpan(place.series.unit, periods);
   const phrase = excessPhrase(total, choice, cause, intervalPhrase(total, catalog));
   return [
-    `${opening}, ${name} had ${phrase}.`,
+    `${opening}, ${inPlace(name) ? `${name} had` : 'there were'} ${phrase}.`,
     ...placeWarnings(place, estimate, choice, catalog),
     ...kindWarnings(catalog),
   ].join(' ');
@@ -96,7 +89,7 @@ function commonParts(shown: ShownExcess, what: string, unit: string, rows: Row[]
   const span = periodSpan(place.series.unit, estimate.periods).title;
   const same = { country_code, country_name, ...choiceCells(choice, cause) };
   return {
-    title: `${what} in ${name}: ${who(choice.age_group, choice.gender)}, ${span}`,
+    title: `${what}${inPlace(name)}: ${who(choice.age_group, choice.gender)}, ${span}`,
     subtitle: `${unit}. Baseline: ${baselineWords(choice.baseline, asFitted(choice, place))}`,
     years: [estimate.periods[0]!.year],
     columns: [

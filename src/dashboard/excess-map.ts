@@ -1,7 +1,8 @@
 import { sum } from 'd3-array';
 import { world } from '../charts/world.ts';
 import { BASELINES } from '../demography/excess-baseline.ts';
-import type { Catalog } from '../mortality/catalog.ts';
+import { type Catalog, hasLifeTables } from '../mortality/catalog.ts';
+import type { Gender } from '../mortality/gender.ts';
 import { choiceField, labelledOptions } from '../page/field.ts';
 import type { Content, RankingEntry } from '../page/page.ts';
 import { formatDate } from '../table/dates.ts';
@@ -34,7 +35,6 @@ import type { Excess } from './excess-model.ts';
 import { lendsPopulation } from './excess-population.ts';
 import {
   baselineWords,
-  capitalized,
   choiceWarnings,
   excessPhrase,
   kindWarnings,
@@ -43,7 +43,8 @@ import {
 } from './excess-wording.ts';
 import { rankedPlaces } from './ranked-places.ts';
 import { ROUTES } from './routes.ts';
-import { inSentence, who } from './wording.ts';
+import { sharedPlaces } from './shared-places.ts';
+import { capitalized, inPlace, inSentence, who } from './wording.ts';
 
 const SHOWN: Record<Show, { label: string; subtitle: string; unit: string; decimals: number }> = {
   p_score: { label: 'Per cent', subtitle: 'Per cent above the expected deaths', unit: '%', decimals: 1 },
@@ -56,15 +57,31 @@ const SHOWN: Record<Show, { label: string; subtitle: string; unit: string; decim
   },
 };
 
+/** A profile says most on a data set with life tables, which then borrows these deaths. */
+function profileLinks(gender: Gender, context: Context): (code: string) => string {
+  const fuller = context.lenders
+    .filter(({ catalog }) => hasLifeTables(catalog) && catalog.genders.includes(gender))
+    .map(({ catalog, link }) => ({ link, codes: sharedPlaces(context.catalog, catalog) }));
+  return (code) => {
+    const lender = fuller.find(({ codes }) => codes.has(code));
+    return (lender ?? context).link(ROUTES.country, {
+      country_code: lender?.codes.get(code) ?? code,
+      gender,
+    });
+  };
+}
+
 function mapFigure(
   comparison: Comparison,
   rows: Row[],
-  { show, ...values }: ExcessValues & { show: Show },
-  { catalog, link }: Context,
+  { show, gender }: ExcessValues & { show: Show },
+  context: Context,
 ): UnsourcedPanel {
+  const { catalog } = context;
   const { choice, span, populations } = comparison;
   const { subtitle, unit, decimals } = SHOWN[show];
-  const hrefOf = ({ country_code }: Row): string => link(ROUTES.excess, { ...values, country_code });
+  const profileOf = profileLinks(gender, context);
+  const hrefOf = ({ country_code }: Row): string => profileOf(country_code);
   const entryOf = (row: Row): RankingEntry => ({
     label: row.country_name,
     value: signed(row[show]!, decimals) + (show === 'p_score' ? '%' : ''),
@@ -150,7 +167,7 @@ function summary(
   const { unit, decimals } = SHOWN[values.show];
   const name = inSentence(country_name);
   const top = rank
-    ? `The excess ${complete.length > 1 ? `was highest in ${name}, at` : `in ${name} was`} ${signed(value!, decimals)}${unit === '%' ? '' : ' '}${unit}.`
+    ? `The excess${complete.length > 1 ? ` was highest in ${name}, at` : `${inPlace(name)} was`} ${signed(value!, decimals)}${unit === '%' ? '' : ' '}${unit}.`
     : 'No population is loaded for them, so there is no figure per 100,000.';
   if (peers.noun !== 'country' || complete.length < 2) return { lead: lead(top) };
   const codes = new Set(complete.map((row) => row.country_code));
@@ -184,7 +201,7 @@ export const excessMap = definePage({
   ...ROUTES.excessMap,
   ...EXCESS_PAGE,
   name: 'Excess map',
-  section: 'World',
+  section: 'Excess deaths',
   summary: 'Excess deaths across the world, with every country ranked.',
   borrows: lendsPopulation,
   fields: (catalog: Catalog) => ({

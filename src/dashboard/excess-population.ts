@@ -4,10 +4,10 @@ import { parseAge } from '../mortality/age.ts';
 import { ageGroupFor } from '../mortality/age-ranges.ts';
 import { type Catalog, hasRates } from '../mortality/catalog.ts';
 import type { MortalityData } from '../mortality/data.ts';
-import type { Place } from '../mortality/places.ts';
 import type { Context } from './define.ts';
 import type { ExcessChoice } from './excess-choice.ts';
 import { pastYears } from './figure-kind.ts';
+import { sharedPlaces } from './shared-places.ts';
 
 export interface Populations {
   /** By the codes of the deaths. */
@@ -23,20 +23,6 @@ const YEARS_TRIED = 3;
 
 const hasPopulation = (catalog: Catalog): boolean =>
   hasRates(catalog) && catalog.figures.some((name) => name === 'deaths' || name === 'population');
-
-/** By the other's code, our own. Only countries are matched, since a state may bear the name of one. */
-function sharedPlaces(own: Catalog, other: Catalog): Map<string, string> {
-  const codesOf = ({ code, alias, kind }: Place): string[] =>
-    kind === 'country' ? [code, alias ?? code] : [];
-  const ours = new Map(own.places.flatMap((place) => codesOf(place).map((code) => [code, place.code])));
-  return new Map(
-    other.places.flatMap((place) =>
-      codesOf(place).flatMap((code): [string, string][] =>
-        ours.has(code) ? [[place.code, ours.get(code)!]] : [],
-      ),
-    ),
-  );
-}
 
 export const lendsPopulation = (own: Catalog, other: Catalog): boolean =>
   !hasPopulation(own) && hasPopulation(other);
@@ -56,7 +42,7 @@ async function populationsIn(
   const ages = ageGroupFor(catalog, parseAge(age_group)!);
   if (!hasPopulation(catalog) || years.length === 0 || !ages || !catalog.genders.includes(gender))
     return found;
-  const codes = isOwn ? undefined : sharedPlaces(own, catalog);
+  const codes = isOwn ? undefined : sharedPlaces(catalog, own);
   const rows = await data.observe({ years, genders: [gender] }, ages.label, undefined, signal);
   for (const { country_code, year, population } of rows) {
     const code = codes ? codes.get(country_code) : country_code;
@@ -69,6 +55,6 @@ async function populationsIn(
 
 /** All from one data set, the one that has the most places, so that they can be compared. */
 export async function populationsFor(choice: ExcessChoice, context: Context): Promise<Populations> {
-  const candidates = [context.data, ...context.lenders].map((data) => populationsIn(data, choice, context));
+  const candidates = [context, ...context.lenders].map(({ data }) => populationsIn(data, choice, context));
   return greatest(await Promise.all(candidates), ({ places }) => places.size)!;
 }

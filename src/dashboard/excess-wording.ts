@@ -49,8 +49,6 @@ export function baselineWords(kind: BaselineKind, { years }: ExcessChoice): stri
   }[kind];
 }
 
-export const capitalized = (text: string): string => text[0]!.toUpperCase() + text.slice(1);
-
 /** A rounding error is no excess. */
 export function signed(value: number, decimals = 0): string {
   const rounded = Number(value.toFixed(decimals));

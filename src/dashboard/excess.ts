@@ -17,10 +17,10 @@ import {
   runningFigure,
 } from './excess-figures.ts';
 import { asFitted, labelOf, lastOf, type PlaceExcess, periodsBetween, placeExcess } from './excess-model.ts';
-import { baselineWords, capitalized, signed, signedRange } from './excess-wording.ts';
+import { baselineWords, signed, signedRange } from './excess-wording.ts';
 import { countryField } from './fields.ts';
 import { ROUTES } from './routes.ts';
-import { inSentence } from './wording.ts';
+import { capitalized, inPlace, inSentence } from './wording.ts';
 
 /** Nothing where the place has no such deaths. */
 export async function readExcess(
@@ -37,7 +37,7 @@ export const excess = definePage({
   ...ROUTES.excess,
   ...EXCESS_PAGE,
   name: 'Excess deaths',
-  section: 'Country',
+  section: 'Excess deaths',
   summary: 'How many more died than the years before would lead one to expect.',
   fields: (catalog: Catalog) => ({ country_code: countryField(catalog), ...excessFields(catalog) }),
   settle: (values, catalog) => withExcessDefaults(values, catalog),
@@ -49,7 +49,8 @@ export const excess = definePage({
     const choice = excessChoice(values);
     const name = inSentence(context.placeName(values.country_code));
     const place = await readExcess(values.country_code, choice, context);
-    if (!place) return { figures: [], lead: { text: `The data set has no such deaths for ${name}.` } };
+    if (!place)
+      return { figures: [], lead: { text: `The data set has no such deaths${inPlace(name, 'for')}.` } };
 
     const totals = BASELINES.map((baseline) => {
       const estimate = place.estimates[baseline];
@@ -73,7 +74,9 @@ export const excess = definePage({
       const covered = ends.map((end) => labelOf(series.unit, end)).join(' to ');
       return {
         figures: [],
-        lead: { text: `There is no total for ${name}: ${estimate}. Its figures run from ${covered}.` },
+        lead: {
+          text: `There is no total${inPlace(name, 'for')}: ${estimate}. Its figures run from ${covered}.`,
+        },
         totals: typeof place.estimates.mean === 'string' ? undefined : totals,
       };
     }

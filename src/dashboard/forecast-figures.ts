@@ -8,7 +8,7 @@ import { type ColumnKey, columnsOf } from './columns.ts';
 import type { UnsourcedPanel } from './define.ts';
 import { type BackTest, type Forecast, TEST_YEARS } from './forecast-model.ts';
 import { styleOf } from './points.ts';
-import { SEX_WORDS, yearSpan } from './wording.ts';
+import { inPlace, SEX_WORDS, yearSpan } from './wording.ts';
 
 type Row = UnsourcedPanel['rows'][number];
 type Key = 'life_expectancy' | 'rate';
@@ -90,7 +90,7 @@ export function expectancyFigure(
   const years = fittedYears(forecast);
   return {
     id: 'life_expectancy',
-    title: `Graunt's projection of life expectancy in ${place} to ${ahead.at(-1)!.year}: ${SEX_WORDS[start.gender]}`,
+    title: `Graunt's projection of life expectancy${inPlace(place)} to ${ahead.at(-1)!.year}: ${SEX_WORDS[start.gender]}`,
     subtitle: `Years at birth, ${BANDS}. Fitted on ${yearSpan(years)}${years.length < observed.length ? `, less ${observed.length - years.length} of those years` : ''}`,
     years,
     columns: columnsFor('life_expectancy', ['year']),
@@ -121,7 +121,7 @@ export function backTestFigure(place: string, backTest: BackTest, observed: Meas
   const yesOrNo = (held?: boolean): string | null => (held === undefined ? null : held ? 'yes' : 'no');
   return {
     id: 'back_test',
-    title: `Back-test of Graunt's projection for ${place} from ${start.year}: ${SEX_WORDS[start.gender]}`,
+    title: `Back-test of Graunt's projection${inPlace(place, 'for')} from ${start.year}: ${SEX_WORDS[start.gender]}`,
     subtitle: `Life expectancy at birth, ${BANDS}. Fitted on ${yearSpan(fittedYears(forecast))}`,
     years: fittedYears(forecast),
     columns: columnsFor(
@@ -168,7 +168,7 @@ export function ratesFigure(place: string, forecast: Forecast, notes: string[]):
   }));
   return {
     id: 'rates',
-    title: `Graunt's projection of death rates by age in ${place} for ${last.year}: ${SEX_WORDS[start.gender]}`,
+    title: `Graunt's projection of death rates by age${inPlace(place)} for ${last.year}: ${SEX_WORDS[start.gender]}`,
     subtitle: `Deaths per 100,000 on a log scale, ${BANDS}. Fitted on ${yearSpan(fittedYears(forecast))}`,
     years: fittedYears(forecast),
     columns: columnsFor('rate', ['year', 'age_group']),

@@ -19,7 +19,7 @@ import {
 import { expectancyNotes, misfit, rateNotes } from './forecast-notes.ts';
 import { lacks } from './lacks.ts';
 import { ROUTES } from './routes.ts';
-import { inSentence } from './wording.ts';
+import { inPlace, inSentence } from './wording.ts';
 
 const SOURCES =
   "The UN's World Population Prospects and the Human Mortality Database have yearly rates by age";
@@ -85,7 +85,7 @@ export const forecast = definePage({
     const place = inSentence(context.placeName(country_code));
     const none = (reason: string) => ({
       figures: [],
-      lead: { text: `There is no forecast for ${place}. ${reason}` },
+      lead: { text: `There is no forecast${inPlace(place, 'for')}. ${reason}` },
     });
     const years = pastYears(catalog, context.years);
     if (years.length === 0)
@@ -121,7 +121,7 @@ export const forecast = definePage({
       : `There is no back-test, which needs a forecast from ${MIN_YEARS} years before the last ${TEST_YEARS}.`;
     return {
       lead: {
-        text: `Graunt projects that life expectancy in ${place} goes from ${from} years in ${start.year} to ${to} in ${last.year} (95% band: ${low} to ${high}). ${warning ? `${warning} ` : ''}${trial}`,
+        text: `Graunt projects that life expectancy${inPlace(place)} goes from ${from} years in ${start.year} to ${to} in ${last.year} (95% band: ${low} to ${high}). ${warning ? `${warning} ` : ''}${trial}`,
       },
       figures: [
         expectancyFigure(place, forecast, fitted, notes),

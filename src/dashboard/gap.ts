@@ -16,7 +16,7 @@ import { type GapSide, gapByCause } from './gap-causes.ts';
 import { gapSentence } from './gap-sentence.ts';
 import { lifeTableNotes } from './life-table-notes.ts';
 import { ROUTES } from './routes.ts';
-import { inSentence, SEX_WORDS } from './wording.ts';
+import { inSentence, placeAndYears, SEX_WORDS } from './wording.ts';
 
 export const gap = definePage({
   ...ROUTES.gap,
@@ -53,7 +53,7 @@ export const gap = definePage({
         ...schedule!,
         country_code: code,
         year,
-        name: `${inSentence(context.placeName(code))} in ${year}`,
+        name: placeAndYears(inSentence(context.placeName(code)), year),
       };
     };
     const sides = await Promise.all([sideOf(country1, year1), sideOf(country2, year2)]);

@@ -1,8 +1,8 @@
-import { formatNumber } from '../format.ts';
+import { max } from 'd3-array';
+import { formatNumber, listed } from '../format.ts';
 import { ALL_AGES } from '../mortality/age.ts';
 import { hasPublishedStandard, statedKind } from '../mortality/catalog.ts';
 import { lacksAllCauses } from '../mortality/cause-levels.ts';
-import { CAUTIONS } from '../mortality/measures/measure.ts';
 import {
   DEATHS,
   LIFE_EXPECTANCY,
@@ -17,18 +17,20 @@ import { isWorld } from '../mortality/places.ts';
 import type { Content } from '../page/page.ts';
 import { causeAgeField, openingLevel } from './cause-field.ts';
 import { NO_ALL_CAUSES } from './cause-notes.ts';
-import { rankCauses, rankingFigure } from './cause-ranking.ts';
+import { rankCauses, rankingFigure, rankingSentence } from './cause-ranking.ts';
 import { combinedTrend, type Trend } from './combined-trend.ts';
 import { type Context, definePage } from './define.ts';
 import { openingPlaces } from './fields.ts';
 import { kindIn } from './figure-kind.ts';
+import { biasOf } from './finding.ts';
+import { homeFinding, homeHeading } from './home-opening.ts';
 import { mapFigure } from './map.ts';
 import { moverFigures } from './movers.ts';
 import { ranked, restsOnRounding } from './points.ts';
 import { whatIsLacking } from './qualify.ts';
 import { rankedPlaces } from './ranked-places.ts';
 import { ROUTES } from './routes.ts';
-import { inSentence, who } from './wording.ts';
+import { inPlace, inSentence, who } from './wording.ts';
 
 type Facts = NonNullable<Content['facts']>;
 
@@ -47,10 +49,21 @@ function trendFacts({ where, rows }: Trend, year: number, kind: string, group: s
   const fact = (value: number | null | undefined, decimals: number, label: string): Facts =>
     value == null ? [] : [{ value: formatNumber(value, decimals), label: kind + label }];
   return [
-    ...fact(deaths, 0, `deaths in ${where} ${when}`),
+    ...fact(deaths, 0, `deaths${inPlace(where)} ${when}`),
     ...fact(rate, 1, `deaths per 100,000 people ${when}`),
-    ...fact(standardized_rate, 1, `deaths per 100,000 in ${where} ${when}, age-standardized`),
+    ...fact(standardized_rate, 1, `deaths per 100,000${inPlace(where)} ${when}, age-standardized`),
   ];
+}
+
+/** Where there is nothing but counts, the worst year says most. */
+function peakFacts({ rows }: Trend, year: number, kind: string): Facts {
+  const past = rows.filter((row) => row.year <= year && row.deaths !== null);
+  const most = max(past, (row) => row.deaths);
+  const peaks = past.filter((row) => row.deaths === most).map((row) => row.year);
+  if (most == null || peaks.includes(year) || rows.some((row) => (row.rate ?? row.standardized_rate) != null))
+    return [];
+  const label = `${kind}deaths in ${listed(peaks.map(String), 3)}, the most from ${past[0]!.year} to ${year}`;
+  return [{ value: formatNumber(most, 0), label }];
 }
 
 function extremeFacts(metric: Metric, rows: Measurement[]): Facts {
@@ -59,12 +72,11 @@ function extremeFacts(metric: Metric, rows: Measurement[]): Facts {
   const noun = metric.noun.toLowerCase();
   const fact = (end: number, label: string): Facts[number] => {
     const row = known.at(end)!;
-    const isHigh =
-      metric === LIFE_EXPECTANCY && [CAUTIONS.uncorrected, CAUTIONS.unplaced].includes(row.caution!);
-    const limits = [isHigh && ' (it may be too high)', row !== all.at(end) && ', tiny populations aside'];
+    const bias = biasOf(metric, row);
+    const limits = [bias && ` (it ${bias})`, row !== all.at(end) && ', tiny populations aside'];
     return {
       value: formatNumber(metricValue(metric, row)!, 1) + (metric === LIFE_EXPECTANCY ? ' years' : ''),
-      label: `${label} in ${row.year}, in ${inSentence(row.country_name)}${limits.filter(Boolean).join('')}`,
+      label: `${label} in ${row.year}${inPlace(inSentence(row.country_name)).replace(/^ /, ', ')}${limits.filter(Boolean).join('')}`,
     };
   };
   if (known.length <= 1) return known.map(() => fact(0, noun));
@@ -81,9 +93,12 @@ async function causesSideBySide(year: number, context: Context) {
     gender: catalog.genders[0]!,
     level: openingLevel(catalog),
   };
+  const ranking = await rankCauses(choice, context);
+  const text = rankingSentence(ranking, context) ?? NO_ALL_CAUSES;
   return {
-    lead: { text: NO_ALL_CAUSES, link: { label: 'See the data sets', href: '/datasets' } },
-    figures: [rankingFigure(await rankCauses(choice, context), context)],
+    heading: 'What people die of',
+    lead: { text, link: { label: 'See the data sets', href: '/datasets' } },
+    figures: [rankingFigure(ranking, context)],
   };
 }
 
@@ -133,11 +148,16 @@ export const home = definePage({
     };
     const whom = age_group === ALL_AGES && gender === 'Both' ? '' : `, ${who(age_group, gender)}`;
     const group = causes[0] === ALL_CAUSES ? whom : `${whom}, ${causes[0]}`;
+    const [kind] = KIND_WORDS[kindIn(catalog, [year])];
+    const peers = after.filter(rankedPlaces(catalog).has);
+    const text = await homeFinding({ headline, year, gender, peers, trend }, context);
     return {
+      heading: homeHeading(catalog),
+      lead: text ? { text } : undefined,
       about,
       facts: [
-        ...(trend ? trendFacts(trend, year, KIND_WORDS[kindIn(catalog, [year])][0], group) : []),
-        ...extremeFacts(headline, after.filter(rankedPlaces(catalog).has)),
+        ...(trend ? [...trendFacts(trend, year, kind, group), ...peakFacts(trend, year, kind)] : []),
+        ...extremeFacts(headline, peers),
       ],
       figures: [
         ...(places.filter(({ kind }) => kind === 'country').length > 1 ? [await map()] : []),

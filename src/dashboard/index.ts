@@ -4,6 +4,7 @@ import { ages } from './ages.ts';
 import { allCountries } from './all-countries.ts';
 import { causes } from './causes.ts';
 import { compare } from './compare.ts';
+import { country } from './country.ts';
 import { excess } from './excess.ts';
 import { excessMap } from './excess-map.ts';
 import { forecast } from './forecast.ts';
@@ -19,16 +20,17 @@ import { trend } from './trend.ts';
 export const DASHBOARD_PAGES: Page<MortalityData>[] = [
   home,
   oneCountry,
+  country,
   ages,
   lifeTablePage,
   causes,
-  excess,
   trend,
   surface,
   forecast,
+  excess,
+  excessMap,
   map,
   allCountries,
-  excessMap,
   compare,
   gap,
 ];

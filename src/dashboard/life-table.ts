@@ -1,6 +1,6 @@
 import type { FigureColumn } from '../charts/figure.ts';
 import { PER } from '../demography/schedule.ts';
-import { formatNumber } from '../format.ts';
+import { formatInterval, formatNumber } from '../format.ts';
 import { ALL_AGES } from '../mortality/age.ts';
 import type { Gender } from '../mortality/gender.ts';
 import { CAUTIONS } from '../mortality/measures/measure.ts';
@@ -13,9 +13,8 @@ import { countryField, genderField, yearField } from './fields.ts';
 import { wasOrWillBe } from './figure-kind.ts';
 import { hasSamplingBounds } from './intervals.ts';
 import { lifeTableNotes } from './life-table-notes.ts';
-import { formatInterval } from './points.ts';
 import { ROUTES } from './routes.ts';
-import { inSentence, SEX_WORDS } from './wording.ts';
+import { inPlace, inSentence, placeAndYears, SEX_WORDS } from './wording.ts';
 
 const COLUMNS: FigureColumn[] = [
   {
@@ -146,7 +145,7 @@ export const lifeTablePage = definePage({
       figures: [
         {
           id: 'table',
-          title: `Life table for ${place}: ${SEX_WORDS[gender]}, ${year}`,
+          title: `Life table${inPlace(place, 'for')}: ${SEX_WORDS[gender]}, ${year}`,
           subtitle: 'A period life table, from the death rates by age',
           columns: [
             ...columnsOf([...IDENTITY, 'deaths'], ['age_group']),
@@ -155,7 +154,7 @@ export const lifeTablePage = definePage({
           ],
           rows,
           notes: [
-            ...lifeTableNotes(schedule, `${place} in ${year}`, context.catalog),
+            ...lifeTableNotes(schedule, placeAndYears(place, year), context.catalog),
             ...lastRowNotes(schedule),
           ],
         },

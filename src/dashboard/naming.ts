@@ -3,9 +3,10 @@ import { groups } from 'd3-array';
 import { listed } from '../format.ts';
 import { describeBand, parseAge } from '../mortality/age.ts';
 import { type Catalog, placeName } from '../mortality/catalog.ts';
-import type { Observation } from '../mortality/observation.ts';
+import type { Measurement, Observation } from '../mortality/observation.ts';
 import { runsOf } from '../mortality/tiling.ts';
-import { SEX_WORDS } from './wording.ts';
+import { restsOnRounding } from './points.ts';
+import { placeAndYears, SEX_WORDS } from './wording.ts';
 
 const MAX_NAMED = 6;
 
@@ -17,6 +18,12 @@ export function placeTitle(catalog: Catalog, code: string): string {
   if (!sum) return placeName(catalog, code);
   const { name, members, countriesInRegion: all } = sum;
   return `${name} (sum of ${members.length}${members.length < all ? ` of ${all}` : ''} countries)`;
+}
+
+/** Follows the name of a place's line. `known` are its rows that have a value. */
+export function reliability(known: Measurement[]): string {
+  if (!known.some(restsOnRounding)) return '';
+  return known.every(restsOnRounding) ? ' (unreliable)' : ' (partly unreliable)';
 }
 
 export const placesNamed = (rows: Rows<'country_name'>): string =>
@@ -38,7 +45,7 @@ export const yearsNamed = (rows: Rows<'year'>, catalog: Catalog): string =>
 export const placeYearsNamed = (rows: Rows<'country_name' | 'year'>, catalog: Catalog): string =>
   listed(
     groups(rows, (row) => row.country_name).flatMap(([name, own]) =>
-      yearSpans(own, catalog).map((span) => `${name} in ${span}`),
+      yearSpans(own, catalog).map((span) => placeAndYears(name, span)),
     ),
     MAX_NAMED,
   );

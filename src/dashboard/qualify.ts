@@ -1,6 +1,6 @@
 import { hasValues } from '../charts/describe.ts';
 import type { Figure } from '../charts/figure.ts';
-import { listed } from '../format.ts';
+import { intervalDecimals, listed } from '../format.ts';
 import { type Catalog, hasRates } from '../mortality/catalog.ts';
 import { CAUTIONS } from '../mortality/measures/measure.ts';
 import { ALL_CAUSES } from '../mortality/observation.ts';
@@ -12,6 +12,16 @@ import { placeKinds } from './ranked-places.ts';
 import { hasOnlyStandardized } from './shown-metrics.ts';
 
 type Unsourced = Omit<Figure, 'source'> & { years?: number[]; undrawn?: string };
+
+/** Enough that no row's bounds read the same. */
+function boundDecimals(rows: Unsourced['rows'], key: string, decimals: number): number {
+  const [lower, upper] = [`${key}_lower`, `${key}_upper`];
+  let most = decimals;
+  for (const { [lower]: low, [upper]: high } of rows)
+    if (typeof low === 'number' && typeof high === 'number')
+      most = Math.max(most, intervalDecimals(low, high, decimals));
+  return most;
+}
 
 /** Programs count on the places of older columns, so all but a publisher's bounds, `cause` and `derived` are appended. */
 function allColumns({ columns, rows }: Unsourced, catalog: Catalog): PanelColumn[] {
@@ -25,7 +35,7 @@ function allColumns({ columns, rows }: Unsourced, catalog: Catalog): PanelColumn
         ['Lower', 'Upper'].map((end) => ({
           key: `${key}_${end.toLowerCase()}`,
           label: `${end} ${hasSamplingBounds(key, catalog) ? '95%' : 'bound'}`,
-          format,
+          format: typeof format === 'number' && !hidden ? boundDecimals(rows, key, format) : format,
           hidden,
           follows: key,
           appended: !published || (key !== 'deaths' && key !== 'rate'),

@@ -20,6 +20,11 @@ export type Basis = Pick<Selection, 'standard' | 'reference'>;
 /** The rate of a wider age group than this depends on the ages within it. */
 const AGE_SPECIFIC_YEARS = 15;
 
+export function isAgeSpecific(ageGroup: string): boolean {
+  const { from, to } = parseAge(ageGroup)!;
+  return to - from <= AGE_SPECIFIC_YEARS;
+}
+
 export const hasOnlyStandardized = (catalog: Catalog): boolean =>
   hasPublishedStandard(catalog) && !hasRates(catalog) && !catalog.figures.includes('deaths');
 
@@ -51,10 +56,9 @@ export function worded(metric: Metric, catalog: Catalog, ageGroup: string, basis
     const name = basis.reference ? inSentence(placeTitle(catalog, basis.reference)) : 'all places combined';
     return { ...metric, explanation: `Deaths ÷ those expected at that year's rates by age in ${name}` };
   }
-  const { from, to } = parseAge(ageGroup)!;
   // The bare rates of an unknown file may have been standardized.
   const isCrude = catalog.kind !== 'unknown' || catalog.figures.includes('population');
-  return metric === RATE && isCrude && to - from > AGE_SPECIFIC_YEARS
+  return metric === RATE && isCrude && !isAgeSpecific(ageGroup)
     ? { ...metric, noun: 'Crude death rate' }
     : metric;
 }

@@ -15,7 +15,7 @@ import { OVER_100_000 } from './notes.ts';
 import { ROUTES } from './routes.ts';
 import { columnLabel, surfaceChart, yearsOf } from './surface-chart.ts';
 import { SURFACE_VIEWS, type Surface, type SurfaceCell, type SurfaceView } from './surface-views.ts';
-import { inSentence, SEX_WORDS, yearSpan } from './wording.ts';
+import { inPlace, inSentence, SEX_WORDS, yearSpan } from './wording.ts';
 
 const MAX_TABLE_YEARS = 12;
 /** Fewer are drawn too, but the page would rather open on a data set with this many. */
@@ -142,7 +142,7 @@ export const surface = definePage({
     const when = yearSpan(rows.length > 0 ? yearsOf(surface) : context.years);
     const figure = {
       id: 'surface',
-      title: `${view.noun} by age in ${inSentence(context.placeName(country_code))}: ${isOneSex ? `${SEX_WORDS[gender]}, ` : ''}${when}`,
+      title: `${view.noun} by age${inPlace(inSentence(context.placeName(country_code)))}: ${isOneSex ? `${SEX_WORDS[gender]}, ` : ''}${when}`,
       subtitle: view.subtitle,
       columns,
       rows,

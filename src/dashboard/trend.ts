@@ -29,7 +29,7 @@ import { ROUTES } from './routes.ts';
 import { isOffered } from './shown-metrics.ts';
 import { fitTrend } from './trend-fit.ts';
 import { averageSentence, segmentLabel, trendSentence } from './trend-sentence.ts';
-import { inSentence, metricTitle, SEX_WORDS, who, yearSpan } from './wording.ts';
+import { inPlace, inSentence, metricTitle, SEX_WORDS, who, yearSpan } from './wording.ts';
 
 const RATES = [RATE, STANDARDIZED_RATE, UNDER_FIVE_MORTALITY, ADULT_MORTALITY, YEARS_LOST];
 const EACH_YEAR = 'Each year';
@@ -79,7 +79,7 @@ function subjectOf(
     noun.endsWith('rate') ? `The ${noun.toLowerCase()}` : noun,
     cause !== ALL_CAUSES && `from ${cause}`,
     whom && `among ${whom}`,
-    `in ${where}`,
+    inPlace(where).trim(),
   ]
     .filter(Boolean)
     .join(' ');

@@ -1,6 +1,7 @@
 import { describeBand, isAllAges, parseAge } from '../mortality/age.ts';
 import type { Gender } from '../mortality/gender.ts';
 import type { Metric } from '../mortality/metrics.ts';
+import { ALL_PLACES } from '../mortality/observation.ts';
 
 export const SEX_WORDS: Record<Gender, string> = { Both: 'both sexes', Female: 'females', Male: 'males' };
 
@@ -23,6 +24,16 @@ export function inSentence(place: string): string {
   return takesArticle.test(place) && !/^the /i.test(place) ? `the ${place}` : place;
 }
 
+/** ` in France`, with its space. Nothing where the table names no place. */
+export const inPlace = (where: string, preposition = 'in'): string =>
+  where === '' || where === ALL_PLACES ? '' : ` ${preposition} ${where}`;
+
+/** `France in 2020`, or the years alone where the table names no place. */
+export const placeAndYears = (where: string, years: number | string): string =>
+  where === ALL_PLACES ? String(years) : `${where} in ${years}`;
+
+export const capitalized = (text: string): string => text[0]!.toUpperCase() + text.slice(1);
+
 function exactAge(ageGroup: string): string {
   const { from } = parseAge(ageGroup)!;
   if (from === 0) return 'birth';
@@ -39,5 +50,5 @@ export function metricTitle(
 ): string {
   const what = key === 'life_expectancy' ? `${noun} at ${exactAge(ageGroup)}` : noun;
   const whom = ofAgeGroup ? who(ageGroup, gender) : SEX_WORDS[gender];
-  return `${what}${where && ` in ${where}`}: ${whom}, ${when}`;
+  return `${what}${inPlace(where)}: ${whom}, ${when}`;
 }

@@ -67,6 +67,8 @@ export type Measurement = Observation &
   };
 
 export const ALL_CAUSES = 'All causes';
+/** The name of the one place of a table that has no column of places. */
+export const ALL_PLACES = 'All places';
 /** The age or sex of deaths for which it was not recorded. They count only towards totals. */
 export const UNKNOWN = 'Unknown';
 

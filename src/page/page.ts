@@ -30,8 +30,28 @@ export interface Panel extends Figure {
   };
 }
 
+/** One number that a page opens with. */
+export interface Headline extends Link {
+  value: string;
+  unit: string;
+  /** Its rank, change and limits, a few words each. */
+  details: string[];
+}
+
+/** A part of a long page. */
+export interface Chapter {
+  title: string;
+  text?: string;
+  /** Each by its id, with the page that says more of it. */
+  figures: { id: string; link?: Link }[];
+}
+
 export interface Content {
   figures: Panel[];
+  /** Stands for the page's name, where the data can say more. */
+  heading?: string;
+  headlines?: Headline[];
+  chapters?: Chapter[];
   /** Stands above the figures: a finding, or a caution with the way to a better view. */
   lead?: { text: string; link?: Link };
   /** The finding under each of several methods, side by side. Each leads to its own page. */
@@ -81,8 +101,13 @@ export interface Page<Subject> extends PageInfo {
   prefers?(subject: Subject): boolean;
   /** Whether another subject can lend what this one lacks, such as a population. */
   borrows?(subject: Subject, other: Subject): boolean;
-  /** `carried` holds the data set and the choices that links to other pages must keep. */
-  read(subject: Subject, params: URLSearchParams, carried: LinkParams, lenders?: Subject[]): Reading;
+  /** `carried` holds the data set and the choices that links to other pages must keep. `lenders` are by their ids. */
+  read(
+    subject: Subject,
+    params: URLSearchParams,
+    carried: LinkParams,
+    lenders?: Map<string, Subject>,
+  ): Reading;
 }
 
 export function linkParams({ aliases }: Pick<PageInfo, 'aliases'>, carried: LinkParams): LinkParams {

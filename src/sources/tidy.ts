@@ -2,7 +2,7 @@ import { Fault } from '../errors.ts';
 import { listed, quoted } from '../format.ts';
 import type { LoadedTable } from '../ingest/report.ts';
 import { ALL_AGES } from '../mortality/age.ts';
-import { UNKNOWN } from '../mortality/observation.ts';
+import { ALL_PLACES, UNKNOWN } from '../mortality/observation.ts';
 import { isTotal, isUnknown } from '../mortality/words.ts';
 import { cellReader, textsOf } from '../table/read.ts';
 import { mapTexts } from '../table/reshape.ts';
@@ -133,7 +133,7 @@ export const tidy: Layout = {
       const { labels } = series[index]!;
       const extract = {
         rows,
-        name: place ?? (code ? undefined : 'All places'),
+        name: place ?? (code ? undefined : ALL_PLACES),
         code,
         year: year ?? (labels.year ? new CheckedRows(file).texts(labels.year) : undefined),
         age: given[index]!.age,

@@ -29,7 +29,7 @@ async function dashboardJob(
   const params = new URLSearchParams(request.params);
   const [choice, mortality, lenders] = await chooseMortality(snapshot, page, params);
   if (!(mortality?.runners.engine instanceof LocalEngine)) return undefined;
-  if (!lenders.every(({ runners }) => runners.engine instanceof LocalEngine)) return undefined;
+  if (![...lenders.values()].every(({ runners }) => runners.engine instanceof LocalEngine)) return undefined;
   const { catalog } = mortality;
   // Its two charts are nearly all of this page's time, and are drawn side by side where two workers are free.
   const isShort = request.format === 'html' && catalog.places.length <= MAX_PLACES_ON_REQUEST_THREAD;
@@ -39,7 +39,8 @@ async function dashboardJob(
     ...contents,
     catalog: shareValue(contents.catalog),
   });
-  const job = { ...request, choice, contents: sent(mortality), lenders: lenders.map(sent) };
+  const lent = [...lenders].map(([id, data]) => ({ id, contents: sent(data) }));
+  const job = { ...request, choice, contents: sent(mortality), lenders: lent };
   return mortality.runners.engine.withShare((share) =>
     pool.run('pages', 'dashboardPage', { ...job, share }, { signal }),
   );

@@ -25,7 +25,7 @@ export type SentContents = Omit<MortalityContents, 'catalog'> & { catalog: Share
 interface DashboardJob extends PageJob {
   choice: DatasetChoice;
   contents: SentContents;
-  lenders: SentContents[];
+  lenders: { id: string; contents: SentContents }[];
 }
 
 export type PlainDataset = Omit<Dataset, 'engine' | 'mortality'>;
@@ -37,7 +37,8 @@ export async function dashboardPage(job: DashboardJob, workers: Workers): Promis
   const runners = { engine: new LocalEngine(workers, job.share), workers };
   const opened = (contents: SentContents): MortalityData =>
     new MortalityData({ ...contents, catalog: sharedValue(contents.catalog) }, runners);
-  const visit = dashboardVisit(page, job.choice, opened(job.contents), job.lenders.map(opened), params);
+  const lenders = new Map(job.lenders.map(({ id, contents }) => [id, opened(contents)]));
+  const visit = dashboardVisit(page, job.choice, opened(job.contents), lenders, params);
   return new Transferred(await pack(await answer({ ...job, page, params }, visit, workers), job.encoding));
 }
 

@@ -25,6 +25,9 @@ export interface DatasetChoice {
   alternative?: DatasetLabel;
 }
 
+/** By the ids of their data sets. */
+type Lenders = Map<string, MortalityData>;
+
 export interface Visit {
   reading: Reading;
   /** The data set and the choices that links to other pages keep. */
@@ -82,11 +85,13 @@ async function lendersTo(
   shown: Dataset | undefined,
   candidates: Dataset[],
   { borrows }: Page<MortalityData>,
-): Promise<MortalityData[]> {
-  if (!borrows || !shown?.mortality || shown.warning) return [];
+): Promise<Lenders> {
+  if (!borrows || !shown?.mortality || shown.warning) return new Map();
   const others = candidates.filter((other) => other !== shown && !other.warning);
   const [own, ...opened] = await Promise.all([shown, ...others].map((dataset) => dataset.mortality!()));
-  return opened.filter((other) => borrows(own!, other));
+  return new Map(
+    opened.flatMap((other, index) => (borrows(own!, other) ? [[others[index]!.id, other]] : [])),
+  );
 }
 
 /** The first stand-in that takes the address as well as `first` does. A link may name a country that some lack. */
@@ -107,7 +112,7 @@ export async function chooseMortality(
   snapshot: DatasetSnapshot,
   page: Page<MortalityData>,
   params: URLSearchParams,
-): Promise<[DatasetChoice, MortalityData | undefined, MortalityData[]]> {
+): Promise<[DatasetChoice, MortalityData | undefined, Lenders]> {
   const candidates = snapshot.datasets.filter(({ mortality }) => mortality);
   const chosen = named(snapshot, params);
   // Made-up figures must not stand in for a data set that is on its way.
@@ -153,7 +158,7 @@ export function dashboardVisit(
   page: Page<MortalityData>,
   choice: DatasetChoice,
   mortality: MortalityData | undefined,
-  lenders: MortalityData[],
+  lenders: Lenders,
   params: URLSearchParams,
 ): Visit {
   const dataset = choice.isNamed ? choice.dataset!.id : undefined;

@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { altText } from '../../src/charts/describe.ts';
 import { open } from '../support/mortality.ts';
 import { describeWith, MAIN_FILE, realFile } from '../support/needs.ts';
+import { isSound } from '../support/sound.ts';
 
 const MEASURES = [
   ...['Under-5 Mortality', 'Adult Mortality', 'Years of Life Lost', 'Mortality Ratio'].map((metric) => ({
@@ -24,12 +25,6 @@ const CHOICES = {
   '/surface': [{ show: 'rate' }, { show: 'change' }],
   '/forecast': [{}, { horizon: 50 }],
 };
-
-function isSound(value) {
-  if (typeof value === 'number') return Number.isFinite(value);
-  if (typeof value === 'string') return !/NaN|Infinity|∞|undefined/.test(value);
-  return Object.values(value ?? {}).every(isSound);
-}
 
 /** Many places take the choices in turn, and a single one takes them all. */
 function addressesFor({ places, sums, genders, years }) {

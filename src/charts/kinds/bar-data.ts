@@ -63,7 +63,7 @@ export function barData(chart: BarChart, theme: Theme, maxThickness = MAX_THICKN
   const inks = Array.from({ length: signed ? 2 : series.length }, (_, index) =>
     stacked && points[series[index]!.members[0]!]!.rest
       ? theme.noData
-      : seriesColor(theme, index + (chart.color ?? 0)),
+      : seriesColor(theme, chart.colors?.[index] ?? index + (chart.color ?? 0)),
   );
   const lanes = mirrored || stacked ? 1 : series.length;
   const slotSize = FILLED_SHARE / lanes / categories.length;
