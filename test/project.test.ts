@@ -7,7 +7,7 @@ import { AGGREGATES } from '../src/engine/aggregates.ts';
 import { DERIVATIONS } from '../src/engine/derivations.ts';
 import { FILTERS } from '../src/engine/filters.ts';
 import * as engineLimits from '../src/engine/limits.ts';
-import { MAX_WEB_CELLS } from '../src/explore/page.ts';
+import { MAX_WEB_CELLS } from '../src/explore/excerpt.ts';
 import { MAX_BARS, MAX_POINTS } from '../src/explore/plot.ts';
 import { MAX_COLUMNS } from '../src/ingest/limits.ts';
 import { ALL_PAGES } from '../src/web/pages.ts';

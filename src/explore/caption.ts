@@ -16,7 +16,7 @@ function describeValues(values: unknown[]): string {
   return values.slice(0, MAX_LISTED_VALUES).join(', ') + (more > 0 ? ` and ${more} more` : '');
 }
 
-function describeFilters(filters: Filter[]): string {
+export function describeFilters(filters: Filter[]): string {
   return listed(
     filters.map(({ column, op, value = [] }) =>
       `${column} ${FILTERS[op].phrase} ${describeValues([value].flat())}`.trim(),

@@ -13,7 +13,7 @@ import { textOrderCautions } from './text-order.ts';
 
 type RunQuery = (query: Partial<Query>) => Promise<Cell[][]>;
 
-const TOTALS = [
+export const TOTALS = [
   'All ages',
   'All',
   'Both',

@@ -8,8 +8,12 @@ import { MAX_BARS, type Plot } from './plot.ts';
 
 type Order = (a: Cell, b: Cell) => number;
 
+/** Stacked columns keep their whole names, such as `Deaths - Sex: all - Age: 0-4`. */
+export const ageBandIn = (label: string): AgeBand | undefined =>
+  parseAge(/\bage: (\S+)/i.exec(label)?.[1] ?? label);
+
 const bandOf = (cell: Cell): AgeBand =>
-  parseAge(String(cell)) ?? { from: Number.MAX_VALUE, to: Number.MAX_VALUE };
+  ageBandIn(String(cell)) ?? { from: Number.MAX_VALUE, to: Number.MAX_VALUE };
 
 const byAge: Order = (a, b) =>
   Number(isAllAges(bandOf(b))) - Number(isAllAges(bandOf(a))) || compareBands(bandOf(a), bandOf(b));

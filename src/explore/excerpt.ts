@@ -2,6 +2,8 @@ import type { Result } from '../engine/engine.ts';
 import { counted, formatNumber } from '../format.ts';
 import type { Cell } from '../table/table.ts';
 
+/** A download is put together in memory, so it is smaller than what `graunt query` may print. */
+export const MAX_WEB_CELLS = 1_000_000;
 export const MAX_SHOWN_COLUMNS = 200;
 const MAX_SHOWN_CHARACTERS = 1000;
 

@@ -3,6 +3,7 @@ import type { Dataset } from '../datasets/dataset.ts';
 import { AGGREGATES, type AggregateName } from '../engine/aggregates.ts';
 import { DERIVATIONS, type DerivationName } from '../engine/derivations.ts';
 import { FILTERS, type FilterName } from '../engine/filters.ts';
+import type { Filter } from '../engine/query.ts';
 import { Fault } from '../errors.ts';
 import { labelledOptions, type Option, plainOptions } from '../page/field.ts';
 import { FormReader } from '../page/form-reader.ts';
@@ -20,6 +21,10 @@ export class ExploreForm extends FormReader {
   readonly datasets: Dataset[];
   /** Absent when no chart is wanted. */
   readonly wishes?: Partial<Plot>;
+  /** The filters that were accepted, by the name of their row. */
+  readonly filters = new Map<string, Filter>();
+  /** The name of the empty row of filters, unless all are in use. */
+  freeFilterRow?: string;
   private readonly columnOptions = new Map<ColumnInfo[], Option[]>();
 
   constructor(dataset: Dataset, others: Dataset[], params: URLSearchParams) {
@@ -144,7 +149,13 @@ export class ExploreForm extends FormReader {
       );
       const op = this.choice<FilterName>(`${name}_op`, 'Test', 'test', phrased(FILTERS));
       const value = this.text(`${name}_value`, 'Value');
-      if (column) this.attempt(name, () => this.builder.add(clause, filterOf(column, op, value)));
+      if (!column && clause === 'where') this.freeFilterRow = name;
+      if (!column) return;
+      this.attempt(name, () => {
+        const filter = filterOf(column, op, value);
+        this.builder.add(clause, filter);
+        this.filters.set(name, filter);
+      });
     });
   }
 

@@ -4,13 +4,15 @@ import type { Result } from '../engine/engine.ts';
 import type { Query } from '../engine/query.ts';
 import { Fault } from '../errors.ts';
 import { counted, formatNumber } from '../format.ts';
-import { type LinkParams, queryString, readForm } from '../page/form.ts';
-import type { Page, Panel } from '../page/page.ts';
+import { type LinkParams, readForm } from '../page/form.ts';
+import type { Content, Link, Page, Panel, Reading } from '../page/page.ts';
 import { nextTurn } from '../turns.ts';
 import { cautionsFor } from './cautions.ts';
-import { excerptOf, MAX_SHOWN_COLUMNS, withShortTexts } from './excerpt.ts';
+import { excerptOf, MAX_SHOWN_COLUMNS, MAX_WEB_CELLS, withShortTexts } from './excerpt.ts';
 import { queryFigure } from './figure.ts';
 import { ExploreForm } from './form.ts';
+import { exploreAddress, removableFilters, type TableLinks, tableLinks } from './links.ts';
+import { type Overview, overviewOf } from './overview/overview.ts';
 import { MAX_POINTS } from './plot.ts';
 import type { QueryBuilder } from './query-builder.ts';
 import { suggestedChart } from './suggest-plot.ts';
@@ -21,8 +23,11 @@ export interface Tables {
   datasets: Dataset[];
 }
 
-/** A download is put together in memory, so it is smaller than what `graunt query` may print. */
-export const MAX_WEB_CELLS = 1_000_000;
+/** What views/explore.ejs and the table show beyond any other page. */
+type LinkedPanel = Panel & { links?: TableLinks };
+type ExploreContent = Content & { overview?: Overview };
+type ExploreReading = Reading & { filters: Link[] };
+
 const PAGE_ROWS = 50;
 
 const pageField = {
@@ -37,8 +42,7 @@ const pageField = {
 
 function pagingOf({ total, rows }: Result, page: number, params: LinkParams): Panel['paging'] {
   const [first, last] = [(page - 1) * PAGE_ROWS, Math.max(1, Math.ceil(total / PAGE_ROWS))];
-  const link = (to: number): string =>
-    `/explore${queryString({ ...params, page: to > 1 ? to : undefined })}#rows`;
+  const link = (to: number): string => `${exploreAddress({ ...params, page: to > 1 ? to : undefined })}#rows`;
   const range =
     rows.length > 0
       ? `Rows ${formatNumber(first + 1)} to ${formatNumber(first + rows.length)} of ${formatNumber(total)}`
@@ -64,12 +68,13 @@ function shownSelection(
 }
 
 async function panelOf(
-  { builder, datasets, wishes }: ExploreForm,
+  form: ExploreForm,
   page: number,
   params: LinkParams,
   signal?: AbortSignal,
   whole?: boolean,
-): Promise<Panel> {
+): Promise<LinkedPanel> {
+  const { builder, datasets, wishes } = form;
   const { query, tables } = builder;
   const limit = query.limit ?? Number.POSITIVE_INFINITY;
   const run = async (offset: number, count?: number, select = query.select): Promise<Result> => {
@@ -102,9 +107,10 @@ async function panelOf(
     : await run(offset, PAGE_ROWS, select);
   const { result: shown, notes } = excerptOf(fetched, columns.length);
   const paging = pagingOf(shown, page, params);
-  const panel = (drawn?: Parameters<typeof queryFigure>[4]): Panel => {
+  const links = shown.rows.length > 0 ? tableLinks(form, shown, params) : undefined;
+  const panel = (drawn?: Parameters<typeof queryFigure>[4]): LinkedPanel => {
     const figure = queryFigure(builder, datasets, cautions, shown, drawn);
-    return { ...figure, notes: [...figure.notes, ...notes], paging };
+    return { ...figure, notes: [...figure.notes, ...notes], paging, links };
   };
   if (!wishes || shown.total === 0) return panel();
   if (shown.total > drawable)
@@ -132,7 +138,7 @@ export const explore: Page<Tables> = {
   summary: 'Filter, group, join and chart any table.',
   template: 'explore',
 
-  read({ dataset, datasets }, given) {
+  read({ dataset, datasets }, given): ExploreReading {
     const form = new ExploreForm(dataset, datasets, given);
     const { values, problems } = readForm({ page: pageField }, given);
     const params = { dataset: dataset.id, ...form.params };
@@ -141,9 +147,15 @@ export const explore: Page<Tables> = {
       sections: form.sections,
       problems: [...form.problems, ...problems],
       params: { ...params, page: values.page > 1 ? values.page : undefined },
-      build: async (signal, whole) => ({
-        figures: [await panelOf(form, values.page, params, signal, whole)],
-      }),
+      fields: { ...form.fields, page: pageField },
+      filters: removableFilters(form, params),
+      async build(signal, whole): Promise<ExploreContent> {
+        const panel = await panelOf(form, values.page, params, signal, whole);
+        if (whole || Object.keys(form.params).length > 0) return { figures: [panel] };
+        // Nobody has asked for a chart yet, so its absence needs no excuse.
+        const figures = [{ ...panel, undrawn: undefined }];
+        return { figures, overview: values.page === 1 ? await overviewOf(dataset, signal) : undefined };
+      },
     };
   },
 };

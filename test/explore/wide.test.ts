@@ -17,7 +17,7 @@ test('a page shows the first columns of a wide table, and a download has them al
   for (const path of ['/explore?dataset=wide', '/datasets/wide']) {
     const html = await server.text(path);
     expect(html).toContain('the first 200 of 320 columns');
-    expect(html).toContain('>c199</th></tr>');
+    expect(html).toMatch(/>c199(<\/a>)?<\/th><\/tr>/);
   }
   expect(await server.text('/explore.csv', { dataset: 'wide' })).toBe(`${[names, ...rows].join('\n')}\n`);
 });

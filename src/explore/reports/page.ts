@@ -2,7 +2,7 @@ import type { Dataset } from '../../datasets/dataset.ts';
 import { counted, formatNumber } from '../../format.ts';
 import { FormReader } from '../../page/form-reader.ts';
 import type { Content, Page, Panel } from '../../page/page.ts';
-import { MAX_WEB_CELLS } from '../page.ts';
+import { MAX_WEB_CELLS } from '../excerpt.ts';
 import { describeInput, fittingDatasets } from './inputs.ts';
 import { type Bindings, runReport } from './run.ts';
 import { type Report, shippedReports } from './schema.ts';
@@ -80,10 +80,13 @@ export const reports: Page<Dataset[]> = {
     );
     const report = shippedReports().get(name);
     const bindings = report && readBindings(form, report, datasets, given.get('dataset'));
+    // A shared address names every choice.
+    const defaults = Object.entries(report?.parameters ?? {}).map(([key, one]) => [key, String(one.default)]);
     return {
       controls: report ? form.sections[0]!.rows[0]! : [],
       problems: form.problems,
-      params: form.params,
+      params: { ...Object.fromEntries(defaults), ...form.params },
+      fields: form.fields,
       async build(signal, whole) {
         if (!report || !bindings)
           return { figures: [], cards: shipped.map((entry) => cardOf(entry, datasets)) };

@@ -1,0 +1,82 @@
+import { greatest, max } from 'd3-array';
+import type { Filter } from '../../engine/query.ts';
+import { formatDate } from '../../table/dates.ts';
+import type { Cell } from '../../table/table.ts';
+import { filterOn } from '../filter-params.ts';
+import type { RunQuery } from './profile.ts';
+import { isTotalIn, type Key, type Role } from './roles.ts';
+
+/** Time comes after what it is the time of, since the latest year differs from place to place. */
+const ROLE_ORDER: Role[] = ['unit', 'place', 'cause', 'sex', 'age', 'time', 'period', 'other'];
+const MAX_CHOICES = 1000;
+/** The last day of a file often has only the first few reports. */
+const WELL_FILLED = 0.8;
+
+/** Choosing a country settles its continent and its code, but not the other way round. */
+const fineness = ({ isCode, distinct = Number.MAX_VALUE }: Key): number => (isCode ? 0 : distinct);
+
+/** Of rows that hold a value and its count, those that have nearly as many figures as any. */
+function wellFilled(rows: Cell[][]): Cell[][] {
+  const most = max(rows, ([, count]) => Number(count)) ?? 0;
+  return rows.filter(([, count]) => Number(count) >= WELL_FILLED * most);
+}
+
+/** The total, the latest time, or else the value with the highest measure. Nothing if there is no choice. */
+async function filterFor(
+  key: Key,
+  where: Filter[],
+  measure: string,
+  run: RunQuery,
+): Promise<Filter | undefined> {
+  const byTime = key.role === 'time' && key.type !== 'text';
+  const { rows } = await run({
+    where,
+    groupBy: [key.name],
+    aggregates: (['count', 'max'] as const).map((op) => ({ op, columns: [measure] })),
+    sort: [{ column: byTime ? key.name : `count(${measure})`, descending: true }],
+    limit: MAX_CHOICES,
+  });
+  if (rows.length < 2) return undefined;
+  const filled = rows.filter(([value, count]) => value !== null && count);
+  // Times to come are projections.
+  const now = key.type === 'number' ? new Date().getUTCFullYear() : formatDate(Date.now(), 'datetime');
+  const chosen = byTime
+    ? wellFilled(filled.filter(([time]) => time! <= now))[0]
+    : (filled.find(([value]) => isTotalIn(key, value!)) ??
+      greatest(wellFilled(filled), ([, , highest]) => Number(highest)));
+  return filterOn(key.name, (chosen ?? rows[0]!)[0]!);
+}
+
+/**
+ * Filters that leave one row for each value of the `free` keys, so that a chart shows the file's own numbers and
+ * adds nothing up. Rows that no key tells apart stay, and the chart then refuses them.
+ */
+export async function narrowed(
+  keys: Key[],
+  free: Key[],
+  measure: string,
+  start: Filter[],
+  run: RunQuery,
+): Promise<Filter[]> {
+  const filters = [...start];
+  const groupCount = async (by: Key[]): Promise<number> =>
+    by.length === 0
+      ? 1
+      : (await run({ where: filters, groupBy: by.map(({ name }) => name), limit: 1 })).total;
+  const others = keys
+    .filter((key) => !free.includes(key))
+    .sort((a, b) => ROLE_ORDER.indexOf(a.role) - ROLE_ORDER.indexOf(b.role) || fineness(b) - fineness(a));
+  // A country's code, its continent or a footnote may differ from point to point. A unit or a sex may not.
+  const mayVary = ({ role }: Key): boolean => role === 'other' || free.some((key) => key.role === role);
+  const narrowBy = async (key: Key): Promise<void> => {
+    const filter = await filterFor(key, filters, measure, run);
+    if (filter) filters.push(filter);
+  };
+  for (const key of others.filter((other) => !mayVary(other))) await narrowBy(key);
+  for (const key of others.filter(mayVary)) {
+    const points = await groupCount(free);
+    if ((await run({ where: filters, aggregates: [{ op: 'count' }] })).rows[0]![0] === points) break;
+    if ((await groupCount([...free, key])) > points) await narrowBy(key);
+  }
+  return filters;
+}

@@ -1,0 +1,104 @@
+import { isNamedAsCode } from '../../ingest/column-names.ts';
+import { countryCodeOf, fromAlpha2, isCountryCode } from '../../mortality/countries.ts';
+import { isGroupName } from '../../mortality/place-names.ts';
+import { isTotal } from '../../mortality/words.ts';
+import { type Cell, isTime } from '../../table/table.ts';
+import { calendarOf } from '../calendar.ts';
+import { TOTALS } from '../cautions.ts';
+import { holdsYears, wordsOf } from '../years.ts';
+import type { ColumnProfile } from './profile.ts';
+
+/** A `period` is a part of a year, such as week 7. A `unit` says what the numbers of its row are. */
+export type Role = 'unit' | 'place' | 'sex' | 'age' | 'cause' | 'time' | 'period' | 'other';
+
+/** A column that tells rows apart, and so is never plotted as an amount. */
+export interface Key extends ColumnProfile {
+  role: Role;
+  isCode: boolean;
+}
+
+export interface Roles {
+  /** Names stand before the codes for the same things. */
+  keys: Key[];
+  measures: ColumnProfile[];
+}
+
+const NAMED_ROLES: [Role, RegExp][] = [
+  ['unit', /\b(units?|uom|measure|metric|indicator|element|freq|frequency)\b/],
+  ['sex', /\b(sexe?|sexo|gender|geschlecht)\b/],
+  ['age', /\b(ages?|agegroup|alter|edad)\b/],
+  ['cause', /\bcauses?\b/],
+  ['period', /\b(week|month|quarter|time)\b/],
+  ['place', /\b(location|entity|country|region|place|state|geo|area|continent)\b/],
+];
+/** The whole name of a column of numbers that are keys. "Age group" is one, and "Deaths at age 5" is not. */
+const KEY_NAME =
+  /^((age|agegroup|alter|edad|sex|gender|cause|country|region|state|area|race|year|week|month|quarter|day|hour|time|date|period|mid|group|grp|cat|start|end|from|to|span|interval|of|birth|iso|lat|latitude|lon|long|longitude|decimals|user)( |$))+$/;
+const CODE_ENDING = /\b(id|key|no|nr|order|rank|type|level|flag|status|coordinate|postcode|phone)$|^iso\b/;
+const BOUND = /\b(upper|lower|uppercl|lowercl|lcl|ucl|ci|sd|se|var)\b/;
+const RATE =
+  /rate|ratio|percent|%|\b(per|pct|share|proportion|prevalence|incidence|mortality|expectancy|index|mean|average|avg|median|density|taux|tasa|[mq]x)\b/i;
+
+export const isRate = (name: string): boolean => RATE.test(name) || RATE.test(wordsOf(name));
+
+export const mayBeRunningTotal = (name: string): boolean => /^total |\bcum(ulative)?\b/.test(wordsOf(name));
+
+export const valuesOf = ({ commonest }: ColumnProfile): Cell[] =>
+  commonest?.rows.map(([value]) => value!) ?? [];
+
+export const isCountry = (cell: Cell): boolean =>
+  typeof cell === 'string' && (isCountryCode(cell) || Boolean(fromAlpha2(cell) ?? countryCodeOf(cell)));
+
+/** Publishers also write a total as a code: Eurostat's `T` for both sexes, and the HMD's `b` and `TOT`. */
+export const isTotalIn = ({ role }: Pick<Key, 'role'>, cell: Cell): boolean =>
+  typeof cell === 'string' &&
+  (TOTALS.includes(cell) || isTotal(cell) || cell === 'TOT' || (role === 'sex' && /^[tb]$/i.test(cell)));
+
+export function holdsCountries(column: ColumnProfile): boolean {
+  const others = valuesOf(column).filter((value) => !isCountry(value));
+  const countryCount = valuesOf(column).length - others.length;
+  return countryCount > 0 && countryCount > others.filter((value) => !isGroupName(String(value))).length;
+}
+
+function holdsTimes(column: ColumnProfile): boolean {
+  const { commonest } = column;
+  if (isTime(column)) return true;
+  if (!commonest) return false;
+  const calendar = calendarOf(commonest, 0);
+  if (calendar?.dated && calendar.complete) return true;
+  // "Deaths under 1 year" is named like years too.
+  const years = valuesOf(column).filter((value) => Number(value) >= 1000 && Number(value) < 3000);
+  return years.length >= 0.9 * commonest.rows.length && holdsYears(commonest, 0);
+}
+
+/** Flags of 0 and 1, and rows numbered one by one. */
+function holdsLabels({ distinct, range: [low, high] = [] }: ColumnProfile, rowCount: number): boolean {
+  if (distinct === 2) return low === 0 && high === 1;
+  return distinct === rowCount && Number(high) - Number(low) + 1 === rowCount;
+}
+
+function keyOf(column: ColumnProfile, rowCount: number): Key | undefined {
+  const { name, type } = column;
+  const words = wordsOf(name);
+  const isCode = isNamedAsCode(name) || CODE_ENDING.test(words);
+  if (holdsTimes(column)) return { ...column, role: 'time', isCode };
+  const isNamedAsKey = isCode || (KEY_NAME.test(words) && !/\d/.test(name));
+  if (type === 'number' && !isNamedAsKey)
+    return holdsLabels(column, rowCount) ? { ...column, role: 'other', isCode: true } : undefined;
+  const named = NAMED_ROLES.find(([, pattern]) => pattern.test(words))?.[0];
+  return { ...column, role: named ?? (holdsCountries(column) ? 'place' : 'other'), isCode };
+}
+
+/** A column of one value tells no rows apart, and a column of numbers that was read as text is neither key nor measure. */
+export function rolesOf(profiles: ColumnProfile[], rowCount: number): Roles {
+  const roles: Roles = { keys: [], measures: [] };
+  for (const column of profiles) {
+    const { name, flaw, missing, distinct = column.distinctAtLeast } = column;
+    if (!distinct || (flaw && !NAMED_ROLES.some(([, pattern]) => pattern.test(wordsOf(name))))) continue;
+    const key = keyOf(column, rowCount);
+    if (key && (distinct > 1 || missing > 0)) roles.keys.push(key);
+    if (!key && !BOUND.test(wordsOf(name))) roles.measures.push(column);
+  }
+  roles.keys.sort((a, b) => Number(a.isCode) - Number(b.isCode));
+  return roles;
+}
