@@ -1,6 +1,6 @@
 // Builds dist/. Plain JavaScript, because it runs before anything can load TypeScript.
-import { cpSync, rmSync, writeFileSync } from 'node:fs';
-import { basename } from 'node:path';
+import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { basename, dirname } from 'node:path';
 import { build } from 'esbuild';
 
 // These find files of their own, or are large and seldom needed. The rest is bundled, which loads much sooner.
@@ -57,6 +57,12 @@ await build({
   external: ['/static/*'],
   logLevel: 'warning',
 });
+
+const BROWSER_LICENSES = ['accessible-autocomplete/LICENSE.txt', 'i18n-iso-countries/LICENSE'];
+writeFileSync(
+  'dist/static/LICENSES.txt',
+  BROWSER_LICENSES.map((path) => `${dirname(path)}\n\n${readFileSync(`node_modules/${path}`)}`).join('\n\n'),
+);
 
 // Copying the few faces in use spares every installation the 25 MB of their packages.
 const FONTS = {

@@ -80,6 +80,8 @@ export interface XyChart extends ChartBase {
 export interface MapChart extends ChartBase {
   kind: 'map';
   ramp: 'cool' | 'warm' | 'diverging';
+  /** The values that the bins are made for, where maps of several years share them. By default its own. */
+  binSample?: number[];
   /** Values below zero are blue, and the ramp colours the rest. */
   signed?: boolean;
   /** What the legend calls an `unreliable` value, where another word says more. */

@@ -1,9 +1,10 @@
 import * as z from 'zod';
 import type { StandardName } from '../demography/standard-populations.ts';
 import type { Catalog } from '../mortality/catalog.ts';
+import { nameKey, typedCountryCode } from '../mortality/countries.ts';
 import { type Gender, parseGender } from '../mortality/gender.ts';
 import { METRICS, type Metric, RATE, STANDARDIZED_RATE } from '../mortality/metrics.ts';
-import { isWorld, type Place } from '../mortality/places.ts';
+import { isWorld, type Place, rankedKind } from '../mortality/places.ts';
 import {
   choiceField,
   type Field,
@@ -13,14 +14,22 @@ import {
   plainOptions,
 } from '../page/field.ts';
 import { placeTitle } from './naming.ts';
+import { oncePerCatalog } from './once-per-catalog.ts';
 import { isOffered, STANDARD_NAMES } from './shown-metrics.ts';
 
 const OPENING_PLACES = ['USA', 'JPN', 'AUS', 'GBR'];
 
-/** The places that pages open with, best first. */
+const knownAs = (places: Place[], wanted: string | undefined): Place | undefined =>
+  places.find(({ code, alias }) => (alias ?? code) === wanted || code === wanted);
+
+/** The places that pages open with, best first. Among states or counties, their country or total leads. */
 export function openingPlaces({ places }: Catalog): string[] {
-  const codes = places.map(({ code }) => code);
-  return [...new Set([...OPENING_PLACES.filter((code) => codes.includes(code)), ...codes.slice(0, 2)])];
+  const ranked = rankedKind(places);
+  const wholes = (ranked === 'country' || ranked === 'group' ? [] : ['country', 'group']).flatMap(
+    (kind) => places.find((place) => place.kind === kind) ?? [],
+  );
+  const familiar = OPENING_PLACES.flatMap((code) => knownAs(places, code) ?? []);
+  return [...new Set([...familiar, ...wholes, ...places.slice(0, 2)].map(({ code }) => code))];
 }
 
 /** What a place is compared with until the user chooses: itself, when it is the only one. */
@@ -35,7 +44,7 @@ const PLACE_HEADINGS: Record<Place['kind'], string> = {
   group: 'World and regions',
 };
 
-function placeGroups(catalog: Catalog): OptionGroup[] {
+const placeGroups = oncePerCatalog((catalog): OptionGroup[] => {
   const { places, sums } = catalog;
   const ordered = [...places, ...sums].sort((a, b) => Number(isWorld(b)) - Number(isWorld(a)));
   return [...new Set(Object.values(PLACE_HEADINGS))]
@@ -49,6 +58,18 @@ function placeGroups(catalog: Catalog): OptionGroup[] {
         })),
     }))
     .filter(({ options }) => options.length > 0);
+});
+
+/** A file's own names come first, so that its Georgia may be a state. */
+function placeCalled(catalog: Catalog, text: string): Place | undefined {
+  const places = [...catalog.places, ...catalog.sums];
+  const [loose, key] = [text.trim().toLowerCase(), nameKey(text)];
+  const own =
+    places.find(({ alias }) => alias?.toLowerCase() === loose) ??
+    places.find(({ name }) => name.toLowerCase() === loose);
+  if (own || !key) return own;
+  const country = typedCountryCode(text);
+  return (country && knownAs(places, country)) || places.find(({ name }) => nameKey(name) === key);
 }
 
 /** With an empty `fallback` the country is optional, and `none` is the label for leaving it out. */
@@ -60,28 +81,27 @@ export function countryField(
 ): Field<string> {
   const [first, ...groups] = placeGroups(catalog);
   const { options } = first!;
-  return choiceField({
+  const field = choiceField({
     label,
     noun: 'country',
     options: fallback === '' ? [{ value: '', label: none }, ...options] : options,
     groups,
     fallback,
-    resolve(text) {
-      const places = [...catalog.places, ...catalog.sums];
-      const matches = (word?: string): boolean => word?.toLowerCase() === text.trim().toLowerCase();
-      return (places.find(({ alias }) => matches(alias)) ?? places.find(({ name }) => matches(name)))?.code;
-    },
+    resolve: (text) => placeCalled(catalog, text)?.code,
   });
+  return { ...field, widget: 'place' };
 }
 
-export function yearField({ years, openingYear }: Catalog, label = 'Year'): Field<number> {
+/** With no `label` it is the page's one year, and has a slider. */
+export function yearField({ years, openingYear }: Catalog, label?: string): Field<number> {
   const field = choiceField({
-    label,
+    label: label ?? 'Year',
     noun: 'year',
     options: plainOptions(years),
     fallback: String(openingYear),
   });
-  return { ...field, schema: field.schema.transform(Number) };
+  const widget = !label && years.length > 1 ? 'timeline' : undefined;
+  return { ...field, widget, schema: field.schema.transform(Number) };
 }
 
 /** An end of a span of years, which need not be a year of the data set. */

@@ -3,6 +3,7 @@ import { world } from '../charts/world.ts';
 import type { Gender } from '../mortality/gender.ts';
 import { LIFE_EXPECTANCY, type Metric, metricNamed, metricValue } from '../mortality/metrics.ts';
 import type { Measurement } from '../mortality/observation.ts';
+import { binSample } from './bin-sample.ts';
 import { metricTable } from './columns.ts';
 import { type Context, definePage, type UnsourcedPanel } from './define.ts';
 import { genderField, yearField } from './fields.ts';
@@ -21,6 +22,7 @@ interface MapChoice {
   age_group: string;
   gender: Gender;
   basis?: Basis;
+  sample?: number[];
 }
 
 const RAMPS: Partial<Record<Metric['key'], MapChart['ramp']>> = {
@@ -31,12 +33,11 @@ const RAMPS: Partial<Record<Metric['key'], MapChart['ramp']>> = {
 export function mapFigure(
   chosen: Metric,
   rows: Measurement[],
-  { year, age_group, gender, basis = {} }: MapChoice,
+  { year, age_group, gender, basis = {}, sample }: MapChoice,
   { catalog, link }: Context,
 ): UnsourcedPanel {
   const [metric, peers] = [worded(chosen, catalog, age_group, basis), rankedPlaces(catalog)];
-  const hrefOf = (country_code: string): string =>
-    link(ROUTES.oneCountry, { country_code, age_group, gender, year });
+  const hrefOf = (country_code: string): string => link(ROUTES.country, { country_code, year, gender });
   const alike = rows.filter(peers.has);
   const mapped = rows.filter((row) => world().shapes.has(row.country_code));
   const unmapped = alike.filter((row) => !world().shapes.has(row.country_code));
@@ -57,6 +58,7 @@ export function mapFigure(
       kind: 'map',
       size: 'full',
       ramp: RAMPS[metric.key] ?? 'warm',
+      binSample: sample,
       ...styleOf(metric),
       points: mapped.map((row) => ({
         x: row.country_code,
@@ -86,10 +88,13 @@ export const map = definePage({
     const { year, age_group, gender } = values;
     const { metric, basis, lacking } = chosenMetric(values, context.catalog);
     if (lacking) return lacking;
-    const rows = await context.measure(metric, { years: [year], genders: [gender], ...basis }, age_group);
+    const selection = { genders: [gender], ...basis };
+    const rows = await context.measure(metric, { ...selection, years: [year] }, age_group);
+    const isBlank = rows.every((row) => metricValue(metric, row) === null);
+    const sample = isBlank ? undefined : await binSample(metric, selection, age_group, context);
     return {
       lead: crudeRateCaution(ROUTES.map, values, context),
-      figures: [mapFigure(metricNamed(values.metric), rows, { ...values, basis }, context)],
+      figures: [mapFigure(metricNamed(values.metric), rows, { ...values, basis, sample }, context)],
     };
   },
 });

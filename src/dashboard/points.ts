@@ -1,5 +1,5 @@
 import type { Chart, Point } from '../charts/figure.ts';
-import { formatNumber } from '../format.ts';
+import { formatInterval, formatNumber } from '../format.ts';
 import { byName } from '../mortality/catalog.ts';
 import { CAUTIONS } from '../mortality/measures/measure.ts';
 import { type Metric, metricValue } from '../mortality/metrics.ts';
@@ -24,12 +24,6 @@ export function styleOf({ decimals, unit, color }: Metric): Pick<Chart, 'decimal
 /** Highest first, with missing values last. */
 export function ranked<M extends Measurement>(metric: Metric, rows: M[]): M[] {
   return rows.toSorted((a, b) => (metricValue(metric, b) ?? -1) - (metricValue(metric, a) ?? -1));
-}
-
-/** `81.4 to 121.6`, with one more decimal where the bounds would read the same. */
-export function formatInterval(lower: number, upper: number, decimals = 0): string {
-  const shown = lower.toFixed(decimals) === upper.toFixed(decimals) ? decimals + 1 : decimals;
-  return `${formatNumber(lower, shown)} to ${formatNumber(upper, shown)}`;
 }
 
 export function rankingOf(

@@ -11,6 +11,15 @@ export interface OptionGroup {
   options: Option[];
 }
 
+/**
+ * How a list is shown. One of places can be typed into, and a `timeline` has a slider. A `chip` shows only its value,
+ * with a link that names it in `remove`, and an `adder` makes another chip.
+ */
+export type Widget = 'place' | 'timeline' | 'chip' | 'adder';
+
+/** Leaves a chip out where an empty value would stand for its default. */
+export const NO_CHIP = 'none';
+
 /** One parameter of a page: its check, its default and its control. */
 export interface Field<T> {
   label: string;
@@ -24,6 +33,7 @@ export interface Field<T> {
   check?: boolean;
   /** It is a date to pick or type, and has no options. */
   date?: boolean;
+  widget?: Widget;
 }
 
 export interface ChoiceSpec {

@@ -1,4 +1,4 @@
-import { allOptions, type Field, type Option, type OptionGroup } from './field.ts';
+import { allOptions, type Field, type Option, type OptionGroup, type Widget } from './field.ts';
 
 export type Fields = Record<string, Field<unknown>>;
 export type Values<F extends Fields> = { [Name in keyof F]: F[Name] extends Field<infer T> ? T : never };
@@ -16,6 +16,7 @@ export interface Control {
   /** A list to choose from, or else a line of text, a date or a check box. */
   options: Option[] | 'text' | 'date' | 'check';
   groups?: OptionGroup[];
+  widget?: Widget;
   hint?: string;
   /** What a line of text offers as it is typed. */
   suggestions?: Option[];
@@ -48,13 +49,13 @@ export function readForm<F extends Fields>(fields: F, params: URLSearchParams): 
   return { values: values as Values<F>, problems };
 }
 
-/** In the order of `names`, but with check boxes last. */
+/** In the order of `names`, but with a slider and check boxes last. */
 export function controlsFor(fields: Fields, values: Record<string, unknown>, names: string[]): Control[] {
-  const isCheck = (name: string): number => Number(fields[name]!.check ?? false);
+  const isLast = (name: string): number => Number(fields[name]!.check || fields[name]!.widget === 'timeline');
   return names
-    .toSorted((a, b) => isCheck(a) - isCheck(b))
+    .toSorted((a, b) => isLast(a) - isLast(b))
     .map((name) => {
-      const { label, options, groups, check, date } = fields[name]!;
+      const { label, options, groups, check, date, widget } = fields[name]!;
       const value = String(values[name] ?? '');
       if (check || date) return { name, label, value, options: check ? 'check' : 'date' };
       // An address may hold a valid value that the list does not offer, such as top=7.
@@ -64,6 +65,7 @@ export function controlsFor(fields: Fields, values: Record<string, unknown>, nam
         label,
         value,
         groups,
+        widget,
         options: offered ? options : [...options, { value, label: value }],
       };
     });

@@ -30,7 +30,7 @@ function outlineOf(shape: Shape, { plot }: Geometry): string {
   return `d="${shapes.get(shape.country)!.pointed}" transform="translate(${at(0, 0)})scale(${plot.width / width})"`;
 }
 
-/** A heat map has too many cells for a shape each. public/enhance.js reads their words and values from this JSON. */
+/** A heat map has too many cells for a shape each. public/scripts/tips.js reads their words and values from this JSON. */
 export function cellTips({ columns, rows, points, decimals = 0, unit, zeroLabel }: HeatMap): string {
   const factor = 10 ** decimals;
   // In units of the last decimal. A value too small for that must not pass for none.

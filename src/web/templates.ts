@@ -6,6 +6,7 @@ import type { Option } from '../page/field.ts';
 import type { Control } from '../page/form.ts';
 import { packagePath } from '../paths.ts';
 import { assetUrl } from './assets.ts';
+import { layOutControls } from './control-layout.ts';
 
 const compiled = new Map<string, ejs.TemplateFunction>();
 
@@ -35,6 +36,7 @@ const helpers = {
   render,
   optionTags,
   suggestionList,
+  layOutControls,
   assetUrl,
   formatCell,
   formatNumber,

@@ -39,12 +39,15 @@ describeWith('Chromium', 'the dashboard in a browser', () => {
 
   test.each([true, false])('choose, submit and download (scripts: %s)', async (javaScriptEnabled) => {
     const page = await open(`${server.url}/oneAnalysis`, { javaScriptEnabled });
-    await page.getByLabel('Country', { exact: true }).selectOption('AUS');
+    const country = page.getByRole('combobox', { name: 'Country' });
+    await (javaScriptEnabled
+      ? country.fill('aus').then(() => country.press('Enter'))
+      : country.selectOption('AUS'));
     await page.getByLabel('Age group', { exact: true }).selectOption('35-39 years');
     await page.getByLabel('Sex', { exact: true }).selectOption('Male');
-    await page.getByRole('button', { name: 'Show' }).click();
+    if (!javaScriptEnabled) await page.getByRole('button', { name: 'Show' }).click();
     await page.waitForURL(/country_code=AUS&age_group=35-39\+years&gender=Male/);
-    expect(await page.getByLabel('Country', { exact: true }).inputValue()).toBe('AUS');
+    expect(await country.inputValue()).toBe(javaScriptEnabled ? 'Australia' : 'AUS');
     const [download] = await Promise.all([
       page.waitForEvent('download'),
       page.getByRole('link', { name: 'PNG' }).first().click(),
@@ -84,8 +87,8 @@ describeWith('Chromium', 'the dashboard in a browser', () => {
       await page.mouse.move(x, y);
       expect(await page.locator('.hotspots a:hover title').textContent()).toMatch(/^Brazil: \d\d\.\d years$/);
       await page.mouse.click(x, y);
-      await page.getByAltText(/Deaths in Brazil: males/).waitFor();
-      await page.getByRole('link', { name: 'Life table' }).click();
+      await page.waitForURL(/\/country\?.*country_code=BRA/);
+      await page.locator('.tabs').getByRole('link', { name: 'Life table' }).click();
       await page.getByRole('heading', { name: 'Life table for Brazil: males, 1990' }).waitFor();
     },
   );

@@ -1,4 +1,4 @@
-import { quantileSorted, range, ticks } from 'd3-array';
+import { bisectLeft, least, quantileSorted, range, ticks } from 'd3-array';
 import { formatTick } from '../../format.ts';
 
 export interface Bins {
@@ -31,11 +31,15 @@ const labelsBetween = (texts: string[], to = '–'): string[] => [
   `${texts.at(-1)} or more`,
 ];
 
+function bulkOf(sorted: number[]): [low: number, high: number] {
+  const positive = sorted.filter((value) => value > 0);
+  return [quantileSorted(positive, 0.02) ?? 0, quantileSorted(positive, 0.98) ?? 0];
+}
+
 /** Round thresholds over the bulk of the values, so that one outlier cannot wash out the rest. */
 export function binsFor(values: number[], mostBins: number): Bins {
   const sorted = values.toSorted((a, b) => a - b);
-  const positive = sorted.filter((value) => value > 0);
-  const [low = 0, high = 0] = [0.02, 0.98].map((share) => quantileSorted(positive, share));
+  const [low, high] = bulkOf(sorted);
   const round = (high > 4 * low ? roundFactors : roundSteps)(low, high, mostBins - 1);
   const thresholds = low < high ? round.filter((threshold) => threshold > sorted[0]!) : [];
   const texts = thresholds.map((threshold) => formatTick(threshold, high >= 1e4));
@@ -46,6 +50,30 @@ export function binsFor(values: number[], mostBins: number): Bins {
     return { thresholds, labels: [[...ends].join('–')] };
   }
   return { thresholds, labels: labelsBetween(texts) };
+}
+
+/**
+ * Round thresholds that are close together where values are many. Even steps over many years would leave
+ * today's countries in two or three colours. It starts with too many bins, and joins the emptiest neighbours.
+ */
+export function quantileBins(values: number[], mostBins: number): Bins {
+  const sorted = values.toSorted((a, b) => a - b);
+  const [low, high] = bulkOf(sorted);
+  if (low === high) return binsFor(values, mostBins);
+  let thresholds = (
+    high > 4 * low ? roundFactors(low, high, Infinity) : ticks(low, high, 2 * mostBins)
+  ).filter((threshold) => threshold > sorted[0]!);
+  const joinedCount = (index: number): number => {
+    const [from = -Infinity, to = Infinity] = [thresholds[index - 1], thresholds[index + 1]];
+    // The outer bins stay smaller, so that extremes stand out.
+    return (bisectLeft(sorted, to) - bisectLeft(sorted, from)) * (Number.isFinite(to - from) ? 1 : 2);
+  };
+  while (thresholds.length >= mostBins)
+    thresholds = thresholds.toSpliced(least(thresholds.keys(), joinedCount)!, 1);
+  return {
+    thresholds,
+    labels: labelsBetween(thresholds.map((threshold) => formatTick(threshold, high >= 1e4))),
+  };
 }
 
 /** Round sizes above zero that part these into at most so many bins. */

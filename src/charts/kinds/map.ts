@@ -4,7 +4,7 @@ import type { Draft, Shape, Stage } from '../draw/draft.ts';
 import type { Theme } from '../draw/theme.ts';
 import type { MapChart } from '../figure.ts';
 import { type CountryShape, world } from '../world.ts';
-import { type Bins, binsFor, ratioBins, signedBins } from './bins.ts';
+import { type Bins, binsFor, quantileBins, ratioBins, signedBins } from './bins.ts';
 
 const paths = new Map<string, Path2D>();
 
@@ -20,7 +20,8 @@ function coloredBins(values: number[], chart: MapChart, { ramps }: Theme): Bins 
   const ramp = ramps[chart.ramp];
   if (values.length === 0) return { thresholds: [], labels: [], colors: [] };
   if (!chart.signed) {
-    const bins = (chart.ramp === 'diverging' ? ratioBins : binsFor)(values, ramp.length);
+    const make = chart.ramp === 'diverging' ? ratioBins : chart.binSample ? quantileBins : binsFor;
+    const bins = make(chart.binSample ?? values, ramp.length);
     return { ...bins, colors: spreadOver(ramp, bins.labels.length) };
   }
   const blues = ramps.diverging.slice(0, 3);
