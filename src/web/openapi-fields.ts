@@ -30,7 +30,8 @@ export class FieldSchemas {
     };
     if (values.length === 0) return schema;
     // A choice looks its text up in a transform. Any other rule takes more than its control lists.
-    const isChoice = field.schema instanceof z.ZodPipe && !own.pattern && !own.description;
+    const hasRule = own.pattern || own.description || field.schema.def.checks?.length;
+    const isChoice = field.schema instanceof z.ZodPipe && !hasRule;
     return isChoice && !isOpen
       ? { ...schema, ...this.oneOf(name, values) }
       : { ...schema, examples: values.slice(0, MAX_EXAMPLES) };

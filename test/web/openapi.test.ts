@@ -93,6 +93,7 @@ test('the choices are those of the data set, and a list that is not closed is no
   const open = [
     parameters('/map').age_group,
     parameters('/compareCountries').year_from,
+    parameters('/excess').from,
     parameters('/explore').sort1,
     parameters('/explore').having1,
   ];
