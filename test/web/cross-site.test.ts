@@ -62,3 +62,32 @@ test("one visitor's Host never reaches another, and a malformed one reaches nobo
   expect(await originFor({ 'X-Forwarded-Host': 'b.example' })).toBe(plain.url);
   expect(await originFor({ Host: 'a.example/"><b>' })).toBe(plain.url.replace('127.0.0.1', 'localhost'));
 });
+
+test('a cached page holds the address of the visitor who asks', async () => {
+  const pageFor = async (Host) => (await ask(plain, '/oneAnalysis', { headers: { Host } })).body;
+  expect(await pageFor('first.example')).toContain('http://first.example/');
+  expect(await pageFor('second.example')).not.toContain('first.example');
+});
+
+test('only an embed may be framed, also from the cache and when unchanged', async () => {
+  const framing = ({ status, headers }) => [
+    status,
+    headers['x-frame-options'],
+    /frame-ancestors/.test(headers['content-security-policy']),
+  ];
+  const embed = '/oneAnalysis?embed=1';
+  const first = await ask(plain, embed);
+  const unchanged = { headers: { 'If-None-Match': first.headers.etag } };
+  const replies = [
+    first,
+    await ask(plain, embed),
+    await ask(plain, embed, unchanged),
+    await ask(plain, '/oneAnalysis'),
+  ];
+  expect(replies.map(framing)).toEqual([
+    [200, undefined, false],
+    [200, undefined, false],
+    [304, undefined, false],
+    [200, 'DENY', true],
+  ]);
+});
