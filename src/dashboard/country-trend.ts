@@ -26,7 +26,7 @@ function onward(metric: Metric, codes: string[], subject: Subject, { link }: Con
     return { label: 'See the life table', href: link(ROUTES.lifeTable, { country_code, year, gender }) };
   if (metric.key === 'standardized_rate')
     return { label: 'Fit a trend', href: link(ROUTES.trend, { country_code, gender, metric: metric.name }) };
-  return { label: 'Choose ages and years', href: link(ROUTES.oneCountry, { country_code, ...choice }) };
+  return { label: 'Choose other years or ages', href: link(ROUTES.oneCountry, { country_code, ...choice }) };
 }
 
 /** One metric over the place's years, beside its region and the world where it is comparable. */

@@ -28,6 +28,8 @@ const KIND_WORDS = {
   unknown: '',
 };
 
+const METHODS = { label: 'See how they are worked out', href: '/methods' };
+
 const ABSENT = {
   profile: 'The data set has no rates by age for this place and year.',
   pyramid: 'The data set has no population by age for this place and year.',
@@ -92,11 +94,12 @@ export const country = definePage({
       ...further,
       hasHeadlines && {
         title: 'About the headline figures',
-        figures: [headlinesFigure(standings, subject, context)],
+        figures: [{ ...headlinesFigure(standings, subject, context), link: METHODS }],
       },
     ].filter((chapter): chapter is FullChapter => Boolean(chapter));
     const sentences = [
-      year !== choice.year && `There are no figures for ${choice.year}, and ${year} is the nearest year.`,
+      year !== choice.year &&
+        `There are no yearly figures for ${choice.year}, and ${year} is the nearest year.`,
       ...(await summaryOf(standings, where, context)),
       !hasHeadlines && `The data set has no yearly figures for all causes${inPlace(where)}.`,
       chapters.length === 0 && whatIsLacking(context.catalog),
@@ -110,6 +113,7 @@ export const country = definePage({
         ...chapter,
         figures: chapter.figures.map(({ id, link }) => ({ id, link })),
       })),
+      defaults: { year: String(year) },
       absent: ABSENT,
       figures: chapters.flatMap(({ figures }) => figures),
     };

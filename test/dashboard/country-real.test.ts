@@ -19,17 +19,18 @@ describeWith('real data', 'the profile', () => {
     [['weekly/world-mortality-2021-07.csv']],
     [['weekly/stmf-input-usa.csv']],
     [['weekly/stmf-output-australia.csv']],
-    [['weekly/eurostat-demo_r_mwk_ts.tsv']],
+    [['weekly/eurostat-demo_r_mwk_ts.tsv'], { measure: 'deaths' }],
     [['weekly/wonder-monthly.csv']],
     [['causes/nchs-leading-causes.csv']],
-    [['causes/us-rates-by-cause.csv']],
+    [['causes/us-rates-by-cause.csv'], { causes: 'complete' }],
+    [['causes/us-rates-by-cause.csv'], { columns: { place: '' } }],
     [['causes/gbd-2019-england.csv']],
     [['exports/gbd-2016-names.csv']],
     [['exports/gbd-2019-ids.csv']],
   ])(
     'of every place in %s is finite, and its links are taken by their pages',
-    async (files) => {
-      const { data, build } = await opened(files);
+    async (files, mapping) => {
+      const { data, build } = await opened(files, mapping);
       const { places, sums, years, genders } = data.catalog;
       const faults = [];
       for (const [turn, { code }] of [...places, ...sums].entries()) {
@@ -48,7 +49,7 @@ describeWith('real data', 'the profile', () => {
         ]) {
           const [route, query] = href.split('?');
           const page = DASHBOARD_PAGES.find((one) => one.route === route);
-          if (page.read(data, new URLSearchParams(query), {}).problems.length > 0) faults.push(href);
+          if (query && page.read(data, new URLSearchParams(query), {}).problems.length > 0) faults.push(href);
         }
       }
       expect(faults).toEqual([]);

@@ -119,7 +119,7 @@ describe('headlines', () => {
     ];
     const set = await made(counts(rows), ESTIMATED);
     expect((await profileOf(set, 'PER', { year: 2021 })).lead.text).toBe(
-      'There are no figures for 2021, and 2020 is the nearest year. In 2020, there was an estimated 1 death in Peru, down 99.0% since 2018.',
+      'There are no yearly figures for 2021, and 2020 is the nearest year. In 2020, there was an estimated 1 death in Peru, down 99.0% since 2018.',
     );
     const { contents, runners, catalog } = set.data;
     const projecting = new MortalityData(

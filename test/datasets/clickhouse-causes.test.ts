@@ -5,15 +5,16 @@ import { describeWith, realFile } from '../support/needs.ts';
 import { graunt, startServer } from '../support/server.ts';
 
 const CAUSES = ['causes', 'ages', 'ranks'].map((chart) => ['/causes', chart]);
+const PROFILE = ['', 'causes', 'headlines'].map((chart) => ['/country', chart]);
 const GAP = ['causes', 'causes_by_age'].map((chart) => ['/gap', chart]);
 
 describeWith(['ClickHouse', 'real data'], 'causes on both engines', () => {
   const cluster = suiteCluster();
 
   test.each([
-    ['us-rates-by-cause', 'causes', ['--causes', 'complete'], [...CAUSES, ...GAP, ['/', '']]],
+    ['us-rates-by-cause', 'causes', ['--causes', 'complete'], [...CAUSES, ...GAP, ...PROFILE, ['/', '']]],
     ['gbd-2016-names', 'exports', [], [...CAUSES.slice(0, 2), ...GAP]],
-    ['nchs-leading-causes', 'causes', [], [CAUSES[0], CAUSES[2]]],
+    ['nchs-leading-causes', 'causes', [], [CAUSES[0], CAUSES[2], ...PROFILE, ['/country', 'excess']]],
   ])(
     '%s gives the same JSON',
     async (dataset, folder, flags, figures) => {

@@ -111,6 +111,7 @@ describeWith(['ClickHouse', 'real data'], 'both engines on the real files', () =
     '/allAnalysis',
     '/compareCountries',
     '/map',
+    '/country',
     '/ages',
     '/lifeTable',
     '/gap',
