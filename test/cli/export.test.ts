@@ -1,0 +1,90 @@
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { scratchFile, scratchFolder } from '../support/scratch.ts';
+import { graunt, startServer, suiteServer } from '../support/server.ts';
+import { asDownload, FIGURE_PAGES, sharesIn } from '../support/sharing.ts';
+
+const server = suiteServer();
+const downloaded = async (path) => Buffer.from(await (await server.get(path)).arrayBuffer());
+
+async function exported(address, name, args = [], cwd = scratchFolder()) {
+  const run = await graunt(['export', address, '--out', name, '--workers', '1', ...args], { cwd }).done;
+  return { ...run, files: readdirSync(cwd), read: () => readFileSync(join(cwd, name)) };
+}
+
+test.each(FIGURE_PAGES)(
+  '%s is written with the bytes of its downloads',
+  async (path) => {
+    for (const format of path === '/lifeTable' ? ['csv', 'json'] : ['png', 'svg', 'csv', 'json']) {
+      const { code, stderr, read } = await exported(path, `figure.${format}`);
+      expect(code, stderr).toBe(0);
+      expect(read().equals(await downloaded(asDownload(path, format))), format).toBe(true);
+    }
+  },
+  120_000,
+);
+
+test('it takes an address from Share, and tells the notes and the warning on standard error', async () => {
+  const { address } = sharesIn(await server.text('/ages'))[2];
+  const { stdout, stderr, read } = await exported(address, 'new/folder/a.json');
+  const { title, notes } = await server.json('/ages', { chart: 'survival' });
+  expect([stdout, JSON.parse(read()).title]).toEqual(['', title]);
+  expect(stderr).toContain('Warning: Synthetic data, not real figures.');
+  expect(notes.length).toBeGreaterThan(1);
+  for (const note of notes) expect(stderr).toContain(note);
+});
+
+test("--out decides the format, whatever the route's ending", async () => {
+  const { read } = await exported('map.csv?year=1990&scale=2&theme=dark', 'a.PNG');
+  expect(read().equals(await downloaded('/map.png?year=1990&scale=2&theme=dark'))).toBe(true);
+});
+
+test('it reads --data with the reading flags, and what a server has stored', async () => {
+  const csv = 'place;n\nPeru;1.500\n';
+  const given = await exported('/explore?dataset=given', 'a.csv', [
+    ...['--data', scratchFile('given.csv', csv), '--type', 'n=text'],
+  ]);
+  expect(String(given.read())).toBe('place,n\nPeru,1.500\n');
+  expect(given.stderr).not.toContain('Synthetic');
+
+  const store = ['--store', scratchFolder()];
+  const own = await startServer(store, { env: { GRAUNT_ADMIN_TOKEN: 'a-long-token-for-the-admin' } });
+  const body = new FormData();
+  body.set('file', new Blob(['place,n\nChile,7\n']), 'stored.csv');
+  const headers = { Authorization: 'Bearer a-long-token-for-the-admin' };
+  await own.get('/datasets.json', undefined, { method: 'POST', body, headers });
+  await own.stop();
+  expect(String((await exported('/explore?dataset=stored', 'a.csv', store)).read())).toBe(
+    'place,n\nChile,7\n',
+  );
+});
+
+test.each([
+  ['/map', 'a.pdf', [], 2, '--out must end in'],
+  ['/mapp', 'a.png', [], 2, 'Did you mean'],
+  ['/map?year=1066', 'a.png', [], 2, 'There is no year "1066"'],
+  ['/lifeTable', 'a.png', [], 2, 'a table with no picture'],
+  ['/explore?where1=tag&where1_value=#flu', 'a.csv', [], 2, '%23'],
+  ['/map', 'a.png', ['--data', 'absent.csv'], 1, 'absent.csv'],
+  ['/map', 'a.png', ['--data', 'a.csv', '--engine', 'http://127.0.0.1:1'], 2, 'do not go together'],
+])('%s to %s with %j fails and writes nothing', async (address, name, args, status, message) => {
+  const { code, stderr, files } = await exported(address, name, args);
+  expect([code, files]).toEqual([status, []]);
+  expect(stderr).toContain(message);
+});
+
+test('it leaves nothing behind when the file cannot be put in place', async () => {
+  const cwd = scratchFolder();
+  mkdirSync(join(cwd, 'a.csv'));
+  const { code, stderr, files } = await exported('/map', 'a.csv', [], cwd);
+  expect([code, files]).toEqual([1, ['a.csv']]);
+  expect(stderr).toContain('Cannot write a.csv');
+});
+
+test('it does not write over its own data', async () => {
+  const cwd = scratchFolder();
+  writeFileSync(join(cwd, 'a.csv'), 'n\n1\n');
+  const { code, read } = await exported('/explore', './a.csv', ['--data', '.'], cwd);
+  expect([code, String(read())]).toEqual([2, 'n\n1\n']);
+});
