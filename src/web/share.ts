@@ -51,8 +51,8 @@ export const figureAddress = (shared: SharedAddress, { id }: Panel): string =>
   `${pageAddress(shared, { chart: id })}#figure-${encodeURIComponent(id)}`;
 
 // In pixels, as public/embed.css lays a frame out. Widths of letters are averages, on the wide side.
-const FRAME = { width: 600, phoneWidth: 320, margins: 32, footer: 44, scrollbar: 40 };
-const NOTE = { letter: 6.5, line: 19, gap: 4 };
+const FRAME = { width: 600, phoneWidth: 320, margins: 32, footer: 44, scrollbar: 20 };
+const NOTE = { letter: 6.2, line: 19, gap: 4 };
 const HEADING = { letter: 10.5, line: 25, gap: 16 };
 const TABLE = { row: 32, head: 76, mostRows: 10 };
 
