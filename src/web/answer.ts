@@ -54,7 +54,8 @@ export async function answer(
     ...one,
     value: content.defaults?.[one.name] ?? one.value,
   }));
-  const title = page.route === '/' ? page.summary : (content.figures[0]?.title ?? page.name);
+  const title =
+    page.route === '/' ? page.summary : (content.heading ?? content.figures[0]?.title ?? page.name);
   const body = renderPage(visit.template ?? page.template ?? 'page', {
     ...visit,
     reading: { ...reading, controls, problems },

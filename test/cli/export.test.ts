@@ -5,15 +5,31 @@ import { scratchFile, scratchFolder } from '../support/scratch.ts';
 import { graunt, startServer, suiteServer } from '../support/server.ts';
 import { asDownload, FIGURE_PAGES, sharesIn } from '../support/sharing.ts';
 
-const server = suiteServer();
+/** Enough for every page, and much sooner loaded than the synthetic sets. */
+function smallFile() {
+  const lines = ['country_code,year,sex,age,cause,deaths,population'];
+  for (const [index, place] of ['USA', 'JPN'].entries())
+    for (let year = 1990; year <= 2021; year++)
+      for (const sex of ['Male', 'Female'])
+        for (let age = 0; age <= 85; age += 5) {
+          const part = Math.round(Math.exp(3 + age / 14 - index / 3 - (year - 1990) / 70) + (year % 3));
+          const group = age === 85 ? '85+' : `${age}-${age + 4}`;
+          for (const [cause, parts] of Object.entries({ 'All causes': 3, Cancer: 2, Injury: 1 }))
+            lines.push([place, year, sex, group, cause, parts * part, 200_000].join());
+        }
+  return scratchFile('small.csv', `${lines.join('\n')}\n`);
+}
+
+const DATA = ['--data', smallFile(), '--store', scratchFolder()];
+const server = suiteServer(DATA);
 const downloaded = async (path) => Buffer.from(await (await server.get(path)).arrayBuffer());
 
-async function exported(address, name, args = [], cwd = scratchFolder()) {
+async function exported(address, name, args = DATA, cwd = scratchFolder()) {
   const run = await graunt(['export', address, '--out', name, '--workers', '1', ...args], { cwd }).done;
   return { ...run, files: readdirSync(cwd), read: () => readFileSync(join(cwd, name)) };
 }
 
-test.each(FIGURE_PAGES)(
+test.each(FIGURE_PAGES.map((path) => path.replace('?dataset=demo_causes', '')))(
   '%s is written with the bytes of its downloads',
   async (path) => {
     for (const format of path === '/lifeTable' ? ['csv', 'json'] : ['png', 'svg', 'csv', 'json']) {
@@ -25,14 +41,19 @@ test.each(FIGURE_PAGES)(
   120_000,
 );
 
-test('it takes an address from Share, and tells the notes and the warning on standard error', async () => {
+test('it takes an address from Share, and tells the notes on standard error', async () => {
   const { address } = sharesIn(await server.text('/ages'))[2];
   const { stdout, stderr, read } = await exported(address, 'new/folder/a.json');
   const { title, notes } = await server.json('/ages', { chart: 'survival' });
   expect([stdout, JSON.parse(read()).title]).toEqual(['', title]);
-  expect(stderr).toContain('Warning: Synthetic data, not real figures.');
-  expect(notes.length).toBeGreaterThan(1);
+  expect(notes.length).toBeGreaterThan(0);
   for (const note of notes) expect(stderr).toContain(note);
+});
+
+test('it warns of synthetic figures', async () => {
+  expect((await exported('/map', 'a.png', [])).stderr).toContain(
+    'Warning: Synthetic data, not real figures.',
+  );
 });
 
 test("--out decides the format, whatever the route's ending", async () => {
@@ -63,8 +84,8 @@ test('it reads --data with the reading flags, and what a server has stored', asy
 test.each([
   ['/map', 'a.pdf', [], 2, '--out must end in'],
   ['/mapp', 'a.png', [], 2, 'Did you mean'],
-  ['/map?year=1066', 'a.png', [], 2, 'There is no year "1066"'],
-  ['/lifeTable', 'a.png', [], 2, 'a table with no picture'],
+  ['/map?year=1066', 'a.png', DATA, 2, 'There is no year "1066"'],
+  ['/lifeTable', 'a.png', DATA, 2, 'a table with no picture'],
   ['/explore?where1=tag&where1_value=#flu', 'a.csv', [], 2, '%23'],
   ['/map', 'a.png', ['--data', 'absent.csv'], 1, 'absent.csv'],
   ['/map', 'a.png', ['--data', 'a.csv', '--engine', 'http://127.0.0.1:1'], 2, 'do not go together'],
@@ -77,7 +98,7 @@ test.each([
 test('it leaves nothing behind when the file cannot be put in place', async () => {
   const cwd = scratchFolder();
   mkdirSync(join(cwd, 'a.csv'));
-  const { code, stderr, files } = await exported('/map', 'a.csv', [], cwd);
+  const { code, stderr, files } = await exported('/map', 'a.csv', DATA, cwd);
   expect([code, files]).toEqual([1, ['a.csv']]);
   expect(stderr).toContain('Cannot write a.csv');
 });

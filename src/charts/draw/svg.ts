@@ -35,6 +35,13 @@ function textElement(pen: Pen, text: string, x: number, y: number): string {
   return `<text ${written.join(' ')}>${escaped(text)}</text>`;
 }
 
+/** The canvas counts its clips through the whole process, so the same picture would differ from one time to the next. */
+function withOwnClipIds(shapes: string): string {
+  const pattern = /(?<=id="|url\(#)cl_\w+/g;
+  const ids = new Map([...new Set(shapes.match(pattern))].map((id, index) => [id, `cl_${index}`]));
+  return shapes.replace(pattern, (id) => ids.get(id)!);
+}
+
 /** A canvas that records SVG. It writes each label as one editable element, where the canvas would place each glyph. */
 export function svgSurface(
   width: number,
@@ -55,7 +62,7 @@ export function svgSurface(
         `<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" role="img" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}">`,
         `<title>${escaped(title)}</title><desc>${escaped(description)}</desc>`,
         `<style>${fontFace(400)}${fontFace(600)}</style>`,
-        shapes.replaceAll('<image ', '<image style="image-rendering:pixelated" '),
+        withOwnClipIds(shapes).replaceAll('<image ', '<image style="image-rendering:pixelated" '),
         `<g font-family="'${FONT_FAMILY}', sans-serif">${texts.join('\n')}</g></svg>\n`,
       ].join('\n');
     },
