@@ -42,9 +42,9 @@ test.each(FIGURE_PAGES.map((path) => path.replace('?dataset=demo_causes', '')))(
 );
 
 test('it takes an address from Share, and tells the notes on standard error', async () => {
-  const { address } = sharesIn(await server.text('/ages'))[2];
+  const { address } = sharesIn(await server.text('/oneAnalysis'))[1];
   const { stdout, stderr, read } = await exported(address, 'new/folder/a.json');
-  const { title, notes } = await server.json('/ages', { chart: 'survival' });
+  const { title, notes } = await server.json('/oneAnalysis', { chart: 'rate' });
   expect([stdout, JSON.parse(read()).title]).toEqual(['', title]);
   expect(notes.length).toBeGreaterThan(0);
   for (const note of notes) expect(stderr).toContain(note);
@@ -88,8 +88,7 @@ test.each([
   ['/lifeTable', 'a.png', DATA, 2, 'a table with no picture'],
   ['/explore?where1=tag&where1_value=#flu', 'a.csv', [], 2, '%23'],
   ['/map', 'a.png', ['--data', 'absent.csv'], 1, 'absent.csv'],
-  ['/map', 'a.png', ['--data', 'a.csv', '--engine', 'http://127.0.0.1:1'], 2, 'do not go together'],
-])('%s to %s with %j fails and writes nothing', async (address, name, args, status, message) => {
+])('%s to %s fails and writes nothing', async (address, name, args, status, message) => {
   const { code, stderr, files } = await exported(address, name, args);
   expect([code, files]).toEqual([status, []]);
   expect(stderr).toContain(message);
@@ -108,4 +107,9 @@ test('it does not write over its own data', async () => {
   writeFileSync(join(cwd, 'a.csv'), 'n\n1\n');
   const { code, read } = await exported('/explore', './a.csv', ['--data', '.'], cwd);
   expect([code, String(read())]).toEqual([2, 'n\n1\n']);
+});
+
+test('it refuses --data with --engine, as serve does', async () => {
+  const { code, stderr } = await exported('/map', 'a.png', [...DATA, '--engine', server.url]);
+  expect([code, stderr]).toEqual([2, expect.stringContaining('do not go together')]);
 });
