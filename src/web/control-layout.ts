@@ -27,8 +27,8 @@ const adds = ({ name }: Control): boolean => /^add(_|$)/.test(name);
 function inBrief(control: Control): string {
   if (control.options === 'check') return control.value && control.label;
   const label = adds(control) ? '' : (chosenLabel(control) ?? '');
-  // One word, such as "Both" or "All", does not say what was chosen.
-  return /^\p{L}+$/u.test(label) ? `${control.label}: ${label}` : label;
+  // One word or a small number, such as "Both" or "30", does not say what was chosen.
+  return /^(\p{L}+|\d{1,3})$/u.test(label) ? `${control.label}: ${label}` : label;
 }
 
 function summaryOf(folded: Control[]): string {

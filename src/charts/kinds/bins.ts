@@ -66,7 +66,7 @@ export function quantileBins(values: number[], mostBins: number): Bins {
   const joinedCount = (index: number): number => {
     const [from = -Infinity, to = Infinity] = [thresholds[index - 1], thresholds[index + 1]];
     // The outer bins stay smaller, so that extremes stand out.
-    return (bisectLeft(sorted, to) - bisectLeft(sorted, from)) * (Number.isFinite(to - from) ? 1 : 2);
+    return (bisectLeft(sorted, to) - bisectLeft(sorted, from)) * (Number.isFinite(to - from) ? 1 : 1.25);
   };
   while (thresholds.length >= mostBins)
     thresholds = thresholds.toSpliced(least(thresholds.keys(), joinedCount)!, 1);
