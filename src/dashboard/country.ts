@@ -107,13 +107,16 @@ export const country = definePage({
     return {
       heading: `${name === ALL_PLACES ? 'Mortality' : name}${hasHeadlines ? ` in ${year}` : ''}`,
       about: hasHeadlines ? captionOf(subject, context) : undefined,
-      headlines: standings.map((standing) => headlineOf(standing, subject, context)),
+      headlines: standings.map((standing) => {
+        const headline = headlineOf(standing, subject, context);
+        // The control above still shows the chosen year.
+        return year === choice.year ? headline : { ...headline, label: `${headline.label} in ${year}` };
+      }),
       lead: { text: sentences.filter(Boolean).join(' ') },
       chapters: chapters.map((chapter) => ({
         ...chapter,
         figures: chapter.figures.map(({ id, link }) => ({ id, link })),
       })),
-      defaults: { year: String(year) },
       absent: ABSENT,
       figures: chapters.flatMap(({ figures }) => figures),
     };

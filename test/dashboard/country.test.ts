@@ -121,6 +121,7 @@ describe('headlines', () => {
     expect((await profileOf(set, 'PER', { year: 2021 })).lead.text).toBe(
       'There are no yearly figures for 2021, and 2020 is the nearest year. In 2020, there was an estimated 1 death in Peru, down 99.0% since 2018.',
     );
+    expect((await profileOf(set, 'PER', { year: 2021 })).headlines[0].label).toBe('Deaths in 2020');
     const { contents, runners, catalog } = set.data;
     const projecting = new MortalityData(
       { ...contents, catalog: { ...catalog, projectedFrom: 2021 } },
