@@ -52,6 +52,9 @@ describeWith('Chromium', 'sharing in a browser', () => {
           return [scrollWidth - innerWidth, scrollHeight - innerHeight];
         });
         expect(overflow, `${frame.url()} at ${width}`).toEqual([0, 0]);
+        const [shown, whole] = await frame.$eval('img, .table', (it) => [it.clientHeight, it.scrollHeight]);
+        expect(whole).toBeGreaterThan(0);
+        expect(shown).toBeGreaterThanOrEqual(Math.min(whole, 200));
       }
     }
   });
