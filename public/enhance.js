@@ -1,5 +1,6 @@
 // Comforts only: every page works without these scripts.
 import { addPlacePicker } from './scripts/place-picker.js';
+import './scripts/print.js';
 import './scripts/redraw.js';
 import { addTimeline } from './scripts/timeline.js';
 import './scripts/tips.js';

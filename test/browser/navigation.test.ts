@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { DASHBOARD_PAGES } from '../../src/dashboard/index.ts';
 import { seriousViolations, suiteBrowser } from '../support/browser.ts';
 import { describeWith } from '../support/needs.ts';
 import { suiteServer } from '../support/server.ts';
@@ -38,6 +39,16 @@ describeWith('Chromium', 'the navigation', () => {
     await page.getByLabel('Data set').selectOption('demo_yearly');
     await page.getByRole('button', { name: 'Switch' }).click();
     await page.waitForURL(/dataset=demo_yearly/);
+  });
+
+  test('on a phone, what each dashboard page shows begins in the top half', async () => {
+    const page = await open(server.url, { javaScriptEnabled: false, viewport: PHONE });
+    const tops = {};
+    for (const { route } of DASHBOARD_PAGES) {
+      await page.goto(server.url + route);
+      tops[route] = (await page.locator('.frame, .headlines, .panel h2').first().boundingBox()).y;
+    }
+    expect(Object.entries(tops).filter(([, top]) => top > PHONE.height / 2)).toEqual([]);
   });
 
   test.each(['light', 'dark'])('the open menu passes axe (%s)', async (colorScheme) => {
