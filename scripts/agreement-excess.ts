@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { figureJson } from '../src/charts/export.ts';
-import { excessMap } from '../src/dashboard/excess-map.ts';
+import { excessMap } from '../src/dashboard/excess/map-page.ts';
 import { sourceFiles } from '../src/datasets/inputs.ts';
 import { loadDatasets } from '../src/datasets/load.ts';
 import type { Workers } from '../src/pool/pool.ts';

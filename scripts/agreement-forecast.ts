@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { mean, quantile } from 'd3-array';
-import { type BackTest, backTestOf, DEFAULT_YEARS } from '../src/dashboard/forecast-model.ts';
+import { type BackTest, backTestOf, DEFAULT_YEARS } from '../src/dashboard/forecast/model.ts';
 import { sourceFiles } from '../src/datasets/inputs.ts';
 import { loadDatasets } from '../src/datasets/load.ts';
 import { ALL_AGES } from '../src/mortality/age.ts';

@@ -16,7 +16,7 @@ function shapeTip(spot) {
 const heatMaps = new WeakMap();
 let outline;
 
-/** What src/web/hotspots.ts wrote of a heat map, read when it is first pointed at. */
+/** What src/web/figures/hotspots.ts wrote of a heat map, read when it is first pointed at. */
 function heatMapOf(cells) {
   if (!heatMaps.has(cells)) {
     const { values, ...rest } = JSON.parse(cells.closest('.picture').dataset.cells);

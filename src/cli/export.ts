@@ -8,7 +8,7 @@ import type { ReadOptions } from '../ingest/options.ts';
 import { withPool } from '../pool/pool.ts';
 import type { Mapping } from '../sources/mapping.ts';
 import { didYouMean } from '../suggest.ts';
-import { download } from '../web/downloads.ts';
+import { download } from '../web/figures/downloads.ts';
 import { Gate } from '../web/gate.ts';
 import { routeOf } from '../web/page-routes.ts';
 import { type Destination, PAGES } from '../web/pages.ts';

@@ -1,10 +1,10 @@
 import type { Express } from 'express';
 import { destination, pino, stdTimeFunctions } from 'pino';
 import { Fetcher } from '../datasets/fetch/fetcher.ts';
+import { Role } from '../web/access/roles.ts';
 import { createApp } from '../web/app.ts';
 import { Cache } from '../web/cache.ts';
 import { Gate } from '../web/gate.ts';
-import { Role } from '../web/roles.ts';
 import type { Site } from '../web/site.ts';
 import { say } from './say.ts';
 import type { Settings } from './settings.ts';

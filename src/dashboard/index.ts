@@ -2,19 +2,19 @@ import type { MortalityData } from '../mortality/data.ts';
 import type { Page } from '../page/page.ts';
 import { ages } from './ages.ts';
 import { allCountries } from './all-countries.ts';
-import { causes } from './causes.ts';
-import { compare } from './compare.ts';
-import { country } from './country.ts';
-import { excess } from './excess.ts';
-import { excessMap } from './excess-map.ts';
-import { forecast } from './forecast.ts';
-import { gap } from './gap.ts';
-import { home } from './home.ts';
+import { causes } from './causes/page.ts';
+import { compare } from './compare/page.ts';
+import { country } from './country/page.ts';
+import { excessMap } from './excess/map-page.ts';
+import { excess } from './excess/page.ts';
+import { forecast } from './forecast/page.ts';
+import { gap } from './gap/page.ts';
+import { home } from './home/page.ts';
 import { lifeTablePage } from './life-table.ts';
 import { map } from './map.ts';
 import { oneCountry } from './one-country.ts';
-import { surface } from './surface.ts';
-import { trend } from './trend.ts';
+import { surface } from './surface/page.ts';
+import { trend } from './trend/page.ts';
 
 /** In the order of the navigation. */
 export const DASHBOARD_PAGES: Page<MortalityData>[] = [

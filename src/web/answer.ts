@@ -2,14 +2,14 @@ import type { Offer } from '../datasets/fetch/fetcher.ts';
 import { Fault } from '../errors.ts';
 import type { Content, PageInfo } from '../page/page.ts';
 import type { Workers } from '../pool/pool.ts';
-import { download } from './downloads.ts';
-import { embed, isEmbed } from './embed.ts';
+import { download } from './figures/downloads.ts';
+import { embed, isEmbed } from './figures/embed.ts';
+import { renderPanel } from './figures/panels.ts';
+import { previewOf } from './figures/preview.ts';
+import { lastingParams } from './figures/share.ts';
 import { navigationFor } from './navigation.ts';
 import { ALL_PAGES, type Visit } from './pages.ts';
-import { renderPanel } from './panels.ts';
-import { previewOf } from './preview.ts';
 import type { Format, Reply } from './reply.ts';
-import { lastingParams } from './share.ts';
 import { renderPage } from './templates.ts';
 
 export interface Asked {

@@ -1,13 +1,13 @@
 import express, { type Express, type RequestHandler } from 'express';
+import { downloadsFor } from './access/cross-site.ts';
+import { securityHeaders } from './access/security-headers.ts';
+import { readersOnly, signInRoutes } from './access/sign-in.ts';
 import { assetRoutes } from './assets.ts';
-import { downloadsFor } from './cross-site.ts';
-import { datasetRoutes } from './dataset-routes.ts';
+import { datasetRoutes } from './datasets/routes.ts';
 import { failureHandler, notFound } from './failures.ts';
 import { createMetrics, type Metrics } from './metrics.ts';
-import { openApi } from './openapi.ts';
+import { openApi } from './openapi/document.ts';
 import { pageRoutes, routeOf } from './page-routes.ts';
-import { securityHeaders } from './security-headers.ts';
-import { readersOnly, signInRoutes } from './sign-in.ts';
 import type { Site } from './site.ts';
 
 /** Leaves out the query string, which can hold a token. */

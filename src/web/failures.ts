@@ -1,10 +1,10 @@
 import type { ErrorRequestHandler, Request, RequestHandler, Response } from 'express';
 import { Fault, type FaultKind } from '../errors.ts';
-import { embedFailure, isEmbed } from './embed.ts';
+import { mayRead } from './access/roles.ts';
+import { embedFailure, isEmbed } from './figures/embed.ts';
 import { navigationFor } from './navigation.ts';
 import { ALL_PAGES } from './pages.ts';
 import { send, wantsJson } from './reply.ts';
-import { mayRead } from './roles.ts';
 import type { Site } from './site.ts';
 import { dashboardIsSynthetic } from './synthetic.ts';
 import { renderPage } from './templates.ts';

@@ -3,7 +3,7 @@ import { promisify } from 'node:util';
 import { brotliCompress, brotliCompressSync, constants, gzip, gzipSync } from 'node:zlib';
 import type { Request, Response } from 'express';
 import { nextTurn } from '../turns.ts';
-import { allowFraming } from './security-headers.ts';
+import { allowFraming } from './access/security-headers.ts';
 
 export const MEDIA_TYPES = {
   html: 'text/html; charset=utf-8',

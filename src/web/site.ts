@@ -3,9 +3,9 @@ import type { Fetcher } from '../datasets/fetch/fetcher.ts';
 import type { LocalLibrary } from '../datasets/local-library.ts';
 import type { Library } from '../datasets/snapshot.ts';
 import type { Pool } from '../pool/pool.ts';
+import type { Access } from './access/roles.ts';
 import type { Cache } from './cache.ts';
 import type { Gate } from './gate.ts';
-import type { Access } from './roles.ts';
 
 /** What the routes share. */
 export interface Site extends Access {

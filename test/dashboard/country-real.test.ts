@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { altText } from '../../src/charts/describe.ts';
-import { country } from '../../src/dashboard/country.ts';
+import { country } from '../../src/dashboard/country/page.ts';
 import { DASHBOARD_PAGES } from '../../src/dashboard/index.ts';
 import { open } from '../support/mortality.ts';
 import { describeWith, realFile } from '../support/needs.ts';

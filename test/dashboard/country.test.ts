@@ -1,7 +1,7 @@
 import { range } from 'd3-array';
 import { describe, expect, test } from 'vitest';
 import { describePoint } from '../../src/charts/describe.ts';
-import { country } from '../../src/dashboard/country.ts';
+import { country } from '../../src/dashboard/country/page.ts';
 import { DASHBOARD_PAGES } from '../../src/dashboard/index.ts';
 import { formatInterval, ordinal } from '../../src/format.ts';
 import { MortalityData } from '../../src/mortality/data.ts';

@@ -1,8 +1,8 @@
 import { range } from 'd3-array';
 import { describe, expect, test } from 'vitest';
-import { excess, readExcess } from '../../src/dashboard/excess.ts';
-import { excessChoice, withExcessDefaults } from '../../src/dashboard/excess-choice.ts';
-import { deathsFigure, excessSentence } from '../../src/dashboard/excess-figures.ts';
+import { excessChoice, withExcessDefaults } from '../../src/dashboard/excess/choice.ts';
+import { deathsFigure, excessSentence } from '../../src/dashboard/excess/figures.ts';
+import { excess, readExcess } from '../../src/dashboard/excess/page.ts';
 import { made as loaded } from '../support/mortality.ts';
 
 const made = (text, mapping) =>

@@ -1,7 +1,7 @@
 import { range } from 'd3-array';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { forecast } from '../../src/dashboard/forecast.ts';
-import { modelRates } from '../../src/dashboard/forecast-rates.ts';
+import { forecast } from '../../src/dashboard/forecast/page.ts';
+import { modelRates } from '../../src/dashboard/forecast/rates.ts';
 import { made, open } from '../support/mortality.ts';
 import { describeWith, realFile } from '../support/needs.ts';
 

@@ -1,8 +1,8 @@
 import { range } from 'd3-array';
 import { describe, expect, test } from 'vitest';
 import { figureCsv } from '../../src/charts/export.ts';
-import { trend } from '../../src/dashboard/trend.ts';
-import { trendSentence } from '../../src/dashboard/trend-sentence.ts';
+import { trend } from '../../src/dashboard/trend/page.ts';
+import { trendSentence } from '../../src/dashboard/trend/sentence.ts';
 import { MortalityData } from '../../src/mortality/data.ts';
 import { made, open } from '../support/mortality.ts';
 import { describeWith, realFile } from '../support/needs.ts';

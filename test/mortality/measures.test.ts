@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { gapSentence } from '../../src/dashboard/gap-sentence.ts';
+import { gapSentence } from '../../src/dashboard/gap/sentence.ts';
 import { arriaga } from '../../src/demography/arriaga.ts';
 import { lifeTable } from '../../src/demography/life-table.ts';
 import { STANDARD_POPULATIONS } from '../../src/demography/standard-populations.ts';

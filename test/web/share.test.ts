@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { forPreview } from '../../src/charts/resize.ts';
-import { sharingOf } from '../../src/web/share.ts';
+import { sharingOf } from '../../src/web/figures/share.ts';
 import { scratchFile } from '../support/scratch.ts';
 import { embeddedPngs, startServer, suiteServer } from '../support/server.ts';
 import { asDownload, FIGURE_PAGES, sharesIn, unescaped } from '../support/sharing.ts';

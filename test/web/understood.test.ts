@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { inFormWords, withQuestions } from '../../src/web/questions.ts';
-import { SettingsForm } from '../../src/web/settings-form.ts';
+import { inFormWords, withQuestions } from '../../src/web/datasets/questions.ts';
+import { SettingsForm } from '../../src/web/datasets/settings-form.ts';
 import { post, TOKEN, upload, WITH_TOKEN } from '../support/admin.ts';
 import { scratchFile } from '../support/scratch.ts';
 import { suiteServer } from '../support/server.ts';

@@ -1,0 +1,38 @@
+import { counted } from '../../format.ts';
+import { ALL_AGES, parseAge } from '../../mortality/age.ts';
+import type { Catalog } from '../../mortality/catalog.ts';
+import { causesAt, levelsOf } from '../../mortality/cause-levels.ts';
+import { standardizesAllAges } from '../../mortality/cause-reading.ts';
+import { choiceField, type Field } from '../../page/field.ts';
+import { ageField } from '../age-field.ts';
+
+/** The first level is a few broad groups, which say little. Absent without a hierarchy. */
+export function openingLevel(catalog: Catalog): number | undefined {
+  const levels = levelsOf(catalog);
+  return levels.find((level) => level > 1) ?? levels[0];
+}
+
+/** Without a hierarchy it has no effect. */
+export function levelField(catalog: Catalog): Field<number | undefined> {
+  const levels = levelsOf(catalog);
+  const field = choiceField({
+    label: 'Level of causes',
+    noun: 'level of causes',
+    options: levels.map((level) => ({
+      value: String(level),
+      label: `${level} (${counted(causesAt(catalog, level).length, 'cause')})`,
+    })),
+    fallback: String(openingLevel(catalog) ?? ''),
+    resolve: () => (levels.length === 0 ? '' : undefined),
+  });
+  return { ...field, schema: field.schema.transform((text) => (text ? Number(text) : undefined)) };
+}
+
+/** A page's controls, with the level only where there is a choice. */
+export const shownWithLevel = (values: object, catalog: Catalog): string[] =>
+  Object.keys(values).filter((name) => name !== 'level' || levelsOf(catalog).length > 1);
+
+export function causeAgeField(catalog: Catalog): Field<string> {
+  if (!standardizesAllAges(catalog) || catalog.ages[0]!.label === ALL_AGES) return ageField(catalog);
+  return ageField({ ...catalog, ages: [{ label: ALL_AGES, ...parseAge(ALL_AGES)! }, ...catalog.ages] });
+}

@@ -1,0 +1,52 @@
+// What the pages on causes say of overlaps, and of what is missing.
+import { sum } from 'd3-array';
+import { formatNumber, listed } from '../../format.ts';
+import type { Catalog } from '../../mortality/catalog.ts';
+import { causesOutside, levelsOf } from '../../mortality/cause-levels.ts';
+import { type CauseSplit, OTHER_CAUSES } from '../../mortality/cause-shares.ts';
+import { inSentence, placeAndYears, who } from '../wording.ts';
+
+export const NO_ALL_CAUSES =
+  "This data set has several causes of death and no row for all causes, so it gives no totals, shares or life expectancy. If its causes are complete and do not overlap, its owner can state that, with --causes complete or on the data set's page.";
+
+export const CAUSE_SOURCES = "IHME's GBD Results and CDC WONDER give deaths by cause";
+
+const MAX_NAMED = 5;
+
+/** In quotes, since their names hold commas and "and". */
+export const causesNamed = (causes: string[]): string =>
+  listed(
+    causes.map((cause) => `“${cause}”`),
+    MAX_NAMED,
+  );
+
+/** Names the cell in which the causes exceed the whole. */
+export function overlapSentence({ whole, parts, key }: CauseSplit, level: number | undefined): string {
+  const { country_name, year, age_group, gender } = whole!;
+  const [added, total] = [sum(parts, (part) => part[key]), whole![key]!].map((value) => formatNumber(value));
+  const unit = key === 'deaths' ? 'deaths' : 'per 100,000';
+  const remedy = level === undefined ? " For a GBD file, add GBD's cause hierarchy workbook to it." : '';
+  return `The causes overlap: in ${placeAndYears(inSentence(country_name), year)} (${who(age_group, gender)}) they add up to ${added} ${unit}, and all causes to ${total}.${remedy}`;
+}
+
+/** Which causes are shown, and on what grounds they were added up, if they were. */
+export function groundsNotes(catalog: Catalog, level: number | undefined, areAddedUp: boolean): string[] {
+  const outside = causesOutside(catalog);
+  if (level !== undefined)
+    return [
+      `These are the causes at level ${level} of the publisher's hierarchy, so none lies within another. A broader cause that the data set does not divide stands for itself.${level < levelsOf(catalog).at(-1)! ? ' Narrower causes are at the deeper levels.' : ''}`,
+      ...(outside.length > 0
+        ? [`Left out, since what is outside the hierarchy may overlap the rest: ${causesNamed(outside)}.`]
+        : []),
+    ];
+  if (catalog.causesComplete)
+    return [
+      "The data set's owner has stated that its causes are complete and do not overlap. That cannot be checked from the figures.",
+    ];
+  if (catalog.causes.length <= 2) return [];
+  return [
+    areAddedUp
+      ? `The causes do not add up to more than all causes, and only that was checked. With no hierarchy, one may still lie within another, and “${OTHER_CAUSES}” would then be too small.`
+      : 'With no hierarchy, one cause may lie within another.',
+  ];
+}

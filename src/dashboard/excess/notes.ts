@@ -1,0 +1,98 @@
+// What must be said of one place's excess deaths.
+import { sum } from 'd3-array';
+import { expectedDeaths } from '../../demography/excess-baseline.ts';
+import { deviationsIn95 } from '../../demography/excess-total.ts';
+import { counted, formatNumber, listed } from '../../format.ts';
+import type { Catalog } from '../../mortality/catalog.ts';
+import type { ExcessChoice } from './choice.ts';
+import {
+  baselineSpan,
+  type Estimate,
+  flawsOf,
+  labelOf,
+  lastOf,
+  MIN_BASELINE_YEARS,
+  orderOf,
+  type PlaceExcess,
+} from './model.ts';
+import { choiceWarnings, methodNotes } from './wording.ts';
+
+const FEW_DEGREES_OF_FREEDOM = 10;
+
+function endsLow({ series }: PlaceExcess, { baseline, periods }: Estimate): boolean {
+  const last = periods.at(-1)!;
+  const { value, sd } = expectedDeaths(baseline, last)!;
+  return orderOf(last) === orderOf(lastOf(series)) && last.deaths < value - sd * deviationsIn95(baseline);
+}
+
+/** The years whose total is that of 53 weeks, in the place or in any that it adds up. */
+function longYears({ series }: PlaceExcess, { periods, sums }: Catalog): string[] {
+  const codes = sums.find(({ code }) => code === series.country_code)?.members ?? [];
+  return Object.entries(periods?.longYears ?? {})
+    .filter(
+      ([year, places]) => series.year.includes(Number(year)) && places.some((code) => codes.includes(code)),
+    )
+    .map(([year]) => year);
+}
+
+/** What could make the total itself misleading. */
+export function placeWarnings(
+  place: PlaceExcess,
+  estimate: Estimate,
+  choice: ExcessChoice,
+  catalog: Catalog,
+): string[] {
+  const { unit } = place.series;
+  const { gaps, short, drift } = flawsOf(place, estimate);
+  const long = longYears(place, catalog);
+  const warnings = [
+    gaps && `The total ${gaps} for want of figures.`,
+    short && `A ${short} is too short to rely on: it takes ${MIN_BASELINE_YEARS}.`,
+    drift && `The ${drift}, which is too far to believe. Choose nearer dates or another baseline.`,
+    long.length > 0 &&
+      `This adds up whole years, and ${listed(long)} had 53 weeks where deaths are weekly, which adds about 2% to them there.`,
+    unit !== 'year' &&
+      endsLow(place, estimate) &&
+      `The last ${unit} is well below the expected, as happens when reports are still coming in.`,
+    ...choiceWarnings(choice, estimate.periods),
+  ];
+  return warnings.filter((warning) => typeof warning === 'string');
+}
+
+export function placeNotes(
+  place: PlaceExcess,
+  estimate: Estimate,
+  choice: ExcessChoice,
+  catalog: Catalog,
+): string[] {
+  const { unit, unknownPeriod, yearsInOtherUnits } = place.series;
+  const { baseline, periods, yearsFitted } = estimate;
+  const { late, early, short } = flawsOf(place, estimate);
+  const { years } = choice;
+  const isUsed = (year: number): boolean =>
+    (year >= years.from && year <= years.to) || place.wanted.some((one) => one.year === year);
+  const undated = sum(Object.entries(unknownPeriod), ([year, deaths]) => (isUsed(Number(year)) ? deaths : 0));
+  const otherYears = yearsInOtherUnits.filter(isUsed);
+  const belowZero = periods.filter((one) => expectedDeaths(baseline, one)!.value <= 0);
+  const free = baseline.degreesOfFreedom;
+  const notes = [
+    ...placeWarnings(place, estimate, choice, catalog),
+    (late || early) &&
+      `The total ${listed([late, early].filter((end) => end !== undefined))}, as the figures do, so it does not cover all the chosen dates.`,
+    !short &&
+      yearsFitted < years.to - years.from + 1 &&
+      `The baseline has ${formatNumber(yearsFitted)} years of figures from ${baselineSpan(years)}.`,
+    free === 0 && 'The baseline passes through every one of its points, so there is no interval.',
+    free > 0 &&
+      free < FEW_DEGREES_OF_FREEDOM &&
+      `The baseline rests on ${counted(baseline.count, unit)}, which leave ${counted(free, 'degree')} of freedom. The ranges allow for that, and are themselves rough.`,
+    periods.some(({ period }) => period === 53) && 'Week 53 has the expected deaths of week 52.',
+    belowZero.length > 0 &&
+      `So few die that the baseline is zero or less in ${counted(belowZero.length, unit)}, from ${labelOf(unit, belowZero[0]!)}. These have no percentage.`,
+    undated > 0 &&
+      `The total and the baseline leave out ${counted(Math.round(undated), 'death')} of unknown ${unit}.`,
+    otherYears.length > 0 && `Left out, for having no ${unit}s: ${listed(otherYears.map(String), 6)}.`,
+    ...methodNotes(choice, periods, [unit], catalog),
+  ];
+  return notes.filter((note) => typeof note === 'string');
+}

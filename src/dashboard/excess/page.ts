@@ -1,0 +1,85 @@
+import { BASELINES } from '../../demography/excess-baseline.ts';
+import type { Catalog } from '../../mortality/catalog.ts';
+import { type Context, definePage } from '../define.ts';
+import { countryField } from '../fields.ts';
+import { ROUTES } from '../routes.ts';
+import { capitalized, inPlace, inSentence } from '../wording.ts';
+import {
+  EXCESS_PAGE,
+  type ExcessChoice,
+  excessChoice,
+  excessFields,
+  excessLacks,
+  withExcessDefaults,
+} from './choice.ts';
+import { baselinesFigure, deathsFigure, excessSentence, percentFigure, runningFigure } from './figures.ts';
+import { asFitted, labelOf, lastOf, type PlaceExcess, periodsBetween, placeExcess } from './model.ts';
+import { baselineWords, signed, signedRange } from './wording.ts';
+
+/** Nothing where the place has no such deaths. */
+export async function readExcess(
+  code: string,
+  choice: ExcessChoice,
+  { data, cause, catalog, signal }: Pick<Context, 'data' | 'cause' | 'catalog' | 'signal'>,
+): Promise<PlaceExcess | undefined> {
+  const { gender, age_group } = choice;
+  const [series] = await data.deathsByPeriod({ places: [code], gender, age_group, cause }, signal);
+  return series && placeExcess(series, periodsBetween(series.unit, choice, catalog), choice);
+}
+
+export const excess = definePage({
+  ...ROUTES.excess,
+  ...EXCESS_PAGE,
+  name: 'Excess deaths',
+  section: 'Excess deaths',
+  summary: 'How many more died than the years before would lead one to expect.',
+  fields: (catalog: Catalog) => ({ country_code: countryField(catalog), ...excessFields(catalog) }),
+  settle: (values, catalog) => withExcessDefaults(values, catalog),
+
+  async build(values, context) {
+    const { catalog, cause, link } = context;
+    const lacking = excessLacks(catalog);
+    if (lacking) return lacking;
+    const choice = excessChoice(values);
+    const name = inSentence(context.placeName(values.country_code));
+    const place = await readExcess(values.country_code, choice, context);
+    if (!place)
+      return { figures: [], lead: { text: `The data set has no such deaths${inPlace(name, 'for')}.` } };
+
+    const totals = BASELINES.map((baseline) => {
+      const estimate = place.estimates[baseline];
+      const card = {
+        label: capitalized(baselineWords(baseline, asFitted(choice, place))),
+        href: link(ROUTES.excess, { ...values, baseline }),
+        current: baseline === choice.baseline,
+      };
+      if (typeof estimate === 'string') return { ...card, value: 'None', detail: capitalized(estimate) };
+      const { excess, excess_lower, excess_upper } = estimate.total;
+      return {
+        ...card,
+        value: signed(excess),
+        detail: signedRange(excess_lower, excess_upper) ?? 'No interval',
+      };
+    });
+    const estimate = place.estimates[choice.baseline];
+    if (typeof estimate === 'string') {
+      const { series } = place;
+      const ends = [{ year: series.year[0]!, period: series.period[0]! }, lastOf(series)];
+      const covered = ends.map((end) => labelOf(series.unit, end)).join(' to ');
+      return {
+        figures: [],
+        lead: {
+          text: `There is no total${inPlace(name, 'for')}: ${estimate}. Its figures run from ${covered}.`,
+        },
+        totals: typeof place.estimates.mean === 'string' ? undefined : totals,
+      };
+    }
+    const shown = { place, estimate, choice, name, cause, catalog };
+    const others = { label: 'Compare with other places', href: link(ROUTES.excessMap, { ...values }) };
+    return {
+      lead: { text: excessSentence(shown), link: catalog.places.length > 1 ? others : undefined },
+      totals,
+      figures: [deathsFigure(shown), percentFigure(shown), runningFigure(shown), baselinesFigure(shown)],
+    };
+  },
+});

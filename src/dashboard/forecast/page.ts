@@ -1,0 +1,126 @@
+import * as z from 'zod';
+import { counted, formatNumber } from '../../format.ts';
+import { ALL_AGES } from '../../mortality/age.ts';
+import { hasLifeTables } from '../../mortality/catalog.ts';
+import { LIFE_EXPECTANCY } from '../../mortality/metrics.ts';
+import { type Field, plainOptions } from '../../page/field.ts';
+import { definePage } from '../define.ts';
+import { countryField, genderField } from '../fields.ts';
+import { pastYears } from '../figure-kind.ts';
+import { lacks } from '../lacks.ts';
+import { ROUTES } from '../routes.ts';
+import { inPlace, inSentence } from '../wording.ts';
+import { backTestFigure, backTestSentence, expectancyFigure, ratesFigure } from './figures.ts';
+import { backTestOf, DEFAULT_YEARS, forecastOf, MIN_YEARS, PANDEMIC_YEARS, TEST_YEARS } from './model.ts';
+import { expectancyNotes, misfit, rateNotes } from './notes.ts';
+
+const SOURCES =
+  "The UN's World Population Prospects and the Human Mortality Database have yearly rates by age";
+
+const HORIZON: Field<number> = {
+  label: 'Years ahead',
+  schema: z
+    .string()
+    .regex(/^([1-9]|[1-4]\d|50)$/, 'Give a number of years from 1 to 50.')
+    .transform(Number),
+  fallback: '30',
+  options: plainOptions([5, 10, 20, 30, 40, 50]),
+};
+
+const SKIP_PANDEMIC: Field<string> = {
+  label: 'Leave out 2020 to 2022',
+  schema: z
+    .enum(['', '0', '1', 'on', 'true', 'false'], 'Give 1 or 0.')
+    .transform((text) => (['1', 'on', 'true'].includes(text) ? '1' : '')),
+  fallback: '',
+  options: [],
+  check: true,
+};
+
+export const forecast = definePage({
+  ...ROUTES.forecast,
+  name: 'Forecast',
+  section: 'Over time',
+  summary:
+    'Where life expectancy and death rates are heading if the past pace holds, and how well that has worked.',
+  allCauses: true,
+  overYears: true,
+  defaultYears(catalog, params) {
+    const to = Number(params.get('year_to') || catalog.openingYear);
+    const recent = pastYears(catalog).filter((year) => !(year > to));
+    return { year_from: recent.at(-DEFAULT_YEARS) ?? catalog.years[0]!, year_to: catalog.openingYear };
+  },
+  suits: (catalog) => hasLifeTables(catalog) && pastYears(catalog).length >= MIN_YEARS,
+  fields: (catalog) => ({
+    country_code: countryField(catalog),
+    gender: genderField(catalog),
+    horizon: HORIZON,
+    skip_pandemic: SKIP_PANDEMIC,
+  }),
+  shown: (_, { years }) => [
+    'country_code',
+    'gender',
+    'horizon',
+    ...(years.some((year) => PANDEMIC_YEARS.includes(year)) ? ['skip_pandemic'] : []),
+  ],
+
+  async build({ country_code, gender, horizon, skip_pandemic }, context) {
+    const { catalog } = context;
+    if (!hasLifeTables(catalog))
+      return lacks('no death rates from all causes at every age, which a forecast needs', SOURCES);
+    const available = pastYears(catalog).length;
+    if (available < MIN_YEARS)
+      return lacks(
+        `figures for ${counted(available, 'past year')}, and a forecast needs ${MIN_YEARS}`,
+        SOURCES,
+      );
+
+    const place = inSentence(context.placeName(country_code));
+    const none = (reason: string) => ({
+      figures: [],
+      lead: { text: `There is no forecast${inPlace(place, 'for')}. ${reason}` },
+    });
+    const years = pastYears(catalog, context.years);
+    if (years.length === 0)
+      return none("The chosen years are the publisher's projections, which are never fitted.");
+    const [observed, cells] = await Promise.all([
+      context.measure(LIFE_EXPECTANCY, { places: [country_code], genders: [gender], years }, ALL_AGES),
+      context.ageByYear(country_code, gender, years),
+    ]);
+    const skipped = observed.filter(({ year }) => skip_pandemic && PANDEMIC_YEARS.includes(year));
+    const series = { cells, gender, observed: observed.filter((row) => !skipped.includes(row)) };
+    const forecast = forecastOf(series, horizon);
+    if (typeof forecast === 'number')
+      return none(
+        series.observed.length < MIN_YEARS
+          ? `It needs ${MIN_YEARS} years to fit, and this choice has ${series.observed.length}. Choose more years.`
+          : `It needs ${MIN_YEARS} years with a life table and enough people at every age, and this choice has ${forecast}.`,
+      );
+    const last = forecast.ahead.at(-1);
+    if (!last) return none('Its rates swing too much from year to year.');
+
+    const { start, history } = forecast;
+    const fitted = observed.filter(({ year }) => year >= history[0]!.year && year <= start.year);
+    const backTest = backTestOf(series, start.year);
+    const passesOverProjections = years.length < context.years.length;
+    const notes = expectancyNotes(forecast, { observed, skipped, horizon, passesOverProjections }, catalog);
+    const { value, lower, upper } = last.lifeExpectancy;
+    const [from, to, low, high] = [start.life_expectancy!, value, lower, upper].map((age) =>
+      formatNumber(age, 1),
+    );
+    const warning = misfit(forecast);
+    const trial = backTest
+      ? backTestSentence(backTest)
+      : `There is no back-test, which needs a forecast from ${MIN_YEARS} years before the last ${TEST_YEARS}.`;
+    return {
+      lead: {
+        text: `Graunt projects that life expectancy${inPlace(place)} goes from ${from} years in ${start.year} to ${to} in ${last.year} (95% band: ${low} to ${high}). ${warning ? `${warning} ` : ''}${trial}`,
+      },
+      figures: [
+        expectancyFigure(place, forecast, fitted, notes),
+        ...(backTest ? [backTestFigure(place, backTest, fitted)] : []),
+        ratesFigure(place, forecast, rateNotes(forecast)),
+      ],
+    };
+  },
+});

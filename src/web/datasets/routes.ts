@@ -1,0 +1,147 @@
+import express, { type Request, type RequestHandler, type Response, type Router } from 'express';
+import { joinUploads } from '../../datasets/join-uploads.ts';
+import type { LocalLibrary } from '../../datasets/local-library.ts';
+import { Fault } from '../../errors.ts';
+import { sourceNamed } from '../../sources/downloads/index.ts';
+import { sameSiteOnly } from '../access/cross-site.ts';
+import { discardBody, type Failure, failureOf, logDetail, NOT_ALLOWED, sendFailure } from '../failures.ts';
+import { formFields } from '../form-body.ts';
+import { send, wantsJson } from '../reply.ts';
+import type { Site } from '../site.ts';
+import { dashboardIsSynthetic } from '../synthetic.ts';
+import { renderPage } from '../templates.ts';
+import { pageAfter, sendDataset, sendList } from './pages.ts';
+import { SettingsForm } from './settings-form.ts';
+import { receiveUpload } from './upload.ts';
+
+type Change = (
+  request: Request<{ id?: string }>,
+  response: Response,
+  fields: URLSearchParams,
+) => Promise<string[]>;
+
+function formIn(fields: URLSearchParams): SettingsForm {
+  const form = new SettingsForm(fields);
+  if (form.problems[0]) throw new Fault('usage', form.problems[0].message);
+  return form;
+}
+
+export function datasetRoutes(site: Site): Router {
+  const { admin } = site;
+  const sameSite = sameSiteOnly(site);
+  const adminOnly: RequestHandler = (request, response, next) =>
+    admin.accepts(request)
+      ? next()
+      : sendFailure(site, request, response, {
+          ...NOT_ALLOWED,
+          message: 'This needs the admin token. Sign in on the Data page.',
+        });
+  const library = (): LocalLibrary => {
+    if (!site.uploads)
+      throw new Fault(
+        'usage',
+        'This server reads its data sets from ClickHouse. Change them with "graunt import" and "graunt drop".',
+      );
+    return site.uploads;
+  };
+
+  /** Shows the failure above the form that caused it. */
+  const refuse = async (
+    request: Request<{ id?: string }>,
+    response: Response,
+    failure: Failure,
+    fields?: URLSearchParams,
+  ): Promise<void> => {
+    if (wantsJson(request)) return sendFailure(site, request, response, failure);
+    discardBody(request);
+    const own = (await site.library.snapshot()).datasets.find(({ id }) => id === request.params.id);
+    return own
+      ? sendDataset(site, request, response, own.id, { failure, fields })
+      : sendList(site, request, response, { failure, fields });
+  };
+
+  const changing = (change: Change): RequestHandler<{ id?: string }>[] => [
+    sameSite,
+    adminOnly,
+    async (request, response) => {
+      const fields = new URLSearchParams();
+      try {
+        const ids = await change(request, response, fields);
+        site.log.info({ path: request.path, ids }, 'data sets changed');
+        const page = await pageAfter(site, ids);
+        if (wantsJson(request)) response.location(page).json({ ids });
+        else response.redirect(303, page);
+      } catch (error) {
+        const failure = failureOf(error);
+        if (!failure) throw error;
+        logDetail(site, request.path, error);
+        await refuse(request, response, failure, fields.size > 0 ? fields : undefined);
+      }
+    },
+  ];
+
+  const upload: Change = (request, _, fields) =>
+    library().store.staging(async (staging) => {
+      const files = await receiveUpload(request, library().store, staging, site.maxUploadBytes, fields);
+      // The client is rightly silent while its file loads.
+      request.socket.setTimeout(0);
+      const replace = request.params.id;
+      const settings =
+        (replace && fields.size === 0 && library().manifestOf(replace)) || formIn(fields).settings;
+      return library().add({
+        staging,
+        files,
+        replace,
+        name: fields.get('name')?.trim().slice(0, 200) || undefined,
+        options: settings.options,
+        mapping: settings.mapping,
+      });
+    });
+
+  const reconfigure: Change = async (request, response, fields) => {
+    for (const [name, value] of await formFields(request, response)) fields.append(name, value);
+    request.socket.setTimeout(0);
+    const [id, { settings, join }] = [request.params.id!, formIn(fields)];
+    await (join ? joinUploads(library(), id, settings, join) : library().reconfigure(id, settings));
+    return [id];
+  };
+
+  const remove: Change = (request) =>
+    library()
+      .remove(request.params.id!)
+      .then(() => []);
+
+  const sendSources = (response: Response): void =>
+    void response.set('Cache-Control', 'no-store').json({ sources: site.fetcher?.states ?? [] });
+
+  /** A download takes minutes, so the answer does not wait for it. */
+  const startFetch: RequestHandler<{ id: string }> = (request, response) => {
+    library();
+    site.fetcher!.start(sourceNamed(request.params.id));
+    if (wantsJson(request)) sendSources(response.status(202));
+    else response.redirect(303, '/datasets');
+  };
+
+  return express
+    .Router()
+    .get(['/datasets', '/datasets.json'], (request, response) => sendList(site, request, response))
+    .get('/datasets/:id', async (request, response, next) => {
+      const id = request.params.id.replace(/\.json$/, '');
+      return (await site.library.snapshot()).ids.includes(id)
+        ? sendDataset(site, request, response, id)
+        : next();
+    })
+    .post(['/datasets', '/datasets.json', '/datasets/:id/replace'], changing(upload))
+    .post('/datasets/:id/settings', changing(reconfigure))
+    .post('/datasets/:id/delete', changing(remove))
+    .post('/datasets/:id/fetch', sameSite, adminOnly, startFetch)
+    .get('/sources.json', adminOnly, (_, response) => sendSources(response))
+    .post('/stop', sameSite, adminOnly, async (request, response) => {
+      await send(request, response, {
+        format: 'html',
+        private: true,
+        body: renderPage('stopped', { title: 'Stopped', syntheticDashboard: dashboardIsSynthetic(site) }),
+      });
+      site.stop();
+    });
+}

@@ -1,0 +1,92 @@
+import { altText, hasValues } from '../../charts/describe.ts';
+import type { ThemeName } from '../../charts/draw/theme.ts';
+import { type Picture, pictureOf } from '../../charts/figure.ts';
+import { forColumn } from '../../charts/resize.ts';
+import type { Embedded } from '../../charts/tasks.ts';
+import type { LinkParams } from '../../page/form.ts';
+import type { Panel } from '../../page/page.ts';
+import type { Workers } from '../../pool/pool.ts';
+import { render } from '../templates.ts';
+import { cellTips, hotspotsFor } from './hotspots.ts';
+import { type Address, downloadAddress, type SharedAddress, sharingOf } from './share.ts';
+
+/** How a frame wants its picture. With no theme, it follows the reader's. */
+interface Look {
+  theme?: ThemeName;
+  layout?: 'regular' | 'column';
+}
+
+function imageOf(
+  picture: Picture,
+  { base64, shapes, regular, narrow }: Embedded,
+  png: (extra: LinkParams) => string,
+  followsReader: boolean,
+): object {
+  const srcset = (variant: LinkParams): string => `${png(variant)} 1x, ${png({ ...variant, scale: 2 })} 2x`;
+  const small = 'screen and (max-width: 520px)';
+  const dark = '(prefers-color-scheme: dark)';
+  const sources = [
+    narrow &&
+      followsReader && {
+        ...narrow,
+        media: `${small} and ${dark}`,
+        srcset: srcset({ layout: 'narrow', theme: 'dark' }),
+      },
+    narrow && { ...narrow, media: small, srcset: srcset({ layout: 'narrow' }) },
+    followsReader && { ...regular, media: `screen and ${dark}`, srcset: srcset({ theme: 'dark' }) },
+  ];
+  const hotspots = hotspotsFor(picture.chart, shapes);
+  return {
+    ...regular,
+    base64,
+    alt: altText(picture),
+    dense: png({ scale: 2 }),
+    sources: sources.filter(Boolean),
+    scrolls: !narrow,
+    cellTips: picture.chart.kind === 'heat' && cellTips(picture.chart),
+    overlays: Object.entries({ regular, narrow }).flatMap(([layout, geometry]) =>
+      geometry ? [{ ...geometry, layout, hotspots: hotspots(geometry) }] : [],
+    ),
+  };
+}
+
+/** What views/partials/figure.ejs shows, on a page or in a frame. */
+export async function drawPanel(
+  panel: Panel,
+  address: Address,
+  look: Look,
+  workers: Workers,
+  signal?: AbortSignal,
+): Promise<{ panel: Panel; drawn?: Embedded; image?: object }> {
+  const own = pictureOf(panel);
+  if (!own || !hasValues(own.chart)) return { panel: { ...panel, ...panel.excerpt } };
+  const picture = look.layout === 'column' ? forColumn(own) : own;
+  const drawn = await workers.run('charts', 'drawEmbedded', { ...picture, theme: look.theme }, { signal });
+  const png = (extra: LinkParams): string => downloadAddress(address, panel, 'png', { ...look, ...extra });
+  return {
+    panel: { ...panel, ...panel.excerpt, notes: [...panel.notes, ...drawn.notes] },
+    drawn,
+    image: imageOf(picture, drawn, png, !look.theme),
+  };
+}
+
+/** A figure's HTML: its picture, downloads, ways to share it, notes and table. */
+export async function renderPanel(
+  given: Panel,
+  address: Address,
+  shared: SharedAddress,
+  workers: Workers,
+  signal?: AbortSignal,
+): Promise<string> {
+  const { panel, drawn, image } = await drawPanel(given, address, {}, workers, signal);
+  const formats = drawn ? ['png', 'svg', 'csv', 'json'] : ['csv', 'json'];
+  return render('partials/panel', {
+    panel,
+    image,
+    sharing: sharingOf(panel, drawn, shared),
+    downloads: formats.map((format) => ({
+      label: format.toUpperCase(),
+      href: downloadAddress(address, panel, format, format === 'png' ? { scale: 2 } : {}),
+    })),
+  });
+}
