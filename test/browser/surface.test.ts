@@ -35,6 +35,7 @@ describeWith('Chromium', 'the surface in a browser', () => {
       expect(await tipAt(page, 0.48, 0.52)).toBe('2000, age 0–39 years: 2,000.0 per 100,000');
       expect(await tipAt(page, 0.48, 0.48)).toBe('2000, age 40+ years: rate of zero');
       expect(await tipAt(page, 0.52, 0.48)).toBe('2001, age 40+ years: 0.03 per 100,000');
+      if (width === 360) await page.getByText('Options').click();
       await page.getByLabel('Measure').selectOption('change');
       await page.waitForURL(/show=change/);
       expect(await tipAt(page, 0.5, 0.9)).toBe('2000 to 2001, age 0–39 years: −25.0 per cent a year');

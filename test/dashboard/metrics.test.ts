@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { figureCsv } from '../../src/charts/export.ts';
 import { ratioBins } from '../../src/charts/kinds/bins.ts';
 import { DASHBOARD_PAGES } from '../../src/dashboard/index.ts';
-import { formatInterval } from '../../src/dashboard/points.ts';
+import { formatInterval } from '../../src/format.ts';
 import { render } from '../../src/web/templates.ts';
 import { made } from '../support/mortality.ts';
 

@@ -58,7 +58,8 @@ describeWith('ClickHouse', 'a real cluster', () => {
   test('with one shard down and then both, addresses are in the log and on no page', async () => {
     const file = scratchFile('live.csv', uniformFile(5, 10));
     await graunt(['import', file, '--engine', cluster.url, '--cluster', CLUSTER_NAME]).done;
-    const server = await startServer(['--engine', cluster.url]);
+    // Pages state their own address, which would otherwise be a loopback one too.
+    const server = await startServer(['--engine', cluster.url, '--public-url', 'https://example.org']);
     for (const [shard, told, address] of [
       [1, 'A shard of the ClickHouse cluster cannot be reached', '127.0.0.2'],
       [0, 'ClickHouse could not answer', 'ECONNREFUSED 127.0.0.1'],
