@@ -22,7 +22,7 @@ export const COMPOSE = onPath('docker-compose');
 const NEEDS = {
   'real data': [
     existsSync(sharedData),
-    `put the publishers' files in ${sharedData} (see docs/architecture.md)`,
+    `put the publishers' files in ${sharedData} (see docs/contributing.md)`,
   ],
   Chromium: [CHROMIUM, 'apt-get install chromium, or set CHROMIUM to the path of Chrome'],
   ClickHouse: [CLICKHOUSE, 'apt-get install clickhouse-server'],
