@@ -41,6 +41,7 @@ async function dashboardOf({ url }: Server): Promise<Page[]> {
     page('By age', '/ages', undefined, drawn('country_code', 'year')),
     page('Life table', '/lifeTable', 0, drawn('country_code', 'year', 'gender')),
     page('Gap', '/gap', undefined, drawn('country1', 'year1', 'country2', 'year2', 'gender')),
+    page('Profile', '/country', undefined, drawn('country_code', 'year', 'gender')),
     ...offered.get('metric')!.flatMap((metric) => [
       page(`Map, ${metric}`, '/map', 1, (pick) => ({ metric, ...drawn('year', ...group)(pick) })),
       page(`Compare, ${metric}`, '/compareCountries', undefined, (pick) => ({
