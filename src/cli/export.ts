@@ -2,10 +2,11 @@ import { realpathSync } from 'node:fs';
 import { extname } from 'node:path';
 import { pictureOf } from '../charts/figure.ts';
 import { sourceFiles } from '../datasets/inputs.ts';
+import type { Library } from '../datasets/snapshot.ts';
 import { Fault } from '../errors.ts';
 import { quoted } from '../format.ts';
 import type { ReadOptions } from '../ingest/options.ts';
-import { withPool } from '../pool/pool.ts';
+import { type Workers, withPool } from '../pool/pool.ts';
 import type { Mapping } from '../sources/mapping.ts';
 import { didYouMean } from '../suggest.ts';
 import { download } from '../web/figures/downloads.ts';
@@ -33,6 +34,20 @@ function readAddress(address: string): { destination: Destination; params: URLSe
   throw new Fault('usage', `There is no page with figures at ${quoted(`/${path}`)}.${hint}`);
 }
 
+/** A bad address is refused at once, before any data is loaded. */
+export function downloadOf(address: string, format: (typeof FORMATS)[number]) {
+  const { destination, params } = readAddress(address);
+  const make = async (
+    library: Library,
+    workers: Workers,
+    signal?: AbortSignal,
+  ): ReturnType<typeof download> => {
+    const { reading } = await destination.visit(await library.snapshot(), params);
+    return download(reading, format, params, workers, signal);
+  };
+  return { lane: destination.lane, make };
+}
+
 function isSameFile(one: string, other: string): boolean {
   try {
     return realpathSync(one) === realpathSync(other);
@@ -50,7 +65,7 @@ export async function exportFigure(
 ): Promise<void> {
   const format = FORMATS.find((ending) => extname(out).toLowerCase() === `.${ending}`);
   if (!format) throw new Fault('usage', '--out must end in .png, .svg, .csv or .json.');
-  const { destination, params } = readAddress(address);
+  const { lane, make } = downloadOf(address, format);
   if (sourceFiles(dataPaths(settings), options).some(({ path }) => isSameFile(path, out)))
     throw new Fault('usage', `--out would replace ${out}, which is read as data. Choose another file.`);
 
@@ -60,15 +75,8 @@ export async function exportFigure(
       // Which data set a page opens on, and what it borrows, depends on them all.
       await uploads?.loaded();
       await interruptible('export', async (interrupted) => {
-        const make = async (signal: AbortSignal) => {
-          const { reading } = await destination.visit(await library.snapshot(), params);
-          return download(reading, format, params, pool, signal);
-        };
-        const { body, figure } = await new Gate(1, settings.timeout).admit(
-          destination.lane,
-          make,
-          interrupted,
-        );
+        const gate = new Gate(1, settings.timeout);
+        const { body, figure } = await gate.admit(lane, (signal) => make(library, pool, signal), interrupted);
         const lacking = format === 'png' ? await pool.run('charts', 'glyphNotes', pictureOf(figure)!) : [];
         await writeOutput(out, body);
         say(`Wrote ${out}: ${figure.title}`);

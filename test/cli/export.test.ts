@@ -1,6 +1,9 @@
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { downloadOf } from '../../src/cli/export.ts';
+import { openLibrary } from '../../src/cli/open-library.ts';
+import { testPool } from '../support/pool.ts';
 import { scratchFile, scratchFolder } from '../support/scratch.ts';
 import { graunt, startServer, suiteServer } from '../support/server.ts';
 import { asDownload, FIGURE_PAGES, sharesIn } from '../support/sharing.ts';
@@ -20,6 +23,7 @@ function smallFile() {
   return scratchFile('small.csv', `${lines.join('\n')}\n`);
 }
 
+const FORMATS = ['png', 'svg', 'csv', 'json'];
 const DATA = ['--data', smallFile(), '--store', scratchFolder()];
 const server = suiteServer(DATA);
 const downloaded = async (path) => Buffer.from(await (await server.get(path)).arrayBuffer());
@@ -29,17 +33,34 @@ async function exported(address, name, args = DATA, cwd = scratchFolder()) {
   return { ...run, files: readdirSync(cwd), read: () => readFileSync(join(cwd, name)) };
 }
 
-test.each(FIGURE_PAGES.map((path) => path.replace('?dataset=demo_causes', '')))(
-  '%s is written with the bytes of its downloads',
-  async (path) => {
-    for (const format of path === '/lifeTable' ? ['csv', 'json'] : ['png', 'svg', 'csv', 'json']) {
-      const { code, stderr, read } = await exported(path, `figure.${format}`);
-      expect(code, stderr).toBe(0);
-      expect(read().equals(await downloaded(asDownload(path, format))), format).toBe(true);
+describe('a figure has the bytes of its download', () => {
+  const pool = testPool(1);
+  let library;
+  beforeAll(async () => {
+    const settings = {
+      data: [DATA[1]],
+      store: scratchFolder(),
+      memoryMb: 1024,
+      queryMemoryMb: 256,
+      timeout: 600,
+    };
+    ({ library } = await openLibrary(settings, {}, {}, pool));
+  });
+  afterAll(() => library.close());
+
+  test.each(FIGURE_PAGES.map((path) => path.replace('?dataset=demo_causes', '')))('on %s', async (path) => {
+    for (const format of path === '/lifeTable' ? ['csv', 'json'] : FORMATS) {
+      const { body } = await downloadOf(path, format).make(library, pool);
+      expect(Buffer.from(body).equals(await downloaded(asDownload(path, format))), format).toBe(true);
     }
-  },
-  120_000,
-);
+  });
+
+  test.each(FORMATS)('as the command writes a .%s', async (format) => {
+    const { code, stderr, read } = await exported('/country', `figure.${format}`);
+    expect(code, stderr).toBe(0);
+    expect(read().equals(await downloaded(asDownload('/country', format)))).toBe(true);
+  });
+});
 
 test('it takes an address from Share, and tells the notes on standard error', async () => {
   const { address } = sharesIn(await server.text('/oneAnalysis'))[1];

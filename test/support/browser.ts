@@ -29,7 +29,9 @@ export function suiteBrowser() {
 
 export async function seriousViolations(page) {
   await page.evaluate(axe.source);
-  const { violations } = await page.evaluate(() => globalThis.axe.run({ preload: false }));
+  // Every rule still runs. It only spares describing each element that passes.
+  const options = { preload: false, resultTypes: ['violations'] };
+  const { violations } = await page.evaluate((given) => globalThis.axe.run(given), options);
   return violations
     .filter(({ impact }) => ['serious', 'critical'].includes(impact))
     .map(({ id, nodes }) => `${id}: ${nodes[0].html.slice(0, 200)}`);
