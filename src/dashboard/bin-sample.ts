@@ -1,5 +1,5 @@
 // The values from which a map's bins are made. They do not depend on the year shown, so nor do its colours.
-import { range } from 'd3-array';
+import { quantile, range } from 'd3-array';
 import { world } from '../charts/world.ts';
 import type { Selection } from '../mortality/data.ts';
 import { type Metric, metricValue } from '../mortality/metrics.ts';
@@ -17,6 +17,12 @@ const evenlyFrom = <T>(items: T[], count: number): T[] =>
   items.length <= count
     ? items
     : range(count).map((index) => items[Math.round((index * (items.length - 1)) / (count - 1))]!);
+
+/** Values that are nearly all alike make a single bin, whose label would be false of any year that was not sampled. */
+function isSpread(values: number[]): boolean {
+  const positive = values.filter((value) => value > 0);
+  return quantile(positive, 0.05) !== quantile(positive, 0.95);
+}
 
 /** The opening year weighs as much as the earlier ones together, so that its countries differ. Projections are left out. */
 export async function binSample(
@@ -36,7 +42,7 @@ export async function binSample(
     values = known.flatMap((row) =>
       Array(row.year === catalog.openingYear ? years.length - 1 || 1 : 1).fill(metricValue(metric, row)),
     );
-    if (known.length >= ENOUGH_VALUES) break;
+    if (known.length >= ENOUGH_VALUES && isSpread(values)) break;
   }
-  return values.length > 0 ? values : undefined;
+  return isSpread(values) ? values : undefined;
 }

@@ -1,4 +1,5 @@
 // Says whether places differ by more than chance in their counted deaths.
+
 import { groups } from 'd3-array';
 import { differenceInterval } from '../demography/difference-interval.ts';
 import type { Interval } from '../demography/interval.ts';
@@ -10,7 +11,7 @@ import { REGIONS } from '../mortality/regions.ts';
 import { hasSamplingBounds } from './intervals.ts';
 import { placeTitle } from './naming.ts';
 import { plotted } from './points.ts';
-import { inSentence } from './wording.ts';
+import { inSentence, joined } from './wording.ts';
 
 type Estimate = Interval & { value: number; code: string; name: string };
 
@@ -99,11 +100,9 @@ export function chanceSentence(
   const finding = isRatio
     ? `against the number expected, deaths were ${verdicts(tested, (place) => place, 1)}.`
     : againstFirst(metric, tested, catalog);
-  return [
+  return joined(
     `In ${year}, ${finding}`,
     tested.length > needed && 'Each test is at 95% on its own, so among several one may pass by chance.',
     untested.length > 0 && `${absence}, and so no test.`,
-  ]
-    .filter(Boolean)
-    .join(' ');
+  );
 }

@@ -1,4 +1,5 @@
 // One value and its change, in words that are true of its kind.
+
 import { formatNumber } from '../format.ts';
 import { ALL_AGES } from '../mortality/age.ts';
 import type { Catalog } from '../mortality/catalog.ts';
@@ -6,6 +7,7 @@ import { CAUTIONS } from '../mortality/measures/measure.ts';
 import { type Metric, metricValue } from '../mortality/metrics.ts';
 import { ALL_CAUSES, type Measurement } from '../mortality/observation.ts';
 import { kindIn } from './figure-kind.ts';
+import { hasLongYear } from './period-notes.ts';
 import { inPlace, SEX_WORDS, who } from './wording.ts';
 
 export interface Change {
@@ -17,12 +19,6 @@ export interface Change {
   longYear?: number;
 }
 
-/** A row with no code combines every country. */
-function hasLongYear({ country_code, year }: Measurement, { periods, sums }: Catalog): boolean {
-  const codes = sums.find(({ code }) => code === country_code)?.members ?? [country_code];
-  return (periods?.longYears[year] ?? []).some((code) => !country_code || codes.includes(code));
-}
-
 /** Nothing where there is no earlier value, or a percentage of zero would be needed. */
 export function changeOf(
   metric: Metric,
@@ -32,10 +28,12 @@ export function changeOf(
 ): Change | undefined {
   const [now, then] = [metricValue(metric, row), earlier && metricValue(metric, earlier)];
   if (now === null || !earlier || !then || earlier.year >= row.year) return undefined;
-  if (metric.key === 'life_expectancy') return { since: earlier.year, amount: now - then, unit: 'years' };
-  const long = metric.key === 'deaths' ? [earlier, row].filter((one) => hasLongYear(one, catalog)) : [];
-  const longYear = long.length === 1 ? long[0]!.year : undefined;
-  return { since: earlier.year, amount: (100 * (now - then)) / then, unit: '%', longYear };
+  const isSwayed = metric.key === 'deaths' || !catalog.hasPersonYears;
+  const long = [earlier, row].filter((one) => isSwayed && hasLongYear(one.country_code, one.year, catalog));
+  const years = { since: earlier.year, longYear: long.length === 1 ? long[0]!.year : undefined };
+  return metric.key === 'life_expectancy'
+    ? { ...years, amount: now - then, unit: 'years' }
+    : { ...years, amount: (100 * (now - then)) / then, unit: '%' };
 }
 
 /** `1.4 years` or `12.0%`, with no sign. Nothing where it rounds to zero. */

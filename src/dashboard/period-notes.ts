@@ -40,6 +40,12 @@ function shownAmong(
   };
 }
 
+/** Whether a year's total is that of 53 weeks, in the place or in any that it adds up. With no code, in any country. */
+export function hasLongYear(code: string, year: number, { periods, sums }: Catalog): boolean {
+  const codes = sums.find((place) => place.code === code)?.members ?? [code];
+  return (periods?.longYears[year] ?? []).some((one) => !code || codes.includes(one));
+}
+
 const unitsOf = ({ units }: PeriodCoverage): string => units.map((unit) => `${unit}s`).join(' or ');
 
 export function lackOfWholeYears({ periods }: Catalog): string | undefined {
@@ -54,6 +60,7 @@ export function periodNotes(figure: Shown, catalog: Catalog, chosen: Chosen = {}
   if (!periods?.hasWholeYear || figure.rows.some((row) => 'period' in row || 'excess' in row)) return [];
   const long = shownAmong(periods.longYears, figure, chosen, catalog);
   const partial = shownAmong(periods.partialYears, figure, chosen, catalog);
+  const regrouped = shownAmong(periods.regroupedYears, figure, chosen, catalog);
   const where = ({ places }: typeof long): string =>
     catalog.places.length > 1 ? ` for ${listed(places, MOST_PLACES_NAMED)}` : '';
   return [
@@ -61,5 +68,7 @@ export function periodNotes(figure: Shown, catalog: Catalog, chosen: Chosen = {}
       `${listed(long.years)} ${long.years.length > 1 ? 'have' : 'has'} 53 weeks${where(long)}. That adds about 2% to the deaths of a year of 52.`,
     partial.years.length > 0 &&
       `Only whole years have a total. Some ${unitsOf(periods)} of ${listed(partial.years)} are missing${where(partial)}.`,
+    regrouped.years.length > 0 &&
+      `The age groups change within ${listed(regrouped.years)}${where(regrouped)}. A group that lasts only a part of a year has no total, and nor has a sum that needs it.`,
   ].filter((note) => note !== false);
 }

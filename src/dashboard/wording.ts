@@ -32,6 +32,10 @@ export const inPlace = (where: string, preposition = 'in'): string =>
 export const placeAndYears = (where: string, years: number | string): string =>
   where === ALL_PLACES ? String(years) : `${where} in ${years}`;
 
+/** Those that are there, as one text. */
+export const joined = (...sentences: (string | false | 0 | undefined)[]): string =>
+  sentences.filter(Boolean).join(' ');
+
 export const capitalized = (text: string): string => text[0]!.toUpperCase() + text.slice(1);
 
 function exactAge(ageGroup: string): string {

@@ -11,7 +11,8 @@ import { describePlaces, type Place, type SummedPlace } from './places.ts';
 import { coversAllAges, finestTiling } from './tiling.ts';
 
 /** What a data set covers, totals that can be derived included. The dropdowns are made from it. */
-export interface Catalog extends Pick<Facts, 'causeLevels' | 'causesComplete' | 'periods'> {
+export interface Catalog
+  extends Pick<Facts, 'causeLevels' | 'causesComplete' | 'periods' | 'hasPersonYears'> {
   /** By name. */
   places: Place[];
   /** Places that the files lack, and that can be added up. They are never among `places`. */
@@ -136,5 +137,6 @@ export async function readCatalog(runQuery: RunQuery, cells: Relation, facts: Fa
     causeLevels: facts.causeLevels,
     causesComplete: facts.causesComplete,
     periods: facts.periods,
+    hasPersonYears: facts.hasPersonYears,
   };
 }

@@ -25,4 +25,6 @@ export interface Facts {
   causesComplete?: boolean;
   /** Absent where there are only years. */
   periods?: PeriodCoverage;
+  /** A year's population is the person-years of its own weeks, so a 53rd week adds to its deaths and not to its rates. */
+  hasPersonYears?: boolean;
 }

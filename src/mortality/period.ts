@@ -27,6 +27,8 @@ export interface PeriodCoverage {
   longYears: Record<number, string[]>;
   /** By year, the places that lack a total because they lack a period. */
   partialYears: Record<number, string[]>;
+  /** By year, the places where some ages lack a total only because their groups change within it. */
+  regroupedYears: Record<number, string[]>;
 }
 
 const WEEK_MS = 7 * DAY_MS;

@@ -1,4 +1,5 @@
-import { countryCodeOf, isCountryCode, KOSOVO, OTHER_KOSOVO, WORLD } from './countries.ts';
+import { countryCodeOf, isCountryCode, WORLD } from './countries.ts';
+import { KOSOVO, OTHER_KOSOVO } from './country-names.ts';
 import type { Facts, PlaceKind } from './facts.ts';
 import { isGeographicGroup, isGroupName, isPartName } from './place-names.ts';
 import { REGIONS, regionNamed } from './regions.ts';

@@ -1,6 +1,7 @@
 import { group, groups, range } from 'd3-array';
 import { counted } from '../format.ts';
 import { type AgeBand, isAllAges, parseAge } from '../mortality/age.ts';
+import { lacksAllCauses } from '../mortality/cause-levels.ts';
 import { joinCells } from '../mortality/cells.ts';
 import { ALL_CAUSES } from '../mortality/observation.ts';
 import { constantColumn, numberColumn, textColumn } from '../table/build.ts';
@@ -14,9 +15,6 @@ import type { Mapping } from './mapping.ts';
 /** Causes share one population, so their rates add up as their deaths do. Bounds do not. */
 const ADDED = ['deaths', 'rate', 'standardized'] as const;
 const EVERY_CLAIM = Object.values(CLAIMS).reduce((bits: number, bit) => bits | bit, 0);
-
-export const lacksAllCauses = (causes: string[]): boolean =>
-  causes.length > 1 && !causes.includes(ALL_CAUSES);
 
 export const causesQuestion = (count: number): string =>
   `There are ${counted(count, 'cause')} and no row for all causes, and so no shares or life table. If every death is under exactly one of them, say so with --causes complete.`;
@@ -86,7 +84,7 @@ function addedFigures(cells: Table, sets: number[][]): Map<string, number[]> {
 /** Rows for all causes, in the columns of `rows`, where these have none and the user has said that the causes are complete. */
 function allCausesRows(rows: Table, mapping: Mapping, state: ImportState): Table | undefined {
   const causes = textsOf(findColumn(rows, 'cause')!);
-  if (!lacksAllCauses(causes) || mapping.causes === 'partial') return undefined;
+  if (!lacksAllCauses({ causes }) || mapping.causes === 'partial') return undefined;
   if (!mapping.causes) return void state.remarks.set('causes', causesQuestion(causes.length));
   state.facts.causesComplete = true;
   state.caveats.set(

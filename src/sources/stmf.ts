@@ -118,6 +118,7 @@ export const stmf: Layout = {
     const { table } = file;
     const keys = keysOf(table, 'CountryCode', state);
     noteFlags(table, keys, state);
+    state.facts.hasPersonYears = true;
     state.remarks.set(
       'exposure',
       "A year's population is the person-years behind its weekly rates, so in a year of 53 weeks it is 2% above the number of people.",

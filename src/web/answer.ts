@@ -48,7 +48,9 @@ export async function answer(
   const address = { route: page.route, params: { dataset: carried.dataset, ...reading.params } };
   const shared = { ...publisher, params: lastingParams(visit, content) };
   const panels = await Promise.all(
-    content.figures.map((panel) => renderPanel(panel, address, shared, workers, signal)),
+    content.figures.map((panel, at, all) =>
+      renderPanel(panel, all.slice(0, at), address, shared, workers, signal),
+    ),
   );
   const controls = reading.controls.map((one) => ({
     ...one,

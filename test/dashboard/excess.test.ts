@@ -74,7 +74,7 @@ describe('one place', () => {
     const place = await readExcess('NOR', choice, context);
     const shown = { ...context, place, estimate: place.estimates.trend, choice, name: 'Norway' };
     expect(excessSentence(shown)).toContain('10,500 more deaths');
-    expect(deathsFigure(shown, 'half').rows).toHaveLength(105);
+    expect(deathsFigure(shown).rows).toHaveLength(105);
   });
 
   test('counts a week by its Thursday, and a month by its middle', async () => {

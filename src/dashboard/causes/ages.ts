@@ -11,7 +11,7 @@ import { agesNamed } from '../naming.ts';
 import { ROUTES } from '../routes.ts';
 import { inPlace, SEX_WORDS } from '../wording.ts';
 import { causeColumns, causesAcross } from './columns.ts';
-import { causesNamed } from './notes.ts';
+import { causesNamed, groundsNotes } from './notes.ts';
 import type { CauseRanking } from './ranking.ts';
 
 /** Past this, ages are drawn five to a bar, with infants apart. */
@@ -62,6 +62,7 @@ export function sharesByAge(ranking: CauseRanking, { catalog, link }: Context): 
     whole!.deaths !== null && whole!.deaths < FEW_DEATHS ? whole! : [],
   );
   const notes = [
+    ...groundsNotes(catalog, level, true),
     'The colours go to the causes with the largest share at any age. The downloads have every cause and age.',
     runs.length < byAge.length &&
       (bars[0]!.key === 'deaths'

@@ -1,12 +1,14 @@
 import { range } from 'd3-array';
 import type { Point } from '../../charts/figure.ts';
 import { RANKED_BY, rankedRows } from '../../mortality/cause-shares.ts';
+import { FEW_DEATHS } from '../../mortality/observation.ts';
 import type { Context, UnsourcedPanel } from '../define.ts';
+import { mayBeCounted } from '../figure-kind.ts';
 import { ROUTES } from '../routes.ts';
 import { inPlace, who, yearSpan } from '../wording.ts';
 import { MAX_COLOURED } from './ages.ts';
 import { causeColumns, causesAcross } from './columns.ts';
-import { causesNamed } from './notes.ts';
+import { causesNamed, groundsNotes, overlapSentence } from './notes.ts';
 import type { CauseRanking } from './ranking.ts';
 
 /** A cause that comes from far down would press the leading ones together. */
@@ -51,9 +53,19 @@ export function ranksByYear(
     (has) => new Set(rows.filter((row) => (row[key] != null) === has).map(({ cause }) => cause)),
   );
   const uneven = [...missing!].filter((cause) => given!.has(cause));
+  const few = rows.filter(({ cause, deaths }) => leading.includes(cause) && deaths && deaths < FEW_DEATHS);
   const notes = [
+    overlap !== undefined && overlapSentence(overlap, level),
+    ...groundsNotes(
+      catalog,
+      level,
+      rows.some(({ share }) => share !== null),
+    ),
     'A cause can rise in rank while its rate falls. A change in how deaths are coded moves ranks too. The downloads have every cause.',
     uneven.length > 0 && `Some years have no figure for ${causesNamed(uneven)}, and are ranked without.`,
+    few.length > 0 &&
+      mayBeCounted(catalog) &&
+      `Ranks that rest on fewer than ${FEW_DEATHS} deaths move by chance: ${causesNamed([...new Set(few.map(({ cause }) => cause))])}.`,
     points.some(({ y }) => y === null || y > LOWEST_DRAWN) &&
       `A line breaks where its cause has no figure, no deaths, or a rank past ${LOWEST_DRAWN}.`,
   ];

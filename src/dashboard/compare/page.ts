@@ -12,7 +12,7 @@ import { valueNotes } from '../notes.ts';
 import { plotted, rankingOf, styleOf } from '../points.ts';
 import { placeKinds } from '../ranked-places.ts';
 import { ROUTES } from '../routes.ts';
-import { inSentence, metricTitle } from '../wording.ts';
+import { inSentence, joined, metricTitle } from '../wording.ts';
 import { yearSeries } from '../year-series.ts';
 import { chosenPlaces, overLimit, placeControls, placeFields, settlePlaces, withLargest } from './places.ts';
 
@@ -62,9 +62,7 @@ export const compare = definePage({
       ]),
     );
     const caution = crudeRateCaution(ROUTES.compare, { ...values, ...filled }, context);
-    const text = [chanceSentence(metric, past, catalog, basis.reference), caution?.text]
-      .filter(Boolean)
-      .join(' ');
+    const text = joined(chanceSentence(metric, past, catalog, basis.reference), caution?.text);
 
     return {
       defaults: values.add_largest ? filled : undefined,

@@ -1,4 +1,5 @@
 // The parts of a profile below its trend. Causes and excess deaths may come from another data set that has the place.
+
 import { sort } from 'd3-array';
 import { hasValues } from '../../charts/describe.ts';
 import { ALL_AGES } from '../../mortality/age.ts';
@@ -15,7 +16,7 @@ import { deathsFigure, excessSentence } from '../excess/figures.ts';
 import { readExcess } from '../excess/page.ts';
 import { ROUTES } from '../routes.ts';
 import { sharedPlaces } from '../shared-places.ts';
-import { inSentence } from '../wording.ts';
+import { inSentence, joined } from '../wording.ts';
 import { type CountryChoice, nearestYear } from './subject.ts';
 
 export interface FullChapter {
@@ -53,8 +54,6 @@ function sourcesOf(choice: CountryChoice, own: Context): Source[] {
   });
   return [{ context: own, choice }, ...lent];
 }
-
-const joined = (...sentences: (string | false | undefined)[]): string => sentences.filter(Boolean).join(' ');
 
 export async function agesChapter(
   { country_code, year }: CountryChoice,

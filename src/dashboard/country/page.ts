@@ -5,7 +5,7 @@ import { countryField, genderField, yearField } from '../fields.ts';
 import { kindIn } from '../figure-kind.ts';
 import { whatIsLacking } from '../qualify.ts';
 import { ROUTES } from '../routes.ts';
-import { capitalized, inPlace, inSentence, who } from '../wording.ts';
+import { capitalized, inPlace, inSentence, joined, who } from '../wording.ts';
 import { agesChapter, causesChapter, excessChapter, type FullChapter, lendsToProfile } from './chapters.ts';
 import { headlineOf, headlinesFigure, standingOf } from './headlines.ts';
 import { readSubject, type Subject } from './subject.ts';
@@ -106,7 +106,7 @@ export const country = definePage({
         // The control above still shows the chosen year.
         return year === choice.year ? headline : { ...headline, label: `${headline.label} in ${year}` };
       }),
-      lead: { text: sentences.filter(Boolean).join(' ') },
+      lead: { text: joined(...sentences) },
       chapters: chapters.map((chapter) => ({
         ...chapter,
         figures: chapter.figures.map(({ id, link }) => ({ id, link })),

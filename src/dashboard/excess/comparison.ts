@@ -10,7 +10,7 @@ import { roundingSwaysRate } from '../../mortality/rounding.ts';
 import type { Context } from '../define.ts';
 import { rankedPlaces } from '../ranked-places.ts';
 import { type ExcessChoice, yearsOf } from './choice.ts';
-import { choiceCells, daysOf } from './figures.ts';
+import { choiceCells, daysOf } from './columns.ts';
 import { type Excess, flawsOf, lastOf, type PlaceExcess, periodsBetween, placeExcess } from './model.ts';
 import { type Populations, populationsFor } from './population.ts';
 import { dateSpan, periodSpan, type SpanWords } from './wording.ts';

@@ -3,12 +3,12 @@ import { BASELINES, expectedDeaths, type Timed } from '../../demography/excess-b
 import { deviationsIn95, ExcessTotal } from '../../demography/excess-total.ts';
 import type { Catalog } from '../../mortality/catalog.ts';
 import { orNull } from '../../mortality/observation.ts';
-import { firstDay, lastDay, type TimeUnit } from '../../mortality/period.ts';
-import { formatDate } from '../../table/dates.ts';
+import { firstDay, type TimeUnit } from '../../mortality/period.ts';
 import { columnsOf } from '../columns.ts';
 import type { UnsourcedPanel } from '../define.ts';
 import { capitalized, inPlace, who } from '../wording.ts';
 import { BASELINE_NAMES, type ExcessChoice } from './choice.ts';
+import { CHOICE_COLUMNS, choiceCells, daysOf, EXCESS_COLUMNS, hiddenColumns } from './columns.ts';
 import {
   asFitted,
   baselineSpan,
@@ -20,7 +20,7 @@ import {
   orderOf,
   type PlaceExcess,
 } from './model.ts';
-import { placeNotes, placeWarnings } from './notes.ts';
+import { otherBaselineWarnings, placeNotes, placeWarnings } from './notes.ts';
 import { baselineWords, excessPhrase, intervalPhrase, kindWarnings, periodSpan } from './wording.ts';
 
 /** One place's excess under the chosen baseline, with all that its figures need. */
@@ -35,41 +35,6 @@ export interface ShownExcess {
 }
 
 type Row = UnsourcedPanel['rows'][number];
-
-export const EXCESS_COLUMNS = {
-  deaths: { key: 'deaths', label: 'Deaths', format: 0 },
-  expected: { key: 'expected', label: 'Expected', format: 0 },
-  excess: { key: 'excess', label: 'Excess', format: 0 },
-  p_score: { key: 'p_score', label: 'Excess, %', format: 1 },
-  excess_sd: { key: 'excess_sd', label: 'Standard deviation', format: 0 },
-} satisfies Record<string, FigureColumn>;
-
-export const hiddenColumns = (...keys: string[]): FigureColumn[] =>
-  keys.map((key) => ({ key, label: key, hidden: true }));
-
-/** Downloads have no subtitle, so each row names its baseline. */
-export const choiceCells = ({ age_group, gender, baseline, years }: ExcessChoice, cause: string): Row => ({
-  age_group,
-  gender,
-  cause,
-  baseline,
-  baseline_from: years.from,
-  baseline_to: years.to,
-});
-
-export const CHOICE_COLUMNS = hiddenColumns(
-  'age_group',
-  'gender',
-  'baseline',
-  'baseline_from',
-  'baseline_to',
-);
-
-export const daysOf = (unit: TimeUnit, first: Timed, last: Timed): Row => ({
-  unit,
-  first_day: formatDate(firstDay(unit, first.year, first.period), 'date'),
-  last_day: formatDate(lastDay(unit, last.year, last.period), 'date'),
-});
 
 /** The total with its interval, and whatever could make it misleading. */
 export function excessSentence({ place, estimate, choice, name, cause, catalog }: ShownExcess): string {
@@ -99,7 +64,7 @@ function commonParts(shown: ShownExcess, what: string, unit: string, rows: Row[]
       ...CHOICE_COLUMNS,
     ],
     rows: rows.map((row) => Object.assign({}, same, row)),
-    notes: placeWarnings(place, estimate, choice, catalog),
+    notes: placeNotes(place, estimate, choice, catalog),
   };
 }
 
@@ -166,7 +131,7 @@ const lineOver = (unit: TimeUnit, points: Point[]): XyChart => ({
 const bandWords = ({ kind }: Catalog): string => (kind === 'counted' ? '' : ", with the baseline's 95% band");
 
 /** Deaths against the expected, with the baseline's band. */
-export function deathsFigure(shown: ShownExcess, size: XyChart['size'] = 'wide'): UnsourcedPanel {
+export function deathsFigure(shown: ShownExcess): UnsourcedPanel {
   const { place, estimate, choice, catalog } = shown;
   const { unit } = place.series;
   const rows = timeline(shown).map((at) => periodRow(estimate, at));
@@ -184,7 +149,6 @@ export function deathsFigure(shown: ShownExcess, size: XyChart['size'] = 'wide')
       excess,
       p_score,
     ]),
-    notes: placeNotes(place, estimate, choice, catalog),
     chart: {
       ...lineOver(unit, [
         ...drawn.map((row) => ({ ...pointAt(unit, row, row.deaths), series: 'Deaths' })),
@@ -195,7 +159,7 @@ export function deathsFigure(shown: ShownExcess, size: XyChart['size'] = 'wide')
           series: 'Expected',
         })),
       ]),
-      size,
+      size: 'wide',
       floating: true,
       colors: [1, 0],
     },
@@ -263,12 +227,15 @@ export function baselinesFigure(shown: ShownExcess): UnsourcedPanel {
     expected,
     reason,
   ];
+  const common = commonParts(shown, 'Excess deaths under each baseline', '', rows, columns);
   return {
     id: 'baselines',
-    ...commonParts(shown, 'Excess deaths under each baseline', '', rows, columns),
+    ...common,
     subtitle: `Totals. Every baseline is fitted on ${baselineSpan(asFitted(choice, place).years)}`,
     notes: [
       'The baseline decides the answer. A trend carried on allows for a population that grows or ages, but magnifies any chance in its slope. Held, it stops moving after one year. The mean allows for no change at all.',
+      ...otherBaselineWarnings(place, choice),
+      ...common.notes,
     ],
   };
 }

@@ -22,6 +22,7 @@ import {
   withExcessDefaults,
   yearsOf,
 } from './choice.ts';
+import { CHOICE_COLUMNS, EXCESS_COLUMNS, hiddenColumns } from './columns.ts';
 import {
   type Comparison,
   commonEnd,
@@ -33,7 +34,6 @@ import {
   type Show,
   totalOf,
 } from './comparison.ts';
-import { CHOICE_COLUMNS, EXCESS_COLUMNS, hiddenColumns } from './figures.ts';
 import { mapNotes } from './map-notes.ts';
 import type { Excess } from './model.ts';
 import { lendsPopulation } from './population.ts';

@@ -1,10 +1,12 @@
 // What must be said of one place's excess deaths.
+
 import { sum } from 'd3-array';
-import { expectedDeaths } from '../../demography/excess-baseline.ts';
+import { BASELINES, expectedDeaths } from '../../demography/excess-baseline.ts';
 import { deviationsIn95 } from '../../demography/excess-total.ts';
 import { counted, formatNumber, listed } from '../../format.ts';
 import type { Catalog } from '../../mortality/catalog.ts';
-import type { ExcessChoice } from './choice.ts';
+import { hasLongYear } from '../period-notes.ts';
+import { BASELINE_NAMES, type ExcessChoice } from './choice.ts';
 import {
   baselineSpan,
   type Estimate,
@@ -25,16 +27,6 @@ function endsLow({ series }: PlaceExcess, { baseline, periods }: Estimate): bool
   return orderOf(last) === orderOf(lastOf(series)) && last.deaths < value - sd * deviationsIn95(baseline);
 }
 
-/** The years whose total is that of 53 weeks, in the place or in any that it adds up. */
-function longYears({ series }: PlaceExcess, { periods, sums }: Catalog): string[] {
-  const codes = sums.find(({ code }) => code === series.country_code)?.members ?? [];
-  return Object.entries(periods?.longYears ?? {})
-    .filter(
-      ([year, places]) => series.year.includes(Number(year)) && places.some((code) => codes.includes(code)),
-    )
-    .map(([year]) => year);
-}
-
 /** What could make the total itself misleading. */
 export function placeWarnings(
   place: PlaceExcess,
@@ -42,15 +34,15 @@ export function placeWarnings(
   choice: ExcessChoice,
   catalog: Catalog,
 ): string[] {
-  const { unit } = place.series;
+  const { unit, year, country_code } = place.series;
   const { gaps, short, drift } = flawsOf(place, estimate);
-  const long = longYears(place, catalog);
+  const long = unit === 'year' ? year.filter((one) => hasLongYear(country_code, one, catalog)) : [];
   const warnings = [
     gaps && `The total ${gaps} for want of figures.`,
     short && `A ${short} is too short to rely on: it takes ${MIN_BASELINE_YEARS}.`,
     drift && `The ${drift}, which is too far to believe. Choose nearer dates or another baseline.`,
     long.length > 0 &&
-      `This adds up whole years, and ${listed(long)} had 53 weeks where deaths are weekly, which adds about 2% to them there.`,
+      `This adds up whole years, and ${listed(long.map(String))} had 53 weeks where deaths are weekly, which adds about 2% to them there.`,
     unit !== 'year' &&
       endsLow(place, estimate) &&
       `The last ${unit} is well below the expected, as happens when reports are still coming in.`,
@@ -59,20 +51,35 @@ export function placeWarnings(
   return warnings.filter((warning) => typeof warning === 'string');
 }
 
+/** For the totals that stand beside the chosen one. Only the reach of their trends sets their flaws apart from its own. */
+export const otherBaselineWarnings = (place: PlaceExcess, { baseline }: ExcessChoice): string[] =>
+  BASELINES.flatMap((kind) => {
+    const estimate = place.estimates[kind];
+    const drift = kind !== baseline && typeof estimate !== 'string' && flawsOf(place, estimate).drift;
+    return drift ? `Under “${BASELINE_NAMES[kind]}”, the ${drift}, which is too far to believe.` : [];
+  });
+
+const isUsed = (year: number, { wanted }: PlaceExcess, { years }: ExcessChoice): boolean =>
+  (year >= years.from && year <= years.to) || wanted.some((one) => one.year === year);
+
+/** Those of the baseline's years and the total's that have no known period, and so are in neither. */
+export const undatedDeaths = (place: PlaceExcess, choice: ExcessChoice): number =>
+  sum(Object.entries(place.series.unknownPeriod), ([year, deaths]) =>
+    isUsed(Number(year), place, choice) ? deaths : 0,
+  );
+
 export function placeNotes(
   place: PlaceExcess,
   estimate: Estimate,
   choice: ExcessChoice,
   catalog: Catalog,
 ): string[] {
-  const { unit, unknownPeriod, yearsInOtherUnits } = place.series;
+  const { unit, yearsInOtherUnits } = place.series;
   const { baseline, periods, yearsFitted } = estimate;
   const { late, early, short } = flawsOf(place, estimate);
   const { years } = choice;
-  const isUsed = (year: number): boolean =>
-    (year >= years.from && year <= years.to) || place.wanted.some((one) => one.year === year);
-  const undated = sum(Object.entries(unknownPeriod), ([year, deaths]) => (isUsed(Number(year)) ? deaths : 0));
-  const otherYears = yearsInOtherUnits.filter(isUsed);
+  const undated = undatedDeaths(place, choice);
+  const otherYears = yearsInOtherUnits.filter((year) => isUsed(year, place, choice));
   const belowZero = periods.filter((one) => expectedDeaths(baseline, one)!.value <= 0);
   const free = baseline.degreesOfFreedom;
   const notes = [

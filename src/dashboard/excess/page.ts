@@ -13,7 +13,15 @@ import {
   withExcessDefaults,
 } from './choice.ts';
 import { baselinesFigure, deathsFigure, excessSentence, percentFigure, runningFigure } from './figures.ts';
-import { asFitted, labelOf, lastOf, type PlaceExcess, periodsBetween, placeExcess } from './model.ts';
+import {
+  asFitted,
+  flawsOf,
+  labelOf,
+  lastOf,
+  type PlaceExcess,
+  periodsBetween,
+  placeExcess,
+} from './model.ts';
 import { baselineWords, signed, signedRange } from './wording.ts';
 
 /** Nothing where the place has no such deaths. */
@@ -55,11 +63,9 @@ export const excess = definePage({
       };
       if (typeof estimate === 'string') return { ...card, value: 'None', detail: capitalized(estimate) };
       const { excess, excess_lower, excess_upper } = estimate.total;
-      return {
-        ...card,
-        value: signed(excess),
-        detail: signedRange(excess_lower, excess_upper) ?? 'No interval',
-      };
+      const { drift } = flawsOf(place, estimate);
+      const detail = drift ? `Unreliable: the ${drift}` : signedRange(excess_lower, excess_upper);
+      return { ...card, value: signed(excess), detail: detail ?? 'No interval' };
     });
     const estimate = place.estimates[choice.baseline];
     if (typeof estimate === 'string') {

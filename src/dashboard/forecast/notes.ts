@@ -50,12 +50,13 @@ export function misfit({ start, history, ahead }: Forecast): string | undefined 
   return undefined;
 }
 
-export function expectancyNotes(
+/** What limits the fit, and so every figure that comes from it. */
+export function fitNotes(
   forecast: Forecast,
   { observed, skipped, horizon, passesOverProjections }: Fitting,
   catalog: Catalog,
 ): string[] {
-  const { start, history, ahead, shift } = forecast;
+  const { start, history, ahead } = forecast;
   const unsound = observed.filter(
     (row) =>
       row.life_expectancy != null && !skipped.includes(row) && !history.some(({ year }) => year === row.year),
@@ -63,7 +64,6 @@ export function expectancyNotes(
   return [
     misfit(forecast),
     OWN,
-    LEFT_OUT,
     passesOverProjections && `The publisher's projections, from ${catalog.projectedFrom} on, are not fitted.`,
     skipped.length > 0 && `Left out of the fit and the back-test's score: ${yearsNamed(skipped, catalog)}.`,
     unsound.length > 0 &&
@@ -74,18 +74,24 @@ export function expectancyNotes(
       `The projection starts from ${start.year}, so it carries any excess deaths of that pandemic year into every later one. The box above leaves those years out.`,
     ahead.length < horizon &&
       `The projection ends in ${ahead.at(-1)!.year}, after which its band would no longer lie between 0 and ${MAX_EXPECTANCY} years.`,
-    Math.abs(shift) >= NOTED_SHIFT &&
-      `The model's own life table for ${start.year} is ${formatNumber(Math.abs(shift), 1)} years ${shift > 0 ? 'lower' : 'higher'} than the observed one, as it treats the oldest ages and those with no deaths differently. The projection is moved by as much.`,
     ...valueCautions(LIFE_EXPECTANCY, observed, yearsNamed, catalog),
   ].filter((note) => typeof note === 'string');
 }
+
+export const expectancyNotes = ({ start, shift }: Forecast): string[] => [
+  LEFT_OUT,
+  ...(Math.abs(shift) >= NOTED_SHIFT
+    ? [
+        `The model's own life table for ${start.year} is ${formatNumber(Math.abs(shift), 1)} years ${shift > 0 ? 'lower' : 'higher'} than the observed one, as it treats the oldest ages and those with no deaths differently. The projection is moved by as much.`,
+      ]
+    : []),
+];
 
 export function rateNotes({ bands, pooled, hadZeros, history, ahead }: Forecast): string[] {
   const { rates, counts } = history.at(-1)!;
   const open = describeBand(bands.at(-1)!);
   const rising = ahead.at(-1)!.rates.filter(({ value }, age) => value > rates[age]!).length;
   return [
-    OWN,
     "The bands leave out each age's own swings, so they are too narrow, most of all at ages whose rate has hardly changed.",
     rising > 0 && `The projected rate rises in ${rising} of the ${bands.length} age groups.`,
     pooled &&

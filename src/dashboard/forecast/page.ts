@@ -12,7 +12,7 @@ import { ROUTES } from '../routes.ts';
 import { inPlace, inSentence } from '../wording.ts';
 import { backTestFigure, backTestSentence, expectancyFigure, ratesFigure } from './figures.ts';
 import { backTestOf, DEFAULT_YEARS, forecastOf, MIN_YEARS, PANDEMIC_YEARS, TEST_YEARS } from './model.ts';
-import { expectancyNotes, misfit, rateNotes } from './notes.ts';
+import { expectancyNotes, fitNotes, misfit, rateNotes } from './notes.ts';
 
 const SOURCES =
   "The UN's World Population Prospects and the Human Mortality Database have yearly rates by age";
@@ -103,7 +103,7 @@ export const forecast = definePage({
     const fitted = observed.filter(({ year }) => year >= history[0]!.year && year <= start.year);
     const backTest = backTestOf(series, start.year);
     const passesOverProjections = years.length < context.years.length;
-    const notes = expectancyNotes(forecast, { observed, skipped, horizon, passesOverProjections }, catalog);
+    const notes = fitNotes(forecast, { observed, skipped, horizon, passesOverProjections }, catalog);
     const { value, lower, upper } = last.lifeExpectancy;
     const [from, to, low, high] = [start.life_expectancy!, value, lower, upper].map((age) =>
       formatNumber(age, 1),
@@ -117,9 +117,9 @@ export const forecast = definePage({
         text: `Graunt projects that life expectancy${inPlace(place)} goes from ${from} years in ${start.year} to ${to} in ${last.year} (95% band: ${low} to ${high}). ${warning ? `${warning} ` : ''}${trial}`,
       },
       figures: [
-        expectancyFigure(place, forecast, fitted, notes),
+        expectancyFigure(place, forecast, fitted, [...notes, ...expectancyNotes(forecast)]),
         ...(backTest ? [backTestFigure(place, backTest, fitted)] : []),
-        ratesFigure(place, forecast, rateNotes(forecast)),
+        ratesFigure(place, forecast, [...notes, ...rateNotes(forecast)]),
       ],
     };
   },

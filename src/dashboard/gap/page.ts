@@ -14,8 +14,9 @@ import { countryField, genderField, otherPlace, yearField } from '../fields.ts';
 import { pastYears, wasOrWillBe } from '../figure-kind.ts';
 import { lifeTableNotes } from '../life-table-notes.ts';
 import { ROUTES } from '../routes.ts';
-import { inSentence, placeAndYears, SEX_WORDS } from '../wording.ts';
-import { type GapSide, gapByCause } from './causes.ts';
+import { inSentence, joined, placeAndYears, SEX_WORDS } from '../wording.ts';
+import type { GapSide } from './cause-parts.ts';
+import { gapByCause } from './causes.ts';
 import { gapSentence } from './sentence.ts';
 
 export const gap = definePage({
@@ -74,17 +75,16 @@ export const gap = definePage({
         : link(ROUTES.compare, { country1, country2, age_group, gender });
     const atBirth = sides.map(({ table }) => formatNumber(isUnavailable(table) ? 0 : table.ex[0]!, 1));
     const known = rows.length > 0;
+    const tableNotes = [...new Set(sides.flatMap((side) => lifeTableNotes(side, side.name, catalog)))];
     const byCause =
       known && hasCauses(catalog)
-        ? await gapByCause({ sides: sides as GapSide[], gender, level, labelOf }, context)
+        ? await gapByCause({ sides: sides as GapSide[], gender, level }, labelOf, context)
         : undefined;
-    const text = [
+    const text = joined(
       known && gapSentence(contributions, first.name, second.name, wasOrWillBe(catalog, [year1, year2])),
       byCause?.sentence,
       lacksAllCauses(catalog) && NO_ALL_CAUSES,
-    ]
-      .filter(Boolean)
-      .join(' ');
+    );
     const noCauses = `This data set has no causes of death to share the gap among. ${CAUSE_SOURCES}.`;
     const whyNone = hasCauses(catalog)
       ? text || 'A gap by cause needs a life table on both sides.'
@@ -102,7 +102,7 @@ export const gap = definePage({
           rows,
           years: [year1, year2],
           notes: [
-            ...new Set(sides.flatMap((side) => lifeTableNotes(side, side.name, catalog))),
+            ...tableNotes,
             ...(bars.length < rows.length
               ? ['The bars add up neighbouring ages. The table and its downloads have each age.']
               : []),
@@ -129,7 +129,7 @@ export const gap = definePage({
             }),
           },
         },
-        ...(byCause?.figures ?? []),
+        ...(byCause?.figures ?? []).map((figure) => ({ ...figure, notes: [...figure.notes, ...tableNotes] })),
       ],
     };
   },

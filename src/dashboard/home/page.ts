@@ -27,7 +27,7 @@ import { ranked, restsOnRounding } from '../points.ts';
 import { whatIsLacking } from '../qualify.ts';
 import { rankedPlaces } from '../ranked-places.ts';
 import { ROUTES } from '../routes.ts';
-import { inPlace, inSentence, who } from '../wording.ts';
+import { inPlace, inSentence, joined, who } from '../wording.ts';
 import { combinedTrend, type Trend } from './combined-trend.ts';
 import { moverFigures } from './movers.ts';
 import { homeFinding, homeHeading } from './opening.ts';
@@ -116,13 +116,11 @@ export const home = definePage({
     const { catalog, years } = context;
     const { openingYear, projectedFrom, ages, genders, places, causes } = catalog;
     const year = years.findLast((one) => one <= openingYear) ?? years[0]!;
-    const about = [
+    const about = joined(
       KIND_WORDS[statedKind(catalog)][1],
       projectedFrom && `The years from ${projectedFrom} are projections.`,
       whatIsLacking(catalog),
-    ]
-      .filter(Boolean)
-      .join(' ');
+    );
     if (lacksAllCauses(catalog)) return { about, ...(await causesSideBySide(year, context)) };
 
     const headline = hasPublishedStandard(catalog) ? STANDARDIZED_RATE : LIFE_EXPECTANCY;

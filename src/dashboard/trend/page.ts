@@ -19,15 +19,16 @@ import { metricTable } from '../columns.ts';
 import { definePage } from '../define.ts';
 import { countryField, genderField } from '../fields.ts';
 import { pastYears } from '../figure-kind.ts';
+import { intervalNotes } from '../intervals.ts';
 import { lacks } from '../lacks.ts';
 import { crudeRateCaution } from '../metric-advice.ts';
 import { chosenMetric, metricControls, metricFields, settleMetric } from '../metric-choice.ts';
 import { yearsNamed } from '../naming.ts';
-import { valueNotes } from '../notes.ts';
+import { valueCautions } from '../notes.ts';
 import { plotted, styleOf } from '../points.ts';
 import { ROUTES } from '../routes.ts';
 import { isOffered } from '../shown-metrics.ts';
-import { inPlace, inSentence, metricTitle, SEX_WORDS, who, yearSpan } from '../wording.ts';
+import { inPlace, inSentence, joined, metricTitle, SEX_WORDS, who, yearSpan } from '../wording.ts';
 import { fitTrend } from './fit.ts';
 import { averageSentence, segmentLabel, trendSentence } from './sentence.ts';
 
@@ -75,14 +76,12 @@ function subjectOf(
   where: string,
 ): string {
   const whom = ofAgeGroup && ages !== ALL_AGES ? who(ages, gender) : gender !== 'Both' && SEX_WORDS[gender];
-  return [
+  return joined(
     noun.endsWith('rate') ? `The ${noun.toLowerCase()}` : noun,
     cause !== ALL_CAUSES && `from ${cause}`,
     whom && `among ${whom}`,
     inPlace(where).trim(),
-  ]
-    .filter(Boolean)
-    .join(' ');
+  );
 }
 
 export const trend = definePage({
@@ -144,9 +143,19 @@ export const trend = definePage({
     const sentences = [fit && trendSentence(fit, subject, joins !== 0 && !shortage), shortage, ...warnings];
     const table = metricTable(metric, rows, ['year'], basis);
     const crude = crudeRateCaution(ROUTES.trend, values, context);
+    const cautions = [
+      ...warnings,
+      ...notes,
+      ...(years.length < context.years.length
+        ? [`The publisher's projections, from ${catalog.projectedFrom} on, are left out.`]
+        : []),
+      ...(crude ? ['A crude rate also moves as a population ages. The age-standardized rate does not.'] : []),
+      ...choiceNotes,
+      ...valueCautions(metric, rows, yearsNamed, catalog),
+    ];
 
     return {
-      lead: { text: sentences.filter(Boolean).join(' ') },
+      lead: { text: joined(...sentences) },
       figures: [
         {
           id: 'trend',
@@ -156,16 +165,8 @@ export const trend = definePage({
           rows: table.rows.map((row) => ({ ...row, fitted: fitted(Number(row.year)) })),
           notes: [
             ...(shortage ? [shortage] : []),
-            ...warnings,
-            ...notes,
-            ...(years.length < context.years.length
-              ? [`The publisher's projections, from ${catalog.projectedFrom} on, are left out.`]
-              : []),
-            ...(crude
-              ? ['A crude rate also moves as a population ages. The age-standardized rate does not.']
-              : []),
-            ...choiceNotes,
-            ...valueNotes(metric, rows, yearsNamed, catalog),
+            ...cautions,
+            ...intervalNotes(metric, rows, yearsNamed, catalog),
           ],
           chart: {
             kind: 'line',
@@ -202,7 +203,7 @@ export const trend = definePage({
           notes: fit
             ? [
                 ...(segments.length > 1 ? [averageSentence(fit)] : []),
-                ...warnings,
+                ...cautions,
                 'The intervals take the joins as known and the years as independent, so they are too narrow where a rate moves in waves.',
               ]
             : [shortage!],

@@ -1,5 +1,6 @@
 import { bisectRight, cumsum, extent, mean, range, rollup, sum } from 'd3-array';
 import { listed } from '../../format.ts';
+import { parseAge } from '../../mortality/age.ts';
 import { CELL_KEYS, cellOrder, sortedRows } from '../../mortality/cells.ts';
 import { UNKNOWN } from '../../mortality/observation.ts';
 import {
@@ -20,6 +21,7 @@ import type { ImportState } from '../layout.ts';
 import type { Mapping } from '../mapping.ts';
 import { distinctRows, spreadTexts } from './columns.ts';
 import { type CanonicalPart, type Origin, refuseRepeat } from './part.ts';
+import { isRegrouped, type PartialCell } from './regrouping.ts';
 
 /** Months and quarters make up the calendar year, which weeks miss by up to three days at each end. */
 const FOR_TOTALS: PeriodUnit[] = ['month', 'quarter', 'week'];
@@ -114,9 +116,10 @@ interface Years {
   isFirst: Uint8Array;
   deaths: Float64Array;
   population: Float64Array;
-  /** A row of each place and year that is the sum of 53 weeks, and of each that lacks a period. */
+  /** A row of each place and year that is the sum of 53 weeks, of each that lacks a period, and of each whose age groups change. */
   long: number[];
   partial: number[];
+  regrouped: number[];
 }
 
 function addUpYears(all: PeriodRows): Years {
@@ -128,6 +131,7 @@ function addUpYears(all: PeriodRows): Years {
     population: missing(),
     long: [],
     partial: [],
+    regrouped: [],
   };
   const isUnrecorded = (row: number): boolean =>
     labelAt.age_group!(row) === UNKNOWN || labelAt.gender!(row) === UNKNOWN;
@@ -138,13 +142,20 @@ function addUpYears(all: PeriodRows): Years {
       return { cell, first: cell[0]!, byUnit, whole: wholeYear(byUnit, year, deaths) };
     });
     const usual = found.find(({ whole }) => whole?.unit)?.whole?.unit;
+    const partial: (PartialCell & { first: number })[] = [];
     for (const { cell, first, byUnit, whole } of found) {
       years.isFirst[first] = 1;
       // Files list deaths of unknown age or sex only in the periods that have any.
       const added = whole?.rows ?? (usual && isUnrecorded(first) ? [...byUnit[usual].values()] : undefined);
       if (added) years.deaths[first] = sum(added, (row) => deaths[row]);
       const isPartial = !added && cell.some((row) => deaths[row]! >= 0);
-      if (isPartial && !isUnrecorded(first)) years.partial.push(first);
+      if (isPartial && !isUnrecorded(first))
+        partial.push({
+          first,
+          band: parseAge(labelAt.age_group!(first) as string)!,
+          gender: labelAt.gender!(first) as string,
+          has: (unit, period) => deaths[byUnit[unit].get(period)!]! >= 0,
+        });
       if (whole?.unit === 'week' && byUnit.week.has(53)) years.long.push(first);
       // A part of a year has no rate, so the people beside its deaths need not be complete.
       const ofYear = wholeYear(byUnit, year, population)?.rows ?? (isPartial ? [...cell] : []);
@@ -152,6 +163,8 @@ function addUpYears(all: PeriodRows): Years {
       const people = mean(counted, (row) => population[row]) ?? Number.NaN;
       if (people > 0 || !isPartial) years.population[first] = people;
     }
+    for (const cell of partial)
+      years[isRegrouped(cell, partial, year) ? 'regrouped' : 'partial'].push(cell.first);
   }
   return years;
 }
@@ -235,6 +248,7 @@ function noteCoverage(all: PeriodRows, years: Years, periodCells: Table, state: 
     hasWholeYear: years.deaths.some((deaths) => deaths >= 0),
     longYears: placesByYear(years.long),
     partialYears: placesByYear(years.partial),
+    regroupedYears: placesByYear(years.regrouped),
   };
   state.remarks.set(
     'periods',

@@ -5,8 +5,9 @@ import { remarksOn, understoodOf } from '../../datasets/understood.ts';
 import { excerptOf, MAX_SHOWN_COLUMNS } from '../../explore/excerpt.ts';
 import { tabulated } from '../../explore/figure.ts';
 import { tabulatedInTurns } from '../../explore/tabulate-in-turns.ts';
+import { lacksAllCauses } from '../../mortality/cause-levels.ts';
 import { queryString } from '../../page/form.ts';
-import { causesQuestion, lacksAllCauses } from '../../sources/all-causes.ts';
+import { causesQuestion } from '../../sources/all-causes.ts';
 import type { Cell } from '../../table/table.ts';
 import { nextTurn } from '../../turns.ts';
 import type { Failure } from '../failures.ts';
@@ -179,7 +180,9 @@ export async function sendDataset(
   const toJoin = uploads && joinQuestion(dataset, others, uploads);
   const causes = understood?.catalog?.causes ?? [];
   const ofCauses =
-    form && lacksAllCauses(causes) && !manifest.mapping.causes ? causesQuestion(causes.length) : undefined;
+    form && lacksAllCauses({ causes }) && !manifest.mapping.causes
+      ? causesQuestion(causes.length)
+      : undefined;
   const asked = form && withQuestions(form, dataset.problem ?? ofCauses, toJoin);
   return sendPage(
     site,

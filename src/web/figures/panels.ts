@@ -70,19 +70,23 @@ export async function drawPanel(
   };
 }
 
-/** A figure's HTML: its picture, downloads, ways to share it, notes and table. */
+/** A figure's HTML: its picture, downloads, ways to share it, notes and table. Notes that stand `above` it are folded away. */
 export async function renderPanel(
   given: Panel,
+  above: Panel[],
   address: Address,
   shared: SharedAddress,
   workers: Workers,
   signal?: AbortSignal,
 ): Promise<string> {
   const { panel, drawn, image } = await drawPanel(given, address, {}, workers, signal);
+  const stated = new Set(above.flatMap(({ notes }) => notes));
   const formats = drawn ? ['png', 'svg', 'csv', 'json'] : ['csv', 'json'];
   return render('partials/panel', {
     panel,
     image,
+    notes: panel.notes.filter((note) => !stated.has(note)),
+    repeated: panel.notes.filter((note) => stated.has(note)),
     sharing: sharingOf(panel, drawn, shared),
     downloads: formats.map((format) => ({
       label: format.toUpperCase(),

@@ -1,0 +1,44 @@
+// The columns and cells that the downloads of both pages share.
+import type { FigureColumn } from '../../charts/figure.ts';
+import type { Timed } from '../../demography/excess-baseline.ts';
+import { firstDay, lastDay, type TimeUnit } from '../../mortality/period.ts';
+import { formatDate } from '../../table/dates.ts';
+import type { UnsourcedPanel } from '../define.ts';
+import type { ExcessChoice } from './choice.ts';
+
+type Row = UnsourcedPanel['rows'][number];
+
+export const EXCESS_COLUMNS = {
+  deaths: { key: 'deaths', label: 'Deaths', format: 0 },
+  expected: { key: 'expected', label: 'Expected', format: 0 },
+  excess: { key: 'excess', label: 'Excess', format: 0 },
+  p_score: { key: 'p_score', label: 'Excess, %', format: 1 },
+  excess_sd: { key: 'excess_sd', label: 'Standard deviation', format: 0 },
+} satisfies Record<string, FigureColumn>;
+
+export const hiddenColumns = (...keys: string[]): FigureColumn[] =>
+  keys.map((key) => ({ key, label: key, hidden: true }));
+
+/** Downloads have no subtitle, so each row names its baseline. */
+export const choiceCells = ({ age_group, gender, baseline, years }: ExcessChoice, cause: string): Row => ({
+  age_group,
+  gender,
+  cause,
+  baseline,
+  baseline_from: years.from,
+  baseline_to: years.to,
+});
+
+export const CHOICE_COLUMNS = hiddenColumns(
+  'age_group',
+  'gender',
+  'baseline',
+  'baseline_from',
+  'baseline_to',
+);
+
+export const daysOf = (unit: TimeUnit, first: Timed, last: Timed): Row => ({
+  unit,
+  first_day: formatDate(firstDay(unit, first.year, first.period), 'date'),
+  last_day: formatDate(lastDay(unit, last.year, last.period), 'date'),
+});

@@ -1,0 +1,117 @@
+// Each cause's part of a gap in life expectancy, at each age.
+import { sum } from 'd3-array';
+import type { Contribution } from '../../demography/arriaga.ts';
+import { arriagaByCause, type CauseTable } from '../../demography/arriaga-causes.ts';
+import type { LifeTable } from '../../demography/life-table.ts';
+import { endOf } from '../../demography/schedule.ts';
+import { causesAt } from '../../mortality/cause-levels.ts';
+import { type AgeSplit, pooledAges, readCausesByAge } from '../../mortality/cause-reading.ts';
+import { exceedsWhole, isOther, OTHER_CAUSES } from '../../mortality/cause-shares.ts';
+import type { Gender } from '../../mortality/gender.ts';
+import type { Observation } from '../../mortality/observation.ts';
+import { covers, isWithin } from '../../mortality/tiling.ts';
+import { overlapSentence } from '../causes/notes.ts';
+import type { Context } from '../define.ts';
+
+export interface GapSide {
+  country_code: string;
+  year: number;
+  /** Such as `Japan in 2010`. */
+  name: string;
+  table: LifeTable;
+  tableRows: Observation[];
+}
+
+export interface Gap {
+  sides: GapSide[];
+  gender: Gender;
+  level: number | undefined;
+}
+
+export interface CausePart {
+  cause: string;
+  /** Years. NaN where either side lacks the cause. */
+  byAge: number[];
+  contribution: number | null;
+}
+
+export interface CauseParts {
+  ages: Contribution[];
+  /** Those that have a figure at some age. The one that did most to make the gap comes first. */
+  known: CausePart[];
+  unknown: CausePart[];
+  other?: CausePart;
+}
+
+/** Less than this is the error of the arithmetic, or of a publisher's last decimals. */
+const NOTHING = 1e-9;
+
+/** Each cause's rate is its share of the table's own, whose last group may pool several of the data set's. */
+function causeTable({ table, tableRows }: GapSide, byAge: AgeSplit[], causes: string[]): CauseTable {
+  const rates = table.ages.map((_, index) => tableRows[index]!.rate!);
+  const shares = table.ages.map((from, index) => {
+    const band = { from, to: endOf(table.ages, index) };
+    const own = byAge.filter((age) => isWithin(age, band));
+    // Nobody may reach the oldest groups, which then have no cells.
+    if (own.length === 0 || !covers(own, Number.isFinite(band.to) ? band : { from, to: own.at(-1)!.to }))
+      return undefined;
+    const { whole, parts, key } = pooledAges(own);
+    return new Map(
+      parts.map((part) => [part.cause, (part[key] ?? Number.NaN) / (whole![key] ?? Number.NaN)]),
+    );
+  });
+  return {
+    table,
+    rates,
+    causes: causes.map((cause) =>
+      rates.map((rate, index) => (rate === 0 ? 0 : rate * (shares[index]?.get(cause) ?? Number.NaN))),
+    ),
+  };
+}
+
+/** Of the parts that are known. */
+export function knownSum(years: number[]): number | null {
+  if (years.every(Number.isNaN)) return null;
+  return Math.abs(sum(years)) > NOTHING ? sum(years) : 0;
+}
+
+/** A text says why there are none. */
+export async function causeParts(
+  { sides, gender, level }: Gap,
+  { catalog, data, signal }: Context,
+): Promise<CauseParts | string> {
+  const listed = causesAt(catalog, level);
+  const splits = await Promise.all(
+    sides.map(({ country_code, year }) =>
+      readCausesByAge(data, { country_code, year, gender }, listed, signal),
+    ),
+  );
+  const overlap = splits.flat().find((age) => exceedsWhole(age, catalog));
+  if (overlap) return overlapSentence(overlap, level);
+  const bare = sides.find((_, side) => splits[side]!.length === 0);
+  if (bare) return `There are no causes by age for ${bare.name}.`;
+
+  const named = listed.filter((cause) => !isOther(cause));
+  const [before, after] = sides.map((side, index) => causeTable(side, splits[index]!, named));
+  const ages = arriagaByCause(before!, after!);
+  const partOf = (cause: string, byAge: number[]): CausePart => ({
+    cause,
+    byAge,
+    contribution: knownSum(byAge),
+  });
+  const parts = named.map((cause, index) =>
+    partOf(
+      cause,
+      ages.map(({ byCause }) => byCause[index]!),
+    ),
+  );
+  const sign = Math.sign(sum(ages, ({ years }) => years)) || 1;
+  const known = parts
+    .filter(({ contribution }) => contribution !== null)
+    .sort((a, b) => sign * (b.contribution! - a.contribution!));
+  if (known.length === 0) return "No cause has figures on both sides in the life tables' age groups.";
+  const left = ages.map(({ other }) => other);
+  const hasOther = named.length < listed.length || left.some((years) => Math.abs(years) > NOTHING);
+  const unknown = parts.filter((part) => !known.includes(part));
+  return { ages, known, unknown, other: hasOther ? partOf(OTHER_CAUSES, left) : undefined };
+}
