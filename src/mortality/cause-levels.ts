@@ -1,7 +1,7 @@
 import type { Catalog } from './catalog.ts';
 import { ALL_CAUSES } from './observation.ts';
 
-export const singleCauses = ({ causes }: Catalog): string[] => causes.filter((cause) => cause !== ALL_CAUSES);
+const singleCauses = ({ causes }: Catalog): string[] => causes.filter((cause) => cause !== ALL_CAUSES);
 
 /** Whether there is a cause to set beside another, or beside all causes. */
 export const hasCauses = ({ causes }: Pick<Catalog, 'causes'>): boolean => causes.length > 1;

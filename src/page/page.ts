@@ -39,7 +39,7 @@ export interface Headline extends Link {
 }
 
 /** A part of a long page. */
-export interface Chapter {
+interface Chapter {
   title: string;
   text?: string;
   /** Each by its id, with the page that says more of it. */
