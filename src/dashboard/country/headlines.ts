@@ -148,7 +148,7 @@ const SHOWN = [
 const WORKED_OUT =
   "Graunt works out life expectancy, chances of dying and standardized rates from the rates by age, so they may differ a little from the publisher's own.";
 const RANKS =
-  'A rank is counted from the nearer end, among the places that the map ranks. Neighbours in a ranking may differ by less than their figures can tell.';
+  'A rank starts at the nearer end, among the places that the map ranks. Neighbours in a ranking may differ by less than their figures can tell.';
 const CHANGES = `A change is from the year nearest to ${CHANGE_YEARS} years before that has a sound figure. Only the two years count, so an epidemic or war in either shows in it.`;
 
 /** The headlines as a table to download, with all that limits them. */
