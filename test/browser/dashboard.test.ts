@@ -118,11 +118,7 @@ describeWith('Chromium', 'the dashboard in a browser', () => {
       [route, 'dark', 360],
     ]),
   )('%s in %s at %i px fits, passes axe and asks only its own server', async (route, colorScheme, width) => {
-    const page = await open(server.url + route, {
-      shared: true,
-      colorScheme,
-      viewport: { width, height: 800 },
-    });
+    const page = await open(server.url + route, { colorScheme, viewport: { width, height: 800 } });
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(width);
     expect(await page.evaluate(() => [...document.images].every((image) => image.naturalWidth > 0))).toBe(
       true,

@@ -43,10 +43,7 @@ describeWith('Chromium', 'sharing in a browser', () => {
   test.each(FIGURE_PAGES)('the snippets of %s fit their figures, from 320 px up', async (path) => {
     const snippets = sharesIn(await server.text(path)).map(({ snippet }) => snippet);
     for (const width of [320, 800]) {
-      const [, ...frames] = await publish(snippets.join(''), {
-        shared: true,
-        viewport: { width, height: 900 },
-      });
+      const [, ...frames] = await publish(snippets.join(''), { viewport: { width, height: 900 } });
       expect(frames).toHaveLength(snippets.length);
       for (const frame of frames) {
         const overflow = await frame.evaluate(async () => {

@@ -3,36 +3,18 @@ import { chromium } from 'playwright-core';
 import { afterAll, afterEach, beforeAll } from 'vitest';
 import { CHROMIUM } from './needs.ts';
 
-/**
- * Gives a function that opens an address in a fresh browser context. The page lists its `requests` and `faults`.
- * A new context takes a second, so pages that only read can be `shared` in one, each with its size and colours.
- */
+/** Gives a function that opens an address in a fresh browser context. The page lists its `requests` and `faults`. */
 export function suiteBrowser() {
-  let [browser, common] = [];
+  let browser;
   beforeAll(async () => {
     browser = await chromium.launch({ executablePath: CHROMIUM });
   });
-  afterEach(() =>
-    Promise.all(
-      browser
-        .contexts()
-        .flatMap((one) => (one === common ? one.pages() : one))
-        .map((one) => one.close()),
-    ),
-  );
+  afterEach(() => Promise.all(browser.contexts().map((context) => context.close())));
   afterAll(() => browser?.close());
-  async function newPage({ shared, viewport = { width: 1280, height: 900 }, ...options }) {
-    if (!shared) return (await browser.newContext({ viewport, ...options })).newPage();
-    common ??= await browser.newContext();
-    const page = await common.newPage();
-    await Promise.all([
-      page.setViewportSize(viewport),
-      page.emulateMedia({ colorScheme: options.colorScheme }),
-    ]);
-    return page;
-  }
   return async (url, options = {}) => {
-    const page = await newPage(options);
+    const page = await (
+      await browser.newContext({ viewport: { width: 1280, height: 900 }, ...options })
+    ).newPage();
     const seen = { requests: [], faults: [] };
     page.on('request', (request) => seen.requests.push(request.url()));
     page.on('pageerror', (error) => seen.faults.push(error.message));
