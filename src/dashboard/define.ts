@@ -77,7 +77,9 @@ interface Definition<F extends Fields> extends PageInfo {
   build(
     values: Values<F>,
     context: Context,
-  ): Promise<Omit<Content, 'figures'> & { figures: UnsourcedPanel[] }>;
+  ): Promise<
+    Omit<Content, 'figures' | 'unlisted'> & { figures: UnsourcedPanel[]; unlisted?: UnsourcedPanel[] }
+  >;
 }
 
 const yearLimitFields = (catalog: Catalog): Fields => ({
@@ -233,9 +235,11 @@ export function definePage<F extends Fields>(definition: Definition<F>): Page<Mo
             ...contextOf(data, carried, scope, signal),
             lenders: [...lenders].map(([dataset, lender]) => contextOf(lender, { dataset }, {}, signal)),
           });
+          const withSource = (figure: UnsourcedPanel): Panel => sourced(figure, data, cause, values);
           return {
             ...content,
-            figures: content.figures.map((figure) => sourced(figure, data, cause, values)),
+            figures: content.figures.map(withSource),
+            unlisted: content.unlisted?.map(withSource),
           };
         },
       };

@@ -13,6 +13,8 @@ export const OVER_100_000 =
   'Rates are per 100,000 person-years, so they can exceed 100,000 at ages where people spend less than a year.';
 const OPEN_AT_80 =
   "The oldest ages are one group from 80, within which ages are not evened out. In a trial on Australia's figures, that biased the rate by 1.8% at the median and 9.2% at most.";
+const OWN_LIFE_TABLE =
+  "Graunt works life expectancy out from the rates by age, so it can differ a little from the publisher's own.";
 
 /** Cautions on a metric's values. `naming` says which rows are meant, such as by their years. */
 export function valueCautions<M extends Measurement>(
@@ -40,6 +42,7 @@ export function valueCautions<M extends Measurement>(
   if (otherAbsences.length > 0) notes.push(`Rates by age are also incomplete for ${named(otherAbsences)}.`);
   for (const [caution, limited] of groups(known, (row) => row.caution))
     if (caution) notes.push(`${caution}: ${named(limited)}.`);
+  if (metric.key === 'life_expectancy' && catalog.kind === 'estimated') notes.push(OWN_LIFE_TABLE);
   if (metric.key === 'standardized_rate' && known.some(({ open_age }) => open_age === 80))
     notes.push(OPEN_AT_80);
 

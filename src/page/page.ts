@@ -56,6 +56,8 @@ export interface Content {
   lead?: { text: string; link?: Link };
   /** The finding under each of several methods, side by side. Each leads to its own page. */
   totals?: (Link & { value: string; detail: string; current: boolean })[];
+  /** Figures that the page does not show, and that can be downloaded by their ids. */
+  unlisted?: Panel[];
   /** By id, why a figure that the page can have is not among them. A download that asks for it is told so. */
   absent?: Record<string, string>;
   /** Defaults that only the data could tell, for the controls to show. */

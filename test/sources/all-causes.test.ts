@@ -72,6 +72,13 @@ describe('an upload', () => {
   const page = async () =>
     (await server.get('/datasets/t', undefined, { headers: { Authorization: `Bearer ${TOKEN}` } })).text();
 
+  test("keeps Home's figures of its first cause as downloads, and off the page", async () => {
+    await upload(server, { 'kept.csv': COUNTS });
+    const { title, rows } = await server.json('/', { dataset: 'kept', chart: 'deaths' });
+    expect([title, rows[0].deaths]).toEqual([expect.stringContaining('Cancer'), 195]);
+    expect(await server.text('/', { dataset: 'kept' })).not.toContain('figure-deaths');
+  });
+
   test('is asked whether its causes are complete, until it is answered', async () => {
     await upload(server, { 't.csv': COUNTS });
     expect(await page()).toMatch(/class="question">\s*<p>There are 2 causes[^<]*<\/p>.*name="causes"/s);

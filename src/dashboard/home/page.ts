@@ -121,8 +121,6 @@ export const home = definePage({
       projectedFrom && `The years from ${projectedFrom} are projections.`,
       whatIsLacking(catalog),
     );
-    if (lacksAllCauses(catalog)) return { about, ...(await causesSideBySide(year, context)) };
-
     const headline = hasPublishedStandard(catalog) ? STANDARDIZED_RATE : LIFE_EXPECTANCY;
     const [age_group, gender] = [ages[0]!.label, genders[0]!];
     const headlineIn = (chosen: number): Promise<Measurement[]> =>
@@ -144,6 +142,15 @@ export const home = definePage({
         context,
       );
     };
+    const figures = [
+      ...(places.filter(({ kind }) => kind === 'country').length > 1 ? [await map()] : []),
+      ...(trend?.figures ?? []),
+      ...(year > years[0]! ? moverFigures(before, after, context) : []),
+    ];
+    // These are then of one cause among several, which the page must not put forward.
+    if (lacksAllCauses(catalog))
+      return { about, ...(await causesSideBySide(year, context)), unlisted: figures };
+
     const whom = age_group === ALL_AGES && gender === 'Both' ? '' : `, ${who(age_group, gender)}`;
     const group = causes[0] === ALL_CAUSES ? whom : `${whom}, ${causes[0]}`;
     const [kind] = KIND_WORDS[kindIn(catalog, [year])];
@@ -157,11 +164,7 @@ export const home = definePage({
         ...(trend ? [...trendFacts(trend, year, kind, group), ...peakFacts(trend, year, kind)] : []),
         ...extremeFacts(headline, peers),
       ],
-      figures: [
-        ...(places.filter(({ kind }) => kind === 'country').length > 1 ? [await map()] : []),
-        ...(trend?.figures ?? []),
-        ...(year > years[0]! ? moverFigures(before, after, context) : []),
-      ],
+      figures,
     };
   },
 });

@@ -35,8 +35,9 @@ export async function chosenFigure(
   whole?: boolean,
 ): Promise<Panel & Pick<Content, 'defaults'>> {
   if (problems.length > 0) throw new Fault('usage', problems.map(({ message }) => message).join(' '));
-  const { figures, lead, defaults, absent = {} } = await build(signal, whole);
-  if (figures.length === 0) throw new Fault('usage', lead?.text ?? 'This page has no figure.');
+  const { figures: shown, unlisted = [], lead, defaults, absent = {} } = await build(signal, whole);
+  const figures = [...shown, ...unlisted];
+  if (figures.length === 0) throw new Fault('usage', lead?.text ?? 'This page has nothing to download.');
   const ids = figures.map(({ id }) => id);
   const wanted = params.get('chart') ?? '';
   if (Object.hasOwn(absent, wanted) && !ids.includes(wanted))
