@@ -76,7 +76,7 @@ async function serve(site: Site, route: Route, request: Request, response: Respo
   const params = request.method === 'POST' ? `${query}&${await formText(request, response)}` : query;
   const snapshot = await library.snapshot();
   const encoding = encodingFor(request);
-  const offer = offerFor(site, request);
+  const offer = offerFor(site, request, route.path);
   const origin = originOf(site, request);
   const key = `${snapshot.generation} ${encoding} ${origin} ${offer?.id} ${route.path}?${params}`;
   const make = async (signal: AbortSignal): Promise<Packed> => {

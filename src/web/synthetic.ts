@@ -1,6 +1,6 @@
 import type { Request } from 'express';
 import { type Offer, offerOf } from '../datasets/fetch/fetcher.ts';
-import { OFFERED_SOURCE } from '../sources/downloads/index.ts';
+import { OFFERED_SOURCE, sourceFor } from '../sources/downloads/index.ts';
 import type { Site } from './site.ts';
 
 /**
@@ -22,6 +22,6 @@ export function lacksRealData(site: Site): boolean {
 }
 
 /** What the banner's button downloads. Only the admin has one. */
-export function offerFor(site: Site, request: Request): Offer | undefined {
-  return lacksRealData(site) && site.admin.accepts(request) ? offerOf(OFFERED_SOURCE) : undefined;
+export function offerFor(site: Site, request: Request, route?: string): Offer | undefined {
+  return lacksRealData(site) && site.admin.accepts(request) ? offerOf(sourceFor(route)) : undefined;
 }

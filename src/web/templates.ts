@@ -5,6 +5,7 @@ import { counted, formatBytes, formatNumber } from '../format.ts';
 import type { Option } from '../page/field.ts';
 import type { Control } from '../page/form.ts';
 import { packagePath } from '../paths.ts';
+import { sourceFor } from '../sources/downloads/index.ts';
 import { assetUrl } from './assets.ts';
 import { layOutControls } from './control-layout.ts';
 
@@ -42,6 +43,7 @@ const helpers = {
   formatNumber,
   formatBytes,
   counted,
+  sourceFor,
 };
 
 /** Renders views/NAME.ejs. A template reads its data from `it` and the helpers from `this`. */

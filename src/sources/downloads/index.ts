@@ -11,6 +11,9 @@ export const SOURCES: Source[] = [ihme, wpp, wmd];
 /** What a site with no real data offers. */
 export const OFFERED_SOURCE = wpp;
 
+/** What would give the page at this route real figures. Excess deaths need weeks or months. */
+export const sourceFor = (route = ''): Source => (route.startsWith('/excess') ? wmd : OFFERED_SOURCE);
+
 export function sourceNamed(id: string): Source {
   const source = SOURCES.find((candidate) => candidate.id === id);
   if (source) return source;
