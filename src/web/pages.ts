@@ -11,6 +11,7 @@ import type { MortalityData } from '../mortality/data.ts';
 import type { LinkParams } from '../page/form.ts';
 import type { Page, PageInfo, Reading } from '../page/page.ts';
 import type { Lane } from './gate.ts';
+import { switcherName } from './switcher-name.ts';
 
 /** What a page says of a data set. */
 type DatasetLabel = Pick<Dataset, 'id' | 'name' | 'warning' | 'problem'> & { rowsRead: number };
@@ -123,12 +124,12 @@ export async function chooseMortality(
   const standIns = first ? await standInsFor(first, candidates, page) : [];
   const standIn = first && !chosen ? await standInTaking(first, standIns, page, params) : undefined;
   const shown = standIn ?? first;
-  const labelOf = ({ id, name, warning, problem, reports }: Dataset): DatasetLabel => ({
-    id,
-    name,
-    warning,
-    problem,
-    rowsRead: sum(reports, ({ rowCount }) => rowCount),
+  const labelOf = (one: Dataset): DatasetLabel => ({
+    id: one.id,
+    name: switcherName(one, candidates),
+    warning: one.warning,
+    problem: one.problem,
+    rowsRead: sum(one.reports, ({ rowCount }) => rowCount),
   });
   const choices = candidates.map(labelOf);
   const dataset = shown && (choices.find(({ id }) => id === shown.id) ?? labelOf(shown));
@@ -186,7 +187,9 @@ export function chooseTable(snapshot: DatasetSnapshot, params: URLSearchParams):
 export function exploreVisit(snapshot: DatasetSnapshot, params: URLSearchParams): Visit {
   const [dataset, { datasets }] = [chooseTable(snapshot, params), snapshot];
   const carried = { dataset: named(snapshot, params)?.id };
-  return { reading: explore.read({ dataset, datasets }, params, {}), carried, dataset, choices: datasets };
+  const choices = datasets.map((one) => ({ ...one, name: switcherName(one, datasets) }));
+  const reading = explore.read({ dataset, datasets }, params, {});
+  return { reading, carried, dataset: choices[datasets.indexOf(dataset)], choices };
 }
 
 function pageOfAll(page: Page<Dataset[]>, lane: Lane): Destination {

@@ -1,0 +1,44 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, onTestFinished, test } from 'vitest';
+import { AS_ADMIN, TOKEN } from '../support/admin.ts';
+import { scratchFolder } from '../support/scratch.ts';
+import { startServer } from '../support/server.ts';
+
+async function serverWith(args) {
+  const server = await startServer(args, { env: { GRAUNT_ADMIN_TOKEN: TOKEN } });
+  onTestFinished(() => server.stop());
+  return server;
+}
+
+test('the banner offers the download that suits the page', async () => {
+  const server = await serverWith([]);
+  const headers = { Authorization: AS_ADMIN.Authorization };
+  for (const [path, id] of [
+    ['/excess', 'wmd'],
+    ['/excessMap', 'wmd'],
+    ['/lifeTable', 'wpp'],
+  ]) {
+    expect(await server.text(path)).toContain(`npm run data ${id}`);
+    expect(await (await server.get(path, undefined, { headers })).text()).toContain(`/datasets/${id}/fetch`);
+  }
+});
+
+test.each([
+  [['a.csv'], ['World Mortality Dataset']],
+  [
+    ['a.csv', 'b.csv'],
+    ['World Mortality Dataset: a.csv', 'World Mortality Dataset: b.csv'],
+  ],
+])("the switcher names %s after the files' publisher", async (files, names) => {
+  const folder = scratchFolder();
+  const months = Array.from({ length: 12 }, (_, month) => `Albania,2015,${month + 1},monthly,2000\n`);
+  for (const file of files)
+    writeFileSync(join(folder, file), `country_name,year,time,time_unit,deaths\n${months.join('')}`);
+  writeFileSync(join(folder, 'own.csv'), 'country,year,age,sex,deaths\nFrance,2020,All,Both,5\n');
+  const server = await serverWith([...files, 'own.csv'].flatMap((file) => ['--data', join(folder, file)]));
+  for (const path of ['/oneAnalysis', '/explore']) {
+    const html = await server.text(path);
+    for (const name of [...names, 'own.csv']) expect(html).toContain(`>${name}</option>`);
+  }
+});
