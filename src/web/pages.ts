@@ -187,9 +187,7 @@ export function chooseTable(snapshot: DatasetSnapshot, params: URLSearchParams):
 export function exploreVisit(snapshot: DatasetSnapshot, params: URLSearchParams): Visit {
   const [dataset, { datasets }] = [chooseTable(snapshot, params), snapshot];
   const carried = { dataset: named(snapshot, params)?.id };
-  const choices = datasets.map((one) => ({ ...one, name: switcherName(one, datasets) }));
-  const reading = explore.read({ dataset, datasets }, params, {});
-  return { reading, carried, dataset: choices[datasets.indexOf(dataset)], choices };
+  return { reading: explore.read({ dataset, datasets }, params, {}), carried, dataset, choices: datasets };
 }
 
 function pageOfAll(page: Page<Dataset[]>, lane: Lane): Destination {
