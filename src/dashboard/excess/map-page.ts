@@ -159,8 +159,11 @@ function summary(
   const { rank, country_name, [values.show]: value } = rows[0]!;
   const { unit, decimals } = SHOWN[values.show];
   const name = inSentence(country_name);
+  // Those that are not ranked may have had more.
+  const subject =
+    complete.length > 1 && complete.length < rows.length ? 'Among those ranked, the excess' : 'The excess';
   const top = rank
-    ? `The excess${complete.length > 1 ? ` was highest in ${name}, at` : `${inPlace(name)} was`} ${signed(value!, decimals)}${unit === '%' ? '' : ' '}${unit}.`
+    ? `${subject}${complete.length > 1 ? ` was highest in ${name}, at` : `${inPlace(name)} was`} ${signed(value!, decimals)}${unit === '%' ? '' : ' '}${unit}.`
     : 'No population is loaded for them, so there is no figure per 100,000.';
   if (peers.noun !== 'country' || complete.length < 2) return { lead: lead(top) };
   const codes = new Set(complete.map((row) => row.country_code));
