@@ -19,8 +19,9 @@ export function yearSpan(years: number[]): string {
 
 /** `the United States`, but `France`. */
 export function inSentence(place: string): string {
+  if (/^World( \(|$)/.test(place)) return place.replace('World', 'the world');
   const takesArticle =
-    /^(World( \(|$)|United |Netherlands|Philippines|Bahamas|Gambia|Maldives|Comoros|Seychelles)|^[^,]*(Republic|Islands|Federation|Territory)/;
+    /^(United |Netherlands|Philippines|Bahamas|Gambia|Maldives|Comoros|Seychelles)|^[^,]*(Republic|Islands|Federation|Territory)/;
   return takesArticle.test(place) && !/^the /i.test(place) ? `the ${place}` : place;
 }
 

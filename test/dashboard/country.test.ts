@@ -206,7 +206,7 @@ describe('Home', () => {
     const tables = await (await made(FIVE, ESTIMATED)).build('/');
     expect(tables.heading).toBe('How long people live');
     expect(tables.lead.text).toMatch(
-      /^In 2020, life expectancy at birth in the World \(sum of 5 .* since 2000\.$/,
+      /^In 2020, life expectancy at birth in the world \(sum of 5 .* since 2000\.$/,
     );
     const rows = ['Peru', 'Chad'].flatMap((place) =>
       [100, 200, 110].map((deaths, index) => [place, 2019 + index, deaths]),

@@ -111,7 +111,7 @@ describe('places', () => {
       country_code: 'WORLD',
     });
     expect(deaths.rows[0].deaths).toBe(120);
-    expect(deaths.title).toMatch(/the World \(sum of 2 of \d+ countries\)/);
+    expect(deaths.title).toMatch(/the world \(sum of 2 of \d+ countries\)/);
     expect(deaths.notes).toEqual([expect.stringContaining('sum of the 2 countries')]);
   });
 });
