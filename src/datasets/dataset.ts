@@ -66,6 +66,9 @@ export const oneEngine = (engine: Engine, workers: Workers): Engines => ({
   workers,
 });
 
+/** A visitor cannot use a flag. The owner finds that advice in the load report and on the data set's page. */
+const withoutFlagAdvice = (caveat: string): string => caveat.replace(/(?<=\.)( [^.]*)? --[a-z][^.]*\.$/, '');
+
 async function openMortality(
   contents: Contents,
   { dashboard: engine, workers }: Engines,
@@ -74,7 +77,7 @@ async function openMortality(
   const { catalog, publisher } =
     described ?? (await describeCells(engine, canonical!, source, contents.facts));
   const provenance = publisher ? { source: publisher } : { source, warning };
-  const notes = [...reports.flatMap(brokenRowNotes), ...caveats];
+  const notes = [...reports.flatMap(brokenRowNotes), ...caveats.map(withoutFlagAdvice)];
   return new MortalityData(
     {
       cells: canonical!,

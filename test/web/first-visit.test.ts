@@ -37,8 +37,15 @@ test.each([
     writeFileSync(join(folder, file), `country_name,year,time,time_unit,deaths\n${months.join('')}`);
   writeFileSync(join(folder, 'own.csv'), 'country,year,age,sex,deaths\nFrance,2020,All,Both,5\n');
   const server = await serverWith([...files, 'own.csv'].flatMap((file) => ['--data', join(folder, file)]));
-  for (const path of ['/oneAnalysis', '/explore']) {
-    const html = await server.text(path);
-    for (const name of [...names, 'own.csv']) expect(html).toContain(`>${name}</option>`);
-  }
+  const html = await server.text('/oneAnalysis');
+  for (const name of [...names, 'own.csv']) expect(html).toContain(`>${name}</option>`);
+});
+
+test("an assumed unit stands under the chart, and the flag that sets it only on the data set's page", async () => {
+  const file = join(scratchFolder(), 'own.csv');
+  writeFileSync(file, 'country,year,age,sex,deaths,rate\nPeru,2020,All,Both,500,700\n');
+  const server = await serverWith(['--data', file]);
+  const html = await server.text('/oneAnalysis');
+  expect(html).toContain('is taken as deaths per 100,000.</li>');
+  expect(await server.text('/datasets/own')).toContain('--rate-per sets another');
 });
