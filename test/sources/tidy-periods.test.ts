@@ -64,6 +64,15 @@ test('days make whole weeks, and the calendar year', async () => {
   ]);
 });
 
+test('a place with only its Januaries among monthly ones is not read as yearly in silence', async () => {
+  const rows = ['Peru,2020-01-01', 'Peru,2020-02-01', 'Chile,2020-01-01', 'Chile,2021-01-01'];
+  expect((await made(table('country,date', rows))).caveats.join()).toContain('taken as a whole year');
+  expect((await allSeries(await made(table('country,month', rows)))).map(({ unit }) => unit)).toEqual([
+    'month',
+    'month',
+  ]);
+});
+
 test('the dates of each place have their own spacing', async () => {
   const labels = [
     ...days('2020-01-06', 3, 7).map((day) => `Peru,${day}`),

@@ -28,7 +28,8 @@ const ABSENT = {
   profile: 'The data set has no rates by age for this place and year.',
   pyramid: 'The data set has no population by age for this place and year.',
   causes: 'No loaded data set has causes of death for this place.',
-  excess: 'No loaded data set has registered deaths for this place by week, by month or for a run of years, which excess deaths need.',
+  excess:
+    'No loaded data set has registered deaths for this place by week, by month or for a run of years, which excess deaths need.',
 };
 
 function trendChapter(subject: Subject, context: Context): FullChapter {

@@ -40,11 +40,15 @@ export function dateSpan(from: number, to: number): SpanWords {
     : spanWords(first, last);
 }
 
-export function baselineWords(kind: BaselineKind, { years }: ExcessChoice): string {
+export function baselineWords(kind: BaselineKind, { years, from, to }: ExcessChoice): string {
   const span = baselineSpan(years);
+  const heldAt = [
+    from < Date.UTC(years.from, 0) && years.from - 1,
+    (to >= Date.UTC(years.to + 1, 0) || from >= Date.UTC(years.from, 0)) && years.to + 1,
+  ];
   return {
     trend: `trend of ${span}, carried on`,
-    held: `trend of ${span}, held at ${years.to + 1}`,
+    held: `trend of ${span}, held at ${heldAt.filter(Boolean).join(' and ')}`,
     mean: `mean of ${span}`,
   }[kind];
 }

@@ -113,6 +113,13 @@ export function datedRows(table: DatedTable, state: ImportState): DatedRows[] {
       'data',
       `${checked.file.report.file}: the days in ${quoted(dates.name)} make up no whole week or month. A day without deaths needs a row with 0.`,
     );
+  // A place that has only its Januaries looks just like one that reports by year.
+  for (const unit of ['year', 'quarter'] as const)
+    if (units.has(unit) && (units.has('month') || (unit === 'year' && units.has('quarter'))))
+      state.caveats.set(
+        `dates by ${unit}`,
+        `The dates of some places lie a ${unit} apart, so each is taken as a whole ${unit}, though other places have shorter periods. If all have the same, name the column "month" or "quarter".`,
+      );
   if (units.has('day'))
     state.remarks.set(
       'days',
