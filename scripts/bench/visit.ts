@@ -40,7 +40,7 @@ function wholePngs(html: string): number {
 export function receive(origin: string, request: PageRequest): Promise<Received> {
   return new Promise((resolve, reject) => {
     const start = performance.now();
-    get(origin + request.path, { agent, headers, timeout: 60_000 }, (response) => {
+    const sent = get(origin + request.path, { agent, headers, timeout: 60_000 }, (response) => {
       const pieces: Buffer[] = [];
       const [status, encoding] = [response.statusCode, response.headers['content-encoding'] ?? 'identity'];
       response.on('data', (piece) => pieces.push(piece)).on('error', reject);
@@ -48,7 +48,10 @@ export function receive(origin: string, request: PageRequest): Promise<Received>
         resolve({ ...request, ms: performance.now() - start, status, encoding, wire: Buffer.concat(pieces) }),
       );
     })
-      .on('error', reject)
+      // As a browser does, since a server closes a connection that idled through the other side's round.
+      .on('error', (error: NodeJS.ErrnoException) =>
+        sent.reusedSocket && error.code === 'ECONNRESET' ? resolve(receive(origin, request)) : reject(error),
+      )
       .on('timeout', () => reject(new Error(`${request.path} got no answer.`)));
   });
 }
