@@ -10,7 +10,7 @@ import type { AgeProfile } from '../mortality/summarize.ts';
 import { columnsOf, IDENTITY } from './columns.ts';
 import { type Context, definePage } from './define.ts';
 import { countryField, genderField, yearField } from './fields.ts';
-import { wasOrWillBe } from './figure-kind.ts';
+import { kindIn, wasOrWillBe } from './figure-kind.ts';
 import { hasSamplingBounds } from './intervals.ts';
 import { lifeTableNotes } from './life-table-notes.ts';
 import { ROUTES } from './routes.ts';
@@ -138,9 +138,10 @@ export const lifeTablePage = definePage({
             life_expectancy: ex,
           };
         });
+    const estimated = kindIn(context.catalog, [year]) === 'estimated' ? 'an estimated ' : '';
     return {
       lead: rows[0] && {
-        text: `Life expectancy at birth ${wasOrWillBe(context.catalog, [year])} ${formatNumber(rows[0].life_expectancy, 1)} years${await intervalAtBirth(country_code, year, gender, context)}.`,
+        text: `Life expectancy at birth${inPlace(place)} ${wasOrWillBe(context.catalog, [year])} ${estimated}${formatNumber(rows[0].life_expectancy, 1)} years${await intervalAtBirth(country_code, year, gender, context)}.`,
       },
       figures: [
         {
