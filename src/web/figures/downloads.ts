@@ -37,7 +37,7 @@ export async function chosenFigure(
   if (problems.length > 0) throw new Fault('usage', problems.map(({ message }) => message).join(' '));
   const { figures: shown, unlisted = [], lead, defaults, absent = {} } = await build(signal, whole);
   const figures = [...shown, ...unlisted];
-  if (figures.length === 0) throw new Fault('usage', lead?.text ?? 'This page has nothing to download.');
+  if (figures.length === 0) throw new Fault('usage', lead?.text ?? 'This page has no figure.');
   const ids = figures.map(({ id }) => id);
   const wanted = params.get('chart') ?? '';
   if (Object.hasOwn(absent, wanted) && !ids.includes(wanted))
