@@ -115,3 +115,5 @@ export function formatBytes(bytes: number): string {
 export function quoted(text: string): string {
   return `"${text.length > 60 ? `${text.slice(0, 59).toWellFormed()}…` : text}"`;
 }
+
+export const capitalized = (text: string): string => text.replace(/^./, (letter) => letter.toUpperCase());

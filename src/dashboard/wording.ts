@@ -37,8 +37,6 @@ export const placeAndYears = (where: string, years: number | string): string =>
 export const joined = (...sentences: (string | false | 0 | undefined)[]): string =>
   sentences.filter(Boolean).join(' ');
 
-export const capitalized = (text: string): string => text[0]!.toUpperCase() + text.slice(1);
-
 function exactAge(ageGroup: string): string {
   const { from } = parseAge(ageGroup)!;
   if (from === 0) return 'birth';

@@ -1,9 +1,7 @@
 import { AGGREGATES } from '../engine/aggregates.ts';
 import { FILTERS } from '../engine/filters.ts';
 import type { Aggregate, Filter, Query } from '../engine/query.ts';
-import { counted, listed } from '../format.ts';
-
-export const capitalized = (text: string): string => text.replace(/^./, (letter) => letter.toUpperCase());
+import { capitalized, counted, listed } from '../format.ts';
 
 export function describeAggregate({ op, columns = [] }: Aggregate): string {
   return `${AGGREGATES[op].phrase} of ${listed(columns) || 'rows'}`;

@@ -1,6 +1,6 @@
 // A place's headline figures, each with its rank and change.
 import { least } from 'd3-array';
-import { formatInterval, ordinal } from '../../format.ts';
+import { capitalized, formatInterval, ordinal } from '../../format.ts';
 import { parseAge } from '../../mortality/age.ts';
 import { ageGroupFor } from '../../mortality/age-ranges.ts';
 import { hasRatesByAge } from '../../mortality/catalog.ts';
@@ -17,7 +17,7 @@ import { valueCautions } from '../notes.ts';
 import { plotted, restsOnRounding } from '../points.ts';
 import { rankedPlaces } from '../ranked-places.ts';
 import { ROUTES } from '../routes.ts';
-import { capitalized, inPlace, inSentence, who } from '../wording.ts';
+import { inPlace, inSentence, who } from '../wording.ts';
 import type { Course, Subject } from './subject.ts';
 
 /** A place's position, counted from the nearer end. */

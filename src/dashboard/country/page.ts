@@ -1,3 +1,4 @@
+import { capitalized } from '../../format.ts';
 import { hasLifeTables, hasRatesByAge } from '../../mortality/catalog.ts';
 import { ALL_CAUSES, ALL_PLACES } from '../../mortality/observation.ts';
 import { type Context, definePage } from '../define.ts';
@@ -5,7 +6,7 @@ import { countryField, genderField, yearField } from '../fields.ts';
 import { kindIn } from '../figure-kind.ts';
 import { whatIsLacking } from '../qualify.ts';
 import { ROUTES } from '../routes.ts';
-import { capitalized, inPlace, inSentence, joined, who } from '../wording.ts';
+import { inPlace, inSentence, joined, who } from '../wording.ts';
 import { agesChapter, causesChapter, excessChapter, type FullChapter, lendsToProfile } from './chapters.ts';
 import { headlineOf, headlinesFigure, standingOf } from './headlines.ts';
 import { readSubject, type Subject } from './subject.ts';

@@ -1,11 +1,11 @@
 // The sentences that a profile opens with.
-import { listed } from '../../format.ts';
+import { capitalized, listed } from '../../format.ts';
 import { metricValue } from '../../mortality/metrics.ts';
 import type { Context } from '../define.ts';
 import { wasOrWillBe } from '../figure-kind.ts';
 import { biasOf, changePhrase, printed, valueClause } from '../finding.ts';
 import { restsOnRounding } from '../points.ts';
-import { capitalized, inSentence } from '../wording.ts';
+import { inSentence } from '../wording.ts';
 import { rankPhrase, type Standing } from './headlines.ts';
 
 function openingSentences(standing: Standing, where: string, context: Context): (string | undefined)[] {

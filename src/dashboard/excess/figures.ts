@@ -1,12 +1,13 @@
 import type { FigureColumn, Point, XyChart } from '../../charts/figure.ts';
 import { BASELINES, expectedDeaths, type Timed } from '../../demography/excess-baseline.ts';
 import { deviationsIn95, ExcessTotal } from '../../demography/excess-total.ts';
+import { capitalized } from '../../format.ts';
 import type { Catalog } from '../../mortality/catalog.ts';
 import { orNull } from '../../mortality/observation.ts';
 import { firstDay, type TimeUnit } from '../../mortality/period.ts';
 import { columnsOf } from '../columns.ts';
 import type { UnsourcedPanel } from '../define.ts';
-import { capitalized, inPlace, who } from '../wording.ts';
+import { inPlace, who } from '../wording.ts';
 import { BASELINE_NAMES, type ExcessChoice } from './choice.ts';
 import { CHOICE_COLUMNS, choiceCells, daysOf, EXCESS_COLUMNS, hiddenColumns } from './columns.ts';
 import {

@@ -1,6 +1,7 @@
 import { sum } from 'd3-array';
 import { world } from '../../charts/world.ts';
 import { BASELINES } from '../../demography/excess-baseline.ts';
+import { capitalized } from '../../format.ts';
 import { type Catalog, hasLifeTables } from '../../mortality/catalog.ts';
 import type { Gender } from '../../mortality/gender.ts';
 import { choiceField, labelledOptions } from '../../page/field.ts';
@@ -11,7 +12,7 @@ import { type Context, definePage, type UnsourcedPanel } from '../define.ts';
 import { rankedPlaces } from '../ranked-places.ts';
 import { ROUTES } from '../routes.ts';
 import { sharedPlaces } from '../shared-places.ts';
-import { capitalized, inPlace, inSentence, who } from '../wording.ts';
+import { inPlace, inSentence, who } from '../wording.ts';
 import {
   EXCESS_PAGE,
   type ExcessChoice,

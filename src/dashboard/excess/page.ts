@@ -1,9 +1,10 @@
 import { BASELINES } from '../../demography/excess-baseline.ts';
+import { capitalized } from '../../format.ts';
 import type { Catalog } from '../../mortality/catalog.ts';
 import { type Context, definePage } from '../define.ts';
 import { countryField } from '../fields.ts';
 import { ROUTES } from '../routes.ts';
-import { capitalized, inPlace, inSentence } from '../wording.ts';
+import { inPlace, inSentence } from '../wording.ts';
 import {
   EXCESS_PAGE,
   type ExcessChoice,
