@@ -4,15 +4,14 @@ import { MAX_GROUPS } from '../engine/limits.ts';
 import type { Query } from '../engine/query.ts';
 import { findColumn, type Relation } from '../table/table.ts';
 import { type AgeGroup, ALL_AGES, compareBands, isAllAges, parseAge } from './age.ts';
-import type { Facts, FigureKind } from './facts.ts';
+import type { CauseLevel, Facts, FigureKind } from './facts.ts';
 import { GENDERS, type Gender } from './gender.ts';
 import { ALL_CAUSES, FIGURE_NAMES, type FigureName, UNKNOWN } from './observation.ts';
 import { describePlaces, type Place, type SummedPlace } from './places.ts';
 import { coversAllAges, finestTiling } from './tiling.ts';
 
 /** What a data set covers, totals that can be derived included. The dropdowns are made from it. */
-export interface Catalog
-  extends Pick<Facts, 'causeLevels' | 'causesComplete' | 'periods' | 'hasPersonYears'> {
+export interface Catalog extends Pick<Facts, 'causesComplete' | 'periods' | 'hasPersonYears'> {
   /** By name. */
   places: Place[];
   /** Places that the files lack, and that can be added up. They are never among `places`. */
@@ -30,6 +29,8 @@ export interface Catalog
   genders: Gender[];
   /** `All causes` first. */
   causes: string[];
+  /** By the data set's names of causes. One that is absent from it may overlap any other. */
+  causeLevels?: Record<string, CauseLevel>;
   /** The figures that the files hold. */
   figures: FigureName[];
 }
@@ -134,7 +135,6 @@ export async function readCatalog(runQuery: RunQuery, cells: Relation, facts: Fa
     genders: GENDERS.filter((gender) => genders.includes(gender)),
     causes: causes.sort((a, b) => Number(b === ALL_CAUSES) - Number(a === ALL_CAUSES) || byName(a, b)),
     figures,
-    causeLevels: facts.causeLevels,
     causesComplete: facts.causesComplete,
     periods: facts.periods,
     hasPersonYears: facts.hasPersonYears,

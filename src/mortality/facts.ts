@@ -19,8 +19,6 @@ export interface Facts {
   projectedFrom?: number;
   /** By code, where a file states it. */
   placeKinds?: Record<string, PlaceKind>;
-  /** By the data set's names of causes. One that is absent from it may overlap any other. */
-  causeLevels?: Record<string, CauseLevel>;
   /** The user has said that the causes are complete and do not overlap, so `All causes` is their sum. */
   causesComplete?: boolean;
   /** Absent where there are only years. */
