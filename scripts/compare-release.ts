@@ -1,16 +1,17 @@
 // Records what one built checkout answers and stores, and holds another build to it.
 import { execFile } from 'node:child_process';
-import { appendFileSync, cpSync, openAsBlob, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { basename, join, resolve } from 'node:path';
+import { appendFileSync, cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs, promisify } from 'node:util';
 import { groups } from 'd3-array';
 import { scratchFolder } from './bench/inputs.ts';
-import { ADMIN_TOKEN, launch, using } from './bench/servers.ts';
+import { ADMIN_TOKEN } from './bench/servers.ts';
 import { CLUSTER_NAME, READER, startCluster } from './clickhouse/cluster.ts';
 import { type Answer, ask, askAll, samplePaths } from './compare/answers.ts';
 import { type Difference, differences } from './compare/differences.ts';
-import { flagsOf, type Input, writeInputs } from './compare/inputs.ts';
+import { flagsOf, type Input, inventedInputs, publishedInputs, upload } from './compare/inputs.ts';
+import { serving } from './compare/serving.ts';
 
 const USAGE = `Usage: tsx scripts/compare-release.ts record CHECKOUT FOLDER [files|store|clickhouse]...
        tsx scripts/compare-release.ts compare CHECKOUT FOLDER [files|store|clickhouse]... [--allow-new] [--only ID]...
@@ -35,26 +36,13 @@ const [recording, folder, program] = [
   resolve(given),
   resolve(checkout!, 'dist/graunt.js'),
 ];
-const inputs = (await writeInputs(join(folder, 'inputs'))).filter(
+const inputs = [...publishedInputs(), ...(await inventedInputs(join(folder, 'inputs')))].filter(
   ({ id }) => flags.only?.includes(id) ?? true,
 );
 const listing = join(folder, 'differences.jsonl');
 const found: (Difference & { way: string; path: string })[] = [];
 
 const kindOf = ({ at }: Difference): string => at.replace(/\d+/g, '');
-
-function serving(
-  args: string[],
-  use: (url: string) => Promise<void>,
-  store = scratchFolder(),
-): Promise<void> {
-  const common = ['--port=0', '--workers=2', '--log-level=warn', `--store=${store}`];
-  const env = { GRAUNT_ADMIN_TOKEN: ADMIN_TOKEN, GRAUNT_ENGINE_PASSWORD: READER.password };
-  return using(
-    launch({ command: [process.execPath, program, 'serve', ...common, ...args], cwd: scratchFolder(), env }),
-    ({ url }) => use(url),
-  );
-}
 
 /** Stored data sets go on loading after the server is ready, so this waits for them. */
 async function datasetIds(url: string): Promise<string[]> {
@@ -113,15 +101,6 @@ function emptyFolder(name: string): string {
   return join(folder, name);
 }
 
-async function upload(url: string, { id, files, settings }: Input): Promise<void> {
-  const body = new FormData();
-  for (const [name, value] of Object.entries({ name: id, ...settings })) body.append(name, value);
-  for (const file of files) body.append('file', await openAsBlob(file), basename(file));
-  const headers = { Authorization: `Bearer ${ADMIN_TOKEN}`, Accept: 'application/json' };
-  const response = await fetch(`${url}/datasets`, { method: 'POST', body, headers });
-  if (!response.ok) throw new Error(`${id}: ${await response.text()}`);
-}
-
 async function onCluster(data: string, way: string, imports: Input[]): Promise<void> {
   const { url, stop } = await startCluster(data, { threads: 1 });
   try {
@@ -135,7 +114,7 @@ async function onCluster(data: string, way: string, imports: Input[]): Promise<v
         ...where,
       ]);
     }
-    await serving([`--engine=${url.replace('//', `//${READER.user}@`)}`], (site) =>
+    await serving(program, [`--engine=${url.replace('//', `//${READER.user}@`)}`], (site) =>
       check(site, 'clickhouse', way, 2),
     );
   } finally {
@@ -146,19 +125,27 @@ async function onCluster(data: string, way: string, imports: Input[]): Promise<v
 const PARTS: Record<string, () => Promise<void>> = {
   async files() {
     for (const input of inputs.filter(({ id }) => ['main', 'hmd-canada', 'mapped'].includes(id)))
-      await serving([...input.files.map((file) => `--data=${file}`), ...flagsOf(input)], async (url) =>
-        check(url, `files-${input.id}`, 'given with --data', 12, (await datasetIds(url)).slice(0, 1)),
+      await serving(
+        program,
+        [...input.files.map((file) => `--data=${file}`), ...flagsOf(input)],
+        async (url) =>
+          check(url, `files-${input.id}`, 'given with --data', 12, (await datasetIds(url)).slice(0, 1)),
       );
   },
   async store() {
     if (!recording)
-      await serving([], (url) => check(url, 'store', "the release's uploads", 8), copyOf('store'));
+      await serving(program, [], (url) => check(url, 'store', "the release's uploads", 8), copyOf('store'));
     const uploadAll = async (url: string): Promise<void> => {
-      for (const input of inputs) await upload(url, input);
+      for (const input of inputs) await upload(url, ADMIN_TOKEN, input);
     };
     const store = emptyFolder('store');
-    await serving([], uploadAll, store);
-    await serving([], (url) => check(url, 'store', 'its own uploads, from the column cache', 8), store);
+    await serving(program, [], uploadAll, store);
+    await serving(
+      program,
+      [],
+      (url) => check(url, 'store', 'its own uploads, from the column cache', 8),
+      store,
+    );
   },
   async clickhouse() {
     if (!recording) await onCluster(copyOf('cluster'), "the release's import", []);

@@ -7,13 +7,22 @@ export interface Answer {
   body: unknown;
 }
 
-const DASHBOARD = [
+/** Written out, so that a route which a build loses is still asked for. */
+export const DASHBOARD = [
+  '/',
   '/oneAnalysis',
-  '/allAnalysis',
-  '/compareCountries',
-  '/map',
+  '/country',
   '/ages',
   '/lifeTable',
+  '/causes',
+  '/trend',
+  '/surface',
+  '/forecast',
+  '/excess',
+  '/excessMap',
+  '/map',
+  '/allAnalysis',
+  '/compareCountries',
   '/gap',
 ];
 /** Other spellings, and values that must be refused. */
@@ -29,9 +38,11 @@ const unescaped = (html: string): string =>
     .replace(/&#(\d+);/g, (_, code) => String.fromCodePoint(Number(code)))
     .replace(/&(lt|gt|amp);/g, (_, name: 'lt' | 'gt' | 'amp') => ({ lt: '<', gt: '>', amp: '&' })[name]);
 
+/** It tries twice, since a busy server may close an idle connection just as it is used again. */
+export const get = (url: string): Promise<Response> => fetch(url).catch(() => fetch(url));
+
 export async function ask(origin: string, path: string): Promise<Answer> {
-  // On a busy machine the server may close an idle connection just as it is used again.
-  const response = await fetch(origin + path).catch(() => fetch(origin + path));
+  const response = await get(origin + path);
   const [{ status }, text] = [response, await response.text()];
   if (response.headers.get('content-type')?.includes('json')) return { status, body: JSON.parse(text) };
   const main = /<main.*<\/main>/s.exec(text)?.[0] ?? text;
@@ -41,14 +52,16 @@ export async function ask(origin: string, path: string): Promise<Answer> {
   };
 }
 
+/** A few requests at once keep the workers busy, and stay within the queue of Explore. */
+export const mapFew = <T, U>(items: T[], work: (item: T) => Promise<U>): Promise<U[]> =>
+  new PQueue({ concurrency: 4 }).addAll(items.map((item) => () => work(item)));
+
 export async function askAll(
   origin: string,
   paths: string[],
   take: (path: string, answer: Answer) => void,
 ): Promise<void> {
-  await new PQueue({ concurrency: 4 }).addAll(
-    paths.map((path) => async () => take(path, await ask(origin, path))),
-  );
+  await mapFew(paths, async (path) => take(path, await ask(origin, path)));
 }
 
 /** What each list of a page's form offers. */
@@ -64,12 +77,16 @@ export async function choicesOn(url: string): Promise<Map<string, string[]>> {
   );
 }
 
-/** The refusal of an unknown figure names those that there are. */
+/** The ids of a page's figures, unlisted ones too. The refusal of an unknown figure names them. */
+export async function figureIds(origin: string, jsonPath: string): Promise<string[]> {
+  const { error } = (await ask(origin, `${jsonPath}&chart=-`)).body as { error: string };
+  if (/^chart: .*from the list/.test(error)) throw new Error(`${jsonPath} has too many figures to name.`);
+  return /^chart: .*Choose from (.*)\.$/.exec(error)?.[1]?.split(', ') ?? [];
+}
+
 async function everyFigure(origin: string, route: string, params: Record<string, string>): Promise<string[]> {
   const path = `${route}.json?${new URLSearchParams(params)}`;
-  const { error } = (await ask(origin, `${path}&chart=-`)).body as { error: string };
-  const ids = /^chart: .*Choose from (.*)\.$/.exec(error)?.[1]?.split(', ') ?? [];
-  return [path, ...ids.slice(1).map((id) => `${path}&chart=${id}`)];
+  return [path, ...(await figureIds(origin, path)).slice(1).map((id) => `${path}&chart=${id}`)];
 }
 
 /** Every route with its defaults, and with `draws` seeded choices from its own form. */
