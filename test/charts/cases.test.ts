@@ -2,9 +2,10 @@ import { readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { distinctLabels } from '../../src/charts/draw/distinct-labels.ts';
+import { runCommand } from '../support/command.ts';
 import { testPool } from '../support/pool.ts';
 import { scratchFolder } from '../support/scratch.ts';
-import { graunt, suiteServer } from '../support/server.ts';
+import { suiteSite } from '../support/site.ts';
 
 const caseFile = (name) => resolve(import.meta.dirname, `../cases/${name}.csv`);
 const textsIn = (svg) => [...svg.matchAll(/<text [^>]*>([^<]*)/g)].map(([, text]) => text).join('|');
@@ -27,7 +28,7 @@ describe.each(CASES)('%s', (name, kind, texts, options) => {
   test('on the command line', async () => {
     const file = join(scratchFolder(), 'chart.svg');
     const flags = Object.entries(options).flatMap(([flag, value]) => [`--${flag}`, value]);
-    await graunt(['query', caseFile(name), '--chart', file, ...flags]).done;
+    await runCommand(['query', caseFile(name), '--chart', file, ...flags]);
     check(readFileSync(file, 'utf8'));
   });
 
@@ -37,7 +38,7 @@ describe.each(CASES)('%s', (name, kind, texts, options) => {
   });
 });
 
-const server = suiteServer(CASES.flatMap(([name]) => ['--data', caseFile(name)]));
+const server = suiteSite(CASES.flatMap(([name]) => ['--data', caseFile(name)]));
 const pool = testPool(1);
 
 describe('long labels', () => {

@@ -1,8 +1,10 @@
 import { randomLcg } from 'd3-random';
-import { expect, test } from 'vitest';
-import { testPool } from '../support/pool.ts';
+import { afterAll, expect, test } from 'vitest';
+import { Pool } from '../../src/pool/pool.ts';
 
-const [one, other] = [testPool(1), testPool(1)];
+// Each worker must have a history of its own, so neither is shared.
+const [one, other] = [new Pool(1), new Pool(1)];
+afterAll(() => Promise.all([one.close(), other.close()]));
 
 const KINDS = [
   { kind: 'bar' },

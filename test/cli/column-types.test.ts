@@ -3,12 +3,14 @@ import { join, resolve } from 'node:path';
 import { expect, test } from 'vitest';
 import { post, upload, WITH_TOKEN } from '../support/admin.ts';
 import { suiteCluster } from '../support/cluster.ts';
+import { runCommand } from '../support/command.ts';
 import { describeWith } from '../support/needs.ts';
 import { scratchFile, scratchFolder } from '../support/scratch.ts';
-import { graunt, startServer } from '../support/server.ts';
+import { graunt } from '../support/server.ts';
+import { startSite } from '../support/site.ts';
 
 const caseFile = (name) => resolve(import.meta.dirname, '../cases', name);
-const query = (...args) => graunt(['query', '--workers', '1', ...args]).done;
+const query = (...args) => runCommand(['query', ...args]);
 const answer = async (...args) => JSON.parse((await query(...args)).stdout);
 const cells = ({ rows }) => rows.map(Object.values);
 
@@ -64,10 +66,10 @@ test('neither a query nor the dashboard advises dropping a value', async () => {
     'm.csv',
     'Country,Year,Age,Sex,Deaths\nPeru,2020,0,Both,5\nPeru,2020,1,Both,100+\n',
   );
-  const refusals = await Promise.all([
-    query(caseFile('bracketed-negatives.csv'), '--agg', 'sum(change)'),
-    graunt(['serve', '--port', '0', '--workers', '1', '--data', file]).done,
-  ]);
+  const refusals = [
+    await query(caseFile('bracketed-negatives.csv'), '--agg', 'sum(change)'),
+    await graunt(['serve', '--port', '0', '--workers', '1', '--data', file]).done,
+  ];
   for (const { stderr } of refusals) {
     expect(stderr).toMatch(/graunt: .*holds "(\(42\.1\)|100\+)"/);
     expect(stderr).not.toContain('--missing');
@@ -76,7 +78,7 @@ test('neither a query nor the dashboard advises dropping a value', async () => {
 
 test('the forms set types and time zones, which outlast a restart', async () => {
   const store = scratchFolder();
-  const start = () => startServer(['--store', store], WITH_TOKEN);
+  const start = () => startSite(['--store', store], WITH_TOKEN);
   const optionsOf = (id) =>
     JSON.parse(readFileSync(join(store, 'datasets', id, 'manifest.json'), 'utf8')).options;
   let server = await start();
@@ -104,7 +106,7 @@ test('the forms set types and time zones, which outlast a restart', async () => 
 test('the column cache tells the settings apart', async () => {
   const store = scratchFolder();
   const firstRow = async (...flags) => {
-    const server = await startServer(['--store', store, '--data', caseFile('time-zones.csv'), ...flags]);
+    const server = await startSite(['--store', store, '--data', caseFile('time-zones.csv'), ...flags]);
     const [row] = cells(await server.json('/explore', { dataset: 'time-zones' }));
     await server.stop();
     return row;

@@ -3,10 +3,12 @@ import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { downloadOf } from '../../src/cli/export.ts';
 import { openLibrary } from '../../src/cli/open-library.ts';
+import { runCommand } from '../support/command.ts';
 import { testPool } from '../support/pool.ts';
 import { scratchFile, scratchFolder } from '../support/scratch.ts';
-import { graunt, startServer, suiteServer } from '../support/server.ts';
+import { graunt } from '../support/server.ts';
 import { asDownload, FIGURE_PAGES, sharesIn } from '../support/sharing.ts';
+import { startSite, suiteSite } from '../support/site.ts';
 
 /** Enough for every page, and much sooner loaded than the synthetic sets. */
 function smallFile() {
@@ -25,16 +27,16 @@ function smallFile() {
 
 const FORMATS = ['png', 'svg', 'csv', 'json'];
 const DATA = ['--data', smallFile(), '--store', scratchFolder()];
-const server = suiteServer(DATA);
+const server = suiteSite(DATA);
 const downloaded = async (path) => Buffer.from(await (await server.get(path)).arrayBuffer());
 
 async function exported(address, name, args = DATA, cwd = scratchFolder()) {
-  const run = await graunt(['export', address, '--out', name, '--workers', '1', ...args], { cwd }).done;
+  const run = await runCommand(['export', address, '--out', name, ...args], { cwd });
   return { ...run, files: readdirSync(cwd), read: () => readFileSync(join(cwd, name)) };
 }
 
 describe('a figure has the bytes of its download', () => {
-  const pool = testPool(1);
+  const pool = testPool();
   let library;
   beforeAll(async () => {
     const settings = {
@@ -56,9 +58,11 @@ describe('a figure has the bytes of its download', () => {
   });
 
   test.each(FORMATS)('as the command writes a .%s', async (format) => {
-    const { code, stderr, read } = await exported('/country', `figure.${format}`);
+    const out = join(scratchFolder(), `figure.${format}`);
+    const { code, stderr } = await graunt(['export', '/country', '--out', out, '--workers', '1', ...DATA])
+      .done;
     expect(code, stderr).toBe(0);
-    expect(read().equals(await downloaded(asDownload('/country', format)))).toBe(true);
+    expect(readFileSync(out).equals(await downloaded(asDownload('/country', format)))).toBe(true);
   });
 });
 
@@ -91,7 +95,7 @@ test('it reads --data with the reading flags, and what a server has stored', asy
   expect(given.stderr).not.toContain('Synthetic');
 
   const store = ['--store', scratchFolder()];
-  const own = await startServer(store, { env: { GRAUNT_ADMIN_TOKEN: 'a-long-token-for-the-admin' } });
+  const own = await startSite(store, { env: { GRAUNT_ADMIN_TOKEN: 'a-long-token-for-the-admin' } });
   const body = new FormData();
   body.set('file', new Blob(['place,n\nChile,7\n']), 'stored.csv');
   const headers = { Authorization: 'Bearer a-long-token-for-the-admin' };

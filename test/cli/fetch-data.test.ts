@@ -1,12 +1,14 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { demoCsv } from '../../src/sources/demo/csv.ts';
+import { runCommand } from '../support/command.ts';
 import { describeWith, MAIN_FILE } from '../support/needs.ts';
 import { loopback } from '../support/publisher.ts';
 import { scratchFile, scratchFolder } from '../support/scratch.ts';
-import { graunt, startServer } from '../support/server.ts';
+import { graunt } from '../support/server.ts';
+import { startSite } from '../support/site.ts';
 
 const HEADER = 'Country Code,Country Name,Year,Age Group,Sex,Number of Deaths,"Death Rate Per 100,000"\n';
 
@@ -16,7 +18,7 @@ const sending =
   (body, headers = {}) =>
   (_, response) =>
     response.writeHead(200, { 'Content-Length': Buffer.byteLength(body), ...headers }).end(body);
-const fetchData = (url, store) => graunt(['fetch-data', '--url', url, '--store', store]);
+const fetchData = (url, store) => runCommand(['fetch-data', '--url', url, '--store', store]);
 const contents = (store) =>
   Object.fromEntries(readdirSync(store).map((name) => [name, readFileSync(join(store, name), 'utf8')]));
 
@@ -53,7 +55,7 @@ describe('a failed fetch says why and leaves the store as it was', () => {
     ],
   ])('%s', async (_, listener, reason) => {
     const store = storeWithEarlierCopy();
-    const { code, stderr } = await fetchData(await publisher(listener), store).done;
+    const { code, stderr } = await fetchData(await publisher(listener), store);
     expect(stderr.split('graunt: ')[1]).toMatch(reason);
     expect(stderr).toContain('by hand');
     expect(code).toBe(1);
@@ -63,20 +65,20 @@ describe('a failed fetch says why and leaves the store as it was', () => {
   test('Ctrl-C', async () => {
     const store = storeWithEarlierCopy();
     const url = await publisher((_, response) => response.write(HEADER, () => run.child.kill('SIGINT')));
-    const run = fetchData(url, store);
+    const run = graunt(['fetch-data', '--url', url, '--store', store]);
     expect(await run.done).toMatchObject({ code: 1, stderr: expect.stringContaining('interrupted') });
     expect(contents(store)).toEqual({ 'mortality_age.csv': 'earlier' });
   });
 });
 
 test('an address that is not HTTP is bad usage', async () => {
-  const { code, stderr } = await fetchData('mortality_age.csv', scratchFolder()).done;
+  const { code, stderr } = await fetchData('mortality_age.csv', scratchFolder());
   expect([code, stderr]).toEqual([2, expect.stringContaining('--url')]);
 });
 
 test('a store that cannot be written is named', async () => {
   const store = scratchFile('a-file', '');
-  const { code, stderr } = await fetchData(await publisher(sending(HEADER)), store).done;
+  const { code, stderr } = await fetchData(await publisher(sending(HEADER)), store);
   expect([code, stderr]).toEqual([1, expect.stringContaining(`Cannot write to ${store}`)]);
 });
 
@@ -89,13 +91,12 @@ describeWith('real data', "fetching IHME's file", () => {
         : response.writeHead(302, { Location: '/moved' }).end(),
     );
     const store = join(scratchFolder(), 'new', 'store');
-    const { code, stdout, stderr } = await fetchData(url, store).done;
+    const { code, stdout, stderr } = await fetchData(url, store);
     expect([code, stdout]).toEqual([0, '']);
     expect(stderr).toMatch(/IHME's terms[\s\S]+ (\d\.\d) of \1 MB\nChecked 58,905 rows/);
     expect(contents(store)).toEqual({ 'mortality_age.csv': real });
 
-    const server = await startServer(['--store', store]);
-    onTestFinished(() => server.stop());
+    const server = await startSite(['--store', store]);
     const { rows } = await server.json('/oneAnalysis', {
       country_code: 'AUS',
       age_group: '35-39 years',
@@ -109,7 +110,7 @@ describeWith('real data', "fetching IHME's file", () => {
       .replace('Number of Deaths,"Death Rate Per 100,000"', 'Number of Death,"Rate Per 100,000"')
       .replaceAll('\r\n', ',extra\r\n');
     const store = storeWithEarlierCopy();
-    expect((await fetchData(await publisher(sending(variant)), store).done).code).toBe(0);
+    expect((await fetchData(await publisher(sending(variant)), store)).code).toBe(0);
     expect(contents(store)).toEqual({ 'mortality_age.csv': variant });
   });
 });

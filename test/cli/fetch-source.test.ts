@@ -2,7 +2,8 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
+import { runCommand } from '../support/command.ts';
 import { describeWith, MAIN_FILE, realFile } from '../support/needs.ts';
 import {
   DEATHS,
@@ -16,16 +17,13 @@ import {
   unFiles,
 } from '../support/publisher.ts';
 import { scratchFile, scratchFolder } from '../support/scratch.ts';
-import { graunt, startServer } from '../support/server.ts';
+import { graunt } from '../support/server.ts';
+import { startSite } from '../support/site.ts';
 
-const fetchWpp = (url, store, options) =>
-  graunt(['fetch-data', 'wpp', '--url', url, '--store', store, '--workers', '1'], options);
+const wppArgs = (url, store) => ['fetch-data', 'wpp', '--url', url, '--store', store, '--workers', '1'];
+const fetchWpp = (url, store, options) => runCommand(wppArgs(url, store), options);
 
-async function serverOn(store) {
-  const server = await startServer(['--store', store]);
-  onTestFinished(() => server.stop());
-  return server;
-}
+const serverOn = (store) => startSite(['--store', store]);
 
 test('--list shows each source with its size, licence and addresses', async () => {
   const { code, stdout } = await graunt(['fetch-data', '--list', '--mirror', (await mirrorOf()).url]).done;
@@ -41,7 +39,7 @@ test.each([[['fetch-data', 'un']], [['serve', '--fetch', 'un']]])('%j names the 
 test('a running server opens what the command stores, and what it stores again', async () => {
   const [store, mirror] = [scratchFolder(), await mirrorOf()];
   const server = await serverOn(store);
-  const { code, stderr } = await fetchWpp(`${mirror.url}/`, store).done;
+  const { code, stderr } = await graunt(wppArgs(`${mirror.url}/`, store)).done;
   expect([code, mirror.asked]).toEqual([0, [`/folder/${DEATHS}`, `/folder/${POPULATION}`]]);
   expect(stderr).toMatch(/CC BY 3\.0 IGO.*Warning: WPP2024_Deaths\S+ has another checksum.*"wpp"/s);
   expect(JSON.parse(readFileSync(join(store, 'datasets/wpp/manifest.json')))).toMatchObject({
@@ -52,12 +50,12 @@ test('a running server opens what the command stores, and what it stores again',
   await expect.poll(() => deathsOn(server)).toBe(UN_DEATHS);
 
   mirror.files[DEATHS] = unFile('Death', 0.5);
-  await fetchWpp(mirror.url, store).done;
+  await fetchWpp(mirror.url, store);
   await expect.poll(() => deathsOn(server)).toBe(2 * UN_DEATHS);
 
   delete mirror.files[POPULATION];
   const before = readdirSync(join(store, 'datasets'), { recursive: true });
-  expect((await fetchWpp(mirror.url, store).done).code).toBe(1);
+  expect((await fetchWpp(mirror.url, store)).code).toBe(1);
   expect(readdirSync(join(store, 'datasets'), { recursive: true })).toEqual(before);
   expect(before).toHaveLength(4);
 });
@@ -75,7 +73,7 @@ test.each([
   const { code, stderr } = await fetchWpp(
     (await mirrorOf({ ...unFiles(), [POPULATION]: content })).url,
     store,
-  ).done;
+  );
   const [cause, advice] = stderr.split('graunt: ')[1].split('Nothing was saved.');
   expect([code, cause, readdirSync(store)]).toEqual([1, expect.stringContaining(reason), []]);
   expect(advice).toContain(`--data ${DEATHS} --data ${POPULATION}`);
@@ -84,14 +82,14 @@ test.each([
 test('Ctrl-C leaves nothing', async () => {
   const store = scratchFolder();
   const mirror = await mirrorOf({ ...unFiles(), [POPULATION]: () => run.child.kill('SIGINT') });
-  const run = fetchWpp(mirror.url, store);
+  const run = graunt(wppArgs(mirror.url, store));
   expect(await run.done).toMatchObject({ code: 1, stderr: expect.stringContaining('interrupted') });
   expect(readdirSync(store)).toEqual([]);
 });
 
 test('a store that cannot be written is named before anything is downloaded', async () => {
   const [store, mirror] = [scratchFile('a-file', ''), await mirrorOf()];
-  const { code, stderr } = await fetchWpp(mirror.url, store).done;
+  const { code, stderr } = await fetchWpp(mirror.url, store);
   expect([code, stderr, mirror.asked]).toEqual([1, expect.stringContaining(`Cannot write to ${store}`), []]);
 });
 
@@ -102,7 +100,7 @@ test('an https address goes through HTTPS_PROXY', async () => {
     client.end('HTTP/1.1 403 Forbidden\r\n\r\n');
   });
   const env = { HTTPS_PROXY: await listening(proxy) };
-  const { code, stderr } = await fetchWpp(`https://${host}`, scratchFolder(), { env }).done;
+  const { code, stderr } = await fetchWpp(`https://${host}`, scratchFolder(), { env });
   expect([code, stderr, [...tunnels]]).toEqual([1, expect.stringMatching(/graunt: .*proxy.*403/), [host]]);
 });
 
@@ -115,7 +113,7 @@ describeWith('real data', "the publishers' own rows", () => {
       'a.csv': readFileSync(MAIN_FILE),
     };
     const [store, { url }] = [scratchFolder(), await mirrorOf(files)];
-    await fetchWpp(url, store).done;
+    await fetchWpp(url, store);
     await graunt(['fetch-data', 'ihme', '--url', `${url}/a.csv`, '--store', store]).done;
     const server = await serverOn(store);
     const ids = async () => (await server.json('/datasets')).datasets.map(({ id }) => id);

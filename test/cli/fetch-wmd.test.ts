@@ -1,18 +1,20 @@
 import { readdirSync } from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
-import { AS_ADMIN, post, TOKEN } from '../support/admin.ts';
+import { AS_ADMIN, post, WITH_TOKEN } from '../support/admin.ts';
+import { runCommand } from '../support/command.ts';
 import { deathsOn, mirrorOf, UN_DEATHS, unFiles } from '../support/publisher.ts';
 import { scratchFolder } from '../support/scratch.ts';
-import { graunt, startServer } from '../support/server.ts';
+import { startServer } from '../support/server.ts';
+import { startSite } from '../support/site.ts';
 import { STMF_COUNTRY, WMD } from '../support/weekly-files.ts';
 
 const FILE = 'world_mortality.csv';
 
 const fetchWmd = (mirror, store) =>
-  graunt(['fetch-data', 'wmd', '--mirror', mirror.url, '--store', store, '--workers', '1']).done;
+  runCommand(['fetch-data', 'wmd', '--mirror', mirror.url, '--store', store]);
 
 async function serverWith(mirror, args = []) {
-  const server = await startServer(['--mirror', mirror.url, ...args], { env: { GRAUNT_ADMIN_TOKEN: TOKEN } });
+  const server = await startServer(['--mirror', mirror.url, ...args], WITH_TOKEN);
   onTestFinished(() => server.stop());
   return server;
 }
@@ -32,7 +34,7 @@ test('it follows a redirect to another origin, needs no checksum, and opens afte
 });
 
 test("its button stores it, and the UN's stays on offer", async () => {
-  const server = await serverWith(await mirrorOf({ [FILE]: WMD }));
+  const server = await startSite(['--mirror', (await mirrorOf({ [FILE]: WMD })).url], WITH_TOKEN);
   const offered = async () => {
     const page = await server.get('/datasets', undefined, {
       headers: { Authorization: AS_ADMIN.Authorization },

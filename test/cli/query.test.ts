@@ -2,19 +2,31 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { PNG } from 'pngjs';
 import { expect, test } from 'vitest';
+import { runCommand } from '../support/command.ts';
 import { scratchFile, scratchFolder } from '../support/scratch.ts';
 import { graunt } from '../support/server.ts';
 
 const CSV =
   'Place,day,Deaths in town,2010,2011\nPeru,2020-01-31,9,1,2\nPeru,2021-02-01,100,3,\n"Korea, South",2020-03-01,20,5,6\n';
 const file = scratchFile('t.csv', CSV);
-const query = (args, options) => graunt(['query', '--workers', '1', ...args], options).done;
+const query = (args) => runCommand(['query', ...args]);
 
 test('it prints the JSON shape, names aggregates as typed, and keeps the report off standard output', async () => {
-  const { stdout, stderr, code } = await query(
-    ['-', '--group-by', 'place', '--agg', 'mean(Deaths in town)', '--agg', 'count()', '--sort', '-count()'],
+  const { stdout, stderr, code } = await graunt(
+    [
+      'query',
+      '-',
+      '--group-by',
+      'place',
+      '--agg',
+      'mean(Deaths in town)',
+      '--agg',
+      'count()',
+      '--sort',
+      '-count()',
+    ],
     { input: CSV },
-  );
+  ).done;
   expect(JSON.parse(stdout)).toEqual({
     title: 'Mean of Deaths in town and count of rows by Place',
     columns: ['Place', 'mean(Deaths in town)', 'count()'],

@@ -6,9 +6,12 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { scratchFile, scratchFolder } from '../support/scratch.ts';
 import { graunt, startServer } from '../support/server.ts';
+import { startSite } from '../support/site.ts';
 
 const HEADER = 'Country Code,Country Name,Year,Age Group,Sex,Number of Deaths,"Death Rate Per 100,000"\n';
 const ROW = 'AUS,Australia,2010,All ages,Both,"1,200",400.5\n';
+/** A server starts much sooner on this than on the synthetic data. */
+const SMALL = ['--data', scratchFile('small.csv', HEADER + ROW)];
 
 test.each([
   [
@@ -63,9 +66,9 @@ test('--help lists the commands and the flags of serve', async () => {
 });
 
 test('a taken port gets a clear message', async () => {
-  const first = await startServer();
+  const first = await startSite(SMALL);
   const { port } = new URL(first.url);
-  const second = await graunt(['--port', port]).done;
+  const second = await graunt(['--port', port, ...SMALL]).done;
   await first.stop();
   expect(second).toMatchObject({
     code: 2,
@@ -89,7 +92,7 @@ test('with no --data, data/mortality_age.csv comes before the copy in the store'
 });
 
 test.each(['SIGTERM', 'SIGINT', 'SIGHUP'])('%s lets an open request finish', async (signal) => {
-  const server = await startServer();
+  const server = await startServer(SMALL);
   const socket = connect(Number(new URL(server.url).port), '127.0.0.1');
   const body = 'country_code=AUS';
   socket.write(

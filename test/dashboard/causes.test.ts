@@ -279,40 +279,36 @@ describeWith('real data', "publishers' files", () => {
     ['exports/who-gbr-males.csv'],
     ['exports/cdc-wonder.txt', { columns: { place: '2013 Urbanization' } }],
     ['exports/hmd-canada-Mx_5x1.txt'],
-  ])(
-    'every place of %s %o has no NaN, Infinity or failure, and parts that add up',
-    async (file, mapping) => {
-      const { data, build } = await opened(file, mapping);
-      const { places, sums, years, genders, ages, causes } = data.catalog;
-      const codes = [...places, ...sums].map(({ code }) => code);
-      for (const turn of range(causes.length > 1 ? Math.max(codes.length, 8) : 1)) {
-        const pick = (list, step = 0) => list[(turn + step) % list.length];
-        const [country_code, year, gender] = [pick(codes), pick(years), pick(genders)];
-        const age = turn % 2 ? { age_group: pick(ages, 6 * turn).label } : {};
-        const pages = await Promise.all([
-          build('/causes', { country_code, year, gender, ...age }),
-          build('/gap', {
-            country1: country_code,
-            year1: year,
-            country2: pick(codes, 1),
-            year2: pick(years, 1),
-            gender,
-          }),
-          ...(turn === 0 ? [build('/')] : []),
-        ]);
-        const texts = pages.flatMap(({ figures }) => figures.filter(({ chart }) => chart).map(altText));
-        expect(isSound([pages, texts]), `${country_code} ${year}`).toBe(true);
-        const [ranking] = pages[0].figures;
-        expect(ranking?.rows.length > 0).toBe(causes.length > 1);
-        if (causes.length > 1 && causes[0] === 'All causes')
-          expect(
-            sum(ranking.rows, (row) => row.share),
-            notesOf(ranking),
-          ).toBeCloseTo(100, 1);
-        const [gap, byCause] = pages[1].figures.map(({ rows }) => sum(rows, (row) => row.contribution));
-        expect(byCause ?? gap).toBeCloseTo(gap, 6);
-      }
-    },
-    60_000,
-  );
+  ])('every place of %s %o has no NaN, Infinity or failure, and parts that add up', async (file, mapping) => {
+    const { data, build } = await opened(file, mapping);
+    const { places, sums, years, genders, ages, causes } = data.catalog;
+    const codes = [...places, ...sums].map(({ code }) => code);
+    for (const turn of range(causes.length > 1 ? Math.max(codes.length, 8) : 1)) {
+      const pick = (list, step = 0) => list[(turn + step) % list.length];
+      const [country_code, year, gender] = [pick(codes), pick(years), pick(genders)];
+      const age = turn % 2 ? { age_group: pick(ages, 6 * turn).label } : {};
+      const pages = await Promise.all([
+        build('/causes', { country_code, year, gender, ...age }),
+        build('/gap', {
+          country1: country_code,
+          year1: year,
+          country2: pick(codes, 1),
+          year2: pick(years, 1),
+          gender,
+        }),
+        ...(turn === 0 ? [build('/')] : []),
+      ]);
+      const texts = pages.flatMap(({ figures }) => figures.filter(({ chart }) => chart).map(altText));
+      expect(isSound([pages, texts]), `${country_code} ${year}`).toBe(true);
+      const [ranking] = pages[0].figures;
+      expect(ranking?.rows.length > 0).toBe(causes.length > 1);
+      if (causes.length > 1 && causes[0] === 'All causes')
+        expect(
+          sum(ranking.rows, (row) => row.share),
+          notesOf(ranking),
+        ).toBeCloseTo(100, 1);
+      const [gap, byCause] = pages[1].figures.map(({ rows }) => sum(rows, (row) => row.contribution));
+      expect(byCause ?? gap).toBeCloseTo(gap, 6);
+    }
+  });
 });

@@ -27,35 +27,31 @@ describeWith('real data', 'the profile', () => {
     [['causes/gbd-2019-england.csv']],
     [['exports/gbd-2016-names.csv']],
     [['exports/gbd-2019-ids.csv']],
-  ])(
-    'of every place in %s is finite, and its links are taken by their pages',
-    async (files, mapping) => {
-      const { data, build } = await opened(files, mapping);
-      const { places, sums, years, genders } = data.catalog;
-      const faults = [];
-      for (const [turn, { code }] of [...places, ...sums].entries()) {
-        const year = turn % 2 ? { year: years[turn % years.length] } : {};
-        const content = await build('/country', {
-          country_code: code,
-          gender: genders[turn % genders.length],
-          ...year,
-        });
-        const { figures, headlines, chapters, lead } = content;
-        if (!lead.text || !isSound([content, figures.filter(({ chart }) => chart).map(altText)]))
-          faults.push(code);
-        for (const { href } of [
-          ...headlines,
-          ...chapters.flatMap((one) => one.figures.flatMap(({ link }) => link ?? [])),
-        ]) {
-          const [route, query] = href.split('?');
-          const page = DASHBOARD_PAGES.find((one) => one.route === route);
-          if (query && page.read(data, new URLSearchParams(query), {}).problems.length > 0) faults.push(href);
-        }
+  ])('of every place in %s is finite, and its links are taken by their pages', async (files, mapping) => {
+    const { data, build } = await opened(files, mapping);
+    const { places, sums, years, genders } = data.catalog;
+    const faults = [];
+    for (const [turn, { code }] of [...places, ...sums].entries()) {
+      const year = turn % 2 ? { year: years[turn % years.length] } : {};
+      const content = await build('/country', {
+        country_code: code,
+        gender: genders[turn % genders.length],
+        ...year,
+      });
+      const { figures, headlines, chapters, lead } = content;
+      if (!lead.text || !isSound([content, figures.filter(({ chart }) => chart).map(altText)]))
+        faults.push(code);
+      for (const { href } of [
+        ...headlines,
+        ...chapters.flatMap((one) => one.figures.flatMap(({ link }) => link ?? [])),
+      ]) {
+        const [route, query] = href.split('?');
+        const page = DASHBOARD_PAGES.find((one) => one.route === route);
+        if (query && page.read(data, new URLSearchParams(query), {}).problems.length > 0) faults.push(href);
       }
-      expect(faults).toEqual([]);
-    },
-    120_000,
-  );
+    }
+    expect(faults).toEqual([]);
+  });
 
   test("has the map's rank, and the excess page's total", async () => {
     const [un, weekly] = [await opened(UN), await opened(['weekly/world_mortality.csv'])];
@@ -68,5 +64,5 @@ describeWith('real data', 'the profile', () => {
     expect(headlines[0].details[0]).toBe(`4th highest of ${ranking.entries.length} countries`);
     expect(headlines.at(-1).value).toBe('1,524,431');
     expect(chapters.at(-2).text).toContain((await weekly.build('/excess', params)).lead.text);
-  }, 60_000);
+  });
 });

@@ -172,5 +172,5 @@ describeWith('real data', 'forecasts of real places', () => {
     expect(faulty).toEqual([]);
     expect(declined.length).toBeLessThan(5);
     expect(declined.filter((text) => !/^There is no forecast for .+\. It/.test(text))).toEqual([]);
-  }, 120_000);
+  });
 });

@@ -97,5 +97,5 @@ describeWith('real data', 'measures on the main file', () => {
     };
     await Promise.all([sweep(), sweep(), sweep()]);
     expect(pages).toEqual([]);
-  }, 300_000);
+  });
 });

@@ -82,6 +82,5 @@ describeWith('real data', 'every place', () => {
       }
       expect(faults).toEqual([]);
     },
-    300_000,
   );
 });

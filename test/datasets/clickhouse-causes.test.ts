@@ -15,22 +15,18 @@ describeWith(['ClickHouse', 'real data'], 'causes on both engines', () => {
     ['us-rates-by-cause', 'causes', ['--causes', 'complete'], [...CAUSES, ...GAP, ...PROFILE, ['/', '']]],
     ['gbd-2016-names', 'exports', [], [...CAUSES.slice(0, 2), ...GAP]],
     ['nchs-leading-causes', 'causes', [], [CAUSES[0], CAUSES[2], ...PROFILE, ['/country', 'excess']]],
-  ])(
-    '%s gives the same JSON',
-    async (dataset, folder, flags, figures) => {
-      const file = realFile(`${folder}/${dataset}.csv`);
-      const engine = ['--engine', cluster.url];
-      const imported = await graunt(['import', file, ...flags, ...engine, '--cluster', CLUSTER_NAME]).done;
-      expect(imported).toMatchObject({ code: 0 });
-      const servers = await Promise.all([startServer(['--data', file, ...flags]), startServer(engine)]);
-      for (const [route, chart] of figures) {
-        const [local, remote] = await Promise.all(
-          servers.map((one) => one.text(`${route}.json`, { dataset, chart })),
-        );
-        expect([local.includes('"rows":[{'), remote === local], `${route} ${chart}`).toEqual([true, true]);
-      }
-      await Promise.all(servers.map((server) => server.stop()));
-    },
-    60_000,
-  );
+  ])('%s gives the same JSON', async (dataset, folder, flags, figures) => {
+    const file = realFile(`${folder}/${dataset}.csv`);
+    const engine = ['--engine', cluster.url];
+    const imported = await graunt(['import', file, ...flags, ...engine, '--cluster', CLUSTER_NAME]).done;
+    expect(imported).toMatchObject({ code: 0 });
+    const servers = await Promise.all([startServer(['--data', file, ...flags]), startServer(engine)]);
+    for (const [route, chart] of figures) {
+      const [local, remote] = await Promise.all(
+        servers.map((one) => one.text(`${route}.json`, { dataset, chart })),
+      );
+      expect([local.includes('"rows":[{'), remote === local], `${route} ${chart}`).toEqual([true, true]);
+    }
+    await Promise.all(servers.map((server) => server.stop()));
+  });
 });

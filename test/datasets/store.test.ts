@@ -16,10 +16,12 @@ import { expect, test } from 'vitest';
 import { post, uniformFile, upload, WITH_TOKEN } from '../support/admin.ts';
 import { scratchFile, scratchFolder } from '../support/scratch.ts';
 import { startServer } from '../support/server.ts';
+import { startSite } from '../support/site.ts';
 
 const DATA = scratchFile('given.csv', uniformFile(1));
-const start = (store, options, args = []) =>
-  startServer(['--store', store, '--data', DATA, ...args], { ...WITH_TOKEN, ...options });
+const start = (store) => startSite(['--store', store, '--data', DATA], WITH_TOKEN);
+const startProcess = (store, options) =>
+  startServer(['--store', store, '--data', DATA], { ...WITH_TOKEN, ...options });
 const deathsIn = async (server, dataset) => (await server.json('/oneAnalysis', { dataset })).rows?.[0].deaths;
 
 async function storeWith(files) {
@@ -122,7 +124,7 @@ test('one damaged data set does not stop the others, and can be deleted', async 
 test('the column cache is used when sound, and rebuilt when damaged or stale', async () => {
   const [store, file] = [scratchFolder(), scratchFile('f.csv', uniformFile(5))];
   const served = async () => {
-    const server = await startServer(['--store', store, '--data', file]);
+    const server = await startSite(['--store', store, '--data', file]);
     return deathsIn(server, 'f').finally(() => server.stop());
   };
   await served();
@@ -137,10 +139,12 @@ test('the column cache is used when sound, and rebuilt when damaged or stale', a
   expect(await served()).toBe(6);
 });
 
-test('killing the server during an upload loses nothing and leaves no half data set', async () => {
+test('killing the server during an upload loses nothing and leaves no half data set', {
+  tags: 'long',
+}, async () => {
   const store = await storeWith({ 'kept.csv': uniformFile(2) });
   for (const delay of [0, 15, 60, 150, 300, 600]) {
-    const server = await start(store);
+    const server = await startProcess(store);
     const uploads = Promise.allSettled([
       upload(server, { 'new.csv': uniformFile(8, 9000) }),
       upload(server, { 'kept.csv': uniformFile(2, 9000) }, {}, '/datasets/kept/replace'),
@@ -162,7 +166,9 @@ test('killing the server during an upload loses nothing and leaves no half data 
 test('a disk that fills during an upload says so and loses nothing', async () => {
   const store = await storeWith({ 'kept.csv': uniformFile(2) });
   // A limit on the size of files fails a write half-way, as a full disk does.
-  const server = await start(store, { wrapper: ['sh', '-c', 'trap "" XFSZ; ulimit -f 64; exec "$@"', 'sh'] });
+  const server = await startProcess(store, {
+    wrapper: ['sh', '-c', 'trap "" XFSZ; ulimit -f 64; exec "$@"', 'sh'],
+  });
   expect(await upload(server, { 'kept.csv': uniformFile(8, 9000) }, {}, '/datasets/kept/replace')).toEqual({
     status: 507,
     error: expect.stringMatching(/disk.*nothing was changed/),
@@ -181,7 +187,7 @@ test('a read-only store is served, and refuses changes', async () => {
     );
   modes(0o555);
   // Root may write anywhere, unless it gives that up.
-  const server = await start(store, {
+  const server = await startProcess(store, {
     wrapper: process.getuid() === 0 ? ['setpriv', '--bounding-set=-dac_override'] : [],
   });
   const refusal = { status: 507, error: expect.stringContaining('read-only') };
@@ -196,7 +202,7 @@ test('a read-only store is served, and refuses changes', async () => {
 
 test('two servers that share a store keep both of two uploads with one name', async () => {
   const store = scratchFolder();
-  const servers = await Promise.all([start(store), start(store)]);
+  const servers = await Promise.all([startProcess(store), start(store)]);
   for (const [index, server] of servers.entries()) await upload(server, { 'a.csv': uniformFile(2 + index) });
   await Promise.all(servers.map((server) => server.stop()));
   const server = await start(store);

@@ -4,11 +4,12 @@ import { mkdirSync, readdirSync, renameSync, utimesSync, writeFileSync } from 'n
 import { request } from 'node:http';
 import { basename, join } from 'node:path';
 import { json } from 'node:stream/consumers';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { clearAbandoned, makeScratchFolder } from '../../src/scratch.ts';
 import { AS_ADMIN, uniformFile, upload, WITH_TOKEN } from '../support/admin.ts';
 import { scratchFile, scratchFolder } from '../support/scratch.ts';
 import { startServer } from '../support/server.ts';
+import { startSite } from '../support/site.ts';
 
 const DATA = scratchFile('given.csv', uniformFile(1));
 const everythingIn = (folder) => readdirSync(folder, { recursive: true }).sort();
@@ -16,9 +17,10 @@ const everythingIn = (folder) => readdirSync(folder, { recursive: true }).sort()
 /** A store with one data set, and a temporary folder with what a user might keep there. */
 async function installation() {
   const [store, temporary] = [scratchFolder(), scratchFolder()];
-  const start = () =>
-    startServer(['--store', store, '--data', DATA], { env: { ...WITH_TOKEN.env, TMPDIR: temporary } });
-  const server = await start();
+  const args = ['--store', store, '--data', DATA];
+  vi.stubEnv('TMPDIR', temporary);
+  const start = () => startServer(args, { env: { ...WITH_TOKEN.env, TMPDIR: temporary } });
+  const server = await startSite(args, WITH_TOKEN);
   await upload(server, { 'kept.csv': uniformFile(2) });
   await server.stop();
   for (const folder of [temporary, store]) {
@@ -26,7 +28,7 @@ async function installation() {
     writeFileSync(join(folder, 'graunt-backup/mine.csv'), 'a\n1');
     utimesSync(join(folder, 'graunt-backup'), 0, 0);
   }
-  const restart = async () => (await start()).stop();
+  const restart = async () => (await startSite(args)).stop();
   return {
     store,
     temporary,
@@ -95,15 +97,11 @@ test('a restart clears what a killed process left in the cache, of a download an
   const before = files();
   const program = `import { makeScratchFolder } from './src/scratch.ts';
     for (const parent of process.argv.slice(1)) await makeScratchFolder(parent);`;
-  execFileSync(process.execPath, [
-    '--import',
-    'tsx',
-    '--input-type=module',
-    '-e',
-    program,
-    store,
-    join(store, 'cache'),
-  ]);
+  execFileSync(
+    process.execPath,
+    ['--import', 'tsx', '--input-type=module', '-e', program, store, join(store, 'cache')],
+    { env: { ...process.env, TMPDIR: scratchFolder() } },
+  );
   writeFileSync(join(store, 'datasets/kept', 'a'.repeat(64)), uniformFile(3));
   expect(files()[1]).toHaveLength(before[1].length + 3);
   await restart();

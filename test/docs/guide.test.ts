@@ -63,7 +63,7 @@ function tableIn(section) {
   return rows.map((cells) => Object.fromEntries(names.map((name, index) => [name, cells[index]])));
 }
 
-test('the guide gives what it says', async () => {
+test('the guide gives what it says', { tags: 'long' }, async () => {
   const mirror = await mirrorOf({
     [DEATHS]: fileOfTwoCountries('Death', 0.25),
     [POPULATION]: fileOfTwoCountries('Pop', 12.5),

@@ -29,7 +29,7 @@ describe.each(SPLITS)('split as %j', (forced) => {
   });
 });
 
-describe('large tables', () => {
+describe('large tables', { tags: 'long' }, () => {
   const engine = new LocalEngine(pool);
   const column = (name, length, valueAt) =>
     numberColumn(

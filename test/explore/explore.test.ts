@@ -1,13 +1,14 @@
 import { expect, test } from 'vitest';
 import { scratchFile } from '../support/scratch.ts';
-import { column, embeddedPngs, suiteServer } from '../support/server.ts';
+import { column, embeddedPngs } from '../support/server.ts';
+import { suiteSite } from '../support/site.ts';
 
 const days = Array.from(
   { length: 120 },
   (_, row) =>
     `2020-01-${String(1 + (row % 30)).padStart(2, '0')},s${Math.floor(row / 30)},k${row % 12},${row || ''}`,
 );
-const server = suiteServer([
+const server = suiteSite([
   '--data',
   scratchFile('days.csv', `day,site,kind,cases\n${days.join('\n')}`),
   '--data',

@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { range } from 'd3-array';
 import { expect, test } from 'vitest';
+import { runCommand } from '../support/command.ts';
 import { describeWith, realFile } from '../support/needs.ts';
 import { csvRows, reportFiles } from '../support/report.ts';
 import { scratchFile, scratchFolder } from '../support/scratch.ts';
@@ -68,7 +69,7 @@ test.each([
 ])('a report with %j is refused', async (parts, message) => {
   const report = reportFile({ inputs: { in: { columns: ['x'] } }, ...parts });
   expect(
-    await graunt(['report', report, scratchFile('x.csv', 'x\n1\n'), '--out', scratchFolder()]).done,
+    await runCommand(['report', report, scratchFile('x.csv', 'x\n1\n'), '--out', scratchFolder()]),
   ).toMatchObject({ code: 2, stderr: expect.stringMatching(message) });
 });
 
@@ -91,7 +92,7 @@ test('a second run into a folder removes the outputs that it leaves out, and not
   });
   const [x, y] = [scratchFile('x.csv', 'x\n1\n'), scratchFile('y.csv', 'y\n1\n')];
   const out = dirname(scratchFile('mine.csv', ''));
-  for (const inputs of [[x, y], [x]]) await graunt(['report', report, ...inputs, '--out', out]).done;
+  for (const inputs of [[x, y], [x]]) await runCommand(['report', report, ...inputs, '--out', out]);
   expect(readdirSync(out)).toEqual(['a.csv', 'index.html', 'mine.csv']);
 });
 

@@ -1,11 +1,13 @@
 import { resolve } from 'node:path';
 import { expect, test } from 'vitest';
+import { runCommand } from '../support/command.ts';
 import { scratchFile } from '../support/scratch.ts';
-import { column, graunt, suiteServer } from '../support/server.ts';
+import { column } from '../support/server.ts';
+import { suiteSite } from '../support/site.ts';
 
 const MONTHS = resolve(import.meta.dirname, '../cases/padded-months.csv');
 const serials = Array.from({ length: 3000 }, (_, row) => String(row).padStart(4, '0'));
-const server = suiteServer(
+const server = suiteSite(
   [
     MONTHS,
     scratchFile('wards.csv', 'ward,age,n\n01,5-9,1\n99,10-14,2\n100,15,3\n02,unknown,4\n'),
@@ -19,7 +21,7 @@ const ask = (dataset, params) => server.json('/explore', { dataset, ...params })
 const where = (where1, where1_op, where1_value) => ({ where1, where1_op, where1_value });
 
 test('month<=6 keeps 01 and 02, still spelled so', async () => {
-  const { stdout } = await graunt(['query', MONTHS, '--where', 'month<=6', '--format', 'csv']).done;
+  const { stdout } = await runCommand(['query', MONTHS, '--where', 'month<=6', '--format', 'csv']);
   expect(stdout).toBe('year,month,v\n2020,01,1\n2020,02,2\n');
 });
 

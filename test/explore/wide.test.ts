@@ -2,11 +2,11 @@ import { expect, test } from 'vitest';
 import { fromPieces, inPieces } from '../../src/engine/result-pieces.ts';
 import { nextTurn } from '../../src/turns.ts';
 import { scratchFile } from '../support/scratch.ts';
-import { suiteServer } from '../support/server.ts';
+import { suiteSite } from '../support/site.ts';
 
 const names = Array.from({ length: 320 }, (_, column) => `c${column}`);
 const rows = Array.from({ length: 70 }, (_, row) => names.map((_, column) => 1000 * row + column));
-const server = suiteServer([
+const server = suiteSite([
   '--data',
   scratchFile('wide.csv', [names, ...rows].join('\n')),
   '--data',

@@ -76,20 +76,24 @@ function written(table, style) {
     : Buffer.from(`\ufeff${content}`, style.encoding === 'bom' ? 'utf8' : 'utf16le');
 }
 
-test('a random table in a random dialect reads back, and the same in chunks of any size', () =>
-  fc.assert(
-    fc.asyncProperty(rows, dialect, fc.integer({ min: 1, max: 200 }), async (table, style, chunkBytes) => {
-      const whole = await readContent(pool, written(table, style));
-      expect(whole.names).toEqual(['id', 'label', 'amount', 'day']);
-      expect(whole.rows).toEqual(
-        table.map(([id, label, amount, day]) => [id, label, amount, day && DATE_STYLES.iso(day)]),
-      );
-      const cut = await readContent(pool, written(table, style), {}, { chunkBytes });
-      expect(cut.table).toEqual(whole.table);
-      expect(cut.report).toEqual(whole.report);
-    }),
-    { seed: 1662, numRuns: 300 },
-  ));
+test(
+  'a random table in a random dialect reads back, and the same in chunks of any size',
+  { tags: 'long' },
+  () =>
+    fc.assert(
+      fc.asyncProperty(rows, dialect, fc.integer({ min: 1, max: 200 }), async (table, style, chunkBytes) => {
+        const whole = await readContent(pool, written(table, style));
+        expect(whole.names).toEqual(['id', 'label', 'amount', 'day']);
+        expect(whole.rows).toEqual(
+          table.map(([id, label, amount, day]) => [id, label, amount, day && DATE_STYLES.iso(day)]),
+        );
+        const cut = await readContent(pool, written(table, style), {}, { chunkBytes });
+        expect(cut.table).toEqual(whole.table);
+        expect(cut.report).toEqual(whole.report);
+      }),
+      { seed: 1662, numRuns: 300 },
+    ),
+);
 
 const mutation = fc.tuple(
   fc.nat(),
@@ -100,7 +104,7 @@ const mutation = fc.tuple(
   ),
 );
 
-test('a mutated file gives a table or a clear error', () =>
+test('a mutated file gives a table or a clear error', { tags: 'long' }, () =>
   fc.assert(
     fc.asyncProperty(
       rows,
@@ -123,7 +127,8 @@ test('a mutated file gives a table or a clear error', () =>
       },
     ),
     { seed: 1620, numRuns: 600 },
-  ));
+  ),
+);
 
 test('a column of many texts is the same from one worker as from two', async () => {
   const content = `key,n\n${Array.from({ length: 300_000 }, (_, row) => `k${(row * 7919) % 250_000},${row}`).join('\n')}`;

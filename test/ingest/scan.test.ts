@@ -23,7 +23,7 @@ async function read(content, settings = {}, beforeSurvey = async () => {}) {
   return { ...(await readTable(file, { workers: { size: 2, run } })), chunks };
 }
 
-test('the fast path and csv-parse give the same chunks, table and report', async () => {
+test('the fast path and csv-parse give the same chunks, table and report', { tags: 'long' }, async () => {
   const [path, counts] = [scratchFile('t.csv', ''), { scanned: 0, parsed: 0 }];
   await fc.assert(
     fc.asyncProperty(randomFile, (file) => compareBothPaths(file, path, counts)),
@@ -31,7 +31,7 @@ test('the fast path and csv-parse give the same chunks, table and report', async
   );
   expect(counts.parsed).toBeGreaterThan(30);
   expect(counts.scanned).toBeGreaterThan(2 * counts.parsed);
-}, 120_000);
+});
 
 test("the main file's and the UN's ways of writing take the fast path", async () => {
   const lines = [
@@ -62,23 +62,19 @@ test('a wide file comes through in groups of columns', async () => {
 });
 
 const long = `name,n\n${Array.from({ length: 90_000 }, (_, row) => `${'x'.repeat(90)}${row % 7},${row}\n`).join('')}`;
-const untilOneIsRead = (chunks) => expect.poll(() => chunks.length, { timeout: 60_000 }).toBeGreaterThan(0);
+const untilOneIsRead = (chunks) => expect.poll(() => chunks.length).toBeGreaterThan(0);
 
 test.each([
   ['are used', 'last,1\n', 1],
   ['are dropped when its last row shows another encoding', 'caf\xe9,1\n', 2],
-])(
-  'chunks that are read before a gzip file is surveyed %s',
-  async (_, lastRow, readsOfFirst) => {
-    const content = Buffer.from(long + lastRow, 'latin1');
-    const packed = await read(gzipSync(content, { level: 1 }), {}, untilOneIsRead);
-    const plain = await read(content);
-    expect(packed.chunks.filter(({ request }) => request.start === 7)).toHaveLength(readsOfFirst);
-    expect(packed.report).toEqual(plain.report);
-    expect(isDeepStrictEqual(packed.table, plain.table)).toBe(true);
-  },
-  120_000,
-);
+])('chunks that are read before a gzip file is surveyed %s', async (_, lastRow, readsOfFirst) => {
+  const content = Buffer.from(long + lastRow, 'latin1');
+  const packed = await read(gzipSync(content, { level: 1 }), {}, untilOneIsRead);
+  const plain = await read(content);
+  expect(packed.chunks.filter(({ request }) => request.start === 7)).toHaveLength(readsOfFirst);
+  expect(packed.report).toEqual(plain.report);
+  expect(isDeepStrictEqual(packed.table, plain.table)).toBe(true);
+});
 
 test('a large gzip file that is cut short is refused', async () => {
   await expect(read(gzipSync(long, { level: 1 }).subarray(0, -100))).rejects.toThrow('damaged or cut short');

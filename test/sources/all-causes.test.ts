@@ -4,7 +4,8 @@ import { suiteCluster } from '../support/cluster.ts';
 import { made, open } from '../support/mortality.ts';
 import { describeWith, realFile } from '../support/needs.ts';
 import { scratchFile } from '../support/scratch.ts';
-import { graunt, startServer, suiteServer } from '../support/server.ts';
+import { graunt, startServer } from '../support/server.ts';
+import { suiteSite } from '../support/site.ts';
 
 const file = (rows, figures = 'Deaths,Population') =>
   `Country,Year,Age,Sex,Cause,${figures}\n${rows.map((row) => `Peru,2020,${row}`).join('\n')}\n`;
@@ -68,7 +69,7 @@ describe('causes with no row for all causes', () => {
 });
 
 describe('an upload', () => {
-  const server = suiteServer([], WITH_TOKEN);
+  const server = suiteSite([], WITH_TOKEN);
   const page = async () =>
     (await server.get('/datasets/t', undefined, { headers: { Authorization: `Bearer ${TOKEN}` } })).text();
 

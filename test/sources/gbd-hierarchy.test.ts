@@ -7,7 +7,8 @@ import { suiteCluster } from '../support/cluster.ts';
 import { describeWith, realFile } from '../support/needs.ts';
 import { testPool } from '../support/pool.ts';
 import { scratchFile } from '../support/scratch.ts';
-import { column, graunt, startServer, suiteServer } from '../support/server.ts';
+import { column, graunt, startServer } from '../support/server.ts';
+import { suiteSite } from '../support/site.ts';
 
 const workers = testPool();
 const TREE = [
@@ -37,7 +38,7 @@ test('a level is the number of steps down from all causes, and totals that overl
 });
 
 describe('an uploaded hierarchy', () => {
-  const server = suiteServer([], WITH_TOKEN);
+  const server = suiteSite([], WITH_TOKEN);
 
   test('orders the causes of an earlier upload for as long as it is there', async () => {
     await upload(server, { 'results.csv': RESULTS });

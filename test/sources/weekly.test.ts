@@ -6,7 +6,7 @@ import { made, open } from '../support/mortality.ts';
 import { describeWith, realFile } from '../support/needs.ts';
 import { testPool } from '../support/pool.ts';
 import { scratchFile } from '../support/scratch.ts';
-import { startServer } from '../support/server.ts';
+import { startSite } from '../support/site.ts';
 import {
   EUROSTAT_WEEKS,
   repeated,
@@ -170,7 +170,7 @@ describe("Eurostat's weeks and months", () => {
 
 describeWith('real data', "the publishers' weekly files", () => {
   test('the whole folder is served, and each file keeps its id and has its totals', async () => {
-    const server = await startServer(['--data', realFile('weekly'), '--measure', 'deaths']);
+    const server = await startSite(['--data', realFile('weekly'), '--measure', 'deaths']);
     const deaths = async (dataset, country_code, year) => {
       const params = { dataset, country_code, age_group: 'All ages', gender: 'Both' };
       return (

@@ -5,11 +5,9 @@ import { loadDatasets } from '../../src/datasets/load.ts';
 import { testPool } from './pool.ts';
 import { scratchFile } from './scratch.ts';
 
-const workers = testPool();
-
 /** Loads files as one data set, whose pages can then be built with no server. */
 export async function open(paths, mapping) {
-  const datasets = await loadDatasets(sourceFiles(paths), { workers }, mapping);
+  const datasets = await loadDatasets(sourceFiles(paths), { workers: testPool() }, mapping);
   expect(datasets).toHaveLength(1);
   const data = await datasets[0].mortality?.();
   const build = (route, params = {}) => {

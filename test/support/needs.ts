@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { delimiter, join, resolve } from 'node:path';
 import { describe } from 'vitest';
@@ -32,12 +33,17 @@ const NEEDS = {
   ],
   Compose: [COMPOSE, 'apt-get install docker-compose'],
   Caddy: [CADDY, 'apt-get install caddy'],
+  script: [
+    /util-linux/.test(spawnSync('script', ['--version'], { encoding: 'utf8' }).stdout),
+    'apt-get install bsdutils',
+  ],
 };
 
-/** A suite that is skipped when something it needs is absent. Its name then says what, and how to supply it. */
+/** A long suite that is skipped when something it needs is absent. Its name then says what, and how to supply it. */
 export function describeWith(needs, name, suite) {
   const absent = [needs].flat().filter((need) => !NEEDS[need][0]);
-  if (absent.length === 0) describe(name, suite);
-  else
-    describe.skip(`${name} [${absent.map((need) => `needs ${need}: ${NEEDS[need][1]}`).join('; ')}]`, suite);
+  const options = { tags: 'long' };
+  const advice = absent.map((need) => `needs ${need}: ${NEEDS[need][1]}`).join('; ');
+  if (absent.length === 0) describe(name, options, suite);
+  else describe.skip(`${name} [${advice}]`, options, suite);
 }

@@ -1,15 +1,21 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { afterAll } from 'vitest';
+import { inject } from 'vitest';
 
-const root = mkdtempSync(join(tmpdir(), 'graunt-test-'));
-afterAll(() => rmSync(root, { recursive: true, force: true }));
+const folders = [];
 
-export const scratchFolder = () => mkdtempSync(join(root, 'case-'));
+/** An empty folder that lasts as long as the test file. */
+export function scratchFolder() {
+  folders.push(mkdtempSync(join(inject('scratchRoot'), 'case-')));
+  return folders.at(-1);
+}
 
 export function scratchFile(name, content) {
   const path = join(scratchFolder(), name);
   writeFileSync(path, content);
   return path;
+}
+
+export function removeScratch() {
+  for (const folder of folders.splice(0)) rmSync(folder, { recursive: true, force: true });
 }

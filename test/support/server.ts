@@ -6,11 +6,11 @@ import { scratchFolder } from './scratch.ts';
 
 const BIN = resolve(import.meta.dirname, '../../dist/graunt.js');
 
-// A failed test may not reach its own clean-up.
-const children = new Set();
-afterAll(() => {
-  for (const child of children) child.kill('SIGKILL');
-});
+const children = [];
+
+/** A failed test may not reach its own clean-up. */
+export const killChildren = () =>
+  Promise.all(children.splice(0).map((child) => child.kill('SIGKILL') && once(child, 'exit')));
 
 /** Runs the built command in an empty folder, with a store of its own. */
 export function graunt(args, { env = {}, cwd = scratchFolder(), input, wrapper = [] } = {}) {
@@ -25,7 +25,7 @@ export function graunt(args, { env = {}, cwd = scratchFolder(), input, wrapper =
       output[name] += text;
     });
   }
-  children.add(child);
+  children.push(child);
   child.stdin.end(input);
   const done = once(child, 'close').then(([code]) => ({ code, ...output }));
   return { child, output, done };

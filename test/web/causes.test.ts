@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { suiteServer } from '../support/server.ts';
+import { suiteSite } from '../support/site.ts';
 
-const server = suiteServer([]);
+const server = suiteSite([]);
 
 test('with no data set named, /causes opens on one that has causes', async () => {
   const html = await server.text('/causes');

@@ -3,7 +3,7 @@ import { beforeAll, expect, test } from 'vitest';
 import { upload, WITH_TOKEN } from '../support/admin.ts';
 import { seriousViolations, suiteBrowser } from '../support/browser.ts';
 import { describeWith } from '../support/needs.ts';
-import { suiteServer } from '../support/server.ts';
+import { suiteSite } from '../support/site.ts';
 
 const file = (header, rows) => Buffer.from([header, ...rows].join('\n'));
 const AGES = range(0, 100, 5).map((from) => (from === 95 ? '95+' : `${from}-${from + 4}`));
@@ -22,7 +22,7 @@ const MONTHS = file(
   ),
 );
 
-const server = suiteServer([], WITH_TOKEN);
+const server = suiteSite([], WITH_TOKEN);
 beforeAll(async () => {
   await upload(server, { 'months.csv': MONTHS });
   await upload(server, { 'people.csv': PEOPLE });
@@ -71,7 +71,7 @@ describeWith('Chromium', 'the profile in a browser', () => {
     expect(await widthsPrinted(page)).toEqual([600, 1232]);
     await page.emulateMedia({ media: 'print' });
     expect(await page.locator('form:visible, .downloads:visible, nav:visible').count()).toBe(0);
-  }, 60_000);
+  });
 
   test('it prints them without scripts too, at twice the size', async () => {
     const page = await open(`${server.url}/country?country_code=NOR`, {
@@ -79,5 +79,5 @@ describeWith('Chromium', 'the profile in a browser', () => {
       colorScheme: 'dark',
     });
     expect(await widthsPrinted(page)).toEqual([1200, 2464]);
-  }, 60_000);
+  });
 });

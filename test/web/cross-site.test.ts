@@ -2,12 +2,12 @@ import { expect, test } from 'vitest';
 import { TOKEN, uniformFile } from '../support/admin.ts';
 import { ask } from '../support/routes.ts';
 import { scratchFile } from '../support/scratch.ts';
-import { suiteServer } from '../support/server.ts';
+import { suiteSite } from '../support/site.ts';
 
 const data = () => ['--data', scratchFile('a.csv', uniformFile(7))];
 const [NAMED, OTHER] = ['https://news.example', 'https://news.example.other.example'];
-const plain = suiteServer(data);
-const server = suiteServer(data, {
+const plain = suiteSite(data);
+const server = suiteSite(data, {
   env: { GRAUNT_ADMIN_TOKEN: TOKEN, GRAUNT_ALLOW_ORIGIN: `http://127.0.0.1:81, ${NAMED}/` },
 });
 

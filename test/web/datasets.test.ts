@@ -2,9 +2,10 @@ import { parse } from 'csv-parse/sync';
 import { describe, expect, test } from 'vitest';
 import { AS_ADMIN, post, TOKEN, uniformFile, upload, WITH_TOKEN } from '../support/admin.ts';
 import { scratchFile } from '../support/scratch.ts';
-import { column, startServer, suiteServer } from '../support/server.ts';
+import { column, startServer } from '../support/server.ts';
+import { suiteSite } from '../support/site.ts';
 
-const server = suiteServer(
+const server = suiteSite(
   ['--data', scratchFile('given.csv', uniformFile(1)), '--max-upload-mb', '8'],
   WITH_TOKEN,
 );
@@ -32,7 +33,7 @@ describe('who may change things', () => {
   });
 
   test('the printed link signs in, stays out of the log, and lets the server be stopped', async () => {
-    const own = await startServer();
+    const own = await startServer(['--data', scratchFile('small.csv', uniformFile(1))]);
     const link = /http\S+signin\S+/.exec(own.output.stderr)[0];
     const cookie = (await fetch(link, { redirect: 'manual' })).headers.get('set-cookie');
     expect(cookie).toMatch(/HttpOnly; SameSite=Lax/);

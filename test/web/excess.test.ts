@@ -6,7 +6,8 @@ import { upload, WITH_TOKEN } from '../support/admin.ts';
 import { suiteCluster } from '../support/cluster.ts';
 import { describeWith, realFile } from '../support/needs.ts';
 import { scratchFile } from '../support/scratch.ts';
-import { column, graunt, startServer, suiteServer } from '../support/server.ts';
+import { column, graunt, startServer } from '../support/server.ts';
+import { startSite, suiteSite } from '../support/site.ts';
 
 const table = (name, header, rows) =>
   scratchFile(name, [`${header},Age,Sex`, ...rows.map((row) => `${row},All,Both`)].join('\n'));
@@ -36,7 +37,7 @@ async function uploadBoth(server) {
 }
 
 describe('beside a yearly data set that comes first', () => {
-  const server = suiteServer([], WITH_TOKEN);
+  const server = suiteSite([], WITH_TOKEN);
   beforeAll(() => uploadBoth(server));
 
   test('the pages open on the months, unless the address names a country that they lack', async () => {
@@ -72,14 +73,14 @@ describe('beside a yearly data set that comes first', () => {
 });
 
 test('real deaths never take a synthetic population', async () => {
-  const server = await startServer([], WITH_TOKEN);
+  const server = await startSite([], WITH_TOKEN);
   await upload(server, { 'monthly.csv': readFileSync(monthly()) });
   expect(column(await server.json('/excessMap'), 'excess_rate')).toEqual([null, null]);
   await server.stop();
 });
 
 describeWith('real data', 'the World Mortality Dataset of July 2021', () => {
-  const server = suiteServer(['--data', realFile('weekly/world-mortality-2021-07.csv')]);
+  const server = suiteSite(['--data', realFile('weekly/world-mortality-2021-07.csv')]);
 
   test("gives the paper's total for the United States", async () => {
     const paper = { baseline: 'held', from: '2020-03-01', to: '2021-06-06' };
@@ -109,5 +110,5 @@ describeWith('ClickHouse', 'in ClickHouse', () => {
         expect((await remote.json(route, params)).rows).toEqual(rows);
       }
     await Promise.all([remote.stop(), local.stop()]);
-  }, 120_000);
+  });
 });

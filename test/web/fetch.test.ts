@@ -1,12 +1,14 @@
-import { spawn, spawnSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readdirSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { describe, expect, onTestFinished, test } from 'vitest';
-import { AS_ADMIN, post, TOKEN, uniformFile, upload } from '../support/admin.ts';
+import { expect, onTestFinished, test } from 'vitest';
+import { AS_ADMIN, post, TOKEN, uniformFile, upload, WITH_TOKEN } from '../support/admin.ts';
+import { describeWith } from '../support/needs.ts';
 import { DEATHS, deathsOn, mirrorOf, POPULATION, UN_DEATHS, unFiles } from '../support/publisher.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { clientOf, startServer } from '../support/server.ts';
+import { startSite } from '../support/site.ts';
 
 const BUTTON = 'action="/datasets/wpp/fetch"';
 
@@ -18,6 +20,8 @@ async function serverWith(mirror, args = [], { env, ...options } = {}) {
   onTestFinished(() => server.stop());
   return server;
 }
+
+const siteWith = (mirror, args = []) => startSite(['--mirror', mirror.url, ...args], WITH_TOKEN);
 
 const adminPage = async (server, path) =>
   (await server.get(path, undefined, { headers: { Authorization: AS_ADMIN.Authorization } })).text();
@@ -34,7 +38,7 @@ async function heldMirror() {
 }
 
 test('the banner of a dashboard page has the button for the admin alone', async () => {
-  const server = await serverWith(await mirrorOf());
+  const server = await siteWith(await mirrorOf());
   for (const path of ['/lifeTable', '/explore', '/methods']) {
     expect(await adminPage(server, path)).toMatch(
       new RegExp(`synthetic.*${BUTTON}.*107 MB.*CC BY 3.0 IGO`, 's'),
@@ -61,7 +65,7 @@ test('without a terminal nothing is asked, and only the admin can start a downlo
 
 test('the button downloads once while the site serves, and gives an ordinary data set', async () => {
   const mirror = await heldMirror();
-  const server = await serverWith(mirror);
+  const server = await siteWith(mirror);
   expect(await adminPage(server, '/datasets')).toContain(BUTTON);
   for (const _ of [1, 2]) expect((await post(server, '/datasets/wpp/fetch')).status).toBe(202);
   await mirror.reached();
@@ -94,9 +98,9 @@ test('the button downloads once while the site serves, and gives an ordinary dat
   expect(await adminPage(server, '/datasets')).toContain(BUTTON);
 });
 
-test('--fetch downloads once, and never in place of an upload of that name', async () => {
+test('--fetch downloads once, and never in place of an upload of that name', { tags: 'long' }, async () => {
   const [mirror, store] = [await mirrorOf(), ['--store', scratchFolder()]];
-  const first = await serverWith(mirror, store);
+  const first = await siteWith(mirror, store);
   await upload(first, { 'wpp.csv': uniformFile(5) });
   await first.stop();
   for (const [args, env] of [[[], { GRAUNT_FETCH: 'wpp,wpp' }], [['--fetch', 'wpp']]]) {
@@ -118,7 +122,7 @@ test('a server that stops during a download stores nothing', async () => {
   expect(readdirSync(store, { recursive: true })).toEqual(['incoming']);
 });
 
-test('with no connection it keeps serving, and both manual ways work', async () => {
+test('with no connection it keeps serving, and both manual ways work', { tags: 'long' }, async () => {
   const mirror = await mirrorOf({ [DEATHS]: ({ socket }) => socket.destroy() });
   const server = await serverWith(mirror, ['--fetch', 'wpp']);
   await expect.poll(() => server.output.stderr).toMatch(/Could not get the UN's data.*by hand.*--data .*\n/s);
@@ -136,9 +140,7 @@ test('with no connection it keeps serving, and both manual ways work', async () 
   expect(await deathsOn(await serverWith(mirror, flags, { cwd }))).toBe(UN_DEATHS);
 });
 
-const hasScript = /util-linux/.test(spawnSync('script', ['--version'], { encoding: 'utf8' }).stdout);
-
-describe.runIf(hasScript)("on a terminal, made by util-linux's script", () => {
+describeWith('script', "on a terminal, made by util-linux's script", () => {
   async function onTerminal(mirror, shellLine = (command) => `exec ${command}`) {
     const command = `'${process.execPath}' '${resolve('dist/graunt.js')}' --port 0 --workers 1`;
     const env = {

@@ -1,15 +1,11 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, onTestFinished, test } from 'vitest';
-import { AS_ADMIN, TOKEN } from '../support/admin.ts';
+import { expect, test } from 'vitest';
+import { AS_ADMIN, WITH_TOKEN } from '../support/admin.ts';
 import { scratchFolder } from '../support/scratch.ts';
-import { startServer } from '../support/server.ts';
+import { startSite } from '../support/site.ts';
 
-async function serverWith(args) {
-  const server = await startServer(args, { env: { GRAUNT_ADMIN_TOKEN: TOKEN } });
-  onTestFinished(() => server.stop());
-  return server;
-}
+const serverWith = (args) => startSite(args, WITH_TOKEN);
 
 test('the banner offers the download that suits the page', async () => {
   const server = await serverWith([]);

@@ -10,6 +10,7 @@ import { suiteCluster } from '../support/cluster.ts';
 import { describeWith } from '../support/needs.ts';
 import { scratchFile, scratchFolder } from '../support/scratch.ts';
 import { graunt, startServer } from '../support/server.ts';
+import { startSite } from '../support/site.ts';
 
 const PATHS = ['/healthz', ...ALL_PAGES.flatMap(({ route }) => [route, `${route}.json`])];
 
@@ -77,7 +78,7 @@ describeWith('ClickHouse', 'a real cluster', () => {
 test('no page shows a path of the server, even when files cannot be read', async () => {
   const [store, given] = [scratchFolder(), scratchFile('given.csv', uniformFile(1))];
   const args = ['--store', store, '--data', given];
-  const first = await startServer(args, WITH_TOKEN);
+  const first = await startSite(args, WITH_TOKEN);
   for (const name of ['sound.csv', 'lost.csv']) await upload(first, { [name]: uniformFile(2) });
   await first.stop();
   const folder = join(store, 'datasets/lost');
@@ -88,7 +89,7 @@ test('no page shows a path of the server, even when files cannot be read', async
   for (const path of [original, join(store, 'cache')]) rmSync(path, { recursive: true });
   mkdirSync(original);
 
-  const server = await startServer(args, WITH_TOKEN);
+  const server = await startSite(args, WITH_TOKEN);
   const own = ['given', 'sound', 'lost'].flatMap((id) => [
     `/datasets/${id}`,
     `/datasets/${id}.json`,

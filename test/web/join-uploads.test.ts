@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { post, upload, WITH_TOKEN } from '../support/admin.ts';
-import { suiteServer } from '../support/server.ts';
+import { suiteSite } from '../support/site.ts';
 
-const server = suiteServer([], WITH_TOKEN);
+const server = suiteSite([], WITH_TOKEN);
 const tsv = (values) => `freq,unit,sex,age,geo\\TIME_PERIOD\t2019 \t2020 \nA,NR,T,TOTAL,AT\t${values}\n`;
 
 test('a join that fails gives its cause first', async () => {

@@ -3,7 +3,7 @@ import { connect } from 'node:net';
 import { describe, expect, test } from 'vitest';
 import { AS_ADMIN, metric, post, upload } from '../support/admin.ts';
 import { heldServer } from '../support/held-server.ts';
-import { suiteServer } from '../support/server.ts';
+import { suiteSite } from '../support/site.ts';
 
 const exchange = async ({ url }, text) => {
   const socket = connect(Number(new URL(url).port), '127.0.0.1');
@@ -18,7 +18,7 @@ describe('past its capacity', () => {
   const FLOOD = 5 * CAPACITY;
 
   test('the server refuses at once, answers rightly, stays reachable and recovers', async () => {
-    const server = await heldServer({ queue: CAPACITY });
+    const server = await heldServer(['--queue', String(CAPACITY)]);
     let serial = 0;
     const uncached = (top) => server.get('/allAnalysis', { top, fresh: serial++ });
     const expected = await (await uncached(7)).text();
@@ -41,7 +41,7 @@ describe('past its capacity', () => {
   });
 
   test('identical requests share one job, and so take one place', async () => {
-    const server = await heldServer({ queue: CAPACITY });
+    const server = await heldServer(['--queue', String(CAPACITY)]);
     const release = server.hold();
     const flood = Array.from({ length: FLOOD }, () => server.get('/map', { year: 1980 }));
     await expect.poll(() => server.site.cache.counts.shared).toBe(FLOOD - 1);
@@ -55,7 +55,7 @@ describe('past its capacity', () => {
 });
 
 describe('a request that breaks a limit', () => {
-  const server = suiteServer([]);
+  const server = suiteSite([]);
 
   test.concurrent.each([
     ['a long address', `GET /?${'a'.repeat(20_000)} HTTP/1.1\r\n\r\n`, /^HTTP\/1.1 431.*16 kB/s],
@@ -97,7 +97,7 @@ describe('while the workers for slow work are busy', () => {
   });
 
   test('an Explore query is stopped at the time limit', async () => {
-    const server = await heldServer({ timeout: 1 });
+    const server = await heldServer(['--timeout', '1']);
     server.hold(server.site.pool.background);
     const response = await server.get('/explore', COUNT);
     expect([response.status, await response.text()]).toEqual([

@@ -3,15 +3,15 @@ import { expect, test } from 'vitest';
 import { shippedReports } from '../../src/explore/reports/schema.ts';
 import { PAGES } from '../../src/web/pages.ts';
 import { uniformFile } from '../support/admin.ts';
-import { heldServer } from '../support/held-server.ts';
 import { routesOf } from '../support/routes.ts';
 import { scratchFile } from '../support/scratch.ts';
+import { startSite } from '../support/site.ts';
 
 /** For browsers and monitoring, and the document itself. */
 const UNDESCRIBED = ['/healthz', '/metrics', '/openapi.json', '/signin', '/signout'];
 
-async function described(settings, params) {
-  const server = await heldServer(settings);
+async function described(args, params) {
+  const server = await startSite(args);
   const api = await server.json('/openapi', params);
   const resolved = (schema) => ({ ...api.components.schemas[schema.$ref?.split('/').at(-1)], ...schema });
   const parameters = (path) =>
@@ -19,9 +19,10 @@ async function described(settings, params) {
   return { server, api, parameters };
 }
 
-const withFiles = () => ({
-  data: [scratchFile('three.csv', uniformFile(7, 3)), scratchFile('pets.csv', 'pet,legs\ncat,4\nhen,2\n')],
-});
+const withFiles = () => [
+  ...['--data', scratchFile('three.csv', uniformFile(7, 3))],
+  ...['--data', scratchFile('pets.csv', 'pet,legs\ncat,4\nhen,2\n')],
+];
 
 test('a validator passes it, and it has every route of the application', async () => {
   const { server, api } = await described();
@@ -40,7 +41,7 @@ test('a validator passes it, and it has every route of the application', async (
   expect((await server.get('/methods.csv')).status).toBe(400);
 });
 
-test('its defaults are what each page takes, and its choices are accepted', async () => {
+test('its defaults are what each page takes, and its choices are accepted', { tags: 'long' }, async () => {
   const { server, api, parameters } = await described();
   const refused = [];
   for (const { page } of PAGES.filter(({ page }) => api.paths[`${page.route}.json`])) {
@@ -59,7 +60,7 @@ test('its defaults are what each page takes, and its choices are accepted', asyn
   }
   expect(refused).toEqual([]);
   expect((await server.json('/map', { gender: 'x' })).error).toContain('gender: There is no');
-}, 300_000);
+});
 
 test('every listed value passes its field, and no choice reveals a field that is left out', async () => {
   const { server, parameters } = await described(withFiles());

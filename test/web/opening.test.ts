@@ -2,9 +2,9 @@ import { range } from 'd3-array';
 import { describe, expect, test } from 'vitest';
 import { DASHBOARD_PAGES } from '../../src/dashboard/index.ts';
 import { uniformFile, upload, WITH_TOKEN } from '../support/admin.ts';
-import { suiteServer } from '../support/server.ts';
+import { suiteSite } from '../support/site.ts';
 
-const server = suiteServer([], WITH_TOKEN);
+const server = suiteSite([], WITH_TOKEN);
 const YEARLY = { dataset: 'demo_yearly' };
 const shownOn = async (path, params) =>
   /<option value="([\w-]+)" selected/.exec(await server.text(path, params))[1];

@@ -2,7 +2,8 @@ import { parse } from 'csv-parse/sync';
 import { PNG } from 'pngjs';
 import { describe, expect, test } from 'vitest';
 import { scratchFile } from '../support/scratch.ts';
-import { column, embeddedPngs, suiteServer } from '../support/server.ts';
+import { column, embeddedPngs } from '../support/server.ts';
+import { suiteSite } from '../support/site.ts';
 
 const HOSTILE = '=1+1 <b>"Bold"</b> & Co';
 const FILE = `Country Code,Country Name,Year,Age Group,Sex,Number of Death,"Rate Per 100,000"
@@ -13,7 +14,7 @@ NZL,"${HOSTILE.replaceAll('"', '""')}",2010,All ages,Both,600,600
 `;
 
 describe('pages on a small file', () => {
-  const server = suiteServer(['--data', scratchFile('small.csv', FILE)]);
+  const server = suiteSite(['--data', scratchFile('small.csv', FILE)]);
 
   test('JSON has the fixed shape, and CSV the same columns', async () => {
     const json = await server.json('/oneAnalysis', { country_code: 'AUS' });
@@ -138,7 +139,7 @@ describe('pages on a small file', () => {
 });
 
 describe('the demonstration data', () => {
-  const server = suiteServer([]);
+  const server = suiteSite([]);
 
   test.each(['/', '/oneAnalysis', '/allAnalysis', '/compareCountries', '/map', '/ages', '/gap'])(
     '%s says in every format that it is synthetic',

@@ -1,9 +1,9 @@
-import { afterEach, describe, expect, test, vi } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { AS_ADMIN, TOKEN, uniformFile, upload } from '../support/admin.ts';
-import { heldServer } from '../support/held-server.ts';
 import { ask, routesOf } from '../support/routes.ts';
 import { scratchFile } from '../support/scratch.ts';
-import { graunt, startServer, suiteServer } from '../support/server.ts';
+import { graunt, startServer } from '../support/server.ts';
+import { startSite, suiteSite } from '../support/site.ts';
 
 const READ_TOKEN = 'a-token-for-readers';
 const TOKENS = { GRAUNT_ADMIN_TOKEN: TOKEN, GRAUNT_READ_TOKEN: READ_TOKEN };
@@ -25,11 +25,8 @@ const signIn = (server, fields, headers = {}) =>
   });
 const cookieOf = ({ headers }) => ({ Cookie: headers['set-cookie'][0].split(';')[0] });
 
-afterEach(() => vi.unstubAllEnvs());
-
 test('every route is closed to a stranger, read by a reader, and changed by the admin alone', async () => {
-  for (const [name, value] of Object.entries(TOKENS)) vi.stubEnv(name, value);
-  const server = await heldServer({ private: true });
+  const server = await startSite(['--private'], { env: TOKENS });
   await upload(server, { 'hidden.csv': uniformFile(7) });
   const routes = routesOf(server.app).map(({ method, path }) => ({
     method,
@@ -81,10 +78,10 @@ test('every route is closed to a stranger, read by a reader, and changed by the 
     expect([200, 400], path).toContain(status);
   }
   expect((await ask(server, '/datasets/hidden.json', { headers: AS_READER })).status).toBe(404);
-}, 300_000);
+});
 
 describe('a private site', () => {
-  const server = suiteServer(['--private'], { env: TOKENS });
+  const server = suiteSite(['--private'], { env: TOKENS });
 
   test('no cache serves a stranger, and no other site shows its pictures', async () => {
     for (const path of ['/oneAnalysis', '/oneAnalysis?embed=1', '/oneAnalysis.png', '/openapi.json']) {

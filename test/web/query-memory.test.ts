@@ -2,11 +2,12 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { scratchFolder } from '../support/scratch.ts';
-import { graunt, suiteServer } from '../support/server.ts';
+import { graunt } from '../support/server.ts';
+import { suiteSite } from '../support/site.ts';
 
 const GREEDY = readFileSync(new URL('../cases/greedy-query.txt', import.meta.url), 'utf8').trim();
 
-const server = suiteServer(['--query-memory-mb', '512', '--queue', '256']);
+const server = suiteSite(['--query-memory-mb', '512', '--queue', '256']);
 
 test('sixteen greedy requests each get 413, and other queries are answered', async () => {
   const replies = await Promise.all(

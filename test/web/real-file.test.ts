@@ -1,9 +1,10 @@
 import { expect, test } from 'vitest';
 import { describeWith, MAIN_FILE } from '../support/needs.ts';
-import { column, embeddedPngs, suiteServer } from '../support/server.ts';
+import { column, embeddedPngs } from '../support/server.ts';
+import { suiteSite } from '../support/site.ts';
 
 describeWith('real data', 'the dashboard on the main file', () => {
-  const server = suiteServer(['--data', MAIN_FILE]);
+  const server = suiteSite(['--data', MAIN_FILE]);
 
   test('home combines countries by population, and does not average their rates', async () => {
     const html = await server.text('/');

@@ -2,10 +2,11 @@ import { describe, expect, test } from 'vitest';
 import { forPreview } from '../../src/charts/resize.ts';
 import { sharingOf } from '../../src/web/figures/share.ts';
 import { scratchFile } from '../support/scratch.ts';
-import { embeddedPngs, startServer, suiteServer } from '../support/server.ts';
+import { embeddedPngs } from '../support/server.ts';
 import { asDownload, FIGURE_PAGES, sharesIn, unescaped } from '../support/sharing.ts';
+import { startSite, suiteSite } from '../support/site.ts';
 
-const server = suiteServer();
+const server = suiteSite();
 const bytesAt = async (address) => Buffer.from(await (await fetch(address)).arrayBuffer());
 const sizeOf = (png) => [png.readUInt32BE(16), png.readUInt32BE(20)];
 const mayBeFramed = ({ headers }) =>
@@ -87,7 +88,7 @@ test.each([
 test("--public-url starts every address, and a file's text stays text", async () => {
   const name = '"><i>&amp;</textarea>';
   const data = scratchFile('odd.csv', `"${name.replace('"', '""')}",n\na,1\nb,2\n`);
-  const own = await startServer(['--data', data, '--public-url', 'https://deaths.example']);
+  const own = await startSite(['--data', data, '--public-url', 'https://deaths.example']);
   const html = await own.text('/explore', { dataset: 'odd', group1: name });
   await own.stop();
   const [{ block, address, citation, snippet }] = sharesIn(html);
@@ -103,7 +104,7 @@ test("--public-url starts every address, and a file's text stays text", async ()
 });
 
 test('Share says that a site is private', async () => {
-  const own = await startServer(['--private'], { env: { GRAUNT_READ_TOKEN: 'a-long-token-for-readers' } });
+  const own = await startSite(['--private'], { env: { GRAUNT_READ_TOKEN: 'a-long-token-for-readers' } });
   const headers = { Authorization: 'Bearer a-long-token-for-readers' };
   const html = await (await own.get('/map', undefined, { headers })).text();
   await own.stop();
