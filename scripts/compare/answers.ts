@@ -1,9 +1,13 @@
-import { randomLcg } from 'd3-random';
+// How a server is asked, for the committed recording and for the comparison of two builds.
+import { parse } from 'csv-parse/sync';
 import PQueue from 'p-queue';
+import { controlsOf, type Keep, pageParts } from './page-parts.ts';
 
 export interface Answer {
   status: number;
-  /** A download's JSON, or the lines of a page's text. */
+  /** The name of a download. */
+  file?: string;
+  /** A download's columns and rows, the parts of a page, or the digest of a picture. */
   body: unknown;
 }
 
@@ -25,101 +29,59 @@ export const DASHBOARD = [
   '/compareCountries',
   '/gap',
 ];
-/** Other spellings, and values that must be refused. */
-const ODD: Record<string, string[]> = {
-  age_group: ['0-4 years', 'Under 1', '80+', 'all', '3-17'],
-  gender: ['f', 'Both', 'Neither'],
-  country_code: ['japan', 'ZZZ'],
-  year: ['1066'],
-};
-
-const unescaped = (html: string): string =>
-  html
-    .replace(/&#(\d+);/g, (_, code) => String.fromCodePoint(Number(code)))
-    .replace(/&(lt|gt|amp);/g, (_, name: 'lt' | 'gt' | 'amp') => ({ lt: '<', gt: '>', amp: '&' })[name]);
 
 /** It tries twice, since a busy server may close an idle connection just as it is used again. */
 export const get = (url: string): Promise<Response> => fetch(url).catch(() => fetch(url));
 
-export async function ask(origin: string, path: string): Promise<Answer> {
-  const response = await get(origin + path);
-  const [{ status }, text] = [response, await response.text()];
-  if (response.headers.get('content-type')?.includes('json')) return { status, body: JSON.parse(text) };
-  const main = /<main.*<\/main>/s.exec(text)?.[0] ?? text;
-  return {
-    status,
-    body: main.split(/<[^>]*>/).flatMap((line) => unescaped(line).replace(/\s+/g, ' ').trim() || []),
-  };
-}
+export const getJson = async <T>(url: string): Promise<T> => (await get(url)).json();
 
 /** A few requests at once keep the workers busy, and stay within the queue of Explore. */
 export const mapFew = <T, U>(items: T[], work: (item: T) => Promise<U>): Promise<U[]> =>
   new PQueue({ concurrency: 4 }).addAll(items.map((item) => () => work(item)));
 
-export async function askAll(
-  origin: string,
-  paths: string[],
-  take: (path: string, answer: Answer) => void,
-): Promise<void> {
-  await mapFew(paths, async (path) => take(path, await ask(origin, path)));
+export function readCsv<Row>(text: string, cast: boolean): { columns: string[]; rows: Row[] } {
+  const [columns] = parse(text, { bom: true, to: 1 }) as string[][];
+  return { columns: columns!, rows: parse(text, { bom: true, columns: true, cast }) as Row[] };
+}
+
+export async function ask(origin: string, path: string, keep: Keep): Promise<Answer> {
+  const response = await get(origin + path);
+  const [{ status, headers }, bytes] = [response, Buffer.from(await response.arrayBuffer())];
+  const format = /json|csv|png|svg/.exec(headers.get('content-type') ?? '')?.[0];
+  const answer = (body: unknown): Answer => ({
+    status,
+    file: headers.get('content-disposition') ?? '',
+    body,
+  });
+  if (format === 'png' || format === 'svg') return answer({ picture: keep(bytes, format) });
+  // Each server has a port of its own.
+  const text = bytes.toString().replaceAll(origin, 'ORIGIN');
+  if (format === 'json') return answer(JSON.parse(text));
+  return answer(format === 'csv' ? readCsv(text, false) : pageParts(text, keep));
 }
 
 /** What each list of a page's form offers. */
 export async function choicesOn(url: string): Promise<Map<string, string[]>> {
-  const lists = (await (await fetch(url)).text()).matchAll(
-    /<select id="field-[^>]*name="(\w+)".*?<\/select>/gs,
-  );
+  const controls = [...controlsOf(await (await get(url)).text())];
   return new Map(
-    [...lists].map(([list, name]) => [
-      name!,
-      [...list.matchAll(/value="([^"]*)"/g)].map(([, value]) => unescaped(value!)),
-    ]),
+    controls.filter(([, { type }]) => type === 'select').map(([name, { options }]) => [name, options]),
   );
 }
 
 /** The ids of a page's figures, unlisted ones too. The refusal of an unknown figure names them. */
 export async function figureIds(origin: string, jsonPath: string): Promise<string[]> {
-  const { error } = (await ask(origin, `${jsonPath}&chart=-`)).body as { error: string };
+  const { error } = await getJson<{ error: string }>(`${origin}${jsonPath}&chart=-`);
   if (/^chart: .*from the list/.test(error)) throw new Error(`${jsonPath} has too many figures to name.`);
   return /^chart: .*Choose from (.*)\.$/.exec(error)?.[1]?.split(', ') ?? [];
 }
 
-async function everyFigure(origin: string, route: string, params: Record<string, string>): Promise<string[]> {
-  const path = `${route}.json?${new URLSearchParams(params)}`;
-  return [path, ...(await figureIds(origin, path)).slice(1).map((id) => `${path}&chart=${id}`)];
+/** An address of JSON that names no figure stands for each of them. A refusal stays as it is asked. */
+export async function everyFigure(origin: string, path: string): Promise<string[]> {
+  const ids = /\.json\?(?!.*chart=)/.test(path) ? await figureIds(origin, path) : [];
+  return ids.length > 0 ? ids.map((id) => `${path}&chart=${id}`) : [path];
 }
 
-/** Every route with its defaults, and with `draws` seeded choices from its own form. */
-export async function samplePaths(origin: string, dataset: string, draws: number): Promise<string[]> {
-  const random = randomLcg(11);
-  const pick = (choices: string[]): string => choices[Math.floor(random() * choices.length)]!;
-  const described = (await ask(origin, `/datasets/${dataset}.json`)).body as {
-    columns?: string[];
-    layout?: string;
-  };
-  const paths = [
-    `/datasets/${dataset}.json`,
-    `/?dataset=${dataset}`,
-    ...(await everyFigure(origin, '/', { dataset })),
-  ];
-  for (const column of described.columns?.slice(0, 8) ?? [])
-    paths.push(
-      `/explore.json?${new URLSearchParams({ dataset, group1: column, agg1: 'count', limit: '20' })}`,
-    );
-  for (const route of described.layout ? DASHBOARD : []) {
-    const choices = await choicesOn(`${origin}${route}?dataset=${dataset}`);
-    for (let draw = 0; draw <= draws; draw++) {
-      const params: Record<string, string> = { dataset };
-      for (const [name, values] of draw > 0 ? choices : []) {
-        // The defaults are the totals, which are most often derived.
-        if (random() < (['age_group', 'gender', 'cause'].includes(name) ? 0.35 : 0.1)) continue;
-        params[name] = pick((random() < 0.06 && ODD[name]) || values);
-      }
-      paths.push(...(await everyFigure(origin, route, params)));
-      if (draw === 1) paths.push(`${route}?${new URLSearchParams(params)}`);
-    }
-  }
-  if (dataset === 'demo')
-    paths.push('/methods', ...(await everyFigure(origin, '/reports', { report: 'iris' })));
-  return [...new Set(paths)];
+export function withDataset(dataset: string, path: string): string {
+  const [route, query] = path.split('?');
+  return `${route}?dataset=${dataset}${query ? `&${query}` : ''}`;
 }

@@ -10,18 +10,19 @@ const isObject = (value: unknown): value is Record<string, unknown> =>
 const isTexts = (value: unknown): value is string[] =>
   Array.isArray(value) && value.every((one) => typeof one === 'string');
 
-/** The order of keys counts. With `allowNew`, keys and columns may follow the old ones. */
+/** The order of keys counts. With `allowNew`, keys and columns may follow the old ones, but a page gains no figure or control. */
 export function* differences(was: unknown, is: unknown, allowNew: boolean, at = ''): Generator<Difference> {
   if (!isObject(was) || !isObject(is) || Array.isArray(was) !== Array.isArray(is)) {
     if (was !== is) yield { at, was, is };
     return;
   }
   const [old, now] = [Object.keys(was), Object.keys(is)];
-  const mayGrow = allowNew && (!Array.isArray(was) || at.endsWith('.columns'));
+  const mayGrow =
+    allowNew && (!Array.isArray(was) || at.endsWith('.columns')) && !/\.(figures|controls)$/.test(at);
   if (old.some((key, index) => key !== now[index]) || (now.length > old.length && !mayGrow)) {
     if (isTexts(was) && isTexts(is))
       yield {
-        at: `${at}.length`,
+        at,
         was: was.filter((text) => !is.includes(text)),
         is: is.filter((text) => !was.includes(text)),
       };

@@ -12,24 +12,6 @@ export interface Input {
   settings?: Record<string, string>;
 }
 
-const PUBLISHED: [id: string, files: string[], settings?: Input['settings']][] = [
-  ['main', ['mortality/mortality_age.csv']],
-  ['gbd-names', ['exports/gbd-2016-names.csv']],
-  ['gbd-ids', ['exports/gbd-2019-ids.csv']],
-  ['who', ['exports/who-gbr-males.csv', 'exports/who-gbr-females.csv']],
-  ['who-males', ['exports/who-gbr-males.csv']],
-  ['hmd-canada', ['exports/hmd-canada-Deaths_5x1.txt', 'exports/hmd-canada-Mx_5x1.txt']],
-  ['hmd-norway', ['hmd/norway-Deaths_1x1.txt', 'hmd/norway-Mx_1x1.txt']],
-  ['hmd-life-table', ['reference/hmd-usa-fltper_5x1.txt']],
-  [
-    'wonder',
-    ['exports/cdc-wonder.txt'],
-    { column_place: '2013 Urbanization', column_age: 'Five-Year Age Groups' },
-  ],
-  ['workbook', ['national/ons-life-tables.xlsx']],
-  ['plain', ['exports/world-bank-life-expectancy.csv'], { plain: 'true' }],
-];
-
 const FIVES = (open: number): number[] => [0, 1, ...range(5, open + 1, 5)];
 
 interface Shape {
@@ -233,14 +215,6 @@ function periodRows(unit: 'Week' | 'Month', ages: string[], seed: number): Rows 
 const without = (rows: Rows, ...names: string[]): Rows =>
   rows.map((row) => row.filter((_, at) => !names.includes(String(rows[0]![at]))));
 
-/** The publishers' files, which are read where they lie. */
-export const publishedInputs = (): Input[] =>
-  PUBLISHED.map(([id, files, settings]) => ({
-    id,
-    files: files.map((file) => packagePath(`../shared/data/${file}`)),
-    settings,
-  }));
-
 /** Writes invented tables into `folder`, the same each time. */
 export async function inventedInputs(folder: string): Promise<Input[]> {
   mkdirSync(folder, { recursive: true });
@@ -327,6 +301,7 @@ export async function inventedInputs(folder: string): Promise<Input[]> {
 export function flagsOf({ settings = {} }: Input): string[] {
   return Object.entries(settings).map(([name, value]) => {
     if (name.startsWith('column_')) return `--column=${name.slice('column_'.length)}=${value}`;
+    if (name.startsWith('measure:')) return `--measure=${name.slice('measure:'.length)}=${value}`;
     return `--${name.replace('_', '-')}${value === 'true' ? '' : `=${value}`}`;
   });
 }

@@ -10,14 +10,14 @@ export const RECORDING = packagePath('test/releases/recording');
 
 const each = (start: string, values: (string | number)[]): string[] => values.map((value) => start + value);
 
-const RATES = [
+export const RATES = [
   'Death+Rate',
   'Age-Standardized+Rate',
   'Under-5+Mortality',
   'Adult+Mortality',
   'Years+of+Life+Lost',
 ];
-const METRICS = ['Total+Deaths', ...RATES, 'Life+Expectancy', 'Mortality+Ratio'];
+export const METRICS = ['Total+Deaths', ...RATES, 'Life+Expectancy', 'Mortality+Ratio'];
 const MAPS = each('/map.json?metric=', METRICS);
 const COMPARISONS = each('/compareCountries.json?metric=', METRICS);
 const TRENDS = each('/trend.json?metric=', RATES);

@@ -4,28 +4,19 @@ import { join, resolve } from 'node:path';
 import { packagePath } from '../../src/paths.ts';
 import { scratchFolder } from '../bench/inputs.ts';
 import { ADMIN_TOKEN } from '../bench/servers.ts';
-import { ask, DASHBOARD, figureIds, mapFew } from './answers.ts';
+import { DASHBOARD, everyFigure, getJson, mapFew, withDataset } from './answers.ts';
 import { CHOICES, PROFILED, RECORDING, SITE, uploadRecorded } from './recording.ts';
 import { serving } from './serving.ts';
 import { summarize } from './summary.ts';
 
-/** A page with no figures, or a refusal, stays as it is asked. */
-async function withFigures(url: string, path: string): Promise<string[]> {
-  const ids = /\.json\?(?!.*chart=)/.test(path) ? await figureIds(url, path) : [];
-  return ids.length > 0 ? ids.map((id) => `${path}&chart=${id}`) : [path];
-}
-
 async function pathsOf(url: string, dataset: string): Promise<string[]> {
   const described = `/datasets/${dataset}.json`;
-  const { layout } = (await ask(url, described)).body as { layout: string | null };
+  const { layout } = await getJson<{ layout: string | null }>(url + described);
   const defaults = (layout ? DASHBOARD : ['/map']).map((route) =>
     route === '/country' && !PROFILED.includes(dataset) ? `${route}.json?chart=headlines` : `${route}.json`,
   );
-  const named = [...defaults, '/explore.json?limit=20', ...CHOICES[dataset]!].map((path) => {
-    const [route, query] = path.split('?');
-    return `${route}?dataset=${dataset}${query ? `&${query}` : ''}`;
-  });
-  return [described, ...named];
+  const paths = [...defaults, '/explore.json?limit=20', ...CHOICES[dataset]!];
+  return [described, ...paths.map((path) => withDataset(dataset, path))];
 }
 
 const files = new Map<string, string>();
@@ -33,7 +24,7 @@ await serving(resolve(process.argv[2] ?? packagePath('.'), 'dist/graunt.js'), []
   await uploadRecorded(url, ADMIN_TOKEN, scratchFolder());
   for (const name of ['site', ...Object.keys(CHOICES)]) {
     const pages = name === 'site' ? SITE : await pathsOf(url, name);
-    const paths = (await mapFew(pages, (path) => withFigures(url, path))).flat();
+    const paths = (await mapFew(pages, (path) => everyFigure(url, path))).flat();
     const answers = await mapFew([...new Set(paths)], (path) => summarize(url, path));
     const failed = answers.find(({ status }) => status >= 500);
     if (failed) throw new Error(`${failed.path} answered ${failed.status}, so nothing was rewritten.`);

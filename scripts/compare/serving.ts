@@ -9,7 +9,8 @@ export function serving(
   use: (url: string) => Promise<void>,
   store = scratchFolder(),
 ): Promise<void> {
-  const common = ['--port=0', '--workers=2', '--log-level=warn', `--store=${store}`];
+  // On a busy machine a page that timed out would pass for a changed answer.
+  const common = ['--timeout=600', '--port=0', '--workers=2', '--log-level=warn', `--store=${store}`];
   const env = { GRAUNT_ADMIN_TOKEN: ADMIN_TOKEN, GRAUNT_ENGINE_PASSWORD: READER.password };
   return using(
     launch({ command: [process.execPath, program, 'serve', ...common, ...args], cwd: scratchFolder(), env }),

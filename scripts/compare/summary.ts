@@ -1,7 +1,6 @@
 // An answer in one line: its status, its number of rows, and each column's first value and digest.
 import { createHash } from 'node:crypto';
-import { parse } from 'csv-parse/sync';
-import { get } from './answers.ts';
+import { get, readCsv } from './answers.ts';
 
 type Value = string | number | boolean | null;
 type Row = Record<string, Value>;
@@ -65,19 +64,13 @@ export function summarizeRows(names: string[], rows: Row[]): Pick<Summary, 'rows
   return { rows: rows.length, columns };
 }
 
-function summarizeCsv(text: string): Pick<Summary, 'rows' | 'columns'> {
-  const [names] = parse(text, { bom: true, to: 1 }) as string[][];
-  return summarizeRows(names!, parse<Row>(text, { bom: true, columns: true, cast: true }));
-}
-
 /** Words are left out: titles, notes, and the message of a refusal. A page or a picture has only its status. */
 export async function summarize(origin: string, path: string): Promise<Summary> {
   const response = await get(origin + path);
   const [{ status }, text] = [response, await response.text()];
   const route = path.split('?')[0]!;
   if (status !== 200 || !/\.(json|csv)$/.test(route)) return { path, status };
-  if (route.endsWith('.csv')) return { path, status, ...summarizeCsv(text) };
-  const body = JSON.parse(text);
+  const body = route.endsWith('.csv') ? readCsv(text, true) : JSON.parse(text);
   if (route === '/datasets.json')
     return { path, status, ...summarizeRows(['id', 'origin', 'rows', 'layout'], body.datasets) };
   if (!route.startsWith('/datasets/')) return { path, status, ...summarizeRows(body.columns, body.rows) };
