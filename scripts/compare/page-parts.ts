@@ -71,7 +71,7 @@ function figureParts(html: string, keep: Keep): Record<string, unknown> {
   );
   return {
     title: matches(figure, /^<section [^>]*aria-label="([^"]*)"/g).map(tidied),
-    picture: png && keep(Buffer.from(png, 'base64'), 'png'),
+    ...(png && { picture: keep(Buffer.from(png, 'base64'), 'png') }),
     alt: matches(figure, /<img [^>]*alt="([^"]*)"/g).map(tidied),
     sizes: matches(figure, /<(?:img|source) [^>]*(width="\d+" height="\d+")/g),
     hotspots: part(HOTSPOTS) && keep(Buffer.from(part(HOTSPOTS).replaceAll('><', '>\n<')), 'txt'),
