@@ -69,7 +69,7 @@ export async function choicesOn(url: string): Promise<Map<string, string[]>> {
 }
 
 /** The ids of a page's figures, unlisted ones too. The refusal of an unknown figure names them. */
-export async function figureIds(origin: string, jsonPath: string): Promise<string[]> {
+async function figureIds(origin: string, jsonPath: string): Promise<string[]> {
   const { error } = await getJson<{ error: string }>(`${origin}${jsonPath}&chart=-`);
   if (/^chart: .*from the list/.test(error)) throw new Error(`${jsonPath} has too many figures to name.`);
   return /^chart: .*Choose from (.*)\.$/.exec(error)?.[1]?.split(', ') ?? [];

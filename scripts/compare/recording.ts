@@ -10,7 +10,7 @@ export const RECORDING = packagePath('test/releases/recording');
 
 const each = (start: string, values: (string | number)[]): string[] => values.map((value) => start + value);
 
-export const RATES = [
+const RATES = [
   'Death+Rate',
   'Age-Standardized+Rate',
   'Under-5+Mortality',
