@@ -8,9 +8,9 @@ import { scratchFolder } from './scratch.ts';
 export const csvRows = (content) => parse(content, { cast: true });
 
 /** Runs `graunt report`, and gives the files that it wrote. */
-export async function reportFiles(args) {
+export async function reportFiles(args, options) {
   const out = scratchFolder();
-  const { code, stderr } = await runCommand(['report', ...args, '--out', out]);
+  const { code, stderr } = await runCommand(['report', ...args, '--out', out], options);
   expect(code, stderr).toBe(0);
   const files = Object.fromEntries(readdirSync(out).map((name) => [name, readFileSync(join(out, name))]));
   return {
