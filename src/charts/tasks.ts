@@ -11,7 +11,7 @@ import { svgSurface } from './draw/svg.ts';
 import type { Pen } from './draw/text.ts';
 import { THEMES, type Theme, type ThemeName } from './draw/theme.ts';
 import type { Picture } from './figure.ts';
-import { forColumn, forPreview, PREVIEW_SIZE } from './resize.ts';
+import { forPreview, PREVIEW_SIZE } from './resize.ts';
 
 export { glyphNotes } from './draw/glyph-notes.ts';
 
@@ -33,8 +33,6 @@ export interface Embedded {
   regular: Geometry;
   /** Of the picture for small screens. Absent when it cannot be made narrow and must scroll. */
   narrow?: Geometry;
-  /** Of the picture in an article's column. */
-  columnHeight: number;
 }
 
 function paint(plotter: Plotter, { draft, frame }: Layout, theme: Theme): void {
@@ -130,16 +128,12 @@ export function drawEmbedded({ theme = 'light', ...picture }: Picture & { theme?
   const regular = layOut(picture, THEMES[theme], false);
   const narrow = layOut(picture, THEMES[theme], true);
   const scrolls = narrow.frame.width >= 400;
-  // One that scrolls is as wide as its bars need, whatever the room.
-  const column =
-    scrolls || picture.chart.size === 'half' ? regular : layOut(forColumn(picture), THEMES[theme], false);
   return {
     base64: png(regular, THEMES[theme], 1).toString('base64'),
     shapes: regular.draft.shapes(),
     notes: regular.notes,
     regular: geometry(regular),
     narrow: scrolls ? undefined : geometry(narrow),
-    columnHeight: column.frame.height,
   };
 }
 

@@ -1,4 +1,3 @@
-import { sum } from 'd3-array';
 import ejs from 'ejs';
 import type { Embedded } from '../../charts/tasks.ts';
 import { type LinkParams, queryString } from '../../page/form.ts';
@@ -50,30 +49,19 @@ export const pageAddress = ({ origin, route, params }: SharedAddress, extra: Lin
 export const figureAddress = (shared: SharedAddress, { id }: Panel): string =>
   `${pageAddress(shared, { chart: id })}#figure-${encodeURIComponent(id)}`;
 
-// In pixels, as public/embed.css lays a frame out. Widths of letters are averages, on the wide side.
-const FRAME = { width: 600, phoneWidth: 320, margins: 32, footer: 44, scrollbar: 20 };
-const NOTE = { letter: 6.2, line: 19, gap: 4 };
-const HEADING = { letter: 10.5, line: 25, gap: 16 };
-const TABLE = { row: 32, head: 76, mostRows: 10 };
+// These sizes are in pixels, as public/embed.css lays a frame out.
+const FRAME_WIDTH = 600;
+const FOOTER_HEIGHT = 50;
+const NOTE_HEIGHT = 60;
+const TABLE = { head: 300, row: 32, mostRows: 10 };
 
-/** Enough for the figure and its notes at the snippet's width and on a phone. Only a long table scrolls. */
-function frameHeight({ title, subtitle, source, warning, notes, rows }: Panel, drawn?: Embedded): number {
-  const heightAt = (width: number, picture?: number): number => {
-    const text = (words: string, { letter, line, gap } = NOTE): number =>
-      Math.ceil((words.length * letter) / (width - FRAME.margins)) * line + gap;
-    const figure =
-      picture ??
-      sum([title, subtitle, source], (words) => text(words, words === title ? HEADING : NOTE) + HEADING.gap) +
-        TABLE.head +
-        TABLE.row * Math.min(Math.max(rows.length, 2), TABLE.mostRows);
-    return figure + sum(warning ? [warning, ...notes] : notes, (words) => text(words)) + FRAME.footer;
-  };
-  const column = drawn && drawn.columnHeight + (drawn.narrow ? 0 : FRAME.scrollbar);
-  const most = Math.max(
-    heightAt(FRAME.width, column),
-    heightAt(FRAME.phoneWidth, drawn?.narrow?.height ?? column),
-  );
-  return Math.ceil(most / 10) * 10;
+/** A frame has room for the whole figure, and for three lines of each note. Longer notes make it scroll. */
+function frameHeight({ warning, notes, rows }: Panel, drawn?: Embedded): number {
+  const figureHeight = drawn
+    ? Math.max(drawn.regular.height, drawn.narrow?.height ?? 0)
+    : TABLE.head + TABLE.row * Math.min(rows.length, TABLE.mostRows);
+  const noteCount = notes.length + (warning ? 1 : 0);
+  return figureHeight + noteCount * NOTE_HEIGHT + FOOTER_HEIGHT;
 }
 
 /** Each part ends as a sentence does. */
@@ -88,7 +76,7 @@ export function sharingOf(panel: Panel, drawn: Embedded | undefined, shared: Sha
   const [src, label] = [pageAddress(shared, { chart: id, embed: 1 }), title].map((text) =>
     ejs.escapeXML(text),
   );
-  const size = `width="${FRAME.width}" height="${frameHeight(panel, drawn)}"`;
+  const size = `width="${FRAME_WIDTH}" height="${frameHeight(panel, drawn)}"`;
   return {
     address,
     citation: `${sentences(title, subtitle, warning, `Source: ${source}`)} Made with Graunt, ${address}`,
