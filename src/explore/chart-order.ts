@@ -9,8 +9,7 @@ import { MAX_BARS, type Plot } from './plot.ts';
 type Order = (a: Cell, b: Cell) => number;
 
 /** Stacked columns keep their whole names, such as `Deaths - Sex: all - Age: 0-4`. */
-export const ageBandIn = (label: string): AgeBand | undefined =>
-  parseAge(/\bage: (\S+)/i.exec(label)?.[1] ?? label);
+const ageBandIn = (label: string): AgeBand | undefined => parseAge(/\bage: (\S+)/i.exec(label)?.[1] ?? label);
 
 const bandOf = (cell: Cell): AgeBand =>
   ageBandIn(String(cell)) ?? { from: Number.MAX_VALUE, to: Number.MAX_VALUE };

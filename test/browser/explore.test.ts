@@ -28,8 +28,8 @@ describeWith('Chromium', 'Explore in a browser', () => {
       expect(await fed()).toEqual(['9', '4']);
       expect(await page.locator('th[aria-sort=descending]').textContent()).toBe('fed');
       await page.goto(`${server.url}/explore?dataset=iris`);
-      await click('Mean of petal_length by species');
-      expect(await page.locator('.picture img').getAttribute('alt')).toMatch(/virginica.*5\.55/);
+      await click('Count of rows by species');
+      expect(await page.locator('.picture img').getAttribute('alt')).toMatch(/setosa.*50/);
       expect(page.faults).toEqual([]);
     },
   );

@@ -21,7 +21,7 @@ describeWith('ClickHouse', 'Explore on both engines', () => {
       return (await server.text('/explore?dataset=cases')).match(/<section class="overview".*?<\/section>/gs);
     };
     const local = await overviewWith('--data', file);
-    expect(local.join()).toMatch(/Countries with the highest share.*0\.2 to 0\.3/s);
+    expect(local.join()).toMatch(/Countries with the highest new_cases.*0\.2 to 0\.3/s);
     expect(await overviewWith('--engine', cluster.url)).toEqual(local);
   });
 });

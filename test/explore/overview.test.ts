@@ -93,11 +93,10 @@ test('suggestions show the rows of totals, and never rank or add them with their
       ),
   );
   const charts = await suggested(await open(['location_id,location,year,sex,age,death_rate', ...rows]));
-  expect(charts).toMatchObject({
+  expect(charts).toEqual({
+    'death_rate over time': ['2000 9000', '2010 9030', '2900 9060'],
     'Countries with the highest death_rate': ['Japan 330', 'Peru 130'],
-    'death_rate by age': ['5-9 9031', '10-14 9032'],
   });
-  expect(charts['death_rate over time, by sex'].slice(0, 2)).toEqual(['Female 2000 9010', 'Male 2000 9020']);
 });
 
 test('a running total is ranked on the last day that most countries reported', async () => {
@@ -119,22 +118,33 @@ test('there is no ranking where a leading place may or may not be a country', as
   expect(await suggested(page)).toEqual({});
 });
 
-test('ages across the columns are stacked in their order', async () => {
-  const names = ['5-9', '10-14', '100+'].map((age) => `Deaths - Age: ${age}`);
-  const page = await open([`Entity,${names}`, 'Peru,1,2,3', 'World,70,80,60']);
-  expect((await suggested(page))['Deaths by age']).toEqual([
-    `${names[0]} 70`,
-    `${names[1]} 80`,
-    `${names[2]} 60`,
-  ]);
+test('years across the columns are stacked into one line', async () => {
+  const page = await open(['Country Name,2000,2001,2002', 'Peru,91,92,93', 'World,70,80,60']);
+  expect(await suggested(page)).toEqual({ 'value by year': ['2000 70', '2001 80', '2002 60'] });
 });
 
-test.each([
-  ['weight', { 'Mean of weight by kind': ['a 19', 'b 21'] }],
-  ...['death_rate', 'casesPerMillion', 'total_cases', 'value', 'patient_id', 'zip'].map((name) => [name, {}]),
-])('single things get a mean of %s only if it is an amount', async (name, charts) => {
-  const rows = Array.from({ length: 20 }, (_, row) => `${'ab'[row % 2]},${1 + 2 * row}`);
-  expect(await suggested(await open([`kind,${name}`, ...rows]))).toEqual(charts);
+test('one week of each year is neither a line nor a ranking', async () => {
+  const rows = ['Peru', 'Chile'].flatMap((place) =>
+    ['2020,1,50', '2020,2,61', '2021,1,72', '2021,2,83'].map((row) => `${place},${row}`),
+  );
+  expect(await suggested(await open(['country,year,week,deaths', ...rows]))).toEqual({});
+});
+
+test.each([['weight', ['weight over time']], ...['patient_id', 'zip', 'upper'].map((name) => [name, []])])(
+  '%s is plotted only if it is an amount',
+  async (name, titles) => {
+    const page = await open([`year,${name}`, '2000,11', '2001,15', '2002,19']);
+    expect(Object.keys(await suggested(page))).toEqual(titles);
+  },
+);
+
+test('rows are counted where each is one thing, and not where they are added up already', async () => {
+  const rows = ['cat,4', 'dog,30', 'dog,12', 'dog,9'];
+  expect(await suggested(await open(['kind,weight', ...rows]))).toEqual({
+    'Count of rows by kind': ['cat 1', 'dog 3'],
+  });
+  expect(await suggested(await open(['cause,deaths', ...rows]))).toEqual({});
+  expect(await suggested(await open(['kind,weight', ...rows, 'Total,55', 'cat,5']))).toEqual({});
 });
 
 test('every suggestion for the awkward files draws, with nothing to warn of', async () => {
@@ -150,7 +160,7 @@ test('every suggestion for the awkward files draws, with nothing to warn of', as
       count++;
     }
   }
-  expect(count).toBeGreaterThan(10);
+  expect(count).toBeGreaterThanOrEqual(10);
 });
 
 const AWKWARD = [

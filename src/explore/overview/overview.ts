@@ -12,11 +12,12 @@ import { ExploreForm } from '../form.ts';
 import { exploreAddress, filterLink } from '../links.ts';
 import { MAX_POINTS, plotNotes } from '../plot.ts';
 import { suggestedChart } from '../suggest-plot.ts';
-import { type Candidate, candidateParams } from './candidate.ts';
+import { type Candidate, candidateParams, type ProfiledTable } from './candidate.ts';
+import { highestCountries } from './highest-countries.ts';
+import { overTime } from './over-time.ts';
 import { type ColumnProfile, knownProfiles, profileNotes, profileSteps, type RunQuery } from './profile.ts';
-import { recordCharts } from './record-charts.ts';
 import { type Roles, rolesOf } from './roles.ts';
-import { seriesCharts } from './series-charts.ts';
+import { rowCounts } from './row-counts.ts';
 
 type Suggestion = Link & { kind: string; detail: string };
 
@@ -26,16 +27,16 @@ interface ColumnSummary extends Pick<ColumnProfile, 'name' | 'type' | 'missing'>
   commonest: { value: string; count: number; href?: string }[];
 }
 
-/** What Explore opens with. */
+/** Explore shows the overview until a query is made. */
 export interface Overview {
   suggestions: Suggestion[];
   columns: ColumnSummary[];
   notes: string[];
 }
 
-const MAX_SUGGESTIONS = 4;
+const SUGGESTERS = [overTime, highestCountries, rowCounts];
 const SHOWN_VALUES = 3;
-/** Well inside the default of `--timeout`, which would take the rows too. */
+/** The overview gives up well before the default `--timeout`, which would cost the page its rows too. */
 const MAX_SECONDS = 10;
 
 /** Reads the candidate's address as the page will, and offers it only if it draws with nothing to warn of. */
@@ -65,17 +66,17 @@ async function suggestionOf(
   }
   const { plot, chart } = drawn;
   if (!hasValues(chart) || new Set(chart.points.map(({ x }) => x)).size < 2) return undefined;
-  // A split into series that was not asked for hides rows that the filters failed to tell apart.
-  if (plot.kind !== 'scatter' && plot.series !== candidate.plot.series) return undefined;
+  // A split into series hides rows that the filters failed to tell apart.
+  if (plot.series !== undefined) return undefined;
   if (candidate.top && chart.points.some(({ x }) => TOTALS.includes(String(x)))) return undefined;
   if (plotNotes(result, plot, chart).length > 0) return undefined;
   if ((await cautionsFor(builder, dataset.engine, { signal })).length > 0) return undefined;
-  const chosen = (candidate.where ?? []).flatMap(({ column, op, value }) =>
+  const chosen = candidate.where.flatMap(({ column, op, value }) =>
     op === '=' ? `${column}: ${value}` : [],
   );
   return {
     label: candidate.title,
-    detail: [candidate.scope ?? [], chosen].flat().join(' · '),
+    detail: chosen.join(' · '),
     kind: plot.kind,
     href: exploreAddress(params),
   };
@@ -129,15 +130,12 @@ export async function overviewOf(dataset: Dataset, request?: AbortSignal): Promi
   for (const step of profileSteps(profiles, table.rowCount, run)) await attempt(step);
   const roles = rolesOf(profiles, table.rowCount);
   const suggestions: Suggestion[] = [];
+  const profiled: ProfiledTable = { ...roles, columns: table.columns, rowCount: table.rowCount, run };
   // A column that could not be read may be the one that holds totals.
-  const makers =
-    failures.size > 0
-      ? []
-      : [...recordCharts(roles, table.rowCount, run), ...seriesCharts(roles, table, run)];
-  for (const make of makers) {
-    if (suggestions.length === MAX_SUGGESTIONS) break;
+  const suggesters = failures.size > 0 ? [] : SUGGESTERS;
+  for (const suggest of suggesters) {
     await attempt(async () => {
-      const candidate = await make();
+      const candidate = await suggest(profiled);
       const suggestion = candidate && (await suggestionOf(candidate, dataset, run, signal));
       if (suggestion) suggestions.push(suggestion);
     });

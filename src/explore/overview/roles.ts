@@ -20,7 +20,8 @@ export interface Key extends ColumnProfile {
 export interface Roles {
   /** Names stand before the codes for the same things. */
   keys: Key[];
-  measures: ColumnProfile[];
+  /** Suggestions plot the first column of numbers that is not a key, a bound or one year's figures. */
+  amount?: string;
 }
 
 const NAMED_ROLES: [Role, RegExp][] = [
@@ -31,17 +32,13 @@ const NAMED_ROLES: [Role, RegExp][] = [
   ['period', /\b(week|month|quarter|time)\b/],
   ['place', /\b(location|entity|country|region|place|state|geo|area|continent)\b/],
 ];
-/** The whole name of a column of numbers that are keys. "Age group" is one, and "Deaths at age 5" is not. */
+/** A column of numbers is a key if its whole name matches. "Age group" does, and "Deaths at age 5" does not. */
 const KEY_NAME =
   /^((age|agegroup|alter|edad|sex|gender|cause|country|region|state|area|race|year|week|month|quarter|day|hour|time|date|period|mid|group|grp|cat|start|end|from|to|span|interval|of|birth|iso|lat|latitude|lon|long|longitude|decimals|user)( |$))+$/;
 const CODE_ENDING = /\b(id|key|no|nr|order|rank|type|level|flag|status|coordinate|postcode|phone)$|^iso\b/;
 const BOUND = /\b(upper|lower|uppercl|lowercl|lcl|ucl|ci|sd|se|var)\b/;
-const RATE =
-  /rate|ratio|percent|%|\b(per|pct|share|proportion|prevalence|incidence|mortality|expectancy|index|mean|average|avg|median|density|taux|tasa|[mq]x)\b/i;
-
-export const isRate = (name: string): boolean => RATE.test(name) || RATE.test(wordsOf(name));
-
-export const mayBeRunningTotal = (name: string): boolean => /^total |\bcum(ulative)?\b/.test(wordsOf(name));
+/** A heading such as `2020` or `2020W01` names a time, and not what was measured. */
+const TIME_HEADING = /^\d{4}(\D|$)/;
 
 export const valuesOf = ({ commonest }: ColumnProfile): Cell[] =>
   commonest?.rows.map(([value]) => value!) ?? [];
@@ -71,7 +68,7 @@ function holdsTimes(column: ColumnProfile): boolean {
   return years.length >= 0.9 * commonest.rows.length && holdsYears(commonest, 0);
 }
 
-/** Flags of 0 and 1, and rows numbered one by one. */
+/** Flags of 0 and 1, and rows numbered one by one, are labels and not amounts. */
 function holdsLabels({ distinct, range: [low, high] = [] }: ColumnProfile, rowCount: number): boolean {
   if (distinct === 2) return low === 0 && high === 1;
   return distinct === rowCount && Number(high) - Number(low) + 1 === rowCount;
@@ -89,15 +86,15 @@ function keyOf(column: ColumnProfile, rowCount: number): Key | undefined {
   return { ...column, role: named ?? (holdsCountries(column) ? 'place' : 'other'), isCode };
 }
 
-/** A column of one value tells no rows apart, and a column of numbers that was read as text is neither key nor measure. */
+/** A column of one value tells no rows apart, and a column of numbers that was read as text is neither key nor amount. */
 export function rolesOf(profiles: ColumnProfile[], rowCount: number): Roles {
-  const roles: Roles = { keys: [], measures: [] };
+  const roles: Roles = { keys: [] };
   for (const column of profiles) {
     const { name, flaw, missing, distinct = column.distinctAtLeast } = column;
     if (!distinct || (flaw && !NAMED_ROLES.some(([, pattern]) => pattern.test(wordsOf(name))))) continue;
     const key = keyOf(column, rowCount);
     if (key && (distinct > 1 || missing > 0)) roles.keys.push(key);
-    if (!key && !BOUND.test(wordsOf(name))) roles.measures.push(column);
+    if (!key && !BOUND.test(wordsOf(name)) && !TIME_HEADING.test(name)) roles.amount ??= name;
   }
   roles.keys.sort((a, b) => Number(a.isCode) - Number(b.isCode));
   return roles;

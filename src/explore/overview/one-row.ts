@@ -3,6 +3,7 @@ import type { Filter } from '../../engine/query.ts';
 import { formatDate } from '../../table/dates.ts';
 import type { Cell } from '../../table/table.ts';
 import { filterOn } from '../filter-params.ts';
+import type { ProfiledTable } from './candidate.ts';
 import type { RunQuery } from './profile.ts';
 import { isTotalIn, type Key, type Role } from './roles.ts';
 
@@ -15,25 +16,25 @@ const WELL_FILLED = 0.8;
 /** Choosing a country settles its continent and its code, but not the other way round. */
 const fineness = ({ isCode, distinct = Number.MAX_VALUE }: Key): number => (isCode ? 0 : distinct);
 
-/** Of rows that hold a value and its count, those that have nearly as many figures as any. */
+/** Each row holds a value and its count of figures. This keeps the values that have nearly as many as any. */
 function wellFilled(rows: Cell[][]): Cell[][] {
   const most = max(rows, ([, count]) => Number(count)) ?? 0;
   return rows.filter(([, count]) => Number(count) >= WELL_FILLED * most);
 }
 
-/** The total, the latest time, or else the value with the highest measure. Nothing if there is no choice. */
+/** Chooses a key's total, its latest time, or else its value with the highest amount. A key of one value needs no filter. */
 async function filterFor(
   key: Key,
   where: Filter[],
-  measure: string,
+  amount: string,
   run: RunQuery,
 ): Promise<Filter | undefined> {
   const byTime = key.role === 'time' && key.type !== 'text';
   const { rows } = await run({
     where,
     groupBy: [key.name],
-    aggregates: (['count', 'max'] as const).map((op) => ({ op, columns: [measure] })),
-    sort: [{ column: byTime ? key.name : `count(${measure})`, descending: true }],
+    aggregates: (['count', 'max'] as const).map((op) => ({ op, columns: [amount] })),
+    sort: [{ column: byTime ? key.name : `count(${amount})`, descending: true }],
     limit: MAX_CHOICES,
   });
   if (rows.length < 2) return undefined;
@@ -48,35 +49,35 @@ async function filterFor(
 }
 
 /**
- * Filters that leave one row for each value of the `free` keys, so that a chart shows the file's own numbers and
- * adds nothing up. Rows that no key tells apart stay, and the chart then refuses them.
+ * Finds filters that leave one row for each value of `axis`, or one row in all. Any row may be a total, a rate or a
+ * running total, so a suggestion only chooses rows and never adds them up. Rows that no key tells apart stay.
  */
-export async function narrowed(
-  keys: Key[],
-  free: Key[],
-  measure: string,
-  start: Filter[],
-  run: RunQuery,
+export async function filtersToOneRow(
+  { keys, run }: ProfiledTable,
+  amount: string,
+  axis?: Key,
+  start: Filter[] = [],
 ): Promise<Filter[]> {
+  const axes = axis ? [axis] : [];
   const filters = [...start];
   const groupCount = async (by: Key[]): Promise<number> =>
     by.length === 0
       ? 1
       : (await run({ where: filters, groupBy: by.map(({ name }) => name), limit: 1 })).total;
   const others = keys
-    .filter((key) => !free.includes(key))
+    .filter((key) => key !== axis)
     .sort((a, b) => ROLE_ORDER.indexOf(a.role) - ROLE_ORDER.indexOf(b.role) || fineness(b) - fineness(a));
   // A country's code, its continent or a footnote may differ from point to point. A unit or a sex may not.
-  const mayVary = ({ role }: Key): boolean => role === 'other' || free.some((key) => key.role === role);
+  const mayVary = ({ role }: Key): boolean => role === 'other' || role === axis?.role;
   const narrowBy = async (key: Key): Promise<void> => {
-    const filter = await filterFor(key, filters, measure, run);
+    const filter = await filterFor(key, filters, amount, run);
     if (filter) filters.push(filter);
   };
   for (const key of others.filter((other) => !mayVary(other))) await narrowBy(key);
   for (const key of others.filter(mayVary)) {
-    const points = await groupCount(free);
+    const points = await groupCount(axes);
     if ((await run({ where: filters, aggregates: [{ op: 'count' }] })).rows[0]![0] === points) break;
-    if ((await groupCount([...free, key])) > points) await narrowBy(key);
+    if ((await groupCount([...axes, key])) > points) await narrowBy(key);
   }
   return filters;
 }
