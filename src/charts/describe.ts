@@ -12,7 +12,7 @@ const KIND_NAMES: Record<Chart['kind'], string> = {
   heat: 'Heat map',
 };
 
-/** A point in words: `Australia, 2010: 717.5 per 100,000`. */
+/** Describes a point in words, such as `Australia, 2010: 717.5 per 100,000`. */
 export function describePoint(chart: Chart, point: Point): string {
   const { x, y, series, name, low, high, projected, unreliable, remark } = point;
   const subject = [series, name ?? x].filter((part) => part !== undefined && part !== '').join(', ');
@@ -32,7 +32,7 @@ export function hasValues(chart: Chart): boolean {
   return chart.points.some(({ y }) => y !== null);
 }
 
-/** Why a chart that has values can show none of them. */
+/** Says why a chart that has values can show none of them. */
 export function whyBlank(chart: Chart): string | undefined {
   if (!hasValues(chart) || chart.points.some(({ y }) => (y ?? 0) > 0)) return undefined;
   if (chart.kind === 'pie') return 'The values add up to zero, so a pie has no shares to show.';
@@ -41,7 +41,7 @@ export function whyBlank(chart: Chart): string | undefined {
     : undefined;
 }
 
-/** Every value of a small chart, and the extremes or the latest ranks of a large one. */
+/** Lists every value of a small chart, and the extremes or the latest ranks of a large one. */
 function describePoints(chart: Chart): string {
   const known = chart.points.filter(({ y }) => y !== null);
   const reliable = known.filter(({ unreliable, rest }) => !unreliable && !rest);

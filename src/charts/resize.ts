@@ -1,13 +1,13 @@
 import type { Picture } from './figure.ts';
 
-/** The size in pixels that sites show whole beside a link. */
+/** Other sites show a picture of this size whole beside a link. */
 export const PREVIEW_SIZE = { width: 1200, height: 630 };
 
-/** More rows than this could not be read at that size. */
+/** More rows than this could not be read in a preview. */
 const MAX_ROWS = 24;
 const KEPT_ROWS = 15;
 
-/** The picture in a shape near a preview's. A long list of bars keeps its first rows and says so, but a pyramid is read whole. */
+/** Gives a picture a shape near a preview's. A long list of bars keeps its first rows and says so, but a pyramid stays whole. */
 export function forPreview(picture: Picture): Picture {
   const chart = { ...picture.chart, size: 'full' as const };
   if (chart.kind !== 'bar' || !chart.horizontal || chart.mirrored) return { ...picture, chart };
@@ -21,7 +21,7 @@ export function forPreview(picture: Picture): Picture {
   };
 }
 
-/** The picture at the width of an article's column, where a wider one would shrink until its words could not be read. */
+/** Gives a picture the width of an article's column, where a wider one would shrink until its words could not be read. */
 export const forColumn = (picture: Picture): Picture => ({
   ...picture,
   chart: { ...picture.chart, size: 'half' },

@@ -24,14 +24,14 @@ export interface DrawRequest {
 
 export type Geometry = Pick<Frame, 'width' | 'height' | 'plot'>;
 
-/** A picture for a page, with what it takes to make it answer the pointer. */
+/** A page gets a picture together with the shapes that make it answer the pointer. */
 export interface Embedded {
   base64: string;
   shapes: Shape[];
-  /** What the fonts could not draw. The picture says it too. */
+  /** The notes say what the fonts could not draw. The picture says it too. */
   notes: string[];
   regular: Geometry;
-  /** Of the picture for small screens. Absent when it cannot be made narrow and must scroll. */
+  /** Small screens get a narrow picture. It is absent where the chart cannot be made narrow and must scroll. */
   narrow?: Geometry;
 }
 
@@ -92,7 +92,7 @@ export function drawPng({ picture, theme = 'light', narrow = false, scale = 1 }:
   return png(layOut(picture, THEMES[theme], narrow), THEMES[theme], scale);
 }
 
-/** In the middle of a card of one size, so that no site crops it and a page need not draw it to state that size. */
+/** Centres a picture on a card of one size, so that no site crops it and a page can state the size without drawing it. */
 export function drawPreview({ picture, theme = 'light' }: DrawRequest): Uint8Array {
   const { width, height } = PREVIEW_SIZE;
   const layout = layOut(forPreview(picture), THEMES[theme], false);

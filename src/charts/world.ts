@@ -2,12 +2,15 @@ import { readFileSync } from 'node:fs';
 import { packagePath } from '../paths.ts';
 
 export interface CountryShape {
-  /** ISO 3166-1 alpha-3. */
+  /** The code is ISO 3166-1 alpha-3. */
   code: string;
-  /** SVG path data in the world's units: fine to draw, and coarse to send with a page. */
+  /**
+   * Both are SVG path data in the map's units. `drawn` is fine enough to draw, and `pointed` coarse enough to send with
+   * a page.
+   */
   drawn: string;
   pointed: string;
-  /** Where a state too small to see gets its dot. */
+  /** A state that is too small to see gets a dot here. */
   marker?: [number, number];
 }
 
@@ -19,7 +22,7 @@ export interface World {
 
 let loaded: World | undefined;
 
-/** The Equal Earth map that scripts/build-map.mjs made. */
+/** Loads the Equal Earth map that scripts/build-map.mjs made. */
 export function world(): World {
   if (!loaded) {
     const { shapes, ...size } = JSON.parse(readFileSync(packagePath('dist/world.json'), 'utf8'));

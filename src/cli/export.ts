@@ -24,7 +24,7 @@ const FORMATS = ['png', 'svg', 'csv', 'json'] as const;
 /** Takes what a browser's address bar holds, or its end. The host is never asked, and a route's ending is passed over. */
 function readAddress(address: string): { destination: Destination; params: URLSearchParams } {
   const local = address.trim().replace(/^(https?:\/\/[^/?#]*|[^/?#]+:\d+)/i, '');
-  // Cut off there, a filter would silently lose its value.
+  // An address ends at a `#`, so a filter with one in its value would silently lose the rest.
   if (/=#|#.*[&=]/.test(local)) throw new Fault('usage', 'A "#" in a value must be written as %23.');
   const [, path = '', query] = /^\/?([^?#]*)(\?[^#]*)?/.exec(local)!;
   const route = routeOf(`/${path}`);
@@ -72,7 +72,7 @@ export async function exportFigure(
   await withPool(settings.workers, async (pool) => {
     const { library, uploads } = await openLibrary(settings, options, mapping, pool);
     try {
-      // Which data set a page opens on, and what it borrows, depends on them all.
+      // All data sets must be loaded first, since they decide which one a page opens on and what it borrows.
       await uploads?.loaded();
       await interruptible('export', async (interrupted) => {
         const gate = new Gate(1, settings.timeout);

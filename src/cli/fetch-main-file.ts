@@ -15,13 +15,13 @@ import { fetchedDataPath } from './main-file.ts';
 import { say } from './say.ts';
 
 async function fetchInto(store: string, url: string, signal: AbortSignal): Promise<void> {
-  // Inside the store, because a rename is atomic only within one file system.
+  // The file is fetched into the store's own folder, because a rename is atomic only within one file system.
   const staging = await makeScratchFolder(store);
   try {
     const path = fetchedDataPath(staging);
     await download({ url, path, maxBytes: ihme.maxBytes, signal, ...downloadLines(say) });
     refuseWebPage(path);
-    // As the server will load it, so that a copy that passes here also starts there.
+    // The file is read as the server will load it, so that a copy that passes here also starts there.
     const files = sourceFiles([path], { strict: true });
     requireSource(ihme, await withPool(1, (workers) => prepare(files, {}, { workers })));
     signal.throwIfAborted();

@@ -28,7 +28,7 @@ function ask(question: string, signal: AbortSignal): Promise<string> {
   }).finally(() => lines.close());
 }
 
-/** Starts the downloads that were asked for. With none and no real data, it offers the UN's. */
+/** Starts the downloads that were asked for. If there are none and no real data is loaded, it offers the UN's data. */
 export async function getFirstData(site: Site, wanted: Source[], stopping: AbortSignal): Promise<void> {
   for (const source of wanted) site.fetcher!.start(source);
   if (wanted.length > 0 || !lacksRealData(site)) return;
@@ -38,7 +38,7 @@ export async function getFirstData(site: Site, wanted: Source[], stopping: Abort
   if (!process.stdin.isTTY || !process.stderr.isTTY || !(await isInForeground()))
     return say(`${synthetic} ${later}`);
 
-  // Or the log's first line would follow the question.
+  // The log is flushed first, or its first line would follow the question.
   await new Promise((resolve) => site.log.flush(resolve));
   say(`\n${synthetic} Real ones are in ${name}:\n${covers}.`);
   const answer = await ask(

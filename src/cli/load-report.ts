@@ -37,7 +37,7 @@ export function printReports({ reports, remarks, samples }: Description): void {
   for (const remark of remarks) say(`  ${remark}`);
 }
 
-/** In short, what the data set's page shows. */
+/** Prints a short form of what the data set's page shows. */
 export async function printUnderstood(dataset: Description & Pick<Dataset, 'mortality'>): Promise<void> {
   if (!dataset.layout) return;
   const understood = await understoodOf(dataset);

@@ -46,7 +46,7 @@ async function openLocal(
   return library;
 }
 
-/** It starts even when ClickHouse is down, and serves once that is back. */
+/** The server starts even when ClickHouse is down, and serves once ClickHouse is back. */
 async function openRemote({ engine, timeout }: LibrarySettings, local: Engines): Promise<Library> {
   const [{ connect }, { RemoteLibrary }] = await Promise.all([
     import('./remote.ts'),

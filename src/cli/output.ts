@@ -13,7 +13,7 @@ export async function writeOutput(
   path: string,
   content: string | Uint8Array | Iterable<string>,
 ): Promise<void> {
-  // A link keeps leading to the file.
+  // If the path is a symbolic link, the file behind it is replaced and the link stays.
   const target = await realpath(path).catch(() => path);
   const partial = join(dirname(target), `.graunt-${randomUUID()}.part`);
   try {
@@ -26,7 +26,7 @@ export async function writeOutput(
   }
 }
 
-/** At twice the page's pixels, as the site's own downloads are. */
+/** A PNG has twice the page's pixels, as the site's own downloads do. */
 export function drawFigure(figure: Figure, format: 'png' | 'svg', workers: Workers): Promise<Uint8Array> {
   return workers.run('charts', format === 'png' ? 'drawPng' : 'drawSvg', {
     picture: pictureOf(figure)!,
@@ -34,7 +34,7 @@ export function drawFigure(figure: Figure, format: 'png' | 'svg', workers: Worke
   });
 }
 
-/** Aligned columns for a terminal, with numbers to the right. */
+/** Prints aligned columns for a terminal, with numbers to the right. */
 export function* textTable({ columns, rows }: Figure): Iterable<string> {
   const oneLine = (text: string): string => printable(text).replaceAll('\n', ' ');
   const aligned = columns.map((column) => {

@@ -7,7 +7,7 @@ import { type Mapping, MEASURES } from '../sources/mapping.ts';
 import { ROLES } from '../sources/tidy/role-names.ts';
 import { appendTo, wholeNumber } from './settings.ts';
 
-/** For commander, which names the flag in the message. */
+/** Makes a parser for commander, which adds the flag's name to its message. */
 export function wholeNumberFrom(min: number): (text: string) => number {
   return (text) => {
     const parsed = wholeNumber(min, 2 ** 31).safeParse(text);
@@ -16,7 +16,7 @@ export function wholeNumberFrom(min: number): (text: string) => number {
   };
 }
 
-/** `NAME=VALUE` flags as an object. */
+/** Reads flags of the form `NAME=VALUE` into an object. */
 export function pairsOf(flag: string, texts: string[] = [], names: string[]): Record<string, string> {
   const pairs = texts.map((text) => /^([^=]*)=(.*)$/s.exec(text)?.slice(1) ?? ['']);
   if (pairs.some(([name]) => !names.includes(name!)))
@@ -27,7 +27,7 @@ export function pairsOf(flag: string, texts: string[] = [], names: string[]): Re
   return Object.fromEntries(pairs);
 }
 
-/** The last `=` divides the two, since a column's name may hold one. */
+/** The last `=` divides the column from its type, since a column's name may hold one. */
 function appendType(text: string, earlier: ReadOptions['types'] = []): ReadOptions['types'] {
   const [, column, name] = /^(.+)=(.*)$/s.exec(text) ?? [];
   const type = FORCED_TYPES.find((known) => known === name?.trim().toLowerCase());

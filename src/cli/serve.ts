@@ -49,7 +49,7 @@ export async function serve(settings: Settings, options: ReadOptions, mapping: M
     );
     try {
       const [url, { site }] = await Promise.all([server.listen(settings.host, settings.port), ready]);
-      // They stay attached: npm passes Ctrl-C on, so one key press can arrive twice.
+      // The handlers stay attached: npm passes Ctrl-C on, so one key press can arrive twice.
       for (const signal of STOP_SIGNALS) process.on(signal, stop);
       site.log.info({ url, workers: pool.size }, 'ready');
       if (!process.env.GRAUNT_ADMIN_TOKEN)

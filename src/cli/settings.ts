@@ -10,9 +10,9 @@ interface Setting<T> {
   help: string;
   variables: string[];
   schema: z.ZodType<T>;
-  /** A flag that can be given several times. Its variable is a list, separated as PATH is. */
+  /** The flag can be given several times. Its variable is then a list, separated as PATH is. */
   repeats?: boolean;
-  /** Separates that list instead, where its items hold colons. */
+  /** A list whose items hold colons is separated by this instead. */
   separator?: RegExp;
 }
 
@@ -38,7 +38,7 @@ const engineUrl = z
 
 const ORIGIN_ERROR = 'must be the address of a whole site, with no path, such as https://example.org';
 
-/** Given back as browsers write it: in small letters, with no default port and no trailing slash. */
+/** An origin is given back as browsers write it: in small letters, with no default port and no trailing slash. */
 const origin = z
   .url({ protocol: /^https?$/, error: ORIGIN_ERROR })
   .transform((url) => new URL(url))

@@ -36,7 +36,7 @@ async function withImported(
     const datasets = names.map((name) =>
       snapshot.find(snapshot.ids.includes(name) ? name : importedIdFor(name), '--engine'),
     );
-    // GRAUNT_ENGINE is easily forgotten.
+    // Someone who has forgotten that GRAUNT_ENGINE is set may think that the local file is read.
     for (const [index, name] of names.entries())
       if (existsSync(name))
         say(

@@ -4,12 +4,12 @@ import { DAY_MS } from '../table/dates.ts';
 import type { Cell } from '../table/table.ts';
 import { wordsOf } from './years.ts';
 
-/** Where the values of a column stand in the calendar, though they are not dates. */
+/** A calendar says where a column's values stand in time, though they are not dates. */
 export interface Calendar {
   /** `2015-03` is dated, and its place is its start in milliseconds. `March` is not, and its place is a rank. */
   dated: boolean;
   places: Map<Cell, number>;
-  /** False if some values, such as `Total` or `Unknown`, have no place. */
+  /** This is false if some values, such as `Total` or `Unknown`, have no place. */
   complete: boolean;
 }
 
@@ -22,7 +22,7 @@ const FOREIGN_HEADERS =
   /\b(mois|monat|mes|mese|maand|jour|tag|wochentag|dia|giorno|dag|weekdag|month|day|weekday)\b/;
 const MAX_UNPLACED = 2;
 
-/** Takes a name, or three or more of its first letters that start no other. */
+/** The reader takes a whole name, or three or more of its first letters that start no other. */
 function nameReader(names: string[]): Reader {
   return (text) => {
     const start = text.length < 20 && !/\d/.test(text) ? wordsOf(text) : '';
@@ -77,7 +77,7 @@ const DATED_READERS = [
   periodReader('W(?<part>0?[1-9]|[1-4]\\d|5[0-3])', (year, week) => weekStart(year, +week)),
 ];
 
-/** `2010-11`, `2010/11` or `2010-2014`. */
+/** Reads `2010-11`, `2010/11` or `2010-2014`. */
 const spanOfYears: Reader = (text) => {
   const [, first, last] = /^((?:1[5-9]|2[01])\d\d) ?[-–/] ?(\d\d|\d{4})$/.exec(text) ?? [];
   if (!first || !last) return undefined;
@@ -119,14 +119,14 @@ function findCalendar(result: Result, position: number): Calendar | undefined {
     foreignReaders ??= LANGUAGES.flatMap(foreignNames);
     undated.push(...foreignReaders);
   }
-  // The reading that places the most wins. On a tie, 2010-11 and 2011-12 are years and not two odd months.
+  // The reading that places the most values wins. On a tie, 2010-11 and 2011-12 are years and not two odd months.
   return [
     ...undated.map((read) => placed(result, position, read, false)),
     ...dated.map((read) => placed(result, position, read, true)),
   ].reduce((best, next) => ((next?.places.size ?? 0) > (best?.places.size ?? 0) ? next : best));
 }
 
-// Several plots of one result are tried in turn.
+// Calendars are remembered, since several plots of one result are tried in turn.
 const found = new WeakMap<Result, Map<number, Calendar | undefined>>();
 
 /** Recognizes months, quarters and weeks of a year, spans of years, and the names of months and weekdays. */

@@ -22,7 +22,7 @@ export function describeFilters(filters: Filter[]): string {
   );
 }
 
-/** `Mean of cases by continent`. */
+/** Makes a title such as `Mean of cases by continent`. */
 export function titleOf({ aggregates = [], groupBy = [], distinct }: Query, table: string): string {
   if (aggregates.length > 0)
     return capitalized(
@@ -32,7 +32,7 @@ export function titleOf({ aggregates = [], groupBy = [], distinct }: Query, tabl
   return `${distinct ? 'Distinct rows' : 'Rows'} of ${table}`;
 }
 
-/** Which rows count, so that a downloaded picture cannot pass for the whole table. */
+/** Says which rows count, so that a downloaded picture cannot pass for the whole table. */
 export function scopeOf(
   { join = [], unpivot, where = [], dropMissing, having = [], sort = [], limit }: Query,
   table: string,

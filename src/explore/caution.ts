@@ -1,6 +1,6 @@
-/** What makes a correct answer easy to misread. */
+/** A caution says what makes a correct answer easy to misread. */
 export interface Caution {
   text: string;
-  /** For the picture, which may travel without its notes. */
+  /** The short form goes into the picture, which may travel without its notes. */
   short: string;
 }

@@ -33,7 +33,7 @@ export const TOTALS = [
   ]),
 ]);
 const MAY_HOLD_TOTALS = /sex|gender|(^|[^a-z])age|cause|location|entity|country|region|place|notes/i;
-/** Each takes a query of its own. */
+/** Each column that is checked takes a query of its own. */
 const MAX_COLUMNS_CHECKED_FOR_TOTALS = 20;
 const MAX_SPELLINGS = 2000;
 const MAX_NAMED_COLUMNS = 5;
@@ -70,7 +70,7 @@ async function totalsBesideParts(
     : [];
 }
 
-/** The files' columns whose values a query tells apart: to group, to count or list the distinct ones, or to join. */
+/** Finds the files' columns whose values a query tells apart: to group, to count or list the distinct ones, or to join. */
 function keyColumns(query: Query, tables: Record<string, Relation>): SpelledColumn[] {
   const { source, joins, unpivot, derive, grouping, output } = planQuery(query, tables);
   const keys = new Set([

@@ -15,7 +15,7 @@ const shortened = (cell: Cell): Cell =>
 export const withShortTexts = (rows: Cell[][]): Cell[][] =>
   rows.map((row) => (row.some(isLong) ? row.map(shortened) : row));
 
-/** As much of some rows as a page shows, and notes on the rest. `columnCount` counts those that were not fetched too. */
+/** Cuts rows to what a page shows, and gives notes on the rest. `columnCount` includes columns that were not fetched. */
 export function excerptOf(whole: Result, columnCount: number): { result: Result; notes: string[] } {
   const rows = whole.rows.map((row) => row.slice(0, MAX_SHOWN_COLUMNS));
   const notes = [

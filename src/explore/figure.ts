@@ -42,7 +42,7 @@ export function tabulated(result: Result): Pick<Figure, 'columns' | 'rows'> {
   };
 }
 
-/** `2017-04-06 20:48:18 to 2017-04-28 17:47:58`, for a chart on a time axis. */
+/** Gives the span of a chart on a time axis, such as `2017-04-06 20:48:18 to 2017-04-28 17:47:58`. */
 export function timeSpan(chart: Chart): string | undefined {
   if (!('xScale' in chart) || chart.xScale !== 'time' || chart.points.length === 0) return undefined;
   if (chart.periods) return [...new Set([chart.periods[0]!.label, chart.periods.at(-1)!.label])].join(' to ');
@@ -51,7 +51,7 @@ export function timeSpan(chart: Chart): string | undefined {
     .join(' to ');
 }
 
-/** A query's result under a caption made from the query. `drawn` has its own result where `shown` is only a page. */
+/** Makes a figure of a query's result, with a caption from the query. `drawn` has its own result where `shown` is only a page. */
 export function queryFigure(
   { query }: QueryBuilder,
   datasets: Dataset[],
@@ -97,7 +97,7 @@ export function queryFigure(
     ...figure,
     title: `${listed([plot.y ?? []].flat().map(inWords))} ${by}`,
     subtitle: [
-      // A subtitle that is too long loses its end.
+      // Cautions come early, since a subtitle that is too long loses its end.
       ...[...cautions, ...ofPie].map(({ short }) => short),
       figure.subtitle,
       timeSpan(chart),

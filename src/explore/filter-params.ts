@@ -17,7 +17,7 @@ export function filterOn(column: string, cell: Cell): Filter {
 export const filterOut = (column: string, values: string[]): Filter =>
   values.length === 1 ? { column, op: '!=', value: values[0] } : { column, op: 'not in', value: values };
 
-/** A filter as the form's row `name` reads it. */
+/** Writes a filter as the parameters of the form's row `name`. */
 export function filterParams(name: string, { column, op, value }: Filter): LinkParams {
   const values = [value ?? []].flat().map(String);
   return {

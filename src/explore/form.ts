@@ -15,15 +15,15 @@ import { columnIn, filterOf, parseLabels, parseList, stackedName } from './synta
 const phrased = (table: Record<string, { phrase: string }>): Option[] =>
   Object.entries(table).map(([value, { phrase }]) => ({ value, label: phrase }));
 
-/** The Explore form. Its lists come from the operator tables, and from the columns that exist at each step. */
+/** Reads the Explore form. Its lists come from the operator tables, and from the columns that exist at each step. */
 export class ExploreForm extends FormReader {
   readonly builder: QueryBuilder;
   readonly datasets: Dataset[];
-  /** Absent when no chart is wanted. */
+  /** This holds what the user chose of the chart. It is absent when no chart is wanted. */
   readonly wishes?: Partial<Plot>;
   /** The filters that were accepted, by the name of their row. */
   readonly filters = new Map<string, Filter>();
-  /** The name of the empty row of filters, unless all are in use. */
+  /** This names the first empty row of filters, unless all are in use. */
   freeFilterRow?: string;
   private readonly columnOptions = new Map<ColumnInfo[], Option[]>();
 
@@ -175,7 +175,7 @@ export class ExploreForm extends FormReader {
     });
     const { groupBy, aggregates } = this.builder.query;
     if (groupBy && !aggregates) this.attempt('agg1', () => this.builder.add('aggregates', { op: 'count' }));
-    // Without groups it is read only to be refused, since passing over a filter would mislead.
+    // Without groups, `having` is read only to be refused, since passing over a filter would mislead.
     if (groupBy || aggregates || this.hasAny('having'))
       this.readFilters('having', 'having', this.builder.resultColumns);
   }

@@ -9,7 +9,7 @@ import { describeFilters } from './caption.ts';
 import { filterOn, filterParams } from './filter-params.ts';
 import type { ExploreForm } from './form.ts';
 
-/** What a click does in a page of rows. Each list runs over the table's columns. */
+/** These are the links in a page of rows. Each list runs over the table's columns. */
 export interface TableLinks {
   hint: string;
   headings: { href?: string; sorted?: 'ascending' | 'descending' }[];
@@ -29,13 +29,13 @@ const without = (params: LinkParams, names: RegExp): LinkParams =>
 const withoutRow = (params: LinkParams, row: string): LinkParams =>
   without(params, new RegExp(`^${row}(_|$)`));
 
-/** The address that adds a filter on one value to `address`, whose row of filters `row` is free. */
+/** Adds a filter on one value to `address`, in the free row of filters named `row`. */
 export function filterLink(address: string, row: string, column: string, cell: Cell): string | undefined {
   if (typeof cell === 'string' && cell.length > MAX_LINKED_TEXT) return undefined;
   return `${address}&${queryString(filterParams(row, filterOn(column, cell))).slice(1)}`;
 }
 
-/** Each filter in words, with the address that lacks it. */
+/** Gives each filter in words, with the address that lacks it. */
 export function removableFilters({ filters, builder }: ExploreForm, params: LinkParams): Link[] {
   const labels = [...filters].map(([row, filter]) => [row, describeFilters([filter])] as const);
   if (builder.query.dropMissing) labels.push(['complete', 'no value is missing']);

@@ -23,7 +23,7 @@ export interface Tables {
   datasets: Dataset[];
 }
 
-/** What views/explore.ejs and the table show beyond any other page. */
+/** views/explore.ejs and its table show links and an overview, which no other page has. */
 type LinkedPanel = Panel & { links?: TableLinks };
 type ExploreContent = Content & { overview?: Overview };
 type ExploreReading = Reading & { filters: Link[] };

@@ -12,14 +12,14 @@ import { holdsYears, namedAsYears } from './years.ts';
 
 export const CHART_KINDS = ['bar', 'line', 'scatter', 'pie'] as const;
 
-/** Which columns of a result go where in a chart. */
+/** A plot says which columns of a result go where in a chart. */
 export const plotSchema = z.strictObject({
   kind: z.enum(CHART_KINDS),
   x: z.string(),
-  /** Several columns make one series each. Without it, every number column but `x` does. */
+  /** Several columns make one series each. Without `y`, every column of numbers but `x` does. */
   y: z.union([z.string(), z.array(z.string()).min(1)]).optional(),
   series: z.string().optional(),
-  /** Names the points of a scatter plot. */
+  /** This column names the points of a scatter plot. */
   label: z.string().optional(),
   log: z.boolean().optional(),
 });
@@ -28,7 +28,7 @@ export type Plot = z.infer<typeof plotSchema>;
 
 export const MAX_POINTS = 20_000;
 export const MAX_BARS = 300;
-/** As many as there are colours that all readers can tell apart. */
+/** There are only so many colours that all readers can tell apart. */
 export const MAX_SERIES = 8;
 const MAX_HORIZONTAL_BARS = 60;
 export const MISSING = '(missing)';
@@ -104,7 +104,7 @@ function pointsOf(
 const periodsOf = ({ places }: Calendar): Period[] =>
   [...places].map(([cell, x]) => ({ x, label: String(cell).trim() })).sort((a, b) => a.x - b.x);
 
-/** The same number of decimals on every bar, where one number suits them all. */
+/** Chooses one number of decimals for every bar, where one suits them all. */
 function sharedDecimals(points: Point[]): number | undefined {
   const sizes = points.flatMap(({ y }) => (y ? [Math.abs(y)] : []));
   const decimals = [1000, 100, 2].filter((step) => Math.max(...sizes) < step).length;
@@ -172,7 +172,7 @@ export function chartOf(result: Result, plot: Plot): Chart {
   };
 }
 
-/** What the picture cannot show. */
+/** Notes what the picture cannot show. */
 export function plotNotes(result: Result, { kind, x, log }: Plot, chart: Chart): string[] {
   const { points } = chart;
   const blank = whyBlank(chart);

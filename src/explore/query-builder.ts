@@ -65,7 +65,7 @@ export class QueryBuilder {
     this.query = { ...this.query, ...longer };
   }
 
-  /** The highest rows by the first aggregate, or else by the last column of numbers. */
+  /** Keeps the highest rows by the first aggregate, or else by the last column of numbers. */
   top(count: number): void {
     const { select, distinct } = this.query;
     // An aggregate can rank the groups without being shown.

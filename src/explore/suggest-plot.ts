@@ -12,7 +12,7 @@ import { holdsYears, namedAsYears } from './years.ts';
 const MAX_TRIED_COLUMNS = 4;
 const MAX_READ_COLUMNS = 12;
 
-/** Those of the columns at these positions that place a row in time. */
+/** Finds which of the columns at these positions place a row in time. */
 function timeColumns(result: Result, positions: number[]): Set<ColumnInfo> {
   const isDated = (position: number): boolean => {
     const calendar = calendarOf(result, position);
@@ -24,7 +24,8 @@ function timeColumns(result: Result, positions: number[]): Set<ColumnInfo> {
     ...positions.filter((position) => isTime(result.columns[position]!) || namedAsYears(result, position)),
     ...leading.filter(isDated),
   ];
-  // Values alone are weak evidence. They count where nothing else gives the time, and something is left to plot.
+  // Values that only look like years are weak evidence. They count where nothing else gives the time, and something is
+  // left to plot.
   const numbers = result.columns.filter(({ type }) => type === 'number');
   const found =
     evident.length > 0 || numbers.length < 2
@@ -33,7 +34,7 @@ function timeColumns(result: Result, positions: number[]): Set<ColumnInfo> {
   return new Set(found.map((position) => result.columns[position]!));
 }
 
-/** The plots that suit a result, best first. What the user chose stands in each. */
+/** Yields the plots that suit a result, best first. Each keeps what the user chose. */
 function* candidates(
   result: Result,
   { groupBy = [], aggregates = [], sort = [], limit }: Query,

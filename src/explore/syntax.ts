@@ -8,7 +8,7 @@ import { quoted } from '../format.ts';
 import { didYouMean } from '../suggest.ts';
 import { type ColumnInfo, columnNamed, findColumn, positionFinder } from '../table/table.ts';
 
-// The parts of a query as they are typed: in flags, and in the text fields of the form.
+// This file parses the parts of a query as they are typed: in flags, and in the text fields of the form.
 
 const SPELLINGS: Record<string, FilterName> = { '==': '=', '<>': '!=', '≠': '!=', '≤': '<=', '≥': '>=' };
 const OPERATORS = [...Object.keys(FILTERS), ...Object.keys(SPELLINGS)].sort((a, b) => b.length - a.length);
@@ -21,7 +21,7 @@ const unquoted = (text: string): string => text.trim().replace(/^(["'`])(.*)\1$/
 
 const caselessPosition = positionFinder((name) => name.toLowerCase());
 
-/** The table's own spelling of a typed name. An unknown one stays, for the planner to refuse with a hint. */
+/** Finds the table's own spelling of a typed name. An unknown name stays, for the planner to refuse with a hint. */
 export function columnIn(columns: ColumnInfo[], typed: string): string {
   const bare = unquoted(typed);
   // Without its punctuation, 20.10 or a-1 would pass for the column 2010 or a1.
@@ -31,7 +31,7 @@ export function columnIn(columns: ColumnInfo[], typed: string): string {
   return (findColumn({ columns }, typed) ?? findColumn({ columns }, bare) ?? loose)?.name ?? bare;
 }
 
-/** `a, b, "c, d"`. */
+/** Reads a list such as `a, b, "c, d"`. */
 export function parseList(text: string): string[] {
   try {
     const quote = text.trim().startsWith("'") ? "'" : '"';
@@ -44,7 +44,7 @@ export function parseList(text: string): string[] {
   }
 }
 
-/** `0=No, 1=Yes`. */
+/** Reads labels such as `0=No, 1=Yes`. */
 export function parseLabels(text: string): Record<string, string> {
   const pairs = parseList(text).map((pair) =>
     /^(.[^=]*)=(.+)$/s
@@ -72,7 +72,7 @@ export function filterOf(column: string, op: FilterName, value: string): Filter 
   };
 }
 
-/** `year<=2018`, `place in Peru,Chile`, `deaths is missing`. A name may itself hold an operator, as `Deaths in 2010` does. */
+/** Reads `year<=2018`, `place in Peru,Chile` or `deaths is missing`. A name may hold an operator, as `Deaths in 2010` does. */
 export function parseFilter(text: string, columns: ColumnInfo[]): Filter {
   const cuts = [...text.matchAll(OPERATOR)];
   const cut =
@@ -109,7 +109,7 @@ export function parsePair(text: string, mark: string, columns: ColumnInfo[]): [s
   return pairs.find((pair) => pair.every((name) => findColumn({ columns }, name))) ?? pairs[0];
 }
 
-/** `count()`, `mean(deaths)`, `corr(a,b)`. Its column is named as typed. */
+/** Reads `count()`, `mean(deaths)` or `corr(a,b)`. The result's column is named as it was typed. */
 export function parseAggregate(text: string, columns: ColumnInfo[]): Aggregate {
   const [, typed = text, inside] = /^\s*(\w+)\((.*)\)\s*$/s.exec(text) ?? [];
   const op = typed.toLowerCase() as AggregateName;
@@ -128,7 +128,7 @@ export function parseAggregate(text: string, columns: ColumnInfo[]): Aggregate {
   };
 }
 
-/** `rate=deaths/people`, `all=sum(a..z)`, `y=year(date)`, `sex=map(code, 1=Male, 2=Female)`. */
+/** Reads `rate=deaths/people`, `all=sum(a..z)`, `y=year(date)` or `sex=map(code, 1=Male, 2=Female)`. */
 export function parseDerived(text: string, columns: ColumnInfo[]): Derived {
   const [, as, formula = ''] = /^\s*([^=]+?)\s*=(.+)$/s.exec(text) ?? [];
   const [, call, inside = ''] = /^\s*(\w+)\((.*)\)\s*$/s.exec(formula) ?? [];
@@ -163,12 +163,12 @@ export function parseDerived(text: string, columns: ColumnInfo[]): Derived {
   return derived;
 }
 
-/** `deaths`, and for the highest first `-deaths` or `deaths desc`. */
+/** Reads `deaths`, and for the highest first `-deaths` or `deaths desc`. */
 export function parseSort(text: string, columns: ColumnInfo[]): SortKey {
   if (findColumn({ columns }, text)) return { column: text };
   const [, minus, name, word] = /^(-)?(.*?)(?:[ :](asc|desc))?$/is.exec(text)!;
   return { column: columnIn(columns, name!), descending: Boolean(minus) || word?.toLowerCase() === 'desc' };
 }
 
-/** What to call the column that takes the names of stacked columns. */
+/** Names the column that takes the names of stacked columns. */
 export const stackedName = (first: string): string => (/^\d{4}$/.test(first) ? 'year' : 'name');

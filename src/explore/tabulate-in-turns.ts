@@ -4,7 +4,7 @@ import { piecesOf } from '../engine/result-pieces.ts';
 import { nextTurn } from '../turns.ts';
 import { tabulated } from './figure.ts';
 
-/** `tabulated`, for a result that may be long. */
+/** Does what `tabulated` does, but lets other requests run meanwhile, since the result may be long. */
 export async function tabulatedInTurns(
   result: Result,
   signal?: AbortSignal,

@@ -9,7 +9,7 @@ import type { Relation } from '../table/table.ts';
 import { nextTurn } from '../turns.ts';
 import type { Caution } from './caution.ts';
 
-/** A text column's distinct values that pass a test, in the order of texts. */
+/** Fetches a text column's distinct values that pass a test, in the order of texts. */
 type Texts = (test: Omit<Filter, 'column'>, limit: number, descending?: boolean) => Promise<string[]>;
 
 const MAX_EXAMPLES = 3;
@@ -26,13 +26,13 @@ async function leftOutTexts(column: string, texts: Texts): Promise<Caution[]> {
   ];
 }
 
-/** Two numbers that stand the wrong way round as texts. Those of one width, such as 01 to 12, never do. */
+/** Finds two numbers that stand the wrong way round as texts. Numbers of one width, such as 01 to 12, never do. */
 async function misorderedPair(texts: Texts): Promise<string[] | undefined> {
   const first = (await texts({ op: 'is not missing' }, MAX_CHECKED_TEXTS)).filter(isNumeral);
   const at = first.findIndex((text, index) => index > 0 && compareNumerals(first[index - 1]!, text) > 0);
   if (at > 0) return first.slice(at - 1, at + 1);
   if (first.length === 0) return undefined;
-  // The texts past those are checked against the two ends.
+  // The texts beyond the first few are checked only against the lowest and the highest.
   const [lower] = await texts({ op: '<', value: first[0]! }, 1);
   if (lower) return [first[0]!, lower];
   const [last] = await texts({ op: '>=', value: first[0]! }, 1, true);

@@ -2,14 +2,14 @@ import type { Result } from '../engine/engine.ts';
 import type { ColumnInfo } from '../table/table.ts';
 
 const YEAR_WORDS = /(?<!\bper )\byear\b/;
-/** These are years only if their values are. */
+/** A column with such a name holds years only if its values look like years. */
 const TIME_WORDS =
   /\b(years|yr|yyyy|fy|time|timeperiod|period[eo]?|date|cohort|annee|an|ann?o|jahr|jaar|ar|rok|vuosi|tahun)\b|^год$|^年[份度]?$|^연도$/;
 const CODE_OR_AMOUNT_WORDS =
   /\b(id|code|zip|postcode|count|number|n|total|sum|deaths|cases|population|value)\b/;
 const MIN_RUN = 4;
 
-/** `refYear`, `TIME_PERIOD` and `Année` as plain lower-case words. */
+/** Turns a name such as `refYear`, `TIME_PERIOD` or `Année` into plain lower-case words. */
 export const wordsOf = (name: string): string =>
   name
     .normalize('NFD')
@@ -41,7 +41,7 @@ export function namedAsYears(result: Result, position: number): boolean {
   return TIME_WORDS.test(words) && wholeNumbers(result, position, 1500, 2200).length > 0;
 }
 
-/** Also true, under any name, of a nearly unbroken run of years, or of every fifth or tenth one. */
+/** Years are known by their column's name, or under any name by a nearly unbroken run, or one of every fifth or tenth year. */
 export function holdsYears(result: Result, position: number): boolean {
   const { name, type } = result.columns[position]!;
   if (type !== 'number') return false;

@@ -22,7 +22,7 @@ export function readBytes(
 
 let lent = Buffer.alloc(0);
 
-/** As `readBytes`, but into memory that the next call writes over. That spares a pass over a large file its garbage. */
+/** Reads as `readBytes` does, but into memory that the next call writes over, so a pass over a large file leaves no garbage. */
 export function borrowBytes(path: string, start: number, end: number): Buffer {
   if (lent.length < end - start) lent = Buffer.allocUnsafeSlow(Math.ceil(1.1 * (end - start)));
   return readBytes(path, start, end, lent);

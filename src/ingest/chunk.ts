@@ -19,30 +19,30 @@ export interface ChunkRequest {
   end: number;
   /** No more rows follow, so an open quote will never close. */
   last: boolean;
-  /** One for each column. */
+  /** Each column has its own rules. */
   rules: ColumnRules[];
   readings?: Reading[];
   /** Whether to try the fast path before csv-parse. */
   scan: boolean;
 }
 
-/** Its lines count from 0. */
+/** A chunk counts its lines from 0. */
 export interface Chunk {
   request: ChunkRequest;
-  /** The memory that its columns take. */
+  /** The chunk's columns take this much memory. */
   byteCount: number;
-  /** Before the requested end when that lies inside a quoted field. */
+  /** The chunk ends before the requested end when that lies inside a quoted field. */
   end: number;
   lineCount: number;
   rowCount: number;
   columns: ReadColumn[];
-  /** As in a LineMap. */
+  /** These are pairs of a row and its line, as in a LineMap. */
   lines: number[];
   skipped: { count: number; rows: SkippedRow[] };
   emptyRows: number;
-  /** The fast path read it. */
+  /** The fast path read this chunk. */
   scanned: boolean;
-  /** Not thrown, since a chunk that began inside a quoted field is read again. */
+  /** A failure is reported and not thrown, since a chunk that began inside a quoted field is read again. */
   failure?: { line: number; message: string };
 }
 
@@ -51,7 +51,7 @@ type Contents = Omit<Chunk, 'request' | 'byteCount'>;
 const MAX_STRAY_QUOTES = 50;
 const isBlank = (field: string): boolean => field.trim() === '';
 
-/** Why a record is no row of the table. Fields are never shifted into place. */
+/** Says why a record is no row of the table. Fields are never shifted into place. */
 function flawOf(record: string[], { width, columnCount, header }: Dialect): string | undefined {
   const whole =
     record.length === width

@@ -17,7 +17,7 @@ export interface Reader {
 
 export type PlacedChunk = Chunk & { firstLine: number };
 
-/** A surveyed file, and the chunks that were read while it was unpacked, by their starts. */
+/** An open file is its survey, and any chunks that were read while it was unpacked, by their starts. */
 export type OpenFile = Survey & { ahead?: Map<number, Chunk> };
 
 export function chunkRequests(
@@ -39,8 +39,8 @@ export async function fetchChunk(request: ChunkRequest, { workers, signal }: Rea
 }
 
 /**
- * A file's chunks in order, read side by side. Each is started on the guess that its border is not inside a
- * quoted field. The chunk before shows whether that held, and if not it is read again from the right place.
+ * Yields a file's chunks in order, and reads them side by side. Each is started on the guess that its border is not
+ * inside a quoted field. The chunk before shows whether that held, and if not it is read again from the right place.
  */
 export async function* chunksOf(
   survey: OpenFile,
@@ -56,7 +56,7 @@ export async function* chunksOf(
     ahead?.delete(start);
     if (early && isDeepStrictEqual(early.request, request)) return Promise.resolve(early);
     const chunk = fetchChunk(request, { workers, signal });
-    // A guess may never be awaited.
+    // A chunk that was read on a wrong guess is never awaited.
     chunk.catch(() => {});
     return chunk;
   };

@@ -41,7 +41,7 @@ export function saveColumns({ path, value }: { path: string; value: object }): v
   }
 }
 
-/** What `saveColumns` wrote, on shared memory. Nothing when the file is absent, damaged or larger than `maxBytes`. */
+/** Loads what `saveColumns` wrote onto shared memory. It gives nothing if the file is absent, damaged or over `maxBytes`. */
 export async function loadColumns({ path, maxBytes }: { path: string; maxBytes: number }): Promise<unknown> {
   const file = await open(path).catch(() => undefined);
   if (!file) return undefined;
@@ -87,7 +87,7 @@ export async function loadColumns({ path, maxBytes }: { path: string; maxBytes: 
   }
 }
 
-/** Nothing for a pipe, which can be read only once, or for a file that cannot be read. */
+/** Gives nothing for a pipe, which can be read only once, or for a file that cannot be read. */
 export function sha256Of(path: string): string | undefined {
   let descriptor: number | undefined;
   try {

@@ -7,7 +7,7 @@ import { respelledAs } from './forced-types.ts';
 import { type DecimalMark, isMissingMarker, readNumber } from './numbers.ts';
 import type { ForcedType } from './options.ts';
 
-/** The ways to read a column. The two of a pair can both fit it and give different values. */
+/** A column can be read in these ways. The two of a pair can both fit it and give different values. */
 export const READING_PAIRS = [
   ['point', 'comma'],
   ['dmy', 'mdy'],
@@ -21,7 +21,7 @@ export interface LocatedCell {
   value: string;
 }
 
-/** What the cells of a column say of its type. That of two chunks can be merged. */
+/** A profile holds what the cells of a column say of its type. The profiles of two chunks can be merged. */
 export interface ColumnProfile {
   /** The first cell that is not empty, and the first that is no marker of a missing value either. */
   filled?: LocatedCell;
@@ -31,17 +31,17 @@ export interface ColumnProfile {
   /** The first cell to which the readings of a pair give different values. */
   ambiguous?: LocatedCell;
   timed?: boolean;
-  /** Most of its first values are numbers or dates. */
+  /** Most of the column's first values are numbers or dates. */
   mostlyValues?: boolean;
   /** The first time with an offset from UTC. */
   zoned?: LocatedCell;
-  /** For each decimal mark that fits. */
+  /** The endings of the numbers are kept for each decimal mark that fits them. */
   endings?: Partial<Record<DecimalMark, Endings>>;
 }
 
-/** What the user has said of a column. */
+/** The rules hold what the user has said of a column. */
 export interface ColumnRules {
-  /** More markers of missing values. */
+  /** These cells mean a missing value, beside the usual markers. */
   markers: string[];
   type?: ForcedType;
   timeZone?: TimeZoneRule;
@@ -69,7 +69,7 @@ export function isValue(cell: string): boolean {
 const looksLikeValue = (cell: string): boolean =>
   /\d/.test(cell) && isValue(cell.replace(/^\((.*)\)$|^(.*)-$/, '$1$2'));
 
-/** The values, or the position of the first cell that does not fit. */
+/** Gives the cells' values, or the position of the first cell that does not fit the reading. */
 function readAll(cells: string[], reading: ValueReading, timeZone?: TimeZoneRule): Float64Array | number {
   const read = readerFor(reading, timeZone);
   let values: Float64Array | undefined;
@@ -82,7 +82,7 @@ function readAll(cells: string[], reading: ValueReading, timeZone?: TimeZoneRule
   return values ?? new Float64Array(0);
 }
 
-/** One spelling for one text, whichever system saved it. */
+/** Gives a text one spelling, whichever system saved it. */
 export const tidied = (cell: string): string | null =>
   (/[^ -~]/.test(cell)
     ? cell.normalize('NFC').replace(/\r\n?/g, '\n').replaceAll('\u00a0', ' ').replaceAll('\0', '')
@@ -96,7 +96,7 @@ export interface ReadColumn {
 
 const withMarkers = (cell: string, { markers }: ColumnRules): string => (markers.includes(cell) ? '.' : cell);
 
-/** A cell as the user's rules have it read. */
+/** Applies the user's rules to a cell. */
 export function asRuled(cell: string, rules: ColumnRules): string {
   const marked = withMarkers(cell, rules);
   return rules.type && rules.type !== 'text' ? respelledAs(rules.type, marked) : marked;

@@ -15,10 +15,10 @@ const WITH_NAMES = [
   /^(?<day>\d\d?)(?:st|nd|rd|th|\.)?[- /](?<month>[a-z]{3,9})\.?,?[- /](?<year>\d{4}|\d\d)$/,
   /^(?<month>[a-z]{3,9})\.? (?<day>\d\d?)(?:st|nd|rd|th)?,? (?<year>\d{4})$/,
 ];
-/** With a short year only slashes, or dots between pairs of digits: `1.2.10` is a version and `12-03-04` a code. */
+/** A short year needs slashes, or dots between pairs of digits: `1.2.10` is a version and `12-03-04` a code. */
 const YEAR_LAST = /^(\d\d?)([-/.])(\d\d?)\2(\d{4})$|^(\d\d?)(\/)(\d\d?)\/(\d\d)$|^(\d\d)(\.)(\d\d)\.(\d\d)$/;
 
-/** As POSIX has it: 69 to 99 are in the 1900s. */
+/** The years 69 to 99 are in the 1900s, as POSIX has it. */
 const fullYear = (year: string): string =>
   year.length === 4 ? year : `${Number(year) >= 69 ? 19 : 20}${year}`;
 
@@ -39,7 +39,7 @@ function dayOf(text: string, order: DateOrder): number {
   );
 }
 
-/** Minutes ahead of UTC. No place is more than 14 hours from it. */
+/** Gives the minutes ahead of UTC. No place is more than 14 hours from it. */
 function offsetOf(time: string[]): number {
   const [sign, hours, minutes = '0'] = time.slice(6);
   if (!sign) return 0;
@@ -62,7 +62,7 @@ function timeOf(time: string[], timeZone: TimeZoneRule): number {
 
 const simplified = (cell: string): string => cell.toLowerCase().replace(/\s+/g, ' ').replace(WEEKDAY, '');
 
-/** Milliseconds since 1970, or NaN. A time without an offset stays as written. */
+/** Gives milliseconds since 1970, or NaN. A time without an offset stays as written. */
 export function readDate(cell: string, order: DateOrder, timeZone: TimeZoneRule = 'utc'): number {
   if (cell.length < 6 || cell.length > 60) return Number.NaN;
   const text = simplified(cell);

@@ -1,15 +1,16 @@
 import type { DecimalMark } from './numbers.ts';
 
 /**
- * How a column's numbers end. There is an entry for each number of digits before the mark and of decimals that count, and
- * its bit z is set if a cell has z zeros more: `410.10` sets bit 1 for three digits and one decimal. Two spellings of one
- * number fall in one entry. It takes one step for each cell, and two can be merged.
+ * Endings record how a column's numbers end. There is an entry for each number of digits before the mark and of
+ * decimals that count, and its bit z is set if a cell has z zeros more: `410.10` sets bit 1 for three digits and one
+ * decimal. Two spellings of one number fall in one entry. Each cell takes one step, and the endings of two chunks can
+ * be merged.
  */
 export type Endings = Record<string, number>;
 
 const MAX_PLACES = 20;
 const ENTRIES_PER_DECIMAL = MAX_PLACES + 1;
-/** The bit for `12E3`, which is more often a code than a number. Programs write `1.2E+04`. */
+/** This bit is set for `12E3`, which is more often a code than a number. Programs write `1.2E+04`. */
 const BARE_EXPONENT = MAX_PLACES + 1;
 
 function digitsBeforeMark(value: number): number {
@@ -42,7 +43,7 @@ export function addEndings(whole: Endings, part: Endings): void {
   for (const entry in part) whole[entry] = (whole[entry] ?? 0) | part[entry]!;
 }
 
-/** False for fixed decimals and for the shortest spellings, which is how programs write. */
+/** A column with fixed decimals or the shortest spellings, as programs write them, cannot spell one number in two ways. */
 export const maySpellTwice = (endings: Endings = {}): boolean =>
   Object.values(endings).some((bits) => (bits & (bits - 1)) !== 0);
 

@@ -7,12 +7,12 @@ import { borrowBytes, readBytes } from './bytes.ts';
 import type { Stage } from './stage.ts';
 
 const BLOCK_BYTES = 2 ** 20;
-/** UTF-8 for letters and punctuation, seen as Latin-1. Western text never has these pairs. */
+/** This matches UTF-8's letters and punctuation when they are read as Latin-1. Western text never has these pairs. */
 const UTF8_SEQUENCES = /[\xc2-\xc5\xce-\xd1][\x80-\xbf]|[\xe2-\xe9][\x80-\xbf]{2}|\xf0\x9f/;
 /** Western words have few accents in a row. Cyrillic, Greek and East Asian ones have nothing else. */
 const OTHER_SCRIPT = /[\x80-\xff]{4}|[\x81\x8d\x8f\x90\x9d]/;
 
-/** The file in blocks that do not cut a UTF-8 character. Each holds until the next. */
+/** Yields the file in blocks that do not cut a UTF-8 character. Each block is overwritten by the next. */
 function* blocksOf(path: string): Iterable<Buffer> {
   for (let start = 0; ; ) {
     const bytes = borrowBytes(path, start, start + BLOCK_BYTES + 4);
@@ -44,7 +44,7 @@ function wideEncoding(head: Buffer): string | undefined {
   return mark.startsWith('feff') || (zeros(0) > 0.3 && zeros(1) < 0.05) ? 'UTF-16BE' : undefined;
 }
 
-/** Decided from every byte, since the one accent of a file may be in its last row. */
+/** Every byte is checked, since the one accent of a file may be in its last row. */
 function detectEncoding(path: string): string {
   const head = readBytes(path, 0, 4096);
   const wide = wideEncoding(head);
@@ -75,7 +75,7 @@ function detectEncoding(path: string): string {
 export async function decode(stage: Stage): Promise<Stage> {
   const encoding = stage.options.encoding ?? detectEncoding(stage.path);
   if (/^utf-?8$/i.test(encoding)) return stage;
-  // Not TextDecoder: some versions of Node read Windows-1252 as Latin-1.
+  // TextDecoder will not do, since some versions of Node read Windows-1252 as Latin-1.
   const { default: iconv } = await import('iconv-lite');
   if (!(iconv.encodingExists(encoding) as boolean))
     throw new Fault('usage', `--encoding: ${quoted(encoding)} is not a known encoding.`);

@@ -11,5 +11,5 @@ export function unpackRow([keys, ...values]: string[]): string[] {
   ];
 }
 
-/** The column of its SDMX-CSV whose one date has the day first, which no other date could tell. */
+/** In Eurostat's SDMX-CSV this column has the day first. It holds one date, so no other date could show that. */
 export const LAST_UPDATE = 'LAST UPDATE';

@@ -4,7 +4,7 @@ import { filledCount, type Heading } from './header.ts';
 import { cellOf, parseRecords, type Syntax } from './records.ts';
 
 export interface Footer {
-  /** Where it starts in the bytes that were searched. */
+  /** The footer starts here in the bytes that were searched. */
   start: number;
   notes: string[];
 }
@@ -35,7 +35,7 @@ function judge(cells: string[], { width, valued }: Heading, filledLabels: number
   return cells.length === width || values > 1 || isValue(first) ? 'row' : 'unsure';
 }
 
-/** Finds the notes below the data in a file's last lines. `rows` are some from its start. */
+/** Finds the notes below the data in a file's last lines. `rows` are some rows from the file's start. */
 export function findFooter(tail: Buffer, syntax: Syntax, heading: Heading, rows: string[][]): Footer {
   const starts = [0];
   while (starts.at(-1)! < tail.length) starts.push(nextLine(tail, starts.at(-1)!));

@@ -7,7 +7,7 @@ import type { LoadReport } from './report.ts';
 
 const MAX_LISTED_COLUMNS = 30;
 
-/** The exact name, or else the first that differs only in case, spacing and punctuation. -1 for none. */
+/** Finds the exact name, or else the first that differs only in case, spacing and punctuation. It gives -1 for none. */
 function positionAmong(names: string[], typed: string): number {
   const exact = names.indexOf(typed);
   const loose = squeezed(typed);
@@ -41,14 +41,14 @@ export function requireTypedColumns(files: { options?: ReadOptions }[], reports:
   }
 }
 
-/** For files that are stored apart from those they came with, and so will be read without them. */
+/** Keeps only the types of a file's own columns, since it is stored apart from the files it came with and read without them. */
 export function withOwnTypes(options: ReadOptions, reports: LoadReport[]): ReadOptions {
   const names = namesIn(reports);
   const types = options.types?.filter(({ column }) => positionAmong(names, column) >= 0);
   return types ? { ...options, types } : options;
 }
 
-/** Spellings that could be codes or numbers, and so are taken for a type only at the user's word. */
+/** Respells a cell that could be a code or a value, which is done only where the user has given its column a type. */
 export function respelledAs(type: 'number' | 'date', cell: string): string {
   if (type === 'number') return cell.replace(/^([-+]?)0+(?=\d)/, '$1');
   const [, year, month = '1', day = '1'] =

@@ -5,7 +5,7 @@ import { readBytes } from './bytes.ts';
 import type { SizeCheck } from './stage.ts';
 import { unpackingFault } from './unpack-faults.ts';
 
-/** Large, since the calling thread hands each piece from the file to zlib's thread and on to the disk. */
+/** Pieces are large, since the calling thread hands each one from the file to zlib's thread and on to the disk. */
 const PIECE_BYTES = 2 ** 20;
 
 export const isGzip = (path: string): boolean => readBytes(path, 0, 2).toString('hex') === '1f8b';

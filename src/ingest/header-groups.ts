@@ -5,13 +5,13 @@ import { isMissingMarker } from './numbers.ts';
 import type { ReadOptions } from './options.ts';
 import type { CellRange } from './stage.ts';
 
-/** A label in the upper row of a header, and the columns under it. */
+/** A group is a label in the upper row of a header, and the columns under it. */
 interface Group {
   label: string;
   columns: number[];
 }
 
-/** The two rows that may be a header. */
+/** These two rows may be a header. */
 interface Rows {
   upper: string[];
   lower: string[];

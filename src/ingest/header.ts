@@ -1,13 +1,13 @@
 import { isValue } from './column-readings.ts';
 import { isMissingMarker } from './numbers.ts';
 
-/** Where a table starts among a file's first records, whose cells are trimmed. */
+/** A heading says where a table starts among a file's first records, whose cells are trimmed. */
 export interface Heading {
-  /** Absent when the first row is already data. */
+  /** The header's position is absent when the first row is already data. */
   header?: number;
   /** The upper row of a header of two, and the names that both rows give. */
   groups?: { row: number; names: string[] };
-  /** A row of units or tags under the header. */
+  /** A row of units or tags may stand under the header. */
   units?: number;
   firstRow: number;
   /** How many fields a whole row has, and how many of them are columns. A trailing separator makes them differ. */
@@ -17,7 +17,7 @@ export interface Heading {
   valued: number[];
 }
 
-/** How much of a file's start is searched for its heading. */
+/** So many lines of a file's start are searched for its heading. */
 export const SAMPLE_LINES = 300;
 const MAX_TITLE_RECORDS = 200;
 const JUDGED_ROWS = 40;
@@ -46,7 +46,7 @@ function namesWithNumbers(cells: string[], below: string[]): boolean {
   return step(cells) && !step(below);
 }
 
-/** How the rows of the table look, judged from the last ones in the sample, which are past any title. */
+/** Learns how the table's rows look from the last ones in the sample, which are past any title. */
 class Body {
   readonly valued: number[];
   private readonly held: number[];

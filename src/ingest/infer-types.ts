@@ -25,7 +25,7 @@ export interface InferredColumn extends Omit<ColumnReport, 'missing' | 'unit'> {
 }
 
 interface FileContext {
-  /** The readings that some column fits while the other of their pair does not. */
+  /** A reading is proven when some column fits it and does not fit the other of its pair. */
   provenReadings: Set<ValueReading>;
   separator: string;
   options: ReadOptions;
@@ -44,7 +44,7 @@ function lastMisfit({ misfits }: ColumnProfile, readings: readonly ValueReading[
     .reduce((last, seen) => (seen.line > last.line ? seen : last));
 }
 
-/** Both readings fit. The user's word comes first, then the file's other columns. */
+/** Chooses between two readings that both fit. The user's word comes first, then the file's other columns. */
 function chooseReading(
   name: string,
   { line, value }: LocatedCell,
@@ -82,7 +82,7 @@ function intendedText(name: string, { first }: ColumnProfile, advice: string): I
   return { name, type: 'text', reading: 'text', firstNonNumber: first && { ...first, advice } };
 }
 
-/** Neither numbers nor dates fit all its values. */
+/** Makes a column text when neither numbers nor dates fit all its values. */
 function fallbackText(name: string, profile: ColumnProfile, { remark }: FileContext): InferredColumn {
   const { line, value } = lastMisfit(profile, READING_PAIRS.flat());
   const nonNumber = lastMisfit(profile, READING_PAIRS[0]);

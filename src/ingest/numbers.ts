@@ -6,7 +6,7 @@ const MISSING =
 /** Whether a cell stands for "no value" in a column of numbers or dates. */
 export const isMissingMarker = (cell: string): boolean => cell === '' || MISSING.test(cell);
 
-/** Groups of three, or the Indian twos and a three. A leading zero makes a code, such as 00601. */
+/** Digits are grouped in threes, or in the Indian twos and a three. A leading zero makes a code, such as 00601. */
 function numberPattern(mark: string, otherMark: string): RegExp {
   const grouped = `[1-9]\\d{0,2}(?<group>[${otherMark} '’])(?:(?:\\d{3}\\k<group>)*|(?:\\d{2}\\k<group>)+)\\d{3}`;
   return new RegExp(
@@ -22,7 +22,7 @@ const STYLES = {
 
 const POWERS_OF_TEN = Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
 
-/** Up to 15 bare digits, which one division reads exactly. Anything else is NaN. */
+/** Reads up to 15 bare digits, which one division does exactly. Anything else is NaN. */
 function plainNumber(cell: string, markCode: number): number {
   const first = Number(cell.charCodeAt(0) === 45);
   let [digits, mark] = [0, -1];
@@ -37,7 +37,7 @@ function plainNumber(cell: string, markCode: number): number {
   return (first ? -digits : digits) / (mark < 0 ? 1 : POWERS_OF_TEN[cell.length - 1 - mark]!);
 }
 
-/** Full-width and Arabic digits, fixed spaces and the true minus sign, as their ASCII forms. */
+/** Turns full-width and Arabic digits, fixed spaces and the true minus sign into their ASCII forms. */
 function inAscii(cell: string): string {
   return cell
     .replace(/[\u00a0\u2009\u202f\u066c]/g, ' ')
@@ -47,7 +47,7 @@ function inAscii(cell: string): string {
     .replace('−', '-');
 }
 
-/** NaN unless the whole cell is a number written with that decimal mark. */
+/** Gives NaN unless the whole cell is a number written with that decimal mark. */
 export function readNumber(cell: string, mark: DecimalMark): number {
   const { code, pattern, grouping } = STYLES[mark];
   const plain = plainNumber(cell, code);

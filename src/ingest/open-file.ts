@@ -15,7 +15,7 @@ import { sizeCheckFor } from './unpack-faults.ts';
 export interface SourceFile extends Chunking {
   /** `-` is standard input. */
   path: string;
-  /** As the user knows it. */
+  /** This is the name by which the user knows the file. */
   name: string;
   options?: ReadOptions;
 }
@@ -29,7 +29,7 @@ const SYSTEM_REASONS: Record<string, string> = {
   EROFS: 'the temporary folder is read-only. TMPDIR sets another.',
 };
 
-/** An error in reading a file, as a Fault that starts with the file's name. A bug stays as it is. */
+/** Turns an error in reading a file into a Fault that starts with the file's name. A bug stays as it is. */
 function naming(name: string, error: unknown): unknown {
   const reason = SYSTEM_REASONS[errorCode(error) ?? ''];
   if (reason) return new Fault('data', `${name}: ${reason}`);
@@ -42,7 +42,7 @@ function naming(name: string, error: unknown): unknown {
   );
 }
 
-/** GRAUNT_SCAN overrules the size of a file, so that the two paths can be compared on any. */
+/** GRAUNT_SCAN turns the fast path on or off whatever a file's size, so that the two paths can be compared on any file. */
 function scanSetting(): boolean | undefined {
   const setting = process.env.GRAUNT_SCAN;
   if (!setting) return undefined;

@@ -12,7 +12,7 @@ export interface Records {
   records: string[][];
   /** The line on which each record starts, from 0, and then the line after the last. */
   lines: Int32Array;
-  /** Why the records stop before the bytes do. */
+  /** This says why the records stop before the bytes do. */
   stop?: 'open quote' | 'stray quote';
 }
 
@@ -89,7 +89,7 @@ export function parseRecords(source: Buffer, { separator, quotes }: Syntax, widt
   return { records, lines, stop };
 }
 
-/** A field without the space around it. */
+/** Trims the space around a field. */
 export function cellOf(field: string): string {
   const cell = field.trim();
   // Space after a closing quote makes csv-parse keep the quotes.

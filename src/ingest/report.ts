@@ -10,7 +10,7 @@ export interface SpelledColumn extends ColumnInfo {
 
 export interface ColumnReport extends SpelledColumn {
   missing: number;
-  /** Its cell in the row of units under the header. */
+  /** The unit is the column's cell in the row of units under the header. */
   unit?: string;
   /** For a text column, the first value that kept it from being numbers, and what to do about it. */
   firstNonNumber?: { line: number; value: string; advice?: string };
@@ -24,7 +24,7 @@ export interface SkippedRow {
   text: string;
 }
 
-/** What a load found. Plain JSON. */
+/** A report holds what a load found, as plain JSON. */
 export interface LoadReport {
   /** The file's name as the user knows it. */
   file: string;
@@ -35,13 +35,13 @@ export interface LoadReport {
   preamble: string[];
   /** The first of the notes below the data. */
   footnotes?: string[];
-  /** Rows left out because they were broken: how many, and the first of them. */
+  /** Broken rows are left out. The report counts them, and lists the first few. */
   skipped: { count: number; rows: SkippedRow[] };
   /** Sentences on how the file was read: encoding, separator, number style, notes passed over. */
   remarks: string[];
 }
 
-/** Pairs of a row and its line in the file, one wherever the lines stop following the rows. */
+/** A line map holds pairs of a row and its line in the file, one wherever the lines stop following the rows. */
 export type LineMap = Float64Array;
 
 export interface LoadedTable {

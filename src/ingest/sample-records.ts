@@ -12,7 +12,7 @@ export interface SampleRecords extends Syntax {
   heading: Heading;
 }
 
-/** Never in a line of text, so that the line stays one field. */
+/** This character is never in a line of text, so the line stays one field. */
 const NO_SEPARATOR = '\x1f';
 const MAX_STRAY_QUOTES = 5;
 
@@ -51,7 +51,7 @@ function wholeRows({ records, heading }: SampleRecords): string[][] {
     .filter((record) => record.length === heading.width && filledCount(record) > 0);
 }
 
-/** The lines that a separator explains. A row counts for less when another separator is left in its cells. */
+/** Counts the lines that a separator explains. A row counts for less when another separator is left in its cells. */
 function score(candidate: SampleRecords): number {
   const { records, heading, separator } = candidate;
   const rows = wholeRows(candidate);

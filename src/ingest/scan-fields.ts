@@ -5,7 +5,7 @@ import type { Dialect } from './survey.ts';
 const LF = 10;
 const CR = 13;
 const QUOTE = 34;
-/** The last stands for none, in a file of one column. */
+/** The last of these stands for no separator, in a file of one column. */
 const SCANNED_SEPARATORS = [',', ';', '\t', '|', '\x1f'];
 
 /** One column of a chunk, as places in its bytes. */
@@ -30,10 +30,10 @@ export function cellAt({ bytes, bounds, quotes }: Fields, row: number): string {
   return cellOf(quotes ? field.replaceAll('""', '"') : field);
 }
 
-/** Printable ASCII that no trimming or unquoting would take from the edge of a cell. */
+/** Matches the printable ASCII that no trimming or unquoting would take from the edge of a cell. */
 export const isVisible = (byte: number): boolean => byte > 32 && byte < 127 && byte !== QUOTE;
 
-/** Used for one chunk after another, since fresh memory costs more than filling it does. */
+/** One array serves chunk after chunk, since fresh memory costs more than filling it does. */
 let workspace = new Int32Array(0);
 
 /**

@@ -13,8 +13,9 @@ const POWERS_OF_TEN = Float64Array.from({ length: EXACT_DIGITS + 1 }, (_, power)
 const MAX_DECIMALS = 31;
 
 /**
- * A shape is all that a column's profile can depend on in a plain number. Its bits, from the lowest: four for the digits
- * before the mark (0 for a lone zero), one for grouping, and five each for the decimals and for the zeros at the end.
+ * A shape is all that a column's profile can depend on in a plain number. From the lowest, it has four bits for the
+ * digits before the mark (0 for a lone zero), one for grouping, and five each for the decimals and for the zeros at the
+ * end.
  */
 const GROUPED = 1 << 4;
 const EMPTY = 1 << 15;
@@ -71,7 +72,7 @@ function readPlain(
         else {
           if (shape === GROUPED) return row;
           value = Number(bytes.toString('latin1', from, end).replace(',', '.'));
-          // It may have been rounded up to one digit more than its shape says.
+          // The number may have been rounded up to one digit more than its shape says.
           if (Number.isInteger(value)) return row;
         }
         while (bytes[at - 1] === ZERO) at--;
@@ -89,9 +90,9 @@ function readPlain(
 }
 
 export interface ScannedNumbers {
-  /** They hold until the next call. */
+  /** The next call overwrites these values. */
   values: Float64Array;
-  /** Rows that have the same profile as all: the leading ones, and the first of each shape and of each other spelling. */
+  /** These rows give the same profile as all rows: the leading ones, and the first of each shape and of each other spelling. */
   examples: number[];
 }
 

@@ -8,14 +8,14 @@ export interface CellRange {
   right: number;
 }
 
-/** For tests: each is otherwise chosen by the size of the file, and neither changes the table. */
+/** Tests set these. Each is otherwise chosen by the size of the file, and neither changes the table. */
 export interface Chunking {
   chunkBytes?: number;
   /** Whether regular chunks take the fast path. */
   scan?: boolean;
 }
 
-/** A file on its way to plain UTF-8 text. */
+/** A file is staged while it is unpacked and decoded to plain UTF-8 text. */
 export interface Stage extends Chunking {
   path: string;
   /** The size of the file as it was given, which limits what it may unpack to. */
@@ -24,7 +24,7 @@ export interface Stage extends Chunking {
   remarks: string[];
   /** A folder for what is unpacked or decoded. */
   scratch: string;
-  /** For a sheet, the merged ranges above its data, placed by the records and fields of the text. */
+  /** A sheet's merged ranges above its data are placed by the records and fields of the text. */
   headerMerges?: CellRange[];
 }
 

@@ -14,17 +14,17 @@ import { SEPARATORS } from './separators.ts';
 import type { Stage } from './stage.ts';
 import { unpack } from './unpack.ts';
 
-/** What a worker needs to read any chunk of a file. */
+/** A dialect holds what a worker needs to read any chunk of a file. */
 export interface Dialect extends Syntax {
   names: string[];
-  /** As in a Heading. */
+  /** A whole row has `width` fields, of which `columnCount` are columns. A trailing separator makes them differ. */
   width: number;
   columnCount: number;
   /** The header's own cells, if there is one. */
   header: string[];
   packed: boolean;
   units: string[];
-  /** More markers of missing values. */
+  /** These cells mean a missing value, beside the usual markers. */
   markers: string[];
 }
 
@@ -35,7 +35,7 @@ export interface Survey extends Pick<Stage, 'path' | 'options' | 'remarks'> {
   headerLine?: number;
   /** The line of the first row, counted from 1. */
   firstLine: number;
-  /** The starts of lines that cut the rows into chunks, and then their end. */
+  /** Each chunk starts at a border, which is the start of a line. The last border is the end of the rows. */
   borders: number[];
   /** A chunk runs on to the next start of a line after so many bytes. */
   chunkBytes: number;

@@ -23,7 +23,7 @@ export async function unpack(original: Stage): Promise<Stage> {
   let stage = original;
   const head = (): string => readBytes(stage.path, 0, 512).toString('latin1');
   try {
-    // Twice, for a workbook inside a zip.
+    // A file is unpacked twice if it is a workbook inside a zip.
     for (let depth = 0; depth < 2 && ['PK\x03\x04', 'PK\x05\x06'].includes(head().slice(0, 4)); depth++) {
       const { unzip } = await import('./zip.ts');
       stage = await unzip(stage, `${stage.scratch}/unzipped-${depth}`, sizeCheckFor(original.packedBytes));

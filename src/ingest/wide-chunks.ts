@@ -3,7 +3,7 @@ import { range } from 'd3-array';
 import { nextTurn } from '../turns.ts';
 import type { ReadColumn } from './column-readings.ts';
 
-/** As many as the calling thread takes in within a few milliseconds. */
+/** The calling thread takes in this many columns within a few milliseconds. */
 export const COLUMNS_PER_TURN = 256;
 
 interface WithColumns {
@@ -13,7 +13,7 @@ interface WithColumns {
 /** A message is decoded in one step, so a wide chunk travels with its columns serialized in groups. */
 export type Sent<C> = C & { columnGroups?: Uint8Array[] };
 
-// Not `serialize` and `deserialize`, whose arrays share one buffer and so cannot be moved on one by one.
+// `serialize` and `deserialize` will not do: their arrays share one buffer, and so cannot be transferred one by one.
 function serialized(columns: ReadColumn[]): Uint8Array {
   const serializer = new Serializer();
   serializer.writeHeader();

@@ -25,7 +25,7 @@ async function firstLine(stream: Readable): Promise<string> {
   return '';
 }
 
-/** One table, or the parts of one: IHME cuts a large export into files with the same header. */
+/** Chooses one table, or the parts of one: IHME cuts a large export into files with the same header. */
 async function chooseTables({ entries, open }: Archive, member: string | undefined): Promise<Entry[]> {
   const named = entries.filter(({ fileName }) => fileName === member || fileName.endsWith(`/${member}`));
   const tables = entries.filter(

@@ -21,7 +21,7 @@ export const causesQuestion = (count: number): string =>
 
 interface Slot {
   gender: string;
-  /** None for deaths of unknown age. */
+  /** Deaths of unknown age have no band. */
   band?: AgeBand;
   rows: number[];
 }
@@ -33,8 +33,9 @@ function overlap(one: Slot, other: Slot): boolean {
 }
 
 /**
- * The rows behind each all-causes cell. A cause with no row there had no deaths, unless it has a row that overlaps the
- * cell, such as one for all ages: its share is then not known, and the cell is left to be derived from its parts.
+ * Finds the rows behind each all-causes cell. A cause with no row there had no deaths, unless it has a row that
+ * overlaps the cell, such as one for all ages: its share is then not known, and the cell is left to be derived from its
+ * parts.
  */
 function rowsToAdd(cells: Table): number[][] {
   const [place, year, gender, age, cause] = ['country_code', 'year', 'gender', 'age_group', 'cause'].map(
@@ -81,7 +82,7 @@ function addedFigures(cells: Table, sets: number[][]): Map<string, number[]> {
   );
 }
 
-/** Rows for all causes, in the columns of `rows`, where these have none and the user has said that the causes are complete. */
+/** Makes rows for all causes, in the columns of `rows`, if these have none and the user has said that the causes are complete. */
 function allCausesRows(rows: Table, mapping: Mapping, state: ImportState): Table | undefined {
   const causes = textsOf(findColumn(rows, 'cause')!);
   if (!lacksAllCauses({ causes }) || mapping.causes === 'partial') return undefined;

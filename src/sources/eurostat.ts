@@ -15,7 +15,7 @@ const NEEDED_KEYS = ['sex', 'age', 'geo'];
 const KEYS = ['freq', 'unit', ...NEEDED_KEYS];
 const WEEK = /^\d{4}-?W\d\d$/;
 const OPEN = 'Y_OPEN';
-/** Both repeat a country that has a code of its own. */
+/** Each of these repeats a country that has a code of its own. */
 const REPEATS: Record<string, string> = { DE_TOT: 'Germany including former GDR', FX: 'Metropolitan France' };
 const GERMAN_UNITY = 1991;
 
@@ -166,7 +166,7 @@ function hasOnlyKeys({ table }: Header, known: string[]): boolean {
     .every(({ name }) => known.includes(name));
 }
 
-/** Eurostat's yearly deaths and population by age and sex. */
+/** This layout reads Eurostat's yearly deaths and population by age and sex. */
 export const eurostat: Layout = {
   name: 'Eurostat',
   source: 'Eurostat',
@@ -223,7 +223,7 @@ export const eurostat: Layout = {
   },
 };
 
-/** Its deaths by week or month, which need not have ages or sexes. */
+/** This layout reads Eurostat's deaths by week or month, which need not have ages or sexes. */
 export const eurostatByPeriod: Layout = {
   ...eurostat,
   name: 'Eurostat by week or month',

@@ -2,7 +2,7 @@ import type { CauseLevel } from '../mortality/facts.ts';
 import { ALL_CAUSES } from '../mortality/observation.ts';
 import { type Cell, columnNamed, type Relation, squeezed } from '../table/table.ts';
 
-/** Such as "Total cancers", which IHME sets beside its causes and which counts their deaths again. */
+/** IHME sets totals such as "Total cancers" beside its causes, and they count those causes' deaths again. */
 const OVERLAPPING = /^total\b/i;
 const DEEPEST_LEVEL = 9;
 

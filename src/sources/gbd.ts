@@ -52,7 +52,7 @@ function extractsOf(
   });
 }
 
-/** IHME's GBD Results: one value to a row, for many measures, causes and metrics. */
+/** IHME's GBD Results have one value to a row, for many measures, causes and metrics. */
 export const gbd: Layout = {
   name: 'GBD Results',
   source: 'IHME, Global Burden of Disease Results',

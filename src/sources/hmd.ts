@@ -14,7 +14,7 @@ const KINDS: Record<string, FigureName> = {
   population: 'population',
 };
 
-/** `Canada, Death rates (period 5x1), Last modified: …`, or `Japan, Deaths (1x1)`. The place may hold commas. */
+/** A title reads `Canada, Death rates (period 5x1), Last modified: …` or `Japan, Deaths (1x1)`. The place may hold commas. */
 const TITLE =
   /^"?(.+?)[\s,;"]+(Deaths|Death rate|Exposure|Life table|Population)(?:s|s?[ -]to[ -]risk| size)? \(((?:period|cohort|\d+x\d+|abridged|\d-year)[^)]*)\)[\s,;"]*(Females|Males|Total)?/i;
 
@@ -51,7 +51,7 @@ function populationDates(given: Column): Pick<Extract, 'year' | 'rows' | 'popula
   ];
 }
 
-/** The Human Mortality Database: the place and the measure are only in the title, and rates are per person. */
+/** In the Human Mortality Database, the place and the measure are only in the title, and rates are per person. */
 export const hmd: Layout = {
   name: 'Human Mortality Database',
   source: 'Human Mortality Database',

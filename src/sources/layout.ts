@@ -5,7 +5,7 @@ import type { Column, Relation, TextColumn } from '../table/table.ts';
 import type { Mapping } from './mapping.ts';
 import type { Sample } from './sample.ts';
 
-/** A column of the file, or one text for all rows, such as a country named in the title. */
+/** Labels are a column of the file, or one text for all rows, such as a country named in the title. */
 export type Labels = Column | string;
 
 export type PlaceColumns = Record<'country_code' | 'country_name', TextColumn>;
@@ -14,19 +14,22 @@ export type PlaceColumns = Record<'country_code' | 'country_name', TextColumn>;
 export type PopulationDate = 'January' | 'mid-year' | 'December';
 
 /**
- * The part of its year that each row is for. Rates cannot be added up, so only deaths and populations are read beside it.
- * A population is the people alive in the period, and not its person-years.
+ * Periods say which part of its year each row is for. Rates cannot be added up, so only deaths and populations are read
+ * beside them. A population is the people alive in the period, and not its person-years.
  */
 export interface Periods {
-  /** Such as `5`, `W05`, `2020W05`, `Q1` or `Jan`. `Total` is the year's own total, and `99`, `UNK` or `Unknown` an unknown period. */
+  /**
+   * A label reads like `5`, `W05`, `2020W05`, `Q1` or `Jan`. `Total` is the year's own total, and `99`, `UNK` or
+   * `Unknown` an unknown period.
+   */
   labels: Labels;
-  /** `week`, `month` or `quarter`, or `weekly` and so on. */
+  /** A unit is `week`, `month` or `quarter`, or `weekly` and so on. */
   unit: Labels;
 }
 
-/** Some rows of a file, with the meaning of their columns. Nothing in it is checked yet. */
+/** An extract is some rows of a file, with the meaning of their columns. Nothing in it is checked yet. */
 export interface Extract {
-  /** The rows of the file that it covers, when not all. */
+  /** The extract covers these rows of the file, or else all. */
   rows?: Int32Array;
   name?: Labels;
   code?: Column;
@@ -34,22 +37,22 @@ export interface Extract {
   places?: PlaceColumns;
   /** The places are known not to be countries, whatever they are called. */
   subnational?: boolean;
-  /** For weeks, the ISO year. */
+  /** For weeks, this is the ISO year. */
   year: Column;
   periods?: Periods;
   age: Labels;
-  /** What some labels of `age` stand for. */
+  /** Some labels of `age` stand for other labels, which this gives. */
   respelledAges?: Map<string, string>;
   /** The file's own labels, where `age` is made from other columns. */
   givenAges?: Column;
   gender: Labels;
   cause?: Labels;
   figures: Partial<Record<FigureName, Column>>;
-  /** How many people the rates are for, when not 100,000. */
+  /** The rates are for so many people, or else for 100,000. */
   ratePer?: number;
-  /** 1000 for deaths and populations in thousands. */
+  /** This is 1000 for deaths and populations in thousands. */
   countsIn?: number;
-  /** For a population that stands alone, when not mid-year. */
+  /** A population that stands alone was counted on this date, or else at mid-year. */
   populationOn?: PopulationDate;
   /** Each figure is made from several rows of the file, and stands in the first. */
   combinesRows?: boolean;
@@ -63,18 +66,18 @@ export interface Layout {
   name: string;
   /** The publisher to credit. Without one the file's name stands as the source. */
   source?: string;
-  /** What its figures are, where that holds for every file. */
+  /** A layout states the kind of its figures where that holds for every file. */
   kind?: FigureKind;
-  /** For several files, Explore shows their cells and not their rows. */
+  /** With several files, Explore shows their cells and not their rows. */
   showsCells?: boolean;
   /** Each file is a data set of its own, as two may be editions of the same figures. */
   standsAlone?: boolean;
   /** What a row means depends on other rows, so an import does not stream the file. */
   needsWholeFile?: boolean;
-  /** Its extracts may have periods. An import then reads the data set whole, since any row may complete a year. */
+  /** The file's extracts may have periods. An import then reads the data set whole, since any row may complete a year. */
   hasPeriods?(file: Header, mapping: Mapping): boolean;
   matches(file: Header, mapping: Mapping): boolean;
-  /** Why a file that matches stays a plain table. */
+  /** Says why a file that matches stays a plain table. */
   problem?(file: Header, mapping: Mapping): string | undefined;
   /** Neither the file nor the user has said whether it holds deaths or a population. */
   lacksMeasure?(file: Header, mapping: Mapping): boolean;
@@ -83,7 +86,7 @@ export interface Layout {
   extract(file: LoadedTable, mapping: Mapping, state: ImportState): Extract[];
 }
 
-/** What earlier files, or earlier chunks of a file, have settled. Later ones must read the same way. */
+/** The state holds what earlier files, or earlier chunks of a file, have settled. Later ones must read the same way. */
 export interface ImportState {
   /** The label first met for each interval, so that files that spell an age differently still meet. */
   ageSpellings: Map<string, string>;
@@ -92,17 +95,17 @@ export interface ImportState {
   placeNumbers: Map<string, unknown>;
   /** The places include US states, so Georgia is one. */
   amongStates: boolean;
-  /** Files whose rates were found to be per 100,000. */
+  /** The rates of these files were found to be per 100,000. */
   usualUnit: Set<string>;
-  /** Sentences for the load report, by topic. */
+  /** Remarks are sentences for the load report, by topic. */
   remarks: Map<string, string>;
-  /** Those that every figure must carry too. */
+  /** Caveats are remarks that every figure must carry too. */
   caveats: Map<string, string>;
   /** The name first met with each code of a place. */
   placeNames: Map<string, string>;
-  /** What the files say of their figures. A layout sets what it knows. */
+  /** Facts are what the files say of their figures. A layout sets those that it knows. */
   facts: Facts;
-  /** By file name. */
+  /** Samples are kept by file name. */
   samples: Map<string, Sample>;
 }
 

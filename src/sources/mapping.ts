@@ -4,16 +4,16 @@ import { ROLES, type Role } from './tidy/role-names.ts';
 export const MEASURES = ['deaths', 'rate', 'population'] as const;
 const measureSchema = z.enum(MEASURES);
 
-/** What the user says of a table whose headers do not settle it. An empty name means that no column has the role. */
+/** A mapping is what the user says of a table whose headers do not settle it. An empty name means that no column has the role. */
 export const mappingSchema = z.object({
   columns: z.partialRecord(z.enum(Object.keys(ROLES) as Role[]), z.string()).optional(),
-  /** Not for the dashboard, whatever its columns are called. */
+  /** A plain table is not for the dashboard, whatever its columns are called. */
   plain: z.boolean().optional(),
   ratePer: z.number().positive().optional(),
-  /** What values are that the table does not name: in every file, and in the files of these names. */
+  /** These say what the values are where a table does not name them: in every file, and in the files of given names. */
   measure: measureSchema.optional(),
   measures: z.record(z.string(), measureSchema).optional(),
-  /** 1000 for counts in thousands. */
+  /** This is 1000 for counts in thousands. */
   countsIn: z.number().positive().optional(),
   figures: z.enum(['counted', 'estimated']).optional(),
   /** Whether every death is under exactly one of the causes, for a table with no row for all causes. */

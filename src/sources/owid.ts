@@ -16,7 +16,7 @@ import type { Extract, Header, ImportState, Layout, PlaceColumns } from './layou
 import type { Mapping } from './mapping.ts';
 import { peopleIn, statedCause } from './tidy/prose.ts';
 
-/** What the name of a column says that it holds. */
+/** The name of a column says this much of what it holds. */
 interface Series {
   figure: FigureName;
   sex: string;
@@ -29,12 +29,18 @@ interface Series {
 
 type SeriesReader = (name: string, report: LoadReport) => Series | undefined;
 
-/** `Deaths - Sex: all - Age: 0-4 - Variant: estimates`, or in short `deaths__sex_all__age_0_4__variant_estimates`. */
+/**
+ * A UN series is named like `Deaths - Sex: all - Age: 0-4 - Variant: estimates`, or in short
+ * `deaths__sex_all__age_0_4__variant_estimates`.
+ */
 const UN_SERIES =
   /^(deaths|population|death[ _]rate)(?: - |__)sex(?:: |_)(\w+?)(?: - |__)age(?:: |_)(.+?)(?: - |__)variant(?:: |_)(estimates|medium)$/i;
-/** `Deaths - Malaria - Sex: Both - Age: Age-standardized (Rate)` */
+/** A GBD series is named like `Deaths - Malaria - Sex: Both - Age: Age-standardized (Rate)`. */
 const GBD_SERIES = /^Deaths - (?:Cause: )?((?:(?! - ).)+) - Sex: (\w+) - Age: (.+) \((Number|Rate)\)$/i;
-/** `Age-standardized cancer deaths per 100,000 people`, `Deaths from malaria, in both sexes aged all ages` */
+/**
+ * Other series are named like `Age-standardized cancer deaths per 100,000 people` or
+ * `Deaths from malaria, in both sexes aged all ages`.
+ */
 const PHRASE =
   /^(age-standardi[sz]ed )?(?:(?:total )?number of |total |crude )?(?:([\w/ -]+) )??(deaths|death rate)(?: (?:that are )?from ((?:(?! (?:per|in|among|aged?|attributed) )[\w/' -])+?))?(?:,? \(?(per [\d,]+)(?: people| population)?\)?)?(?:,? (?:in|among) (both sexes|males|females)(?: (?:aged|in) (.+))?)?$/i;
 
@@ -230,7 +236,7 @@ function layoutOf(read: SeriesReader): Omit<Layout, 'name'> {
   };
 }
 
-/** Our World in Data's exports of the UN's series: a column for each measure, sex, age and variant. */
+/** Our World in Data's exports of the UN's series have a column for each measure, sex, age and variant. */
 export const owidPopulationProspects: Layout = {
   ...layoutOf(unSeries),
   name: "Our World in Data, the UN's series",
@@ -238,7 +244,7 @@ export const owidPopulationProspects: Layout = {
   kind: 'estimated',
 };
 
-/** Its other exports, whose series are described in words. */
+/** Our World in Data's other exports describe their series in words. */
 export const owid: Layout = {
   ...layoutOf(describedSeries),
   name: 'Our World in Data',

@@ -28,7 +28,10 @@ export const LAYOUTS = [
   anyTable,
 ];
 
-/** By content. Columns that the user has mapped make it a tidy table, unless Eurostat's file denies what they say. */
+/**
+ * Finds a file's layout by its content. Columns that the user has mapped make it a tidy table, unless it is Eurostat's
+ * and contradicts them.
+ */
 export function recognize(file: Header, mapping: Mapping): Layout | undefined {
   const mapped = Object.keys(mapping.columns ?? {}).length > 0;
   return (mapped ? [eurostat, anyTable] : LAYOUTS).find((layout) => layout.matches(file, mapping));

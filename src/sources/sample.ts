@@ -1,25 +1,25 @@
 import type { FigureName } from '../mortality/observation.ts';
 import type { Cell } from '../table/table.ts';
 
-/** A few rows of a file, beside the cells that were made from them. Plain JSON. */
+/** A sample is a few rows of a file, beside the cells that were made from them, as plain JSON. */
 export interface Sample {
   file: string;
   /** The file's columns that are shown. */
   columns: string[];
-  /** Those that say of which place, year, age, sex or cause a figure is. */
+  /** These columns say which place, year, age, sex or cause a figure is for. */
   labelColumns: string[];
   rows: SampleRow[];
-  /** For a population that is not yet the mid-year one. */
+  /** A population that is not yet the mid-year one was counted on this date. */
   populationOn?: string;
-  /** What the file's figures were multiplied by, where the rows show it. */
+  /** The file's figures were multiplied by these factors, where the rows show it. */
   factors: Partial<Record<FigureName, number>>;
 }
 
 interface SampleRow {
   line: number;
-  /** In the order of `columns`. */
+  /** The values are in the order of `columns`. */
   values: Cell[];
-  /** The first of the row's cells, with the keys of an Observation. */
+  /** These are the first of the row's cells, with the keys of an Observation. */
   cells: Record<string, Cell>[];
   cellCount: number;
 }

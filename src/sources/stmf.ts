@@ -14,7 +14,10 @@ import type { Extract, Header, ImportState, Layout } from './layout.ts';
 const KEYS = ['Year', 'Week', 'Sex'];
 const AGES = ['0-14', '15-64', '65-74', '75-84', '85+', 'Total'];
 
-/** The columns of an age group's count and rate: in the pooled file, and in a country's, whose header has each age twice. */
+/**
+ * A spelling names the columns of an age group's count and rate. The pooled file has one, and a country's file, whose
+ * header has each age twice, another.
+ */
 type Spelling = (age: string) => string[];
 const pooled: Spelling = (age) =>
   ['D', 'R'].map((letter) => letter + age.replace('-', '_').replace('+', 'p'));
@@ -99,7 +102,7 @@ const WEEKLY = {
   hasPeriods: () => true,
 } as const;
 
-/** Counts and rates in five age groups, of one country or of all. */
+/** This layout has counts and rates in five age groups, of one country or of all. */
 export const stmf: Layout = {
   ...WEEKLY,
   name: 'HMD weekly series',
@@ -147,7 +150,7 @@ function ageLabel(age: Cell, interval: Cell): string | null {
   return width === 1 ? String(from) : `${from}-${from + width - 1}`;
 }
 
-/** The counts as each country reported them, in age groups that may change from year to year. */
+/** The input files have the counts as each country reported them, in age groups that may change from year to year. */
 export const stmfInput: Layout = {
   ...WEEKLY,
   name: 'HMD weekly input',

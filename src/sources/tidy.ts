@@ -31,7 +31,7 @@ function withoutSubtotals({ table }: LoadedTable, { remarks }: ImportState): Int
   return rows;
 }
 
-/** Totals and unknowns in the words that the dashboard knows. */
+/** Rewrites totals and unknowns in the words that the dashboard knows. */
 function inEnglish(labels: Labels | undefined): Labels | undefined {
   const translated = (label: string): string =>
     isTotal(label) || /^(alle todesursachen|toutes causes|todas las causas)$/i.test(label)
@@ -64,7 +64,7 @@ function noteReading({ roles, series, unnamed, measure }: Plan, { remarks }: Imp
 const isByPeriodAlone = (file: Header, mapping: Mapping): boolean =>
   periodColumn(file, mapping) !== undefined && saysNothing(mapping) && !hasEveryKey(file, mapping);
 
-/** A table of any publisher: a row for each place, year, age and sex, or with some of these across its columns. */
+/** A tidy table of any publisher has a row for each place, year, age and sex, or some of these across its columns. */
 export const tidy: Layout = {
   name: 'Tidy table',
   matches: (file, mapping) => unsettled(file, mapping) === undefined,
@@ -149,7 +149,7 @@ export const tidy: Layout = {
   },
 };
 
-/** Totals by week or month, which open with no flags. Each file keeps the id that it has as a plain table. */
+/** Totals by week or month open with no flags. Each such file keeps the id that it has as a plain table. */
 export const tidyByPeriod: Layout = {
   ...tidy,
   standsAlone: true,

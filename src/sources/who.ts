@@ -4,7 +4,7 @@ import type { Layout } from './layout.ts';
 const RATE = 'Death rate per 100 000 population';
 const REQUIRED = ['Country Name', 'Year', 'Sex', 'Age Group', 'Number', RATE];
 
-/** The WHO Mortality Database's portal: one cause to a file, named above the header. */
+/** The WHO Mortality Database's portal gives one cause to a file, and names it above the header. */
 export const who: Layout = {
   name: 'WHO Mortality Database',
   source: 'WHO Mortality Database',

@@ -43,7 +43,7 @@ function usableRows({ table }: LoadedTable, keys: Keys, state: ImportState): Int
   return rows;
 }
 
-/** Deaths of all ages and both sexes, by week, month or quarter as each country reports them. */
+/** The World Mortality Dataset has deaths of all ages and both sexes, by week, month or quarter as each country reports them. */
 export const wmd: Layout = {
   name: 'World Mortality Dataset',
   source: 'Karlinsky and Kobak, World Mortality Dataset',

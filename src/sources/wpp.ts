@@ -32,14 +32,14 @@ const FIGURES: Record<string, Partial<Record<FigureName, string[]>>> = {
 };
 /** Only the UN's files have one of these columns, in this spelling. */
 const OWN_COLUMNS = /^(VarID|MidPeriod|AgeGrp(Start|Span)|(Death|Pop)(Male|Female|Total)|TPopulation\w+)$/;
-/** Each set tells them in any case and spacing, as after R's `clean_names`. */
+/** Each of these sets of columns marks the UN's files in any case and spacing, as after R's `clean_names`. */
 const UNMISTAKABLE = [
   ['TPopulation1July'],
   ['AgeGrpStart', 'AgeGrpSpan'],
   ['LocID', 'Time', 'Variant'],
   ['LocID', 'Time', 'ISO3_code'],
 ];
-/** These tell the UN's files only beside `Time`, which a table that somebody made from them seldom keeps. */
+/** These columns mark the UN's files only beside `Time`, which a table that somebody made from them seldom keeps. */
 const USUAL_COLUMNS =
   /^(LocID|LocType(ID|Name)|ParentID|(ISO[23]|SDMX)_code|Variant|CDR|LEx|Deaths(Male|Female))$/;
 
@@ -105,7 +105,7 @@ function placesOf(
   };
 }
 
-/** From the start and the span, since the labels vary and spreadsheets take them for dates. */
+/** Ages come from the start and the span, since the labels vary and spreadsheets take them for dates. */
 function agesOf(table: Table): Labels {
   const [starts, spans] = [columnNamed(table, 'AgeGrpStart'), columnNamed(table, 'AgeGrpSpan')];
   if (starts?.type !== 'number' || spans?.type !== 'number')
@@ -155,7 +155,10 @@ function noteRenamed({ table, report: { file } }: Header, { remarks }: ImportSta
   );
 }
 
-/** The UN's World Population Prospects: deaths, population, exposure, life tables and demographic indicators. */
+/**
+ * This layout reads the UN's World Population Prospects: deaths, population, exposure, life tables and demographic
+ * indicators.
+ */
 export const wpp: Layout = {
   name: 'UN World Population Prospects',
   source: `United Nations, World Population Prospects ${REVISION}`,
@@ -222,7 +225,7 @@ export const wpp: Layout = {
   },
 };
 
-/** Too few of the UN's columns are left to be sure, and the deaths are not whole as persons would be. */
+/** Refuses a table that has too few of the UN's columns to be sure of its unit, and whose deaths are not whole numbers. */
 function refuseUnsureThousands({ table, report }: LoadedTable, extracts: Extract[]): void {
   const deaths = findColumn(table, 'Deaths');
   const resembles =
@@ -238,7 +241,10 @@ function refuseUnsureThousands({ table, report }: LoadedTable, extracts: Extract
     );
 }
 
-/** A table with the UN's columns keeps its thousands when the user maps them, and one with its locations keeps those. */
+/**
+ * A table with the UN's columns stays in thousands when the user maps them, and one with the UN's locations keeps those
+ * places.
+ */
 export function withUnConventions(layout: Layout): Layout {
   return {
     ...layout,

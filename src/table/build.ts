@@ -15,9 +15,9 @@ import {
 
 const MAX_OFFSET_CODE = 2 ** 31 - 2;
 
-// Each loop over rows is a function of its own. V8 compiles such a one in a tenth of the time, which a start waits for.
+// Each loop over rows is a function of its own. V8 compiles a small function in a tenth of the time, and start-up waits for that.
 
-/** Both fill in the zones, and give the number of missing values. */
+/** This and `summarizeCodes` fill in the zones, and give the number of missing values. */
 function summarizeFloats(data: Float64Array, zones: Float64Array): number {
   let missing = 0;
   for (let start = 0, zone = 0; start < data.length; start += BLOCK_ROWS, zone += 2) {
@@ -92,7 +92,7 @@ function storeShifted(codes: Codes, shift: number, data: Codes): void {
   for (let row = 0; row < codes.length; row++) data[row] = codes[row] === 0 ? 0 : codes[row]! + shift;
 }
 
-/** Numbers with NaN for missing, or whole ones that are coded already. */
+/** A piece holds numbers with NaN for missing, or whole numbers that are coded already. */
 export type NumberPiece = Pick<FloatColumn, 'encoding' | 'data'> | OffsetColumn;
 
 /** A column of numbers or dates, in the smallest encoding that holds all the pieces. */
@@ -135,7 +135,7 @@ export function numberColumn(info: ColumnInfo, values: Float64Array, memory: Mem
   return numberColumnFrom(info, [{ encoding: 'float', data: values }], memory);
 }
 
-/** One whole number, or NaN for missing, in every row. */
+/** Makes a column with one whole number, or NaN for missing, in every row. */
 export function constantColumn(name: string, value: number, length: number): Column {
   const maxCode = Number(!Number.isNaN(value));
   const data = new Uint8Array(length).fill(maxCode);
@@ -213,7 +213,7 @@ export function textColumn(
   numberTexts(texts, firstSeen, seenCodes);
   const seen = [...firstSeen.keys()].map((text) => rewrite(text));
   const present = [...seen.keys()].filter((index) => seen[index] !== null);
-  // The language's own order is quicker, and the same for texts that stay under U+D800.
+  // JavaScript's own order is quicker, and is the same for texts that stay under U+D800.
   const plain = !/[\ud800-\uffff]/.test(seen.join(''));
   present.sort(plain ? (a, b) => (seen[a]! < seen[b]! ? -1 : 1) : (a, b) => compareText(seen[a]!, seen[b]!));
   const sorted: string[] = [];

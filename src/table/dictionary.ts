@@ -1,12 +1,12 @@
 import { allocate, type Memory } from './memory.ts';
 
-/** Distinct texts as UTF-8, in code point order. Code n spans `offsets[n - 1]` to `offsets[n]`. */
+/** A dictionary holds distinct texts as UTF-8, in code point order. Code n spans `offsets[n - 1]` to `offsets[n]`. */
 export interface Dictionary {
   bytes: Uint8Array;
   offsets: Uint32Array;
 }
 
-/** Code point order, which is also the order of UTF-8 bytes and of SQL. `<` differs past U+FFFF. */
+/** Compares in code point order, which is also the order of UTF-8 bytes and of SQL. `<` differs past U+FFFF. */
 export function compareText(a: string, b: string): number {
   const common = Math.min(a.length, b.length);
   for (let index = 0; index < common; index++) {

@@ -2,7 +2,7 @@ import { sum } from 'd3-array';
 import { nextTurn } from '../turns.ts';
 import type { Column, Table } from './table.ts';
 
-/** Up to here, a message is quick to write however its arrays are kept. */
+/** A message with up to this many columns is quick to write, however its arrays are kept. */
 const FEW_COLUMNS = 500;
 const COLUMNS_PER_BUFFER = 128;
 const MAX_PACKED_BYTES = 16_384;

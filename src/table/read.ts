@@ -48,7 +48,7 @@ export function tableBytes({ columns }: Table): number {
   );
 }
 
-/** The distinct values of a text column, in the order of their codes. Any other column has none. */
+/** Lists the distinct values of a text column, in the order of their codes. Any other column has none. */
 export function textsOf(column: Column): string[] {
   if (column.encoding !== 'dictionary') return [];
   const read = textReader(column.dictionary);

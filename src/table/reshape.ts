@@ -87,7 +87,7 @@ export function mapTexts(
   return codedTextColumn(column.name, data, dictionary, memory);
 }
 
-/** The table on shared memory. Arrays that are there already, or that stand in it twice, are not copied again. */
+/** Puts a table on shared memory. Arrays that are there already, or that stand in it twice, are not copied again. */
 export function sharedTable({ rowCount, columns }: Table): Table {
   const copies = new Map<ArrayBufferView, ArrayBufferView>();
   const shared = <A extends Column['data']>(array: A): A => {

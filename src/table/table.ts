@@ -4,19 +4,19 @@ import type { Codes } from './memory.ts';
 /** Dates and times are stored as milliseconds since 1970, UTC. */
 export type ColumnType = 'number' | 'text' | 'date' | 'datetime';
 
-/** A value outside a table. Dates read `2020-03-13` or `2020-03-13 20:48:18`; missing is null. */
+/** A cell is a value outside a table. Dates read `2020-03-13` or `2020-03-13 20:48:18`, and a missing value is null. */
 export type Cell = number | string | null;
 
 export interface ColumnInfo {
   name: string;
   type: ColumnType;
-  /** Why a column that is mostly numbers or dates is text. Its order as text would mislead. */
+  /** The flaw says why a column that is mostly numbers or dates is text. Its order as text would mislead. */
   flaw?: string;
 }
 
 interface StoredColumn extends ColumnInfo {
   missing: number;
-  /** The lowest and highest entry of `data` in each block, missing values aside. */
+  /** A zone is the lowest and the highest entry of `data` in one block, missing values aside. */
   zones: Float64Array;
 }
 
@@ -26,7 +26,7 @@ export interface FloatColumn extends StoredColumn {
   data: Float64Array;
 }
 
-/** Whole numbers in a narrow range: the value is `base + code`, and code 0 is missing. */
+/** This holds whole numbers in a narrow range: the value is `base + code`, and code 0 is missing. */
 export interface OffsetColumn extends StoredColumn {
   encoding: 'offset';
   data: Codes;
@@ -44,18 +44,18 @@ export interface TextColumn extends StoredColumn {
 
 export type Column = FloatColumn | OffsetColumn | TextColumn;
 
-/** What is known of a table wherever its rows are kept. */
+/** A relation is what is known of a table wherever its rows are kept. */
 export interface Relation {
   rowCount: number;
   columns: ColumnInfo[];
 }
 
-/** Plain, immutable data, so that it can be posted to a worker. */
+/** A table is plain, immutable data, so that it can be posted to a worker. */
 export interface Table extends Relation {
   columns: Column[];
 }
 
-/** Rows per zone, and per batch of a scan: small enough for the processor's cache. */
+/** A zone, and a batch of a scan, has this many rows, which is few enough for the processor's cache. */
 export const BLOCK_ROWS = 2048;
 
 export const isTime = ({ type }: ColumnInfo): boolean => type === 'date' || type === 'datetime';
@@ -89,7 +89,7 @@ export function findColumn<C extends ColumnInfo>({ columns }: { columns: C[] }, 
   return columns[columnPosition(columns, name) ?? -1];
 }
 
-/** A header without its case, spacing and punctuation. */
+/** Strips a header of its case, spacing and punctuation. */
 export const squeezed = (name: string): string => name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
 
 const squeezedPosition = positionFinder(squeezed);

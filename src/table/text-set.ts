@@ -15,12 +15,12 @@ export class TextSet {
   /** Text n spans `offsets[n - 1]` to `offsets[n]`. */
   bytes = new Uint8Array(64);
   offsets = new Uint32Array(16);
-  /** A hash table of pairs: a text's hash and its number, which is 0 in a free slot. */
+  /** The slots are a hash table of pairs: a text's hash and its number, which is 0 in a free slot. */
   private slots = new Int32Array(16);
-  /** Drawn anew, so that no file can be written to make its texts collide. The numbers do not depend on it. */
+  /** The seed is random, so that no file can be written to make its texts collide. The numbers do not depend on it. */
   private readonly seed = (Math.random() * 2 ** 30) | 0;
 
-  /** Empties it and makes room for so many texts, in the memory that it has where that is enough. */
+  /** Empties the set and makes room for so many texts, in the memory that it has where that is enough. */
   clear(expected: number): void {
     const length = 4 * 2 ** Math.ceil(Math.log2(expected + 1));
     const { buffer } = this.slots;
@@ -64,7 +64,7 @@ export class TextSet {
     return code;
   }
 
-  /** The texts as a dictionary, and the code there of each one's number. */
+  /** Gives the texts as a dictionary, and the code there for each text's number. */
   sorted(memory: Memory): { bytes: Uint8Array; offsets: Uint32Array; recoding: Uint32Array } {
     const { bytes: source, offsets: ends } = this;
     const order = sortedCodes(source, ends, this.size);
@@ -129,7 +129,7 @@ function sortedCodes(bytes: Uint8Array, offsets: Uint32Array, size: number): Uin
     return order;
   }
   const moved = new Uint32Array(size);
-  // A text's byte plus one, or 0 past its end.
+  // A key is a text's byte plus one, or 0 past its end.
   const keys = new Uint16Array(size);
   const places = new Int32Array(257);
   const ranges = [0, size, 0];

@@ -14,13 +14,13 @@ export const TICK_GAP = 8;
 
 function labelled(min: number, max: number, values: number[], log = false): Axis {
   const short = Math.max(-min, max) >= 1e5;
-  // One notation for the whole axis.
+  // The whole axis uses one notation.
   const exponents = values.some(needsExponent);
   const labels = values.map((value) => (exponents ? formatExponent(value) : formatTick(value, short)));
   return { log, min, max, ticks: values, labels };
 }
 
-/** Every value that a value axis must hold. */
+/** Lists every value that a value axis must hold, bounds included. */
 export function valuesOf(points: Point[]): number[] {
   const values: number[] = [];
   for (const { y, low, high } of points) if (y !== null) values.push(y, low ?? y, high ?? y);
@@ -38,7 +38,7 @@ export function linearAxis(values: number[], count = 5): Axis {
 
 export const inYears = (axis: Axis): Axis => ({ ...axis, labels: axis.ticks.map(formatYear) });
 
-/** With 1 at the top. */
+/** An axis of ranks has 1 at the top. */
 export function rankAxis(ranks: number[]): Axis {
   const last = extent(ranks)[1] ?? 1;
   const named = range(1, last + 1).filter((rank) => last <= 12 || rank === 1 || rank % 5 === 0);
@@ -54,7 +54,7 @@ export function tightAxis(values: number[], count: number): Axis {
 
 export function logAxis(values: number[]): Axis {
   const [low = 1, high = 10] = extent(values.filter((value) => value > 0));
-  // Strictly under the lowest value, or its bar would have no length.
+  // The axis starts strictly under the lowest value, whose bar would otherwise have no length.
   const first = Math.ceil(Math.log10(low)) - 1;
   const step = Math.ceil((Math.log10(high) - first) / 8);
   const powers = range(first, Math.log10(high) + step, step).map((power) => Number(`1e${power}`));

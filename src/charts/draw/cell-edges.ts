@@ -7,7 +7,7 @@ export const boundariesOf = (strips: Strip[]): number[] => [
   ...new Set(strips.flatMap(({ from, to }) => [from, to])),
 ];
 
-/** To scale in whole pixels, but that a strip too thin to see, such as the first week of life, gets one. */
+/** Strips are drawn to scale in whole pixels. One that is too thin to see, such as the first week of life, gets one pixel. */
 function edgesAlong(strips: Strip[], length: number): Edges[] {
   const boundaries = boundariesOf(strips);
   const [first, last] = [boundaries[0]!, boundaries.at(-1)!];
@@ -21,7 +21,7 @@ function edgesAlong(strips: Strip[], length: number): Edges[] {
   return strips.map(({ from, to }) => [pixels.get(from)!, pixels.get(to)!]);
 }
 
-/** Where a heat map's cells lie, from the plot's top left corner. The picture and the pointer both go by this. */
+/** Finds a heat map's cells, from the plot's top left corner. The picture and the tooltips both use these edges. */
 export function cellEdges(chart: HeatMap, { width, height }: Box): Record<'columns' | 'rows', Edges[]> {
   return {
     columns: edgesAlong(chart.columns, width),

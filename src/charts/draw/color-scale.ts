@@ -4,10 +4,10 @@ import { rgbOf } from './palette.ts';
 import type { Theme } from './theme.ts';
 
 export interface ColorScale {
-  /** Where each colour but the first starts. */
+  /** Each colour but the first starts at a threshold. */
   thresholds: number[];
   colors: string[];
-  /** Choices of thresholds for the legend to name, the fullest first. */
+  /** The legend labels one of these sets of thresholds. The fullest comes first. */
   named: number[][];
 }
 
@@ -27,7 +27,7 @@ function colorsAlong(ramp: string[], count: number): string[] {
   });
 }
 
-/** Round numbers around the bulk of the values, so that a few wild cells cannot wash out the rest. */
+/** The thresholds are round numbers around the bulk of the values, so that a few wild cells cannot wash out the rest. */
 function logThresholds(sizes: number[]): Omit<ColorScale, 'colors'> {
   const [low = 1, high = 10] = [0.005, 0.98].map((share) => quantileSorted(sizes, share));
   const powers = range(Math.floor(Math.log10(low)), Math.log10(high) + 1);
@@ -41,7 +41,7 @@ function logThresholds(sizes: number[]): Omit<ColorScale, 'colors'> {
   return { thresholds, named: [...named, named.at(-1)!.filter((_, index) => index % 2 === 0)] };
 }
 
-/** The same steps each way, as far as most changes reach. */
+/** The thresholds take the same steps up and down, as far as most changes reach. */
 function changeThresholds(sizes: number[]): number[] {
   const reach = quantileSorted(sizes, 0.95) ?? 0;
   const end = Math.max(STEPS_EACH_WAY, bisectLeft(CHANGE_STEPS, reach) + 1);

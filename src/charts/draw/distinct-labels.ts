@@ -3,7 +3,7 @@ import { groups } from 'd3-array';
 /** Rewrites texts that were cut to the same `shown` one, so that what differs comes into view. */
 type Abridgement = (texts: string[], shown: string) => string[];
 
-/** `Malignant neoplasm of … males`: the opening, then only the words that not all of them have. */
+/** Keeps the opening, and then only the words that not all the texts have: `Malignant neoplasm of … males`. */
 const withoutSharedWords: Abridgement = (texts, shown) => {
   const wordLists = texts.map((text) => text.trim().split(/\s+/));
   const vocabularies = wordLists.map((words) => new Set(words));
@@ -17,7 +17,7 @@ const withoutSharedWords: Abridgement = (texts, shown) => {
   );
 };
 
-/** For codes, and scripts that are written without spaces. */
+/** Drops the letters that all the texts start with. That suits codes, and scripts that are written without spaces. */
 const withoutSharedStart: Abridgement = (texts, shown) => {
   const letterLists = texts.map((text) => [...text]);
   const first = letterLists[0]!;
@@ -33,7 +33,7 @@ const numbered: Abridgement = (texts) => texts.map((text, index) => `(${index + 
 /** A label from a user's file may be huge. */
 const MAX_COMPARED_LENGTH = 5000;
 
-/** The lines that `fit` makes of each text, such that different texts never read the same. */
+/** Cuts each text into lines with `fit`, in such a way that different texts never read the same. */
 export function distinctLabels(texts: string[], fit: (text: string) => string[]): string[][] {
   const labels = texts.map((text) => fit(text));
   for (const abridge of [withoutSharedWords, withoutSharedStart, numbered]) {

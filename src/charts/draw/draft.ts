@@ -10,7 +10,7 @@ export interface Box {
   height: number;
 }
 
-/** Where a point was drawn, in fractions of the plot's width and height, so that it fits every layout. */
+/** A shape says where a point was drawn. It is in fractions of the plot's width and height, so it fits every layout. */
 export type Shape = { point: number } & (
   | { box: Box }
   | { dot: [number, number]; radius?: number }
@@ -25,7 +25,7 @@ export interface Span {
   log?: boolean;
 }
 
-/** What Chart.js draws in the plot. A pie's data are numbers, and all others' are `{ x, y }`. */
+/** Marks are what Chart.js draws in the plot. A pie's data are numbers, and all others' are `{ x, y }`. */
 export interface Marks {
   type: 'bar' | 'line' | 'scatter' | 'pie';
   indexAxis?: 'x' | 'y';
@@ -36,24 +36,24 @@ export interface Marks {
 
 export interface Stage {
   theme: Theme;
-  /** The room across, inside the picture's margins. */
+  /** This is the picture's width less its margins. */
   width: number;
   narrow: boolean;
 }
 
-/** A chart worked out for one stage, but not yet drawn. Measuring it is cheap. */
+/** A draft is a chart that is worked out for one theme and width, but not yet drawn. Measuring it is cheap. */
 export interface Draft {
   /** The room that axes and labels take around the plot. */
   gutters: { left: number; right: number; top: number; bottom: number };
-  /** Set when the content decides the size. */
+  /** A chart sets these where its content decides its size. */
   plotHeight?: number;
   minWidth?: number;
   /** A `value` follows its label, and stays whole when the label is cut. */
   legend?: { label: string; color: string; value?: string }[];
-  /** The colours that it uses beyond the theme's text and grid. */
+  /** The chart uses these colours beyond the theme's text and grid. The PNG's palette is made from them. */
   inks: string[];
   marks(): Marks;
-  /** Draw under, and over, what Chart.js draws. */
+  /** `underlay` paints before Chart.js draws the marks, and `annotate` after. */
   underlay?(pen: Pen, plot: Box): void;
   annotate?(pen: Pen, plot: Box): void;
   shapes(): Shape[];
@@ -61,11 +61,11 @@ export interface Draft {
 
 export interface Series {
   name: string;
-  /** Positions in the chart's points. */
+  /** Each member is a position in the chart's points. */
   members: number[];
 }
 
-/** In the order of first appearance. */
+/** Groups points into series, in the order in which the series first appear. */
 export function seriesOf(points: Point[]): Series[] {
   const byName = new Map<string, Series>();
   points.forEach(({ series: name = '' }, index) => {

@@ -1,6 +1,6 @@
 import { posix, win32 } from 'node:path';
 
-/** Where the system and the user keep fonts. Each folder is read with those inside it. */
+/** Lists the folders where the system and the user keep fonts. Each is read with its subfolders. */
 export function fontFolders(platform: NodeJS.Platform, env: NodeJS.ProcessEnv, home = ''): string[] {
   const { join, isAbsolute } = platform === 'win32' ? win32 : posix;
   const folders = (): string[] => {

@@ -12,18 +12,18 @@ export const FAMILIES = { 400: 'GrauntRegular', 600: 'GrauntSemibold' };
 GlobalFonts.registerFromPath(packagePath('dist/fonts/regular.ttf'), FAMILIES[400]);
 GlobalFonts.registerFromPath(packagePath('dist/fonts/semibold.ttf'), FAMILIES[600]);
 
-/** Leaves out plain Latin, which the bundled font has in full, and what is never drawn. */
+/** A font may lack these characters. The pattern leaves out plain Latin, which the bundled font has, and what is never drawn. */
 const DOUBTFUL = /[^\0-\u017f\u2013\u2014\u2018\u2019\u201c\u201d\u2026\u2212\s\p{DI}\ufffe\uffff]/gu;
 const OTHER_SCRIPTS = /[^ -\u052f\u1e00-\u20bf]/u;
-/** Unicode promises never to assign it, so it is drawn as the box that stands for a missing glyph. */
+/** Unicode promises never to assign this character, so it is drawn as the box that stands for a missing glyph. */
 const NONCHARACTER = '\u{10ffff}';
-/** More than a picture has room for. */
+/** No picture has room for this many characters. */
 const MAX_CHECKED_CHARACTERS = 5000;
 
 const ruler = createCanvas(1, 1).getContext('2d');
 
 function outlineOf(character: string): string {
-  // So large that no real glyph measures as the box does.
+  // At this size, no real glyph measures the same as the box of a missing one.
   ruler.font = `1000px ${FAMILIES[400]}`;
   const metrics = ruler.measureText(character);
   return [

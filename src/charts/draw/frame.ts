@@ -14,7 +14,7 @@ import {
 } from './text.ts';
 import type { Theme } from './theme.ts';
 
-/** The words around a chart, which let a downloaded picture explain itself, and the room that they leave. */
+/** A frame holds the words around a chart, which let a downloaded picture explain itself, and the plot that they leave. */
 export interface Frame {
   width: number;
   height: number;

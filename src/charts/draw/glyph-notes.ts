@@ -3,7 +3,7 @@ import type { Picture } from '../figure.ts';
 import { loadFontsFor } from './fonts.ts';
 import { oneLine } from './text.ts';
 
-/** Scripts that readers know by a language's name. */
+/** Readers know these scripts by a language's name. */
 const FAMILIAR_NAMES: Record<string, string> = {
   Han: 'Chinese (Han)',
   Hiragana: 'Japanese',
@@ -13,11 +13,11 @@ const FAMILIAR_NAMES: Record<string, string> = {
   Myanmar: 'Burmese',
 };
 
-/** By their names in Unicode. */
+/** These scripts go by their names in Unicode. */
 const OTHER_SCRIPTS = `Arabic Hebrew Thai Armenian Georgian Bengali Gurmukhi Gujarati Oriya Tamil Telugu Kannada Malayalam
   Sinhala Lao Khmer Tibetan Mongolian Ethiopic Thaana Syriac Tifinagh Nko Cherokee Canadian_Aboriginal Bopomofo Yi`;
 
-/** The script's name, or else the character's number, which can be looked up. */
+/** Names a character's script, or else gives the character's number, which can be looked up. */
 function scriptOf(character: string, scripts: [string, RegExp][]): string {
   return (
     scripts.find(([, letters]) => letters.test(character))?.[0] ??
@@ -34,7 +34,7 @@ export function missingGlyphNote(characters: string[]): string {
   );
   scripts.push(['emoji', /[\p{Extended_Pictographic}\p{Regional_Indicator}]/u]);
   const names = [...new Set(characters.map((character) => scriptOf(character, scripts)))];
-  // Marks that scripts share, such as the ideographic comma, come with the font that is asked for.
+  // Marks that scripts share, such as the ideographic comma, are not named, since they come with a script's font.
   const named = names.filter((name) => !name.startsWith('U+'));
   const lacking = named.length > 0 ? listed(named, 12) : listed(names, 4);
   return `Boxes stand for characters that no installed font has: ${lacking}. Install a font for them where Graunt runs, or use the SVG.`;

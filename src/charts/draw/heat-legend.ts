@@ -10,13 +10,13 @@ const SWATCH = 12;
 const LINE = 19;
 const TICK_FONT = font(13);
 
-/** A kind of cell that is not on the scale. */
+/** A key explains a kind of cell that is not on the colour scale. */
 export interface Key {
   label: string;
   paint(pen: Pen, x: number, y: number, size: number): void;
 }
 
-/** The scale as a bar with its title, and the keys beside it or, on a small screen, under it. */
+/** Draws the colour scale as a bar with its title. The keys stand beside it or, on a small screen, under it. */
 export function heatLegend(
   { scaleTitle }: HeatMap,
   { thresholds, colors, named }: ColorScale,

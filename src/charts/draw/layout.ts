@@ -33,7 +33,7 @@ function draftFor(chart: Chart, stage: Stage): Draft {
 export interface Layout {
   draft: Draft;
   frame: Frame;
-  /** Printed under the chart. */
+  /** These notes are printed under the chart. */
   notes: string[];
 }
 

@@ -8,11 +8,11 @@ export const rgbOf = (hex: string): Rgb =>
 const MEMORY_BITS = 15;
 
 /**
- * At most 256 colours: each ink exactly, and even steps from the paper to it. A chart has no other
- * colours but where two inks meet, so its picture keeps its smooth edges in a quarter of the bytes.
+ * A palette has at most 256 colours: each of a chart's own, and even steps from the background to it. Other colours
+ * arise only where two of them meet, so the picture keeps its smooth edges in a quarter of the bytes.
  */
 export class Palette {
-  /** As a PNG holds them. */
+  /** These are the colours as a PNG holds them: red, green and blue for each. */
   readonly bytes: Uint8Array;
   private readonly colors: Rgb[];
   private readonly seenPixels = new Int32Array(1 << MEMORY_BITS);

@@ -4,10 +4,10 @@ import type { Theme } from './theme.ts';
 
 const LABEL = 'Projected';
 
-/** The room that the mark takes above the plot. */
+/** The label of projections takes this much room above the plot. */
 export const PROJECTION_ROOM = LABEL_LINE;
 
-/** A rule where projections start, at a fraction of the plot's width, with its name above the plot's `gutter`. */
+/** Draws a line where projections start, at a fraction of the plot's width. Its label stands `gutter` above the plot. */
 export function markProjection(pen: Pen, plot: Box, start: number, gutter: number, theme: Theme): void {
   const [x, top] = [Math.round(plot.x + start * plot.width), plot.y - gutter];
   const left = Math.min(x + 6, plot.x + plot.width - textWidth(LABEL));

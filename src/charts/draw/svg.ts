@@ -10,7 +10,7 @@ const escaped = (text: string): string =>
   text.replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, ' ').replace(/[&<>"]/g, (mark) => `&#${mark.charCodeAt(0)};`);
 
 const ANCHORS: Partial<Record<CanvasTextAlign, string>> = { center: 'middle', right: 'end', end: 'end' };
-/** From each kind of baseline down to the alphabetic one, in ems. Many editors ignore `dominant-baseline`. */
+/** Each kind of baseline lies so many ems above the alphabetic one. Many editors ignore `dominant-baseline`. */
 const BASELINE_DROPS: Partial<Record<CanvasTextBaseline, number>> = { middle: 0.31, top: 0.8, bottom: -0.2 };
 
 function fontFace(weight: number): string {
@@ -42,7 +42,7 @@ function withOwnClipIds(shapes: string): string {
   return shapes.replace(pattern, (id) => ids.get(id)!);
 }
 
-/** A canvas that records SVG. It writes each label as one editable element, where the canvas would place each glyph. */
+/** Makes a canvas that records SVG. Each label becomes one editable element, where the canvas would place each glyph. */
 export function svgSurface(
   width: number,
   height: number,

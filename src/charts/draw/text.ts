@@ -31,7 +31,7 @@ export function widest(texts: string[], face: string = LABEL_FONT): number {
   return Math.ceil(texts.reduce((most, text) => Math.max(most, textWidth(text, face)), 0));
 }
 
-/** One line of drawable text. A label from a user's file may be huge or hold control characters. */
+/** Makes a text one drawable line. A label from a user's file may be huge or hold control characters. */
 export const oneLine = (text: string): string =>
   text
     .slice(0, 600)
@@ -46,7 +46,7 @@ export function shortened(text: string, width: number, face: string = LABEL_FONT
   return `${letters.join('').trimEnd()}…`;
 }
 
-/** Names of months or weekdays, by their first three letters if they are wider than `width` and stay distinct. */
+/** Cuts names of months or weekdays to three letters, if they are wider than `width` and stay distinct. */
 export function abbreviated(names: string[], width: number): string[] {
   if (widest(names) <= width || names.some((name) => /\d/.test(name))) return names;
   const short = names.map((name) => name.slice(0, 3));
@@ -56,7 +56,7 @@ export function abbreviated(names: string[], width: number): string[] {
 const UNSPACED_SCRIPTS =
   /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}]/u;
 
-/** The pieces that a line may break between, each with the space that leads it, if any. */
+/** Splits a line wherever it may break. Each piece comes with the space before it, if any. */
 function wordsIn(line: string): { word: string; gap: string }[] {
   return line
     .split(' ')

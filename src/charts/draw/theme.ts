@@ -6,12 +6,15 @@ export interface Theme {
   muted: string;
   grid: string;
   warning: string;
-  /** After Okabe and Ito's colour-blind-safe set, shifted so that a label in each is readable on the paper. */
+  /** These follow Okabe and Ito's colour-blind-safe set, shifted so that a label in each is readable on the background. */
   series: string[];
-  /** Seven steps, low to high. The high end stands out from the paper, and so does the low end of `diverging`. */
+  /** Each ramp has seven steps, low to high. The high end stands out from the background, as does the low end of `diverging`. */
   ramps: Record<'cool' | 'warm' | 'diverging', string[]>;
   noData: string;
-  /** A heat map's colours. `log` runs one way in lightness, fastest at the rates of adults, and `diverging` from blue to red, away from the paper's. */
+  /**
+   * Heat maps use these. `log` runs one way in lightness, fastest at the rates of adults. `diverging` runs from blue to
+   * red, and avoids the background's colour.
+   */
   heat: { log: string[]; diverging: string[]; zero: string };
 }
 

@@ -7,7 +7,7 @@ import { abbreviated, widest } from './text.ts';
 
 const ROOM_PER_TICK = 120;
 
-/** The coarsest spelling that tells the ticks apart. */
+/** Chooses the coarsest date format that tells the ticks apart. */
 function labelStyle(ticks: Date[]): Intl.DateTimeFormatOptions {
   const allOn = (unit: { floor(date: Date): Date }): boolean =>
     ticks.every((tick) => +unit.floor(tick) === +tick);

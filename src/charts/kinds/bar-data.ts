@@ -6,24 +6,24 @@ import type { BarChart, Point } from '../figure.ts';
 
 interface Bar {
   point: number;
-  /** Where its share of its category starts, and how much it is, in fractions of the category axis. */
+  /** The bar starts at `slot` and is `slotSize` thick, in fractions of the category axis. */
   slot: number;
   slotSize: number;
   negative: boolean;
-  /** Where its interval ends, and where its label can start, in fractions of the value axis. */
+  /** The ends of the bar's interval, and the `tip` where its label can start, are fractions of the value axis. */
   interval?: [number, number];
   tip: number;
-  /** Where it starts, which in a stack is the tip of the bar before. */
+  /** The bar starts here, which in a stack is the tip of the bar before. */
   foot: number;
   label: string;
 }
 
-/** What upright and horizontal bars have in common. */
+/** Upright and horizontal bars are both drawn from this. */
 export interface BarData extends Pick<Draft, 'legend' | 'inks' | 'marks'> {
   categories: string[];
   axis: Axis;
   bars: Bar[];
-  /** Where bars start, as a fraction of the value axis. */
+  /** Bars start at this fraction of the value axis. */
   base: number;
 }
 
@@ -31,7 +31,7 @@ const FILLED_SHARE = 0.76;
 const MAX_THICKNESS = 130;
 const PROJECTED_OPACITY = '70';
 
-/** Where each point's bar starts, when those of a category lie end to end on their side of zero. */
+/** Finds where each point's bar starts, when the bars of a category lie end to end on their side of zero. */
 function stackedStarts(points: Point[]): number[] {
   const ends = new Map<string, number>();
   return points.map(({ x, y }) => {

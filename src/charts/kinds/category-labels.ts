@@ -21,7 +21,7 @@ export interface CategoryLabels {
 
 const DENSE_FONT = font(12);
 const DENSE_LINE = 12;
-/** Three let the codes of every country fit across a page. */
+/** Three tiers of labels let the codes of every country fit across a page. */
 const MAX_TIERS = 3;
 const MAX_TURNED_LENGTH = 150;
 
@@ -42,7 +42,7 @@ function level(labels: string[][]): CategoryLabels {
   };
 }
 
-/** Reads upwards. In several tiers, a thin line leads from each lower label to its bar. */
+/** These labels read upwards. Where they take several tiers, a thin line leads from each lower label to its bar. */
 function turned(labels: string[], face: string, tiers: number): CategoryLabels {
   const texts = distinctLabels(labels, (label) => [shortened(label, MAX_TURNED_LENGTH, face)]).flat();
   const tierHeight = widest(texts, face) + 6;
@@ -71,7 +71,7 @@ export function minBandWidth(categories: string[]): number {
   return categories.every((category) => category.length <= 4) ? DENSE_LINE / MAX_TIERS : DENSE_LINE;
 }
 
-/** The labels under upright bars, in the plainest arrangement where none overlaps another. */
+/** Lays out the labels under upright bars, in the plainest arrangement where none overlaps another. */
 export function categoryLabels(categories: string[], band: number, sequential: boolean): CategoryLabels {
   const needed = widest(categories) + 8;
   if (needed <= band) return level(categories.map((category) => [category]));

@@ -10,7 +10,7 @@ const LEADER = 20;
 export interface LineEnd {
   name: string;
   color: string;
-  /** Its height in the plot, from 0 at the top to 1. */
+  /** The line ends at this height in the plot, from 0 at the top to 1 at the bottom. */
   level: number;
 }
 

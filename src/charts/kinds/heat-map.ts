@@ -12,13 +12,16 @@ import type { Theme } from '../draw/theme.ts';
 import type { HeatMap, Strip } from '../figure.ts';
 
 const HATCH_GAP = 4;
-/** The line over the plot that holds the name of the axis and the mark of projections. */
+/** A line of text over the plot holds the name of the axis and the label of projections. */
 const HEAD_ROOM = LABEL_LINE + 7;
 
-/** Opaque RGBA, read as one little-endian number. */
+/** Gives a colour as opaque RGBA, read as one little-endian number. */
 const pixelOf = (color: string): number => Buffer.from([...rgbOf(color), 255]).readInt32LE();
 
-/** One bitmap, since a shape for each cell is slow to draw and makes an SVG of a megabyte. It starts out hatched, as missing. */
+/**
+ * Cells are painted as one bitmap, since a shape for each is slow to draw and makes an SVG of a megabyte. The bitmap
+ * starts out hatched, which means missing.
+ */
 function paintBitmap(pen: Pen, box: Box, theme: Theme, fill?: (pixels: Int32Array) => void): void {
   const { x, y, width, height } = box;
   const pixels = new Int32Array(width * height);

@@ -76,7 +76,7 @@ export function horizontalBars(chart: BarChart, { theme, width, narrow }: Stage)
         if (stacked) {
           const { y: value, rest } = chart.points[point]!;
           const length = Math.abs(xOf(tip) - xOf(foot));
-          // A line of paper parts colours that some readers see alike.
+          // A line in the background's colour divides bars whose colours some readers see alike.
           pen.fillStyle = theme.paper;
           if (foot !== base && length >= 2)
             pen.fillRect(

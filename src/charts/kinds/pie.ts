@@ -9,7 +9,7 @@ const DIAMETER = 280;
 /** A thinner slice has no room for its label, which the legend has too. */
 const MIN_LABELLED_SHARE = 0.07;
 
-/** A place in the pie's square, from a share of the turn and of the radius. */
+/** Finds a place in the pie's square, from a share of the turn and a share of the radius. */
 const placeAt = (turn: number, reach: number): [number, number] => [
   0.5 + (reach * Math.sin(2 * Math.PI * turn)) / 2,
   0.5 - (reach * Math.cos(2 * Math.PI * turn)) / 2,

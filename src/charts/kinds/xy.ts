@@ -74,7 +74,7 @@ function datasetsFor(chart: XyChart, points: Point[], color: string): ChartDatas
       ? [line]
       : [
           { ...line, data: data.slice(0, firstProjected) },
-          // It starts at the last point before, so that the line is unbroken.
+          // The dashed line starts at the last point before the projection, so that the line is unbroken.
           {
             ...line,
             data: data.map((point, index) =>
@@ -109,7 +109,7 @@ function datasetsFor(chart: XyChart, points: Point[], color: string): ChartDatas
 const depthOf = (dataset: ChartDataset): number =>
   dataset.borderWidth === 0 ? 2 : 'showLine' in dataset && dataset.showLine ? 0 : 1;
 
-/** Lines and scatter plots. */
+/** Drafts a line chart or a scatter plot. */
 export function xyChart(chart: XyChart, { theme, width, narrow }: Stage): Draft {
   const { points, log } = chart;
   const values = valuesOf(log ? points.map(withoutFarBounds) : points);

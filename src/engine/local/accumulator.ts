@@ -5,7 +5,7 @@ import type { Meter } from './budget.ts';
 import type { Collecting, Folding } from './folds.ts';
 import { READER_BYTES } from './sizes.ts';
 
-/** What one range of rows gave for one aggregate. */
+/** This is what one range of rows gave for one aggregate. */
 export interface AccumulatedPart {
   values: Float64Array[];
   groups?: Int32Array;
@@ -13,18 +13,18 @@ export interface AccumulatedPart {
 
 /** Runs one aggregate over all groups. */
 export interface Accumulator {
-  /** What it keeps for every group, even an empty one. */
+  /** The accumulator keeps so many bytes for every group, even an empty one. */
   groupBytes: number;
   add(batch: Batch, groups: Int32Array, groupCount: number): void;
   part(groupCount: number): AccumulatedPart;
-  /** `regrouping` gives the group here of each of the part's groups, where that is another. */
+  /** `regrouping` maps the part's group numbers to this accumulator's, where they differ. */
   merge(part: AccumulatedPart, regrouping: Int32Array | undefined, groupCount: number): void;
   finish(used: Int32Array, groupCount: number): Float64Array;
 }
 
 const NONE_MISSING = new Float64Array(BLOCK_ROWS);
 
-/** Every sum of the column's values is a whole number that a float holds exactly. */
+/** Tells whether every sum of the column's values is a whole number that a float holds exactly. */
 function sumsExactly(column: Column | undefined): column is OffsetColumn {
   return (
     column?.encoding === 'offset' &&

@@ -2,16 +2,16 @@ import type { Codes } from '../../table/memory.ts';
 import { BLOCK_ROWS, type Column } from '../../table/table.ts';
 import type { Meter } from './budget.ts';
 
-/** Up to a block of rows. Kernels loop over a whole batch, so their calls cost nothing per row. */
+/** A batch holds at most one block of rows. Kernels loop over a whole batch, so their calls cost nothing per row. */
 export interface Batch {
   length: number;
-  /** The row numbers, or nothing when they follow each other from `start`. Such a run needs no look-ups. */
+  /** The row numbers are left out when they follow each other from `start`. Such a run needs no look-ups. */
   rows?: Int32Array;
-  /** Set when all rows lie in one block, from this row on. */
+  /** When all rows lie in one block, they lie at or after this row. */
   start?: number;
 }
 
-/** From `start` up to, but without, `end`. */
+/** A range runs from `start` up to, but without, `end`. */
 export interface RowRange {
   start: number;
   end: number;
@@ -71,7 +71,7 @@ export function* blocksOf(rowCount: number): Iterable<Batch & { start: number }>
     yield { start, length: Math.min(BLOCK_ROWS, rowCount - start) };
 }
 
-/** `array` if it holds `length` entries, or else a larger copy. */
+/** Gives `array` itself if it holds `length` entries, or else a larger copy. */
 export function withRoom<A extends Int32Array | Float64Array | Uint8Array>(
   array: A,
   length: number,

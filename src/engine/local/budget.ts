@@ -1,16 +1,16 @@
 import { Fault } from '../../errors.ts';
 import { memoryInUse, tooMuchMemory } from '../limits.ts';
 
-/** The memory for all running queries. Plain data around a shared counter, so that any thread can use it. */
+/** A budget is the memory for all running queries. It is plain data around a shared counter, so any thread can use it. */
 export interface QueryBudget {
   /** No query of this budget may bring `used` above it. */
   maxBytes: number;
   used: BigInt64Array;
 }
 
-/** One query's part of a budget. Whoever opens it closes it, so a job that is killed leaves nothing behind. */
+/** A share is one query's part of a budget. Whoever opens it closes it, so a job that is killed leaves nothing behind. */
 export interface Share extends QueryBudget {
-  /** Negative once the share is closed. */
+  /** The count of bytes held is negative once the share is closed. */
   held: BigInt64Array;
 }
 
@@ -21,7 +21,7 @@ const counter = (): BigInt64Array => new BigInt64Array(new SharedArrayBuffer(8))
 
 export const queryBudget = (maxBytes: number): QueryBudget => ({ maxBytes, used: counter() });
 
-/** The same budget, for queries that must leave room for the dashboard's pages. */
+/** Lowers a budget's limit, for queries that must leave room for the dashboard's pages. */
 export function leavingRoomForPages({ maxBytes, used }: QueryBudget): QueryBudget {
   return { maxBytes: maxBytes * (1 - KEPT_FOR_PAGES), used };
 }
@@ -42,10 +42,10 @@ export function emptyShare({ used, held }: Share): void {
 
 /** Counts one job's memory against its query's share. A job reserves before it allocates. */
 export class Meter {
-  /** What this job holds, and the most that it has held. */
+  /** The job holds `bytes` now, and has held `peakBytes` at most. */
   bytes = 0;
   peakBytes = 0;
-  /** The part of `bytes` that was scanned and is not yet in use. */
+  /** This much of `bytes` was reserved for later steps, and is not yet in use. */
   private aheadBytes = 0;
 
   constructor(private readonly share: Share) {}
@@ -62,7 +62,7 @@ export class Meter {
     this.aheadBytes -= bytes;
   }
 
-  /** For memory that is garbage once `work` returns. */
+  /** Reserves memory that is garbage once `work` returns. */
   during<T>(bytes: number, work: () => T): T {
     const scanned = Math.min(bytes, this.aheadBytes);
     this.reserve(bytes);
@@ -76,7 +76,7 @@ export class Meter {
     const { used, held, maxBytes } = this.share;
     if (Number(Atomics.load(held, 0)) + bytes > maxBytes) throw tooMuchMemory(maxBytes);
     const more = BigInt(Math.ceil(bytes));
-    // Adding first and taking it back would, for that moment, refuse queries that fit.
+    // Adding the bytes first and taking them back on failure would, for that moment, refuse other queries that fit.
     for (let before = Atomics.load(used, 0); ; before = Atomics.load(used, 0)) {
       if (before + more > maxBytes) throw memoryInUse();
       if (Atomics.compareExchange(used, 0, before, before + more) === before) break;

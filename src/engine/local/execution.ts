@@ -18,11 +18,11 @@ export interface Answer {
 }
 
 export interface RankedGroups extends Answer {
-  /** Before any was filtered out. */
+  /** This counts the groups before any was filtered out. */
   groupCount: number;
 }
 
-/** One worker's share of a plan: it scans a range or merges parts, then gives a part or the answer. */
+/** Runs one worker's part of a plan: it scans a range or merges parts, then gives a part or the answer. */
 export class Execution {
   private readonly sink: Grouping | Selection;
 
@@ -58,7 +58,7 @@ export class Execution {
     return { table: takeTableRows({ ...table, columns }, rows), total };
   }
 
-  /** For a share that holds whole groups: those that can still make the cut, with all their columns. */
+  /** Gives the groups that can still come within the limit, with all their columns. The worker must hold whole groups. */
   rankedGroups(): RankedGroups {
     const { plan, meter } = this;
     const groups = (this.sink as Grouping).finish();

@@ -1,16 +1,16 @@
 /** Keeps a few numbers for each group. In the batches that `add` gets, NaN is a missing value. */
 export interface Folding<Values = Float64Array> {
   width: number;
-  /** What each of them starts as, when not 0. */
+  /** Each of a group's numbers starts as this, or else as 0. */
   start?: number;
   add(states: Float64Array, groups: Int32Array, values: Values, length: number): void;
   merge(states: Float64Array, at: number, others: Float64Array, from: number): void;
   finish(states: Float64Array, at: number): number;
-  /** A quicker way for whole numbers that add up without rounding. It gets their codes, where 0 is missing. */
+  /** Gives a quicker fold for whole numbers that add up without rounding. That fold gets their codes, where 0 is missing. */
   whole?(base: number): Folding<Int32Array>;
 }
 
-/** Needs all of a group's values. They come in row order, without missing ones, and may be overwritten. */
+/** Such an aggregate needs all of a group's values. They come in row order, without missing ones, and may be overwritten. */
 export type Collecting = (values: Float64Array[]) => number;
 
 /** Knuth's two-sum: the state holds the sum, what rounding took from it, and the count. */
@@ -87,7 +87,7 @@ function keepLargest(
   }
 }
 
-/** The largest of `sign × value`. */
+/** Folds to the largest of `sign × value`. */
 export function extreme(sign: 1 | -1): Folding {
   return {
     width: 1,
@@ -127,7 +127,7 @@ function subtract(values: Float64Array, amount: number): void {
   for (let index = 0; index < values.length; index++) values[index]! -= amount;
 }
 
-/** Two passes, because the one-pass formula cancels badly when values are far from zero. */
+/** A correlation takes two passes, because the one-pass formula cancels badly when values are far from zero. */
 export const correlation: Collecting = (columns) => {
   const [x, y] = columns.map((values) => {
     // Measured from the first value, a constant column is exactly zero and has no correlation.

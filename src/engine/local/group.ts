@@ -26,7 +26,7 @@ export class Grouping {
     private readonly meter: Meter,
   ) {
     const columns = (names: string[]): Column[] => names.map((name) => findColumn(table, name)!);
-    // Chosen by the whole table, so that the parts of all workers fit together.
+    // The kind of grouper is chosen by the whole table, so that the parts of all workers fit together.
     this.grouper = grouperFor(columns(plan.keys), table.rowCount, meter, MAX_GROUPS);
     this.accumulators = plan.aggregates.map((aggregate) =>
       accumulatorFor(AGGREGATES[aggregate.op], columns(aggregate.columns), meter),

@@ -12,13 +12,13 @@ type CodedColumn = Exclude<Column, FloatColumn>;
 export interface Grouper<Part = unknown> {
   /** Every number given so far is below this. Some may be unused. */
   readonly count: number;
-  /** The group of each row of the batch, in an array that is reused. */
+  /** Gives the group of each row of the batch, in an array that is reused. */
   assign(batch: Batch): Int32Array;
-  /** What another grouper of the same keys needs to take these groups over. */
+  /** Gives what another grouper of the same keys needs to take these groups over. */
   part(): Part;
-  /** Gives the number here of each of the part's groups, or nothing when they keep their numbers. */
+  /** Takes over a part's groups. It gives the new number of each, or nothing when they keep their numbers. */
   absorb(part: Part): Int32Array | undefined;
-  /** The numbers in use, and the keys of those groups. */
+  /** Gives the numbers that are in use, and the keys of those groups. */
   finish(): { used: Int32Array; keys: Column[] };
 }
 
@@ -42,7 +42,7 @@ function addKey(codes: Int32Array, length: number, radix: number, groups: Int32A
 /** A group's number is the combination of its codes, so there is nothing to hash or to look up. */
 class DirectGrouper implements Grouper<Uint8Array> {
   private readonly seen: Uint8Array;
-  /** How many combinations could still turn up. At 0 there is no need to look for them. */
+  /** So many combinations of codes have not turned up yet. At 0 there is no need to look for new ones. */
   private unseen: number;
   private readonly readers: ((batch: Batch) => Int32Array)[];
 
@@ -101,10 +101,10 @@ class DirectGrouper implements Grouper<Uint8Array> {
   }
 }
 
-/** An open-addressed table over the bits of the keys. A Map would stop at 16 million entries. */
+/** Groups are kept in an open-addressed table over the bits of the keys. A Map would stop at 16 million entries. */
 class HashGrouper implements Grouper<Int32Array> {
   count = 0;
-  /** A row of each group, which stands for its key. */
+  /** One row of each group stands for its key. */
   private rows: Int32Array = new Int32Array(64);
   private readonly groups = new Int32Array(BLOCK_ROWS);
   private readonly readers: ((batch: Batch) => Float64Array)[];

@@ -10,15 +10,15 @@ import type { Meter } from './budget.ts';
 import { grouperFor } from './grouper.ts';
 import { dictionaryBytes, rowBytes, stackedBytes } from './sizes.ts';
 
-/** What the steps after a join or an unpivot will need. */
+/** The steps after a join or an unpivot will need these columns and this memory. */
 export interface LaterNeeds {
-  /** Whether they read a column. The others are not copied. */
+  /** Tells whether a later step reads a column. The other columns are not copied. */
   column(column: { name: string }): boolean;
-  /** The memory that they take for each row. */
+  /** The later steps take this much memory for each row. */
   rowBytes: number;
 }
 
-/** Reserves the made rows and two lists of their origins, unless the rest of the query could not follow. */
+/** Reserves memory for the new rows and two lists of their origins. It refuses if the rest of the query would not fit. */
 function reserveRows(rowCount: number, copied: Column[], later: LaterNeeds, meter: Meter): void {
   const bytes = rowCount * (8 + rowBytes(copied));
   meter.foresee(bytes + rowCount * later.rowBytes);
@@ -57,7 +57,7 @@ export function joinTables(
 ): Table {
   const { numbers, count } = keyNumbers(left, right, on, meter);
   meter.reserve(8 * count + 4 * right.rowCount);
-  // The right rows of each key, as a linked list.
+  // The right table's rows for each key form a linked list.
   const [heads, sizes, nexts] = [
     new Int32Array(count).fill(-1),
     new Int32Array(count),
@@ -128,7 +128,7 @@ export function unpivotTable(
   return { rowCount, columns };
 }
 
-/** In the heap, a text for each row and several entries for each distinct one. */
+/** Labelling takes heap memory: a text for each row, and several entries for each distinct one. */
 function labelColumn(input: Column, { name, labels }: PlannedDerived, meter: Meter): Column {
   const rowCount = input.data.length;
   const distinct = input.encoding === 'float' ? rowCount : Math.min(rowCount, input.maxCode);

@@ -7,7 +7,7 @@ import { READER_BYTES } from './sizes.ts';
 import { storedScale } from './stored-scale.ts';
 
 export interface RowFilter {
-  /** False when the block's zone shows that none of its rows can pass. */
+  /** Gives false when the block's zone shows that none of its rows can pass. */
   mayMatch(block: number): boolean;
   /** Writes the batch's passing rows to `kept`, which may be its own array, and gives their number. */
   narrow(batch: Batch, kept: Int32Array): number;
@@ -42,7 +42,7 @@ function keepBetween(
   return count;
 }
 
-/** For a run of codes. One unsigned comparison tests both ends, and there is no branch to mispredict. */
+/** Keeps the rows whose codes lie in a range. One unsigned comparison tests both ends, with no branch to mispredict. */
 function keepCodes(
   codes: Int32Array,
   length: number,
@@ -124,7 +124,7 @@ function compileFilter(column: Column, { op, values }: PlannedFilter, meter: Met
   };
 }
 
-/** Unlike a query's filters, it takes code 0, the missing value, for one more code. */
+/** Unlike a query's filters, this one treats code 0, the missing value, as any other code. */
 export function codeFilter(column: Column, low: number, high: number): RowFilter {
   const { zones, missing } = column;
   return {

@@ -33,8 +33,8 @@ function rowComparator(table: Table, sort: SortKey[]): (a: number, b: number) =>
 }
 
 /**
- * For the first rows of a whole table in some order: the only blocks that can hold them. Each block has
- * a row at the end of its zone, so the N best ends are N rows, and nothing worse than them is wanted.
+ * Finds the only blocks that can hold the first N rows of a sorted table. Each block has a row at the end of its zone,
+ * so the N best ends are N rows, and nothing worse than them is wanted.
  */
 export function leadingBlocks(
   table: Table,
@@ -65,7 +65,7 @@ export class Selection {
     valueAt(row: number): number;
     bestOf(block: number): number;
   };
-  /** The leading sort value, times its sign, of the last row that makes the cut so far. */
+  /** The cutoff is the first sort value, times its sign, of the last row that is within the limit so far. */
   private cutoff = Number.NaN;
 
   constructor(

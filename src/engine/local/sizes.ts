@@ -3,7 +3,7 @@ import { BLOCK_ROWS, type Column, type Table } from '../../table/table.ts';
 import { AGGREGATES } from '../aggregates.ts';
 import type { Plan } from '../plan.ts';
 
-/** The arrays that reading one column in batches takes. */
+/** Reading one column in batches takes arrays of this size. */
 export const READER_BYTES = 12 * BLOCK_ROWS;
 
 // A result stands three times at once: as arrays in the worker, as a message, and as arrays in the caller.
@@ -11,7 +11,7 @@ const RESULT_ROW_BYTES = 128;
 const RESULT_CELL_BYTES = 48;
 const RESULT_TEXT_COPIES = 3;
 
-/** The bytes of one row of these columns. A copy of a text column shares its dictionary. */
+/** Counts the bytes of one row of these columns. A copy of a text column shares its dictionary. */
 export const rowBytes = (columns: Column[]): number => sum(columns, ({ data }) => data.BYTES_PER_ELEMENT);
 
 export function dictionaryBytes(column: Column): number {
@@ -19,13 +19,13 @@ export function dictionaryBytes(column: Column): number {
   return column.dictionary.bytes.byteLength + column.dictionary.offsets.byteLength;
 }
 
-/** For stacking columns into one: its widest encoding, and for texts a merged dictionary and the way into it. */
+/** Stacking columns into one takes the widest encoding, and for texts a merged dictionary and each part's new codes. */
 export const stackedBytes = (parts: Column[]): number =>
   sum(parts, (part) => 8 * part.data.length + 2 * dictionaryBytes(part));
 
 /**
- * What each input row will cost in new columns and in values kept for medians and the like. A filter may leave
- * no values to keep. `presentShare` is the share of a column's values that are not missing, where that is known.
+ * Estimates what each input row will cost in new columns, and in values kept for medians and the like. A filter may
+ * leave no values to keep. `presentShare` is the share of a column's values that are not missing, where that is known.
  */
 export function laterRowBytes(
   { derive, where, grouping }: Plan,

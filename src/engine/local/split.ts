@@ -2,16 +2,16 @@ import { BLOCK_ROWS, findColumn, type Table } from '../../table/table.ts';
 import type { Plan } from '../plan.ts';
 import type { RowRange } from './batch.ts';
 
-/** The rows whose first key has a code from `low` to `high`. They make whole groups. */
+/** A key range holds the rows whose first key has a code from `low` to `high`. They make whole groups. */
 export interface KeyRange {
   low: number;
   high: number;
 }
 
-/** How a query is shared among workers. */
+/** Workers divide a query either by rows or by keys. */
 export type Split = { rows: RowRange[] } | { keys: KeyRange[] };
 
-/** For tests: so many shares whatever the table's size, by key where that is asked for and can be done. */
+/** Tests force a number of shares whatever the table's size, by key where they ask for that and it can be done. */
 export interface Forced {
   count: number;
   by: 'rows' | 'keys';

@@ -1,7 +1,7 @@
 import type { Table } from '../../table/table.ts';
 import type { Plan } from '../plan.ts';
 
-/** The tables with only the columns that a plan reads, since each column in a message costs time. */
+/** Leaves the tables only the columns that a plan reads, since each column in a message costs time. */
 export function tablesRead(plan: Plan, tables: Record<string, Table>): Record<string, Table> {
   const read = new Map<string, Set<string>>();
   const visit = (source: Plan['source'], names: string[]): void => {

@@ -23,7 +23,7 @@ export interface Work {
   share: Share;
 }
 
-/** An idle worker keeps its garbage, while the budget lets the next query take as much in another. */
+/** Garbage is collected after a job this large. An idle worker would keep it, while the next query takes as much in another. */
 const COLLECT_ABOVE_BYTES = 128 * 2 ** 20;
 
 function metered<T>({ share }: Work, job: (meter: Meter) => T): T {
@@ -51,7 +51,7 @@ function resultOf(
   return new Transferred(inPieces({ columns: resultColumnsOf(plan), rows: rowsOf(table), total }));
 }
 
-/** The rows that a plan filters and groups. What has to be built for that stays in this worker. */
+/** Gives the rows that a plan filters and groups. Any table that must be built for that stays in this worker. */
 function inputOf(plan: Plan, tables: Work['tables'], meter: Meter): Table {
   const tableOf = (source: Plan['source']): Table =>
     typeof source === 'string' ? tables[source]! : execute(source, tables, meter).table;
@@ -104,7 +104,7 @@ export function answerOrSplit(
   });
 }
 
-/** The table is the caller's to count, and is seldom kept for long. */
+/** The caller must count the table's memory, and seldom keeps the table for long. */
 export function answerAsTable(work: Work): Transferred<Table> {
   return metered(work, (meter) => {
     const { table } = execute(work.plan, work.tables, meter);

@@ -7,7 +7,7 @@ import type { ProfiledTable } from './candidate.ts';
 import type { RunQuery } from './profile.ts';
 import { isTotalIn, type Key, type Role } from './roles.ts';
 
-/** Time comes after what it is the time of, since the latest year differs from place to place. */
+/** Keys are filtered in this order. Time comes after place, since the latest year differs from place to place. */
 const ROLE_ORDER: Role[] = ['unit', 'place', 'cause', 'sex', 'age', 'time', 'period', 'other'];
 const MAX_CHOICES = 1000;
 /** The last day of a file often has only the first few reports. */

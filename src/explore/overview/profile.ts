@@ -10,10 +10,10 @@ export type RunQuery = (query: Omit<Query, 'from'> & Partial<Query>) => Promise<
 /** Every figure is exact and of all rows. One that was not worked out is absent. */
 export interface ColumnProfile extends ColumnReport {
   distinct?: number;
-  /** In place of `distinct`: how many the first rows of a long table hold. */
+  /** This replaces `distinct` in a long table, and counts the distinct values of the first rows. */
   distinctAtLeast?: number;
   range?: Cell[];
-  /** The commonest values first, each beside its count of rows. */
+  /** The commonest values come first, each beside its count of rows. */
   commonest?: Result;
 }
 
@@ -27,7 +27,7 @@ const FIRST_ROWS = 50_000;
 const FEW_VALUES = 5000;
 const MAX_KEPT_VALUES = 600;
 
-/** What was learnt when the file was read, and so takes no query. */
+/** Profiles start with what was learnt when the file was read, which takes no query. */
 export const knownProfiles = (columns: ColumnReport[]): ColumnProfile[] =>
   columns
     .slice(0, MAX_PROFILED_COLUMNS)
@@ -67,7 +67,7 @@ async function addValues(profile: ColumnProfile, rowCount: number, run: RunQuery
   profile.distinct = profile.commonest.total;
 }
 
-/** The queries that fill in the profiles. Each stands alone, so one that fails costs only its own figures. */
+/** Lists the queries that fill in the profiles. Each stands alone, so one that fails costs only its own figures. */
 export function profileSteps(
   profiles: ColumnProfile[],
   rowCount: number,
@@ -77,7 +77,7 @@ export function profileSteps(
   return [() => addRanges(read, run), ...read.map((profile) => () => addValues(profile, rowCount, run))];
 }
 
-/** Where the profile stops short of the whole table. */
+/** Says where the profile stops short of the whole table. */
 export function profileNotes(profiles: ColumnProfile[], { columns, rowCount }: Dataset['table']): string[] {
   const read = readColumnCount(rowCount);
   return [

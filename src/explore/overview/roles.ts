@@ -11,7 +11,7 @@ import type { ColumnProfile } from './profile.ts';
 /** A `period` is a part of a year, such as week 7. A `unit` says what the numbers of its row are. */
 export type Role = 'unit' | 'place' | 'sex' | 'age' | 'cause' | 'time' | 'period' | 'other';
 
-/** A column that tells rows apart, and so is never plotted as an amount. */
+/** A key column tells rows apart, and so is never plotted as an amount. */
 export interface Key extends ColumnProfile {
   role: Role;
   isCode: boolean;

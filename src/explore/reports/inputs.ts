@@ -12,7 +12,7 @@ export function hasUsualName(input: ReportInput, { reports }: Dataset): boolean 
   return reports.some(({ file }) => file === input.file);
 }
 
-/** The data sets that have an input's columns. One with its usual file name comes first. */
+/** Finds the data sets that have an input's columns. One with the input's usual file name comes first. */
 export function fittingDatasets(input: ReportInput, datasets: Dataset[]): Dataset[] {
   const named = (dataset: Dataset): number => Number(hasUsualName(input, dataset));
   return datasets
@@ -24,7 +24,7 @@ export function describeInput(name: string, { file, columns }: ReportInput): str
   return `${file ?? name}, with the columns ${listed(columns)}`;
 }
 
-/** The table under the report's own spelling of its columns, whatever their case and spacing in the file. */
+/** Renames a table's columns to the report's own spelling, whatever their case and spacing in the file. */
 export function asDeclared(name: string, { columns }: ReportInput, { table }: Dataset): string | Query {
   const spellings = new Map(columns.map((declared) => [columnNamed(table, declared)!.name, declared]));
   if ([...spellings].every(([own, declared]) => own === declared)) return name;

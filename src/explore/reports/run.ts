@@ -20,7 +20,7 @@ export interface Bindings {
 }
 
 export interface ReportRun extends Pick<Report, 'title' | 'description'> {
-  /** The charts, then the tables. */
+  /** The charts come first, and then the tables. */
   figures: Figure[];
   omissions: string[];
 }
@@ -86,7 +86,7 @@ class Resolver {
   }
 }
 
-/** The figure, or the names of the absent inputs that it needs. */
+/** Gives an output's figure, or the names of the absent inputs that it needs. */
 async function produce(
   report: Report,
   bindings: Bindings,

@@ -10,21 +10,21 @@ const word = z
   .regex(/^[a-z][a-z0-9_-]{0,59}$/, 'Use lower-case letters, digits, - and _, and start with a letter');
 
 const outputSchema = z.strictObject({
-  /** Its file's name, without the ending. */
+  /** This is the name of the output's file, without the ending. */
   name: word,
   title: z.string(),
   subtitle: z.string().optional(),
   notes: z.array(z.string()).optional(),
-  /** The name of an input or a step, or a query of its own. */
+  /** The data is the name of an input or a step, or a query of its own. */
   data: z.union([z.string(), querySchema]),
   /** Spreads a column's values into columns, the one with the largest sum first. */
   pivot: z.strictObject({ names: z.string(), values: z.string(), fill: z.number().optional() }).optional(),
 });
 
 const inputSchema = z.strictObject({
-  /** The columns by which its file is told from others. */
+  /** An input's file is told from others by these columns. */
   columns: z.array(z.string()).min(1),
-  /** The file's usual name. */
+  /** The input's file usually has this name. */
   file: z.string().optional(),
   optional: z.boolean().optional(),
 });

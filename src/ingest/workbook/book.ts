@@ -11,13 +11,13 @@ export interface Sheet {
   hidden: boolean;
 }
 
-/** What the sheets of a workbook have in common. */
+/** The sheets of a workbook have these in common. */
 export interface Book {
   archive: Archive;
   sheets: Sheet[];
   from1904: boolean;
   strings: SharedStrings;
-  /** By the number of a cell's style. */
+  /** A cell's format is found by the number of its style. */
   formats: CellFormat[];
 }
 

@@ -4,7 +4,7 @@ import { DAY_MS, formatDate } from '../../table/dates.ts';
 const PER_DAY = { hours: 24, minutes: 1440, seconds: 86_400 };
 const UNITS = { h: 'hours', m: 'minutes', s: 'seconds' } as const;
 
-/** What a cell's format says that its number means. */
+/** A cell's format says what its number means. */
 export type CellFormat =
   | { kind: 'number' | 'percent' | 'date' | 'time' }
   | { kind: 'duration'; unit: keyof typeof PER_DAY }
@@ -12,7 +12,7 @@ export type CellFormat =
 
 export const PLAIN: CellFormat = { kind: 'number' };
 
-/** Formats that a workbook names by number alone, the East Asian and Thai ones included. */
+/** A workbook names these formats by number alone. They include the East Asian and Thai ones. */
 const BUILT_IN: [CellFormat, number[]][] = [
   [{ kind: 'percent' }, [9, 10, 67, 68]],
   [{ kind: 'date' }, [14, 15, 16, 17, 22, 27, 28, 29, 30, 31, 34, 35, 36]],

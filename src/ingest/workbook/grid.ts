@@ -3,7 +3,7 @@ import type { CellRange } from '../stage.ts';
 import type { Book, Sheet } from './book.ts';
 import { type Notice, type Row, SheetReader } from './rows.ts';
 
-/** Where the cells of a sheet go in a table. Small gaps stay, so that lines and columns keep their numbers. */
+/** A grid says where the cells of a sheet go in a table. Small gaps stay, so that lines and columns keep their numbers. */
 export interface Grid {
   sheet: Sheet;
   height: number;
@@ -11,7 +11,7 @@ export interface Grid {
   columns: number[];
   /** The fields that hold something. */
   filled: Set<number>;
-  /** Their sides are fields, and their tops and bottoms rows of the sheet. */
+  /** The sides of these ranges count fields, and their tops and bottoms count rows of the sheet. */
   merges: CellRange[];
   notices: Map<Notice, string>;
   closesGaps: boolean;

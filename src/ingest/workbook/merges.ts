@@ -13,7 +13,7 @@ export class MergeFiller {
   spreadLabels = false;
   keptNumbers = false;
   private readonly byTop: Map<number, CellRange[]>;
-  /** For each field, the latest range over it and what that puts there. */
+  /** Each field keeps the latest range over it, and the text that the range puts there. */
   private readonly covers: ({ range: CellRange; text: string } | undefined)[] = [];
 
   /** `names` are those of the fields, and `valued` the fields that mostly hold numbers or dates. */

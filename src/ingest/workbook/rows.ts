@@ -13,7 +13,7 @@ export interface Row {
   cells: { column: number; text: string }[];
 }
 
-/** Cells whose reading the report should explain. */
+/** The report explains how cells of these kinds were read. */
 export type Notice = 'error' | 'unsaved' | 'percent' | 'hours' | 'minutes' | 'seconds';
 
 const SHEET_COLUMNS = 2 ** 14;
@@ -29,7 +29,7 @@ function positionOf(address: string): { row: number; column: number } {
 const lettersOf = (column: number): string =>
   (column < 26 ? '' : lettersOf(Math.floor(column / 26) - 1)) + String.fromCharCode(65 + (column % 26));
 
-/** One pass over a sheet. Its merged ranges follow its rows, so they are known only at the end. */
+/** Reads a sheet in one pass. A sheet lists its merged ranges after its rows, so they are known only at the end. */
 export class SheetReader implements XmlHandler {
   readonly merges: CellRange[] = [];
   /** The address of the first cell of each kind. */

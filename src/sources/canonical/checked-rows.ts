@@ -7,7 +7,7 @@ import type { Column, OffsetColumn, TextColumn } from '../../table/table.ts';
 import type { Labels } from '../layout.ts';
 import { extremes, multiplied } from './numbers.ts';
 
-/** Some rows of a file. It hands out their columns, checked, and an error names the line. */
+/** Hands out the checked columns of some rows of a file. An error names the line. */
 export class CheckedRows {
   readonly count: number;
 
@@ -46,7 +46,7 @@ export class CheckedRows {
     return standard;
   }
 
-  /** Whole numbers from 1 to `most`, with none missing. */
+  /** Every row must have a whole number from 1 to `most`. */
   wholeNumbers(whole: Column, expected: string, most: number): Column {
     const column = this.take(this.numbers(whole, expected));
     const [low, high] = extremes(column);
@@ -68,7 +68,7 @@ export class CheckedRows {
     return factor === 1 ? this.take(column) : multiplied(column, factor, this.rows);
   }
 
-  /** For all rows of the file. */
+  /** Gives a column's numbers for all rows of the file, and not only for the chosen ones. */
   private numbers(whole: Column, expected: string): Column {
     const { report } = this.file;
     const first =

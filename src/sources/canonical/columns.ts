@@ -4,9 +4,9 @@ import { allocateCodes, type Codes } from '../../table/memory.ts';
 import type { Column, TextColumn } from '../../table/table.ts';
 import type { ImportState, PlaceColumns } from '../layout.ts';
 
-// For layouts whose files are too long for an object or a string in each row.
+// These helpers serve layouts whose files are too long for an object or a string in each row.
 
-/** The distinct values of some columns: a row that has each, and the number of each row's. */
+/** The distinct values of some columns are numbered. This holds a row that has each value, and the number of each row's value. */
 export interface Distinct {
   firstRows: number[];
   numbers: Uint32Array;
@@ -40,7 +40,7 @@ export function distinctRows(column: Column, second?: Column): Distinct {
   return { firstRows, numbers };
 }
 
-/** A column with one of `texts` for each distinct value. */
+/** Makes a column that has one of `texts` for each distinct value. */
 export function spreadTexts(
   name: string,
   numbers: Distinct['numbers'],
@@ -58,7 +58,7 @@ export interface StatedPlace {
   kind?: PlaceKind;
 }
 
-/** `places` has one for each distinct value. Errors call the columns `name`. */
+/** Makes the columns of places from one place for each distinct value. Errors call the columns `name`. */
 export function spreadPlaces(
   name: string,
   numbers: Distinct['numbers'],
@@ -73,7 +73,7 @@ export function spreadPlaces(
   return { country_code: spread('code'), country_name: spread('name') };
 }
 
-/** The same, and notes the kind of each place. */
+/** Does what `spreadPlaces` does, and notes the kind of each place. */
 export function statedPlaces(
   name: string,
   distinct: Distinct,
@@ -85,7 +85,7 @@ export function statedPlaces(
   return spreadPlaces(name, distinct.numbers, places);
 }
 
-/** The rows that pass, or nothing where all do. */
+/** Lists the rows that pass, or gives nothing where all do. */
 export function rowsWhere(count: number, passes: (row: number) => boolean): Int32Array | undefined {
   const rows = new Int32Array(count);
   let found = 0;

@@ -59,12 +59,12 @@ function runsOf(tables: Table[], firstRows: number[]): Runs {
 interface Numbered {
   count: number;
   ages: Codes;
-  /** For each schedule, its first run and the cell after its last. */
+  /** Each schedule has its first run here, and the cell after its last. */
   firstRuns: number[];
   ends: number[];
 }
 
-/** `slots` comes with each row's age, and is left with its cell. */
+/** `slots` holds each row's age at the start, and each row's cell at the end. */
 function numberCells({ keys, starts }: Runs, slots: Int32Array, ageCount: number): Numbered {
   const oneAge = constantColumn('age_group', 1, keys.rowCount);
   const { rows: runs, startsCell: startsSchedule } = cellOrder({
@@ -127,7 +127,7 @@ function refuseRepeats(parts: CanonicalPart[], cellsOf: Int32Array[], count: num
   }
 }
 
-/** One row for each cell, in the order of cells. Parts that give the count, the rate and the population apart meet here. */
+/** Joins parts into one row for each cell, in order. Parts that give the count, the rate and the population apart meet here. */
 export function joinParts(parts: CanonicalPart[]): Table {
   const tables = parts.map(({ table }) => table);
   const firstRows = [0, ...cumsum(tables, ({ rowCount }) => rowCount)];

@@ -4,7 +4,7 @@ import { allocateCodes, type Codes, type Memory } from '../../table/memory.ts';
 import { numbersOf } from '../../table/read.ts';
 import type { Column, OffsetColumn } from '../../table/table.ts';
 
-// Counts go straight into their codes where they can. By way of doubles, the UN's take three times the memory.
+// Counts are stored straight as codes, up to this one. By way of doubles, the UN's would take three times the memory.
 
 const MAX_CODE = 2 ** 31 - 2;
 
@@ -18,7 +18,10 @@ export function extremes(column: Column): [low: number, high: number] {
   ];
 }
 
-/** A column of whole numbers within a span, whose codes `write` fills in. Nothing if they do not fit, or it gives up. */
+/**
+ * Makes a column of whole numbers within a span, whose codes `write` fills in. It gives nothing if they do not fit or
+ * `write` gives up.
+ */
 function coded(
   name: string,
   [low, high]: [number, number],
@@ -33,7 +36,10 @@ function coded(
   return { name, type: 'number', encoding: 'offset', data, base, maxCode, ...summarize(data, memory) };
 }
 
-/** Rounded, or 0.004296 per person would become 429.59999999999997. Most have three decimals at most, which is quick. */
+/**
+ * A product is rounded, or 0.004296 per person would become 429.59999999999997. Most have three decimals at most, which
+ * is quick.
+ */
 function tidied(product: number): number {
   const short = Math.round(product * 1000) / 1000;
   return Math.abs(product - short) > product * 1e-15 ? Number(product.toPrecision(14)) : short;
@@ -55,7 +61,7 @@ function writeWhole(
   return true;
 }
 
-/** Some rows of a column, or all, times a factor. */
+/** Multiplies some rows of a column, or all, by a factor. */
 export function multiplied(column: Column, factor: number, rows?: Int32Array): Column {
   const [values, [low, high]] = [numbersOf(column), extremes(column)];
   const { length } = rows ?? values;
@@ -88,7 +94,7 @@ function scatterCodes(
     if (data[row] !== 0 && codes[positions[row]!] === 0) codes[positions[row]!] = data[row]! + base - newBase;
 }
 
-/** A lasting column that has, at each position, the first value that any of the columns has for it. */
+/** Makes a lasting column that has, at each position, the first value that any of the columns has for it. */
 export function gathered(
   name: string,
   sources: [column: Column, positions: Int32Array][],

@@ -16,7 +16,7 @@ import { type RowPeriods, readPeriods } from './period-labels.ts';
 import { placeColumns } from './places.ts';
 import { yearColumn } from './years.ts';
 
-/** Where a row stands in its file, and its labels in the columns that have no role. */
+/** An origin says where a row stands in its file, and gives its labels in the columns that have no role. */
 export interface Origin {
   file: string;
   line: string;
@@ -27,14 +27,14 @@ export interface CanonicalPart {
   table: Table;
   originOf(row: number): Origin;
   extract: Extract;
-  /** The file's row behind each of the table's, when not all. */
+  /** Each row of the table comes from one of these rows of the file. They are left out when all rows are used. */
   rows?: Int32Array;
   periods?: RowPeriods;
 }
 
 const UNRECORDED =
   /^\[?((age|sex) )?(unknown|not (stated|reported|recorded|specified|known)|unspecified|unk|ns|n\/?a|missing|999)( (age|sex))?\]?$/i;
-/** They count towards Both, as deaths of unknown sex do. */
+/** Deaths of these sexes count towards Both, as deaths of unknown sex do. */
 const OTHER_SEX = /^(u|x|other|diverse|indeterminate|non-?binary)$/i;
 /** Eurostat's total leaves out S00-T98, which only describe the injuries of deaths counted under their outer cause. */
 const EVERY_CODE = /A00 ?[-–] ?[UYZ]\d\d|A-R_V-Y|excluding S00-T98/gi;
@@ -151,7 +151,7 @@ function partOf(extract: Extract, keys: Keys): CanonicalPart {
     rowCount: rows.count,
     columns: Object.entries(columns).map(([name, column]) => ({ ...column, name })),
   };
-  // Texts first: other counts differ between two rows as well, and are not what divides them.
+  // Columns of text come first, since other counts differ between two rows as well, and are not what divides them.
   const labels = (['dictionary', 'offset'] as const).flatMap((wanted) =>
     (extract.unused ?? []).filter(({ encoding }) => encoding === wanted),
   );
@@ -164,7 +164,10 @@ function partOf(extract: Extract, keys: Keys): CanonicalPart {
   return { table, originOf, extract, rows: rows.rows, periods };
 }
 
-/** Extracts as checked tables in the dashboard's own columns and units. Those that differ only in sex share their keys. */
+/**
+ * Turns extracts into checked tables in the dashboard's own columns and units. Extracts that differ only in sex share
+ * their keys.
+ */
 export function canonicalParts(file: LoadedTable, extracts: Extract[], state: ImportState): CanonicalPart[] {
   let keys: Keys | undefined;
   return extracts.map((extract, index) => {
@@ -174,7 +177,7 @@ export function canonicalParts(file: LoadedTable, extracts: Extract[], state: Im
   });
 }
 
-/** More deaths than people, before the oldest ages, takes a wrong unit. */
+/** More deaths than people, before the oldest ages, can only come from a wrong unit. */
 export function requirePossible({ table, originOf }: CanonicalPart): void {
   const [deaths, population, ages] = ['deaths', 'population', 'age_group'].map(
     (name) => findColumn(table, name)!,

@@ -26,14 +26,14 @@ import { isRegrouped, type PartialCell } from './regrouping.ts';
 /** Months and quarters make up the calendar year, which weeks miss by up to three days at each end. */
 const FOR_TOTALS: PeriodUnit[] = ['month', 'quarter', 'week'];
 
-/** A week 53 in a year that ISO 8601 gives 52. */
+/** Tells whether this is a week 53 in a year to which ISO 8601 gives 52 weeks. */
 const isOutsideCalendar = (year: number, period: number): boolean =>
   period === 53 && periodsIn('week', year) < 53;
 
 /** The rows of one cell in one unit, by the number of their period. */
 type RowsByPeriod = Map<number, number>;
 
-/** The rows of all parts that have periods, numbered through. */
+/** Holds the rows of all parts that have periods, under one numbering. */
 class PeriodRows {
   readonly table: Table;
   readonly firstRows: number[];
@@ -96,7 +96,7 @@ class PeriodRows {
   }
 }
 
-/** The rows that make up a cell's year: its own total, or every period of one unit and any of unknown period. */
+/** Finds the rows that make up a cell's year: its own total, or every period of one unit and any of unknown period. */
 function wholeYear(
   byUnit: Record<PeriodUnit, RowsByPeriod>,
   year: number,
@@ -116,7 +116,10 @@ interface Years {
   isFirst: Uint8Array;
   deaths: Float64Array;
   population: Float64Array;
-  /** A row of each place and year that is the sum of 53 weeks, of each that lacks a period, and of each whose age groups change. */
+  /**
+   * Each list has one row of each place and year that it applies to. A `long` year is the sum of 53 weeks, a `partial`
+   * one lacks a period, and a `regrouped` one changes its age groups.
+   */
   long: number[];
   partial: number[];
   regrouped: number[];
@@ -265,7 +268,7 @@ function noteCoverage(all: PeriodRows, years: Years, periodCells: Table, state: 
 }
 
 export interface InYears {
-  /** A part with periods as one row for each cell. Any other part as it is. */
+  /** Turns a part with periods into one row for each cell, and leaves any other part as it is. */
   yearly(part: CanonicalPart): CanonicalPart;
   periodCells?: Table;
 }

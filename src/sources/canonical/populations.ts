@@ -19,7 +19,7 @@ const [BOTH, FEMALE, MALE] = ['Both', 'Female', 'Male'].map((sex) => SEXES.index
   number,
 ];
 
-/** The people in files of population, by place, year, sex and age, in that order. Plain data, on shared memory. */
+/** Indexes the people in files of population by place, year, sex and age, in that order. It is plain data on shared memory. */
 export interface Populations {
   places: string[];
   firstYear: number;
@@ -114,12 +114,12 @@ export function indexPopulations(all: CanonicalPart[]): Populations {
   return people;
 }
 
-/** The population's own age group for a label of the deaths, and all that lie within it. */
+/** A label of the deaths matches the population's own age group, and all the groups that lie within it. */
 interface AgeMatch {
   same: number;
   band?: AgeBand;
   within: (AgeBand & { age: number })[];
-  /** By which of `within` a schedule has: those that add up to the band. */
+  /** The groups that add up to the band are remembered for each set of `within` that a schedule has. */
   tilings: Map<string, number[]>;
 }
 

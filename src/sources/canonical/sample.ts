@@ -9,7 +9,7 @@ import type { RowPeriods } from './period-labels.ts';
 
 const ROWS = 3;
 const CELLS_OF_A_ROW = 3;
-/** Up to this many, the columns behind the shown cells are joined by others. */
+/** Other columns are added to those behind the shown cells, up to this many in all. */
 const COLUMNS = 7;
 const MAX_TEXT_LENGTH = 100;
 const LABELS = ['country_code', 'country_name', 'year', 'age_group', 'gender', 'cause'];
@@ -66,7 +66,7 @@ function shownColumns({ table }: LoadedTable, parts: Part[], shown: Made[]): str
   return names.filter((name) => used.has(name) || others.includes(name));
 }
 
-/** Read off the outcome, so that it holds whichever layout or setting gave the unit. */
+/** The factors are read off the outcome, so that they hold whichever layout or setting gave the unit. */
 function factorsOf(file: LoadedTable, shown: Made[]): Sample['factors'] {
   const factors: Sample['factors'] = {};
   for (const { part, row, fileRow } of shown) {

@@ -19,13 +19,16 @@ export interface Canonical extends Findings {
   cells: Table;
   /** The deaths of weeks, months or quarters, where the files have any. */
   periodCells?: Table;
-  /** For several files: their rows in the dashboard's columns, in the files' order. Without it, Explore shows the cells. */
+  /**
+   * Several files' rows are stacked in the dashboard's columns, in the files' order. Without this table, Explore shows
+   * the cells.
+   */
   stacked?: Table;
 }
 
 type Files = { files: LoadedTable[]; mapping: Mapping };
 
-/** Files of population, and what reading them found. Their ages, kind and projections say nothing of the deaths'. */
+/** This holds files of population, and what reading them found. Their ages, kind and projections say nothing of the deaths'. */
 export interface People extends Pick<ImportState, 'remarks' | 'caveats' | 'samples'> {
   populations: Populations;
 }
@@ -66,7 +69,7 @@ export function readPopulations({ files, mapping }: Files): People {
   return peopleOf(readInYears({ files, mapping }, state).partsByFile, state);
 }
 
-/** The parts of a file, checked, and with the population of other files where it has none. */
+/** Checks the parts of a file, and gives them the population of other files where they have none. */
 function completed(
   {
     file,
@@ -90,7 +93,7 @@ function completed(
   return parts;
 }
 
-/** One chunk of a file that is streamed. Repeated rows are for the caller to find, among all chunks. */
+/** Converts one chunk of a file that is streamed. The caller must look for repeated rows, among all chunks. */
 export function canonicalChunk(chunk: Parameters<typeof completed>[0]): {
   table?: Table;
   state: ImportState;
@@ -103,7 +106,7 @@ export function canonicalChunk(chunk: Parameters<typeof completed>[0]): {
   return { table: tables.length > 1 ? concatTables(tables, 'private') : tables[0], state };
 }
 
-/** Files of recognized layouts as one checked table, whose columns are those of an Observation. */
+/** Makes one checked table from files of recognized layouts. Its columns are those of an Observation. */
 export function canonicalTable({
   files,
   mapping,
@@ -130,7 +133,7 @@ export function canonicalTable({
   }
   const cells = withAllCauses(sharedTable(joinParts(parts)), mapping, state);
   const findings = findingsOf(state, mapping);
-  // Under the name "population", that of a year's start or end would pass for the mid-year one.
+  // In a column named "population", the people at a year's start or end would pass for the mid-year population.
   const { January, December } = people?.populations.values ?? {};
   if (readBefore || !stacksRows(files, mapping) || January || December)
     return { cells, periodCells, ...findings };

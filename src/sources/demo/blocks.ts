@@ -6,7 +6,7 @@ import type { Place } from './places.ts';
 import { BANDS, BLOCK_KEYS, SEXES, type Shape } from './shape.ts';
 import { stablePopulation } from './siler.ts';
 
-/** One place in one year. The figures follow `BLOCK_KEYS`. */
+/** A block is one place in one year. Its figures follow `BLOCK_KEYS`. */
 export interface Block {
   place: Place;
   year: number;
@@ -44,7 +44,7 @@ function figuresOf({ population, growth, male, female }: Conditions): Pick<Block
   return { deaths, rates: expected.map((died, row) => Math.round((died / exposure[row]!) * 1e6) / 10) };
 }
 
-/** Every year of the first place, then of the next. */
+/** Yields every year of the first place, then of the next. */
 export function* demoBlocks({ places, years }: Shape, seed = 1662): Generator<Block> {
   const random = randomLcg(seed);
   for (const place of places) {

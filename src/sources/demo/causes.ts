@@ -23,7 +23,7 @@ const CAUSES = [
 /** The weight of the causes that are not listed. */
 const OTHER = 11;
 
-/** The yearly set's deaths, dealt out among causes. Each row is a place, year, sex, age, cause, count and population. */
+/** Divides the yearly set's deaths among causes. Each row is a place, year, sex, age, cause, count and population. */
 export function causeRows(yearly: Table): Cell[][] {
   const random = randomLcg(1662);
   const [binomial, quirk] = [randomBinomial.source(random), randomLogNormal.source(random)(0, 0.25)];

@@ -7,7 +7,7 @@ import { BLOCK_KEYS, demoShape, HEADER } from './shape.ts';
 import { periodRows } from './weekly.ts';
 import { YEARLY_KEYS, YEARLY_PLACES, YEARS, yearlyCounts } from './yearly.ts';
 
-/** Each text `run` times over, again and again. No row ever holds a string, so millions stay cheap. */
+/** Repeats each text `run` times, and starts again after the last. No row ever holds a string, so millions stay cheap. */
 function cyclingColumn(name: string, texts: string[], run: number, rowCount: number): TextColumn {
   const { data: codes, dictionary, maxCode } = textColumn(name, texts, 'shared');
   const data = allocateCodes(maxCode, rowCount, 'shared');

@@ -3,7 +3,7 @@ import { randomLogNormal, randomNormal } from 'd3-random';
 import { type Level, LIFE_EXPECTANCY_YEAR, POPULATION_YEAR } from './levels.ts';
 import { type Hazards, stablePopulation } from './siler.ts';
 
-/** How one place stands in one year. */
+/** The conditions describe one place in one year. */
 export interface Conditions {
   population: number;
   growth: number;
@@ -11,7 +11,7 @@ export interface Conditions {
   female: Hazards;
 }
 
-/** For each hazard: its height for women in poor and good conditions, and men's multiple of it. */
+/** Each hazard has a height for women in poor and in good conditions, and men's multiple of it. */
 const HAZARD_RANGES: Record<keyof Hazards, { poor: number; good: number; male: number }> = {
   newborn: { poor: 4, good: 0.09, male: 1.25 },
   childhood: { poor: 0.19, good: 0.0012, male: 1.1 },
@@ -20,15 +20,15 @@ const HAZARD_RANGES: Record<keyof Hazards, { poor: number; good: number; male: n
   senescence: { poor: 0.075, good: 0.0105, male: 1.5 },
 };
 
-/** Of the places in the worse half of the range of conditions. */
+/** Conditions decline in this share of the places in the worse half of the range. */
 const SHARE_IN_DECLINE = 0.1;
 const [SMALLEST, LARGEST] = [30_000, 1.2e9];
 const MAX_STANDING = 6;
 
-/** 0 in poor conditions and 1 in good ones. It levels off a little beyond both, to reach every published level. */
+/** Progress is 0 in poor conditions and 1 in good ones. It levels off a little beyond both, to reach every published level. */
 const progressAt = (standing: number): number => -0.09 + 1.13 / (1 + Math.exp(-standing));
 
-/** By bisection, since life expectancy rises with standing. */
+/** Finds the level of development by bisection, since life expectancy rises with it. */
 function standingFor(lifeExpectancy: number, hazardsAt: (progress: number) => Hazards[]): number {
   let [low, high] = [-MAX_STANDING, MAX_STANDING];
   while (high - low > 0.005) {
@@ -42,8 +42,8 @@ function standingFor(lifeExpectancy: number, hazardsAt: (progress: number) => Ha
 }
 
 /**
- * Invents a place's history around its level, or the level too, and gives its conditions by year.
- * Ask for the years in order: each draws its own luck.
+ * Invents a place's history around its level, or the level too, and gives its conditions by year. Ask for the years in
+ * order, since each draws random numbers.
  */
 export function inventHistory(random: () => number, level?: Level): (year: number) => Conditions {
   const normal = randomNormal.source(random)();

@@ -5,7 +5,7 @@ import { least, median } from 'd3-array';
 import { countryCodeOf } from '../../mortality/countries.ts';
 import { REGIONS } from '../../mortality/regions.ts';
 
-/** The lists state no year. Their figures fit these. */
+/** The two lists state no year. Their figures fit the years below. */
 export const LIFE_EXPECTANCY_YEAR = 2000;
 export const POPULATION_YEAR = 2018;
 

@@ -20,7 +20,7 @@ const COUNTRY_CODES = `
 
 export const COUNTRY_COUNT = COUNTRY_CODES.length;
 
-/** Where the library's first name is a long formal one, or its short one is shared by two countries. */
+/** These names replace the library's where its first name is a long formal one, or its short one is shared by two countries. */
 const SHORT_NAMES: Record<string, string> = {
   BRN: 'Brunei',
   CHN: 'China',

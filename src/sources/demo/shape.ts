@@ -12,7 +12,7 @@ export const HEADER = {
   rate: 'Death Rate Per 100,000',
 };
 
-/** In years, from `from` up to `to`. The open band ends where nobody is left. */
+/** A band runs from `from` up to `to`, in years. The open band ends where nobody is left. */
 export interface Band {
   label: string;
   from: number;

@@ -2,8 +2,8 @@ import { range } from 'd3-array';
 import { BANDS, type Band } from './shape.ts';
 
 /**
- * Siler's competing hazards (childhood, background, senescence), with a term for the first weeks
- * and Heligman and Pollard's hump of young adult deaths. Each is a shape over age, in years.
+ * These are Siler's competing hazards (childhood, background, senescence), with a term for the first weeks and Heligman
+ * and Pollard's hump of young adult deaths. Each is a shape over age, in years.
  */
 const SHAPES = {
   newborn: (age: number): number => Math.exp(-70 * age),
@@ -41,7 +41,7 @@ export function stepsOf(bands: Band[]): Step[] {
 
 const STEPS = stepsOf(BANDS);
 
-/** By band, for each birth in the year. */
+/** Each list has an entry for each band, per birth in the year. */
 export interface StablePopulation {
   personYears: number[];
   deaths: number[];

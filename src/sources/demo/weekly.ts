@@ -11,14 +11,14 @@ const SOUTHERN = 'ARG AUS BRA CHL NZL PER'.split(' ');
 /** As in real collections, one country stops reporting early. */
 const STOPS_EARLY = { code: 'TUN', lastYear: 2020 };
 
-/** How far winter lifts the deaths of each group. */
+/** Winter lifts the deaths of each age group by its own amount. */
 const GROUPS = [
   { label: '0-64 years', from: 0, season: 0.03 },
   { label: '65-79 years', from: 65, season: 0.08 },
   { label: '80+ years', from: 80, season: 0.13 },
 ];
 
-/** When in the year of the shock its waves peak, and their height over an ordinary week. */
+/** Invents when the waves of the shock year peak, and how high they stand over an ordinary week. */
 function inventWaves(random: () => number): (time: number) => number {
   const spring = random();
   const waves = [

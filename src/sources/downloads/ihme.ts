@@ -18,7 +18,7 @@ export const ihme: Source = {
   folder: 'https://public.tableau.com/app/sample-data/',
   files: [{ name: 'IHME_GBD_2010_MORTALITY_AGE_SPECIFIC_BY_COUNTRY_1970_2010.csv', bytes: 3_059_306 }],
   maxBytes: 32e6,
-  // Copies differ in their headers and line ends, so the figures stand in for a checksum.
+  // Copies of the file differ in their headers and line ends, so its figures are checked in place of a checksum.
   check({ rowCount, publisher }) {
     if (rowCount !== MAIN_FILE.rowCount) {
       const expected = formatNumber(MAIN_FILE.rowCount, 0);

@@ -5,13 +5,13 @@ import type { Source } from './source.ts';
 import { wmd } from './wmd.ts';
 import { wpp } from './wpp.ts';
 
-/** In the order in which pages prefer their data sets. The last has no ages or rates, which most pages need. */
+/** Pages prefer their data sets in this order. The last source has no ages or rates, which most pages need. */
 export const SOURCES: Source[] = [ihme, wpp, wmd];
 
-/** What a site with no real data offers. */
+/** A site with no real data offers this source. */
 export const OFFERED_SOURCE = wpp;
 
-/** What would give the page at this route real figures. Excess deaths need weeks or months. */
+/** Chooses the source that would give the page at this route real figures. Excess deaths need weeks or months. */
 export const sourceFor = (route = ''): Source => (route.startsWith('/excess') ? wmd : OFFERED_SOURCE);
 
 export function sourceNamed(id: string): Source {

@@ -12,10 +12,10 @@ import { isNameOf, nameKey } from './usual-names.ts';
 export const FIGURES = ['deaths', 'rate', 'population', 'standardized'] as const;
 export type Figure = (typeof FIGURES)[number];
 
-/** What may run across a table's columns. */
+/** These dimensions may run across a table's columns. */
 export type Dimension = 'year' | 'age' | 'sex' | 'cause';
 
-/** What a column's name says of all its values: `Males mx` is the rate of one sex. */
+/** A heading holds what a column's name says of all its values: `Males mx` is the rate of one sex. */
 export interface Heading {
   name: string;
   labels: Partial<Record<Dimension, string>>;
@@ -70,7 +70,7 @@ function runsAcross(dimension: Part, labels: string[]): boolean {
   if (dimension === 'sex')
     return ['Male', 'Female'].every((sex) => labels.some((label) => parseGender(label) === sex));
   if (dimension !== 'age') return labels.length > 0;
-  // Numbers from 1 on may be weeks. The mortality of children alone is given per birth.
+  // Numbers that start at 1 may be weeks and not ages. The mortality of children alone is given per birth.
   const starts = labels.flatMap((label) => parseAge(label)?.from ?? []);
   const areAges = starts.includes(0) || labels.some((label) => /\d\D|\D\d/.test(label));
   return areAges && new Set(starts).size > 1 && starts.some((start) => start >= 5);
@@ -115,7 +115,7 @@ export function headingsAsCauses(columns: ColumnReport[], open: Part[]): Heading
     .filter((name) => measuresMeantBy(name.replaceAll('_', ' '))?.includes('rate') ?? true);
   const parts: Part[] = ['figure', ...open];
   const loose = names.map((name) => parse(name, parts));
-  // What only a few names have belongs to their cause, as in `Diabetes type 2`.
+  // A part that only a few names have belongs to their cause, as in `Diabetes type 2`.
   const shared = parts.filter((part) => loose.filter((parsed) => parsed[part]).length > names.length / 2);
   const causes = names
     .map((name) => parse(name, shared))

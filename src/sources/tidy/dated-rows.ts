@@ -18,21 +18,21 @@ export interface DatedRows {
 }
 
 export interface DatedTable {
-  /** All rows of the file. */
+  /** This covers all rows of the file. */
   checked: CheckedRows;
   dates: Column;
-  /** What the name of the column says. */
+  /** The name of the column may state the unit. */
   unit?: PeriodUnit;
   /** For each place, the rows of each of its ages, sexes and causes. */
   places: number[][][];
-  /** A row of unknown age or sex, which files list only on the days that have any. */
+  /** Tells whether a row is of unknown age or sex, which files list only on the days that have any. */
   isUnrecorded(row: number): boolean;
 }
 
 const WEEKDAYS = ['Sunday', 'Monday', 'Tuesday', 'Wednesday', 'Thursday', 'Friday', 'Saturday'];
 const weekdayOf = (day: number): string => WEEKDAYS[new Date(day).getUTCDay()]!;
 
-/** What lies between sorted, distinct days. Nothing where they follow no calendar, or are too few to tell. */
+/** Finds the step between sorted, distinct days. It gives nothing where they follow no calendar, or are too few to tell. */
 function spacingOf(days: number[]): TimeUnit | 'day' | undefined {
   const gap = min(pairs(days, (a, b) => (b - a) / DAY_MS)) ?? 0;
   const allAre = (edge: typeof firstDay, unit: TimeUnit): boolean =>

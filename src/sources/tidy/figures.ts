@@ -59,7 +59,7 @@ function countsOf(
   return scaled(counts, multiple);
 }
 
-/** For rates whose header and title give no unit. What is assumed stands under every figure. */
+/** Assumes a unit for rates whose header and title give none. The assumption is noted under every figure. */
 function assumedRateUnit(file: LoadedTable, rate: Column, judged: RatesByAge[], state: ImportState): number {
   const footnoted = footnotedRateUnit(file.report);
   if (footnoted) {
@@ -106,7 +106,7 @@ function withoutFalseZeros(
   };
 }
 
-/** Whole deaths with a population are taken as counted. Those that wait for the population of another file leave it open. */
+/** Whole deaths with a population are taken as counted. The kind of deaths that wait for another file's population stays open. */
 function noteKind(
   { deaths, rate, standardized, population }: Given,
   counts: Column | undefined,

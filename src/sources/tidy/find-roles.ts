@@ -14,7 +14,7 @@ import { LESSER_CAUSES, LESSER_PLACES, nameKey, OTHER_NAMES, USUAL_NAMES } from 
 
 export type RoleColumns = Partial<Record<Role, string>>;
 
-/** What a column seems to hold, by its first label. A total could be that of any role. */
+/** Guesses a column's role from its first label. A total could be that of any role. */
 export function roleByLabel({ firstNonNumber }: ColumnReport): Role | undefined {
   const label = firstNonNumber?.value;
   if (!label || isTotal(label)) return undefined;
@@ -42,7 +42,7 @@ export function candidates(file: Header, role: Role, mapping: Mapping): string[]
     .map(({ name }) => name);
 }
 
-/** `--column year=2020`, for a table of one year. */
+/** A table of one year may be given its year, as in `--column year=2020`. */
 export function statedYear({ table }: Header, { columns: { year = '' } = {} }: Mapping): string | undefined {
   return /^\d{4}$/.test(year) && !columnNamed(table, year) ? year : undefined;
 }
@@ -65,7 +65,7 @@ export function findRoles(file: Header, mapping: Mapping): RoleColumns {
         );
     }
   }
-  // Taken as crude, such a rate would give a false population.
+  // If an age-standardized rate were taken as crude, it would give a false population.
   if (roles.rate && /age.?(adj|standardi[sz]ed)/i.test(roles.rate))
     return { ...roles, rate: undefined, standardized: roles.rate };
   return roles;

@@ -9,11 +9,11 @@ import type { MEASURES } from '../mapping.ts';
 
 export type Measure = (typeof MEASURES)[number];
 
-/** Words in which a file says what its values are, and where it does. */
+/** A statement is the words in which a file says what its values are, and where they stand. */
 export interface Statement {
   text: string;
   where: string;
-  /** What the values may then be. */
+  /** The words leave these measures possible. */
   measures: Measure[];
 }
 
@@ -26,7 +26,7 @@ const OF_PEOPLE = /(population|bevolkerung|poblacion)\b(?! (division|statistics|
 const DESCRIBING_COLUMN =
   /^(measure|indicator|element|series|variable|statistics?|structure|units?|unitofmeasure)(name|label)?$/;
 
-/** Nothing where the words leave it open, and none where they name something else. */
+/** Gives undefined where the words leave the measure open, and an empty list where they name something else. */
 export function measuresMeantBy(label: string): Measure[] | undefined {
   const text = folded(label);
   const isRate = /\brates?\b|\bper\b/.test(text);
@@ -41,7 +41,7 @@ export function statement(text: string, where: string, telling = text): Statemen
   return measures ? [{ text, where, measures }] : [];
 }
 
-/** What a file says of values that their header does not name. Without `labelsOf`, only by its first row. */
+/** Collects what a file says of values that their header does not name. Without `labelsOf`, it reads only the first row. */
 export function statementsOf({ report }: Header, labelsOf?: (column: string) => string[]): Statement[] {
   const inColumns = report.columns
     .filter(({ name }) => DESCRIBING_COLUMN.test(squeezed(name)))
@@ -91,7 +91,7 @@ export function requireAgreement({ report }: Header, statements: Statement[], me
   throw new Fault('data', `${report.file}: ${contradiction(other, measure)} ${advice}`);
 }
 
-/** For a column that is named as deaths or a rate, among rows of several measures. */
+/** Refuses a column that is named as deaths or a rate, if its rows are of several measures. */
 export function refuseOtherMeasures({ table, report }: LoadedTable): void {
   const column = columnNamed(table, 'measure', 'measure name', 'indicator', 'indicator name');
   const other = (column ? textsOf(column) : []).find(

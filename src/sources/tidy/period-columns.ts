@@ -7,20 +7,23 @@ import type { Header } from '../layout.ts';
 import type { Mapping } from '../mapping.ts';
 import { isNameOf, nameKey } from './usual-names.ts';
 
-/** The column that says to which part of a year each row belongs. It rests on the header and the report alone. */
+/** A period column says to which part of a year each row belongs. It is found from the header and the report alone. */
 export interface PeriodColumn {
   name: string;
-  /** The unit that its name or its first label states. Dates under another name tell theirs by their spacing. */
+  /** The column's name or its first label states this unit. Dates under another name tell theirs by their spacing. */
   unit?: PeriodUnit;
   /** The column that gives each row's unit. */
   units?: string;
-  /** `5` or `May`; `2020-W05`, `May 2020` or `202005`; or `2020-05-01`. The last two need no column of years. */
+  /**
+   * Numbers are `5` or `May`, labels `2020-W05`, `May 2020` or `202005`, and dates `2020-05-01`. Only numbers need a
+   * column of years.
+   */
   holds: 'numbers' | 'labels' | 'dates';
-  /** It, and the columns that say the same again. */
+  /** These are the period column itself, and the columns that say the same again. */
   related: string[];
 }
 
-/** What a name such as `year_week` or `Week Ending Date` has around its unit. */
+/** A name such as `year_week` or `Week Ending Date` has these words around its unit. */
 const AROUND_UNIT =
   /^(year|yyyy)|(ofyear|code|label|(end(ing|ed|s)?|start(ing|s)?|begin(ning|s)?|commencing|of)?(on|date)?)$/g;
 const ANY_TIME =
@@ -35,7 +38,7 @@ const UNIT_MARKS: Record<PeriodUnit, string> = {
 const unitIn = (name: string): PeriodUnit | undefined =>
   unitNamed(name) ?? unitNamed(nameKey(name).replace(AROUND_UNIT, ''));
 
-/** A label that has its year in it. One with a day in it is none, since its day would pass for the period. */
+/** Reads a label that has its year in it. A label with a day is refused, since the day would pass for the period. */
 export function readLabel(label: string): { year: number; period: number; unit?: PeriodUnit } | undefined {
   // CDC WONDER has `2021 Week 01 ending January 09, 2021` and `Jan., 2024 (provisional)`.
   const text = label.replace(/(?<=\d) ending .*| ?\(.*\)$/i, '').replace(/^(\d{4})(\d\d)$/, '$1-$2');

@@ -23,9 +23,9 @@ interface Source {
   file: LoadedTable;
   period: PeriodColumn;
   keys: Keys;
-  /** The rows that are read, when not all. */
+  /** Only these rows are read, or else all. */
   kept?: Int32Array;
-  /** Its years are given apart from its periods, so it can be read without them. */
+  /** The table's years are given apart from its periods, so it can be read without the periods. */
   mayBeYearly: boolean;
 }
 
@@ -52,7 +52,7 @@ function fromMmwrWeek(year: number, week: number): { year: number; period: numbe
   return periodOf('week', wednesday);
 }
 
-/** Labels that hold their year, and weeks that need theirs to be placed. */
+/** Reads labels that hold their year, and weeks that need a column of years to be placed. */
 function labelledRows(source: Source, years: Column | undefined, { caveats }: ImportState): DatedRows[] {
   const { file, period } = source;
   const [checked, column, unit] = [new CheckedRows(file), findColumn(file.table, period.name)!, period.unit!];
@@ -71,7 +71,7 @@ function labelledRows(source: Source, years: Column | undefined, { caveats }: Im
     }
     if (/provisional|preliminary/i.test(mark))
       caveats.set('provisional period', `The file marks some ${unit}s as ${quoted(mark)}.`);
-    // A total of all years.
+    // This row is a total of all years.
     if (!year && isTotal(label)) return undefined;
     const number =
       (dated?.unit ?? unit) === unit ? periodNumber(String(dated?.period ?? label), unit) : undefined;
@@ -96,7 +96,7 @@ function labelledRows(source: Source, years: Column | undefined, { caveats }: Im
 
 const isMmwr = ({ name, unit }: PeriodColumn): boolean => unit === 'week' && /mmwr/i.test(name);
 
-/** So many periods without a fall, over which the count grows so many times, are no counts of their own. */
+/** A count is a running total if it goes so many periods without a fall, and grows so many times over them. */
 const RUNNING_TOTAL = { periods: 20, growth: 10 };
 
 /** Tables of epidemics often give the deaths so far under the same name as others give the deaths of the day. */
@@ -122,7 +122,10 @@ function refuseRunningTotals(file: LoadedTable, cells: number[][], dates: Column
     );
 }
 
-/** One extract for each unit, since a day may stand for both its week and its month. Figures stand in a period's first row. */
+/**
+ * Makes one extract for each unit, since a day may stand for both its week and its month. Figures stand in a period's
+ * first row.
+ */
 function extractsOf(file: LoadedTable, name: string, found: DatedRows[]): WithPeriods {
   const { rowCount } = file.table;
   const spread = (own: DatedRows[], column: string, valueIn: (one: DatedRows) => number): Column => {
@@ -201,7 +204,7 @@ function fromDates(source: Source, state: ImportState): WithPeriods {
   };
 }
 
-/** Nothing for a table that has only one period in each of its years. */
+/** Gives nothing for a table that has only one period in each of its years. */
 export function periodsOf(source: Source, state: ImportState): WithPeriods | undefined {
   const { file, period, keys, mayBeYearly } = source;
   const column = (name: string): Column => findColumn(file.table, name)!;

@@ -23,7 +23,7 @@ interface Series {
   columns: Partial<Record<Figure, string>>;
 }
 
-/** How a table is read. It rests on the header and the report alone, so it is the same for every chunk of a file. */
+/** A plan says how a table is read. It rests on the header and the report alone, so it is the same for every chunk of a file. */
 export interface Plan {
   roles: RoleColumns;
   series: Series[];

@@ -1,4 +1,4 @@
-// Every pattern that reads a unit or a cause from prose. Add none: what these miss is for the user to state.
+// This file has every pattern that reads a unit or a cause from prose. Add none: what these miss is for the user to state.
 
 import { quoted } from '../../format.ts';
 import type { LoadReport } from '../../ingest/report.ts';
@@ -12,7 +12,7 @@ const PER_PEOPLE =
 const MULTIPLE =
   /[ _,]*[([]?(?:\bin[ _])?(?<![\d,.])(?:(thousands?|['’]?000s?|1,?000s|(?:x ?|(?<=in[ _]))1[, ]?000)|(millions?))[)\]]?$/i;
 
-/** `per 100,000`, `per 10^5`, `per thousand`. Anything but a power of ten is a misreading. */
+/** Reads `per 100,000`, `per 10^5` or `per thousand`. Anything but a power of ten is a misreading. */
 export function peopleIn(text: string): number | undefined {
   for (const [, power, exponent, digits, word] of text
     .toLowerCase()
@@ -51,7 +51,7 @@ export function multipleIn(text: string): number | undefined {
 
 export type Count = 'deaths' | 'population';
 
-/** From words such as `Deaths and population (thousands)` or `population figures are in millions`. */
+/** Reads a multiple from words such as `Deaths and population (thousands)` or `population figures are in millions`. */
 export function multipleOf(noun: Count, sharer: Count | undefined, text: string): number | undefined {
   const linking = '( (figures|numbers|counts|estimates|is|are|given|shown|expressed))*';
   const phrase = new RegExp(
@@ -70,7 +70,7 @@ export interface Footnoted {
 const sentencesOf = (lines: string[]): string[] => lines.flatMap((line) => line.split(/[.;](?: +|$)/));
 
 const UNIT_LINE = /^units?: /i;
-/** The table's own rates are its subject, and no figure stands before the unit. */
+/** Matches a sentence whose subject is the table's own rates, and in which no figure stands before the unit. */
 const RATE_SENTENCE =
   /^(\W|\d|notes?\b)*((all|the|crude|death|mortality|annual|age.(specific|adjusted|standardi[sz]ed)) )*rates?\b\D*(\bper\b|‰)/i;
 
@@ -102,7 +102,7 @@ export function footnotedMultiple(
 
 const MULTIPLE_WORD = /\b(thousands|millions)\b(?! of\b)|\bin (thousands|millions)\b|['’]000\b/i;
 
-/** For counts that were taken as they stand. */
+/** Adds a note where the text around a table speaks of a multiple, but the counts were taken as they stand. */
 export function noteUnreadMultiple(
   { preamble, footnotes = [] }: LoadReport,
   unused: Column[],
@@ -138,14 +138,14 @@ export function noteStandardized(
 
 export const CAUSE_LINE =
   /^"?(?:[UM]CD - )?(?:(?:underlying )?causes?(?: of death)?|ICD-\d+ [\w ]+|injury [\w &]+|drug\/alcohol induced causes): *(.+?)"?$/i;
-/** Only words in lower case: "Deaths from Statistics Canada" names a source. */
+/** A cause must be in lower case, since "Deaths from Statistics Canada" names a source. */
 const CAUSE_IN_TITLE =
   /\b(?:[Dd]eaths|[Mm]ortality|[Dd]eath rates?) (?:from|due to|caused by) (?!all\b|any\b|the\b)([a-z][a-z '-]*?|COVID(?:-19)?|HIV(?:\/AIDS)?|AIDS)(?= (?:by|in|per|for|among)\b| ?[,(:;."\d]|$)/;
 
 const CAUSE_WORD =
   'cancer|cardiovascular|circulatory|respiratory|heart|stroke|diabetes|dementia|covid|influenza|malaria|tuberculosis|hiv|aids|drug|alcohol|opioid|overdose|suicide|homicide|injury|traffic|firearm|maternal';
 const NO_PART_OF_A_CAUSE = 'of|in|on|the|and|all|total|annual|yearly|registered|provisional';
-/** `Lung cancer mortality` and `Suicides by age`, but not `COVID-19 deaths are included`. */
+/** Matches `Lung cancer mortality` and `Suicides by age`, but not `COVID-19 deaths are included`. */
 const CAUSE_AS_SUBJECT = new RegExp(
   `(?<![\\w-])((?:(?!(?:${NO_PART_OF_A_CAUSE}) )[a-z]+ )?(?:non-)?(?:${CAUSE_WORD})(?:-\\w+)?(?: disease)?)(?: deaths| death rates?| mortality|(?<=cide|dose)s)\\b(?! (?:are|is|were|was)\\b)`,
   'i',

@@ -39,7 +39,7 @@ function rivalries(file: Header, mapping: Mapping, plan: Plan): Map<Role, string
   return questions;
 }
 
-/** Why no answer could make the table mortality data. */
+/** Says why no answer from the user could make the table mortality data. */
 function deadEnd(file: Header, plan: Plan): string | undefined {
   const other = statementsOf(file).find(({ measures }) => measures.length === 0);
   if (other) return contradiction(other);
@@ -79,7 +79,7 @@ function totalsQuestion(roles: (keyof typeof TOTALS)[], { unused }: Plan, assume
   ].join(' ');
 }
 
-/** What would stop the load next, once its values are seen. */
+/** Asks now what would stop the load next, once the table's values are seen. */
 function laterQuestions(file: Header, mapping: Mapping, plan: Plan): string[] {
   const { report } = file;
   const rate = report.columns.find(({ name }) => plan.series.some(({ columns }) => columns.rate === name));
@@ -107,13 +107,13 @@ function laterQuestions(file: Header, mapping: Mapping, plan: Plan): string[] {
 }
 
 interface Unsettled {
-  /** Each open question on a line. */
+  /** Each open question has a line of the text. */
   text: string;
-  /** Absent where the table shows no sign of deaths or rates. */
+  /** This is absent where the table shows no sign of deaths or rates. */
   awaits?: 'measure' | 'columns';
 }
 
-/** Why a table cannot be read as mortality data. Nothing when it can. */
+/** Says why a table cannot be read as mortality data, or gives nothing when it can. */
 export function unsettled(file: Header, mapping: Mapping): Unsettled | undefined {
   const plan = planOf(file, mapping);
   checkMeasures(file, plan);

@@ -6,7 +6,7 @@ type Respellings = [label: string, meaning: string][];
 
 /** A table rarely ends before this age unless it leaves the old out. */
 const OPEN_FROM = 75;
-/** So few outlive this age that a last rate there gives the same life table, whether or not it holds them. */
+/** So few outlive this age that a last rate here gives the same life table, whether or not it includes the older people. */
 const LAST_RATE_OPEN_FROM = 100;
 
 /** Ages such as 0, 1, 5, 10 are where age groups start, not single years. */
@@ -71,7 +71,7 @@ function fromNeighbours({ ageLabels, remarks }: ImportState): Respellings {
   return respellings;
 }
 
-/** What follows the last closed group: Eurostat's `Y_OPEN`, or nothing. */
+/** Reads what follows the last closed age group: Eurostat's `Y_OPEN`, or nothing. */
 function fromTheEnd({ ageLabels, remarks, caveats }: ImportState, hasCounts: boolean): Respellings {
   const bands = [...ageLabels].flatMap((label) => parseAge(label) ?? []).filter(({ from }) => from > 0);
   const end = Math.max(...bands.map(({ to }) => to));
@@ -96,7 +96,7 @@ function fromTheEnd({ ageLabels, remarks, caveats }: ImportState, hasCounts: boo
   return open.map((label) => [label, `${end}+`]);
 }
 
-/** What the labels stand for that only the file's other ages explain. */
+/** Finds the meaning of the age labels that only the file's other ages explain. */
 export function respelledAges(state: ImportState, hasCounts = true): Map<string, string> {
   const starts = fromStarts(state);
   return new Map(starts.length > 0 ? starts : [...fromNeighbours(state), ...fromTheEnd(state, hasCounts)]);

@@ -1,4 +1,4 @@
-/** What a column of a tidy table can be. */
+/** A column of a tidy table can have one of these roles. */
 export const ROLES = {
   place: 'Place',
   code: 'Place code',

@@ -9,7 +9,7 @@ export function mayHoldAges(name: string, { columns }: Mapping): boolean {
     : squeezed(columns.age) === squeezed(name);
 }
 
-/** A header in the main file's own words. Such a file is meant for the dashboard, so a missing column is an error. */
+/** A file whose header has the main file's own words is meant for the dashboard, so a missing column is an error. */
 export function isMainHeader({ table }: Header): boolean {
   return Boolean(
     columnNamed(table, 'Number of Deaths', 'Number of Death', 'Death Rate Per 100,000', 'Rate Per 100,000') &&

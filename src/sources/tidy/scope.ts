@@ -5,7 +5,7 @@ import { type Column, squeezed } from '../../table/table.ts';
 import type { ImportState } from '../layout.ts';
 import { CAUSE_LINE, NAMES_A_CAUSE } from './prose.ts';
 
-/** CDC WONDER lists a query's filters between these two lines. Those on years, ages, sexes and states show in the rows. */
+/** CDC WONDER lists a query's filters in its notes. Filters on years, ages, sexes and states show in the rows. */
 export function noteFilters({ footnotes = [] }: LoadReport, { caveats }: ImportState): void {
   const start = footnotes.indexOf('Query Parameters:');
   const end = footnotes.findIndex((line) => line.startsWith('Group By:'));
@@ -55,7 +55,7 @@ export function noteUnused(columns: Column[], { remarks, caveats }: ImportState,
     `The dashboard does not use the column${columns.length > 1 ? 's' : ''} ${names}.`,
   );
   for (const column of columns) {
-    // The state in which a county lies takes nothing away from it.
+    // A column for the state in which a county lies does not narrow the county's figures.
     const holdsThePlace =
       /^(county|district|city|municipality)/i.test(placeName) &&
       /^(state|province|region)/i.test(column.name);

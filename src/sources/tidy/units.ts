@@ -51,13 +51,13 @@ export function ownMultiple(report: LoadReport, counts: Column | undefined): num
   return counts && [counts.name, unitOf(report, counts)].map(multipleIn).find(Boolean);
 }
 
-/** The other count, unless its header has its own unit and so shows that a shared one was meant for it alone. */
+/** Gives the other kind of count, which may share a stated unit. It does not if its own header has one. */
 export function sharerOf(report: LoadReport, noun: Count, column: CountColumn): Count | undefined {
   const other = noun === 'deaths' ? 'population' : 'deaths';
   return ownMultiple(report, column(other)) ? undefined : other;
 }
 
-/** 1,000 for counts in thousands, by their header, a row or column of units, or a title. */
+/** Gives 1,000 for counts in thousands, by their header, a row or column of units, or a title. */
 export function statedMultiple(file: LoadedTable, noun: Count, column: CountColumn): number | undefined {
   const { report } = file;
   const sharer = sharerOf(report, noun, column);
@@ -69,7 +69,7 @@ export function statedMultiple(file: LoadedTable, noun: Count, column: CountColu
   );
 }
 
-/** Under this, per 100,000, no population's rate from all causes lies at these ages. No rate per 1,000 reaches it. */
+/** No population's rate from all causes, per 100,000, lies under this at these ages. No rate per 1,000 reaches it. */
 function lowestPlausible(band: AgeBand | undefined): number {
   if (!band || band.from < 60) return band && isAllAges(band) ? 50 : 2;
   return band.from >= 80 ? 2000 : 300;
@@ -98,7 +98,7 @@ export function requireUsualUnit({ report }: LoadedTable, rates: RatesByAge[]): 
   );
 }
 
-/** The first row in which more people die than live, at ages where that takes a wrong unit. */
+/** Finds the first row in which more people die than live, at ages where only a wrong unit could cause that. */
 export function impossibleRow(deaths: Column, population: Column, ages: Column): number {
   const [people, ageAt] = [numbersOf(population), cellReader(ages)];
   return numbersOf(deaths).findIndex((count, row) => {

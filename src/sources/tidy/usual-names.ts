@@ -3,7 +3,7 @@ import { squeezed } from '../../table/table.ts';
 import { withoutMultiple } from './prose.ts';
 import type { Role } from './role-names.ts';
 
-/** Patterns for a squeezed header. Where several columns fit one, the names do not settle the role. */
+/** These patterns match a `headerKey`. Where several columns fit one, the names do not settle the role. */
 export const USUAL_NAMES: Record<Role, RegExp> = {
   place: /^((country|location|place|area|entity|nation|countryorarea)(name)?|geo)$/,
   code: /^((country|location|place|area)(code|iso3?)|iso(alpha)?[23]?(code)?|code|alpha3)$/,
@@ -24,7 +24,7 @@ export const LESSER_PLACES = /^(state|province|county|district|region|city|munic
 export const LESSER_CAUSES =
   /^(([um]cd)?(icd(9|1[01])(codes?)?|icd\d*(sub)?chapter|icd\d*\w*causelist|injury(intent|mechanism\w*))|(underlying|multiple)?cause(ofdeath)?(group|category|code|icd\d*)?|(disease|diagnosis)(name|group)?)$/;
 
-/** Rarer names, and those in German, French and Spanish. They too count only when nothing else does. */
+/** These are rarer names, and names in German, French and Spanish. They too count only when nothing else does. */
 export const OTHER_NAMES: Record<Role, RegExp> = {
   place:
     /^(land|staat|bundesland|gebiet|kreis|kanton|gemeinde|pays|departement|commune|territoire|pais|provincias?|municipios?|entidad|comunidad(es)?(yciudades)?autonomas?)$/,
@@ -41,11 +41,11 @@ export const OTHER_NAMES: Record<Role, RegExp> = {
     /^((alters)?standardisiertesterbe(rate|ziffer)|taux(demortalite)?standardise|tasa(demortalidad)?(estandarizada|ajustada))$/,
 };
 
-/** A column of values that does not say what they are. */
+/** A column with such a name holds values, and does not say what they are. */
 export const UNNAMED_VALUES =
   /^((obs|observation)?value|val|count|number|n|total|wert|anzahl|valeur|nombre|effectif|valor|numero)$/;
 
-/** A header as the patterns here expect it. */
+/** Reduces a header to the bare letters and digits that the patterns here expect. */
 export const nameKey = (name: string): string => squeezed(folded(withoutMultiple(name)));
 
 export const isNameOf = (role: Role, key: string): boolean =>
