@@ -3,7 +3,7 @@ import { LRUCache } from 'lru-cache';
 import { altText } from './describe.ts';
 import type { Shape } from './draw/draft.ts';
 import { type Frame, paintFrame } from './draw/frame.ts';
-import { type Layout, layOut } from './draw/layout.ts';
+import { layOut, type PictureLayout } from './draw/layout.ts';
 import { type Palette, paletteFor } from './draw/palette.ts';
 import { encodePng } from './draw/png.ts';
 import { Plotter } from './draw/renderer.ts';
@@ -35,7 +35,7 @@ export interface Embedded {
   narrow?: Geometry;
 }
 
-function paint(plotter: Plotter, { draft, frame }: Layout, theme: Theme): void {
+function paint(plotter: Plotter, { draft, frame }: PictureLayout, theme: Theme): void {
   const { pen } = plotter;
   plotter.draw(draft.marks(), frame.plot, () => {
     paintFrame(pen, frame, theme);
@@ -66,10 +66,10 @@ function newSurface({ width, height }: Frame, scale: number): Surface {
   };
 }
 
-const encoded = (canvas: Canvas, palette: Palette): Buffer =>
+const encodeCanvas = (canvas: Canvas, palette: Palette): Buffer =>
   encodePng(canvas.data(), canvas.width, canvas.height, palette);
 
-function png(layout: Layout, theme: Theme, scale: number, encode = encoded): Buffer {
+function paintPng(layout: PictureLayout, theme: Theme, scale: number, encode = encodeCanvas): Buffer {
   const { frame, draft } = layout;
   const key = `${frame.width}x${frame.height}x${scale}`;
   const surface = surfaces.get(key) ?? newSurface(frame, scale);
@@ -89,7 +89,7 @@ function png(layout: Layout, theme: Theme, scale: number, encode = encoded): Buf
 }
 
 export function drawPng({ picture, theme = 'light', narrow = false, scale = 1 }: DrawRequest): Uint8Array {
-  return png(layOut(picture, THEMES[theme], narrow), THEMES[theme], scale);
+  return paintPng(layOut(picture, THEMES[theme], narrow), THEMES[theme], scale);
 }
 
 /** Centres a picture on a card of one size, so that no site crops it and a page can state the size without drawing it. */
@@ -98,7 +98,7 @@ export function drawPreview({ picture, theme = 'light' }: DrawRequest): Uint8Arr
   const layout = layOut(forPreview(picture), THEMES[theme], false);
   const { frame } = layout;
   const fit = Math.min(width / frame.width, height / frame.height);
-  return png(layout, THEMES[theme], fit > 0.5 ? 2 : 1, (canvas, palette) => {
+  return paintPng(layout, THEMES[theme], fit > 0.5 ? 2 : 1, (canvas, palette) => {
     const card = createCanvas(width, height);
     const pen = card.getContext('2d');
     const [across, down] = [frame.width * fit, frame.height * fit];
@@ -106,7 +106,7 @@ export function drawPreview({ picture, theme = 'light' }: DrawRequest): Uint8Arr
     pen.fillRect(0, 0, width, height);
     pen.imageSmoothingQuality = 'high';
     pen.drawImage(canvas, (width - across) / 2, (height - down) / 2, across, down);
-    return encoded(card, palette);
+    return encodeCanvas(card, palette);
   });
 }
 
@@ -124,12 +124,12 @@ export function drawSvg({ picture, theme = 'light', narrow = false }: DrawReques
 }
 
 export function drawEmbedded({ theme = 'light', ...picture }: Picture & { theme?: ThemeName }): Embedded {
-  const geometry = ({ frame: { width, height, plot } }: Layout): Geometry => ({ width, height, plot });
+  const geometry = ({ frame: { width, height, plot } }: PictureLayout): Geometry => ({ width, height, plot });
   const regular = layOut(picture, THEMES[theme], false);
   const narrow = layOut(picture, THEMES[theme], true);
   const scrolls = narrow.frame.width >= 400;
   return {
-    base64: png(regular, THEMES[theme], 1).toString('base64'),
+    base64: paintPng(regular, THEMES[theme], 1).toString('base64'),
     shapes: regular.draft.shapes(),
     notes: regular.notes,
     regular: geometry(regular),

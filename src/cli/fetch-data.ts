@@ -15,7 +15,7 @@ interface FetchFlags extends Settings<'store' | 'mirror' | 'workers' | 'memoryMb
   list?: boolean;
 }
 
-function described(source: Source): string {
+function describeSource(source: Source): string {
   const { id, name, covers, kind, units, licence, citation } = source;
   return [
     `${id}: ${name}, ${sizeOf(source)}`,
@@ -50,7 +50,7 @@ function store(source: Source, addresses: string[], flags: FetchFlags, signal: A
 }
 
 export async function fetchData(name: string | undefined, flags: FetchFlags): Promise<void> {
-  if (flags.list) return console.log(SOURCES.map(described).join('\n\n'));
+  if (flags.list) return console.log(SOURCES.map(describeSource).join('\n\n'));
   if (name === undefined) return fetchMainFile(addressesFor(ihme, flags)[0]!, flags.store);
   const source = sourceNamed(name);
   const addresses = addressesFor(source, flags);

@@ -6,7 +6,7 @@ import { say } from './say.ts';
 const BAD_DATA = 1;
 const BAD_USAGE = 2;
 
-function report(error: unknown): void {
+function reportFailure(error: unknown): void {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : BAD_USAGE;
   else if (error instanceof Fault) {
     say(`graunt: ${error.withDetail}`);
@@ -14,4 +14,4 @@ function report(error: unknown): void {
   } else throw error;
 }
 
-createProgram().parseAsync().catch(report);
+createProgram().parseAsync().catch(reportFailure);

@@ -79,14 +79,14 @@ function build(flags: Flags, [dataset, other]: Dataset[]): QueryBuilder {
   return builder;
 }
 
-function wishesOf(flags: Flags, { resultColumns }: QueryBuilder): Partial<Plot> {
-  const wishes: Partial<Plot> = { kind: flags.kind, log: flags.log };
+function chosenPlotOf(flags: Flags, { resultColumns }: QueryBuilder): Partial<Plot> {
+  const chosenPlot: Partial<Plot> = { kind: flags.kind, log: flags.log };
   for (const key of ['x', 'y', 'series'] as const) {
     each(`--${key}`, flags[key], (text) => {
-      wishes[key] = requireColumn(resultColumns, columnIn(resultColumns, text)).name;
+      chosenPlot[key] = requireColumn(resultColumns, columnIn(resultColumns, text)).name;
     });
   }
-  return wishes;
+  return chosenPlot;
 }
 
 export function query(file: string, flags: Flags, settings: TableSettings): Promise<void> {
@@ -103,14 +103,14 @@ export function query(file: string, flags: Flags, settings: TableSettings): Prom
     if (datasets.length > names.length)
       throw new Fault('usage', 'A query reads one file, not a folder of them.');
     const builder = build(flags, datasets);
-    const wishes = wishesOf(flags, builder);
+    const chosenPlot = chosenPlotOf(flags, builder);
     const result = await datasets[0]!.engine.run(builder.query, builder.tables, { signal });
     const figure = queryFigure(
       builder,
       datasets,
       await cautionsFor(builder, datasets[0]!.engine, { signal }),
       result,
-      chartFormat && { ...suggestedChart(result, builder.query, wishes), result },
+      chartFormat && { ...suggestedChart(result, builder.query, chosenPlot), result },
     );
     if (chartFormat) await writeOutput(flags.chart!, await drawFigure(figure, chartFormat, pool));
     if (chartFormat === 'png')

@@ -3,7 +3,7 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import { Fault } from '../errors.ts';
 import { FORCED_TYPES, type ReadOptions } from '../ingest/options.ts';
 import { SEPARATORS } from '../ingest/separators.ts';
-import { type Mapping, MEASURES } from '../sources/mapping.ts';
+import { type Mapping, STATED_MEASURES } from '../sources/mapping.ts';
 import { ROLES } from '../sources/tidy/role-names.ts';
 import { appendTo, wholeNumber } from './settings.ts';
 
@@ -95,7 +95,7 @@ type Measures = Pick<Mapping, 'measure' | 'measures'>;
 /** A file is known by its name, without its folder. */
 function addMeasure(text: string, earlier: Measures = {}): Measures {
   const [, file, kind] = /^(?:(.+)=)?(.*)$/s.exec(text)!;
-  const measure = MEASURES.find((known) => known === kind!.trim().toLowerCase());
+  const measure = STATED_MEASURES.find((known) => known === kind!.trim().toLowerCase());
   if (!measure)
     throw new InvalidArgumentError('It must be deaths, rate or population, alone or after FILE=.');
   return file
@@ -109,7 +109,7 @@ export function useMapping(command: Command): () => Mapping {
     .option('--column <role=name>', `the column for a role: ${Object.keys(ROLES).join(', ')}`, appendTo)
     .option(
       '--measure <[file=]kind>',
-      `what values are that a table does not name: ${MEASURES.join(', ')}; repeat it for each file`,
+      `what values are that a table does not name: ${STATED_MEASURES.join(', ')}; repeat it for each file`,
       addMeasure,
     )
     .option('--counts-in <number>', '1000 for counts in thousands', wholeNumberFrom(1))

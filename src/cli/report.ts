@@ -9,7 +9,7 @@ import type { Dataset } from '../datasets/dataset.ts';
 import { oneEngine } from '../datasets/dataset.ts';
 import { errorCode, Fault } from '../errors.ts';
 import { describeInput, fittingDatasets, hasUsualName, missingColumns } from '../explore/reports/inputs.ts';
-import { shortened } from '../explore/reports/page.ts';
+import { withFirstRows } from '../explore/reports/page.ts';
 import { type Bindings, runReport } from '../explore/reports/run.ts';
 import { parseReport, type Report, shippedReports } from '../explore/reports/schema.ts';
 import { counted, listed } from '../format.ts';
@@ -79,7 +79,7 @@ export function report(
         const png = figure.chart && Buffer.from(await drawFigure(figure, 'png', pool));
         await writeOutput(join(out, `${figure.id}.${png ? 'png' : 'csv'}`), png ?? figureCsv(figure));
         return {
-          figure: png ? figure : shortened(figure),
+          figure: png ? figure : withFirstRows(figure),
           image: png && {
             base64: png.toString('base64'),
             width: png.readUInt32BE(16) / 2,

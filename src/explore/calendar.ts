@@ -85,7 +85,12 @@ const spanOfYears: Reader = (text) => {
   return follows ? +first : undefined;
 };
 
-function placed({ rows }: Result, position: number, read: Reader, dated: boolean): Calendar | undefined {
+function calendarReadBy(
+  { rows }: Result,
+  position: number,
+  read: Reader,
+  dated: boolean,
+): Calendar | undefined {
   const places = new Map<Cell, number>();
   const unplaced = new Set<Cell>();
   for (const row of rows) {
@@ -104,7 +109,7 @@ function findCalendar(result: Result, position: number): Calendar | undefined {
   if (type === 'number') {
     // 201503 is March 2015 only under a header that says so. Under "week" it is in January.
     const read: Reader = (text) => (text.length === 6 ? monthNumbered(text) : undefined);
-    const calendar = /month|yyyymm/.test(words) ? placed(result, position, read, true) : undefined;
+    const calendar = /month|yyyymm/.test(words) ? calendarReadBy(result, position, read, true) : undefined;
     return calendar?.complete ? calendar : undefined;
   }
   if (type !== 'text') return undefined;
@@ -115,14 +120,14 @@ function findCalendar(result: Result, position: number): Calendar | undefined {
         /^\d+$/.test(text) ? undefined : read(text),
   );
   const undated = [spanOfYears, monthNamed, weekdayNamed];
-  if (FOREIGN_HEADERS.test(words) && !placed(result, position, monthNamed, false)?.complete) {
+  if (FOREIGN_HEADERS.test(words) && !calendarReadBy(result, position, monthNamed, false)?.complete) {
     foreignReaders ??= LANGUAGES.flatMap(foreignNames);
     undated.push(...foreignReaders);
   }
   // The reading that places the most values wins. On a tie, 2010-11 and 2011-12 are years and not two odd months.
   return [
-    ...undated.map((read) => placed(result, position, read, false)),
-    ...dated.map((read) => placed(result, position, read, true)),
+    ...undated.map((read) => calendarReadBy(result, position, read, false)),
+    ...dated.map((read) => calendarReadBy(result, position, read, true)),
   ].reduce((best, next) => ((next?.places.size ?? 0) > (best?.places.size ?? 0) ? next : best));
 }
 

@@ -9,11 +9,11 @@ const MAX_SHOWN_CHARACTERS = 1000;
 
 const isLong = (cell: Cell): cell is string => typeof cell === 'string' && cell.length > MAX_SHOWN_CHARACTERS;
 
-const shortened = (cell: Cell): Cell =>
+const cutIfLong = (cell: Cell): Cell =>
   isLong(cell) ? `${cell.slice(0, MAX_SHOWN_CHARACTERS).toWellFormed()}…` : cell;
 
 export const withShortTexts = (rows: Cell[][]): Cell[][] =>
-  rows.map((row) => (row.some(isLong) ? row.map(shortened) : row));
+  rows.map((row) => (row.some(isLong) ? row.map(cutIfLong) : row));
 
 /** Cuts rows to what a page shows, and gives notes on the rest. `columnCount` includes columns that were not fetched. */
 export function excerptOf(whole: Result, columnCount: number): { result: Result; notes: string[] } {

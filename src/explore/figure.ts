@@ -14,9 +14,9 @@ import { type Plot, plotNotes } from './plot.ts';
 import type { QueryBuilder } from './query-builder.ts';
 import { namedAsYears } from './years.ts';
 
-type Sourced = Pick<Figure, 'source' | 'warning' | 'notes'>;
+type Credit = Pick<Figure, 'source' | 'warning' | 'notes'>;
 
-export function creditFor(datasets: Dataset[]): Sourced {
+export function creditFor(datasets: Dataset[]): Credit {
   return {
     source: listed([...new Set(datasets.map(({ source }) => source))]),
     warning: datasets.find(({ warning }) => warning)?.warning,
@@ -28,7 +28,7 @@ export function creditFor(datasets: Dataset[]): Sourced {
 export function tabulated(result: Result): Pick<Figure, 'columns' | 'rows'> {
   const worked = result.columns.map(({ workedOut }) => workedOut);
   // Fifteen digits drop the noise of binary fractions, so that a mean of 6.588 is not 6.587999999999999.
-  const tidied = (row: Cell[]): Cell[] =>
+  const withoutFloatNoise = (row: Cell[]): Cell[] =>
     row.map((cell, at) =>
       worked[at] && typeof cell === 'number' && !Number.isInteger(cell) ? Number(cell.toPrecision(15)) : cell,
     );
@@ -38,7 +38,7 @@ export function tabulated(result: Result): Pick<Figure, 'columns' | 'rows'> {
       label: column.name,
       format: worked[at] && !namedAsYears(result, at) ? 'precise' : 'plain',
     })),
-    rows: recordsOf(worked.includes(true) ? { ...result, rows: result.rows.map(tidied) } : result),
+    rows: recordsOf(worked.includes(true) ? { ...result, rows: result.rows.map(withoutFloatNoise) } : result),
   };
 }
 

@@ -12,7 +12,7 @@ import { CHART_KINDS, type Plot } from './plot.ts';
 import { QueryBuilder } from './query-builder.ts';
 import { columnIn, filterOf, parseLabels, parseList, stackedName } from './syntax.ts';
 
-const phrased = (table: Record<string, { phrase: string }>): Option[] =>
+const optionsByPhrase = (table: Record<string, { phrase: string }>): Option[] =>
   Object.entries(table).map(([value, { phrase }]) => ({ value, label: phrase }));
 
 /** Reads the Explore form. Its lists come from the operator tables, and from the columns that exist at each step. */
@@ -20,7 +20,7 @@ export class ExploreForm extends FormReader {
   readonly builder: QueryBuilder;
   readonly datasets: Dataset[];
   /** This holds what the user chose of the chart. It is absent when no chart is wanted. */
-  readonly wishes?: Partial<Plot>;
+  readonly chosenPlot?: Partial<Plot>;
   /** The filters that were accepted, by the name of their row. */
   readonly filters = new Map<string, Filter>();
   /** This names the first empty row of filters, unless all are in use. */
@@ -45,7 +45,7 @@ export class ExploreForm extends FormReader {
     this.section('Sort and limit');
     this.readOrder();
     this.section('Chart');
-    this.wishes = this.readPlot();
+    this.chosenPlot = this.readPlot();
   }
 
   private column(name: string, label: string, columns: ColumnInfo[], none = '–'): string {
@@ -107,7 +107,7 @@ export class ExploreForm extends FormReader {
         name,
         'Work out',
         'kind of column',
-        phrased(DERIVATIONS),
+        optionsByPhrase(DERIVATIONS),
         '–',
       );
       const { inputColumns } = this.builder;
@@ -147,7 +147,7 @@ export class ExploreForm extends FormReader {
         clause === 'where' ? 'Keep rows where' : 'Keep results where',
         columns,
       );
-      const op = this.choice<FilterName>(`${name}_op`, 'Test', 'test', phrased(FILTERS));
+      const op = this.choice<FilterName>(`${name}_op`, 'Test', 'test', optionsByPhrase(FILTERS));
       const value = this.text(`${name}_value`, 'Value');
       if (!column && clause === 'where') this.freeFilterRow = name;
       if (!column) return;
@@ -166,7 +166,13 @@ export class ExploreForm extends FormReader {
       if (column) this.attempt(name, () => this.builder.add('groupBy', column));
     });
     this.repeat('agg', (name) => {
-      const op = this.choice<AggregateName | ''>(name, 'Aggregate', 'aggregate', phrased(AGGREGATES), '–');
+      const op = this.choice<AggregateName | ''>(
+        name,
+        'Aggregate',
+        'aggregate',
+        optionsByPhrase(AGGREGATES),
+        '–',
+      );
       const columns = [this.column(`${name}_column`, 'Of', inputColumns, 'rows')];
       if (op && (AGGREGATES[op].arities as readonly number[]).includes(2))
         columns.push(this.column(`${name}_other`, 'With', inputColumns));

@@ -57,11 +57,11 @@ function pagingOf({ total, rows }: Result, page: number, params: LinkParams): Pa
 /** Only the columns on show or chosen for the chart are fetched, unless the others decide which rows there are, or their order. */
 function shownSelection(
   { query, resultColumns }: QueryBuilder,
-  wishes: ExploreForm['wishes'],
+  chosenPlot: ExploreForm['chosenPlot'],
 ): Query['select'] {
   if (resultColumns.length <= MAX_SHOWN_COLUMNS || query.distinct || query.join || query.unpivot)
     return query.select;
-  const chosen = [wishes?.x, wishes?.y, wishes?.series];
+  const chosen = [chosenPlot?.x, chosenPlot?.y, chosenPlot?.series];
   return resultColumns
     .map(({ name }) => name)
     .filter((name, at) => at < MAX_SHOWN_COLUMNS || chosen.includes(name));
@@ -74,7 +74,7 @@ async function panelOf(
   signal?: AbortSignal,
   whole?: boolean,
 ): Promise<LinkedPanel> {
-  const { builder, datasets, wishes } = form;
+  const { builder, datasets, chosenPlot } = form;
   const { query, tables } = builder;
   const limit = query.limit ?? Number.POSITIVE_INFINITY;
   const run = async (offset: number, count?: number, select = query.select): Promise<Result> => {
@@ -96,11 +96,11 @@ async function panelOf(
   }
 
   const columns = builder.resultColumns;
-  const select = shownSelection(builder, wishes);
+  const select = shownSelection(builder, chosenPlot);
   const offset = (page - 1) * PAGE_ROWS;
   const drawable = Math.min(MAX_POINTS, Math.floor(MAX_WEB_CELLS / columns.length));
   // Grouping is the costly part and its result is mostly short, so one run serves both the chart and the page.
-  const head = wishes && query.aggregates ? await run(0, drawable) : undefined;
+  const head = chosenPlot && query.aggregates ? await run(0, drawable) : undefined;
   const held = head && head.rows.length >= Math.min(head.total, offset + PAGE_ROWS);
   const fetched = held
     ? { ...head, rows: head.rows.slice(offset, offset + PAGE_ROWS) }
@@ -112,7 +112,7 @@ async function panelOf(
     const figure = queryFigure(builder, datasets, cautions, shown, drawn);
     return { ...figure, notes: [...figure.notes, ...notes], paging, links };
   };
-  if (!wishes || shown.total === 0) return panel();
+  if (!chosenPlot || shown.total === 0) return panel();
   if (shown.total > drawable)
     return {
       ...panel(),
@@ -122,7 +122,7 @@ async function panelOf(
   const all = head ?? (fetched.total === fetched.rows.length ? fetched : await run(0, drawable, select));
   const result = { ...all, rows: withShortTexts(all.rows) };
   try {
-    const suggested = suggestedChart(result, query, wishes);
+    const suggested = suggestedChart(result, query, chosenPlot);
     await nextTurn(signal);
     return panel({ ...suggested, result });
   } catch (error) {

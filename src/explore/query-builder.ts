@@ -7,7 +7,7 @@ import type { ColumnInfo, Relation } from '../table/table.ts';
 
 type ListClause = 'join' | 'derive' | 'where' | 'groupBy' | 'aggregates' | 'having' | 'sort';
 
-function parsed(clauses: Partial<Query>): Partial<Query> {
+function checkedClauses(clauses: Partial<Query>): Partial<Query> {
   const { data, error } = querySchema.safeParse({ from: 'table', ...clauses });
   if (error) throw new Fault('usage', `${error.issues[0]!.message}.`);
   return Object.fromEntries(Object.entries(data).filter(([clause]) => clause in clauses));
@@ -35,7 +35,7 @@ export class QueryBuilder {
   set(clauses: Partial<Query>): void {
     if (clauses.select?.includes(''))
       throw new Fault('usage', 'The list has a comma with no name beside it.');
-    const query = { ...this.query, ...parsed(clauses) };
+    const query = { ...this.query, ...checkedClauses(clauses) };
     const { from, join, unpivot, derive } = query;
     const reshapes = clauses.from || clauses.join || clauses.unpivot || clauses.derive;
     const columns = reshapes
@@ -48,7 +48,7 @@ export class QueryBuilder {
 
   /** The clauses that a form repeats are checked on their own: planning a wide table for each would add up. */
   add<C extends ListClause>(clause: C, item: NonNullable<Query[C]>[number]): void {
-    const { derive, where, sort } = parsed({ [clause]: [item] });
+    const { derive, where, sort } = checkedClauses({ [clause]: [item] });
     const longer = { [clause]: [...(this.query[clause] ?? []), item] };
     if (derive) {
       const derived = planDerived(derive[0]!, this.inputColumns);

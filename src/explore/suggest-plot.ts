@@ -94,9 +94,9 @@ function* candidates(
 export function suggestedChart(
   result: Result,
   query: Query,
-  wishes: Partial<Plot>,
+  chosenPlot: Partial<Plot>,
 ): { plot: Plot; chart: Chart } {
-  const chosen = Object.fromEntries(Object.entries(wishes).filter(([, value]) => value));
+  const chosen = Object.fromEntries(Object.entries(chosenPlot).filter(([, value]) => value));
   let refusal: Fault | undefined;
   let tooLarge: Plot | undefined;
   for (const plot of candidates(result, query, chosen)) {

@@ -2,7 +2,7 @@ import { counted, formatBytes } from '../format.ts';
 import { Transferred } from '../pool/transfer.ts';
 import { tableBytes } from '../table/read.ts';
 import { borrowBytes, nextLine, skipLines } from './bytes.ts';
-import { type ColumnRules, type ReadColumn, type Reading, readColumn } from './column-readings.ts';
+import { type ColumnReading, type ColumnRules, type ReadColumn, readColumn } from './column-readings.ts';
 import { unpackRow } from './eurostat.ts';
 import { MAX_FIELD_BYTES, MAX_ROW_BYTES } from './limits.ts';
 import { cellOf, parseRecords, type Records } from './records.ts';
@@ -21,7 +21,7 @@ export interface ChunkRequest {
   last: boolean;
   /** Each column has its own rules. */
   rules: ColumnRules[];
-  readings?: Reading[];
+  readings?: ColumnReading[];
   /** Whether to try the fast path before csv-parse. */
   scan: boolean;
 }
@@ -66,7 +66,7 @@ function flawOf(record: string[], { width, columnCount, header }: Dialect): stri
 }
 
 /** Sorts records into the cells of rows, empty rows and broken rows. */
-class Sorter {
+class RecordSorter {
   readonly cells: string[][];
   readonly lines: number[] = [];
   readonly skipped: Chunk['skipped'] = { count: 0, rows: [] };
@@ -117,7 +117,7 @@ function jumpsIn(lines: Int32Array): number[] {
 
 function parseChunk(request: ChunkRequest, bytes: Buffer): Contents {
   const { dialect, rules, readings } = request;
-  const sorter = new Sorter(dialect);
+  const sorter = new RecordSorter(dialect);
   let rest = bytes;
   let line = 0;
   for (let strays = 0; rest.length > 0; strays++) {

@@ -3,7 +3,7 @@ import { Fault } from '../errors.ts';
 import type { Workers } from '../pool/pool.ts';
 import { nextTurn } from '../turns.ts';
 import type { Chunk, ChunkRequest } from './chunk.ts';
-import type { Reading } from './column-readings.ts';
+import type { ColumnReading } from './column-readings.ts';
 import { forcedTypes } from './forced-types.ts';
 import type { Survey } from './survey.ts';
 import { received } from './wide-chunks.ts';
@@ -22,7 +22,7 @@ export type OpenFile = Survey & { ahead?: Map<number, Chunk> };
 
 export function chunkRequests(
   { path, dialect, options, scan }: Survey,
-  readings?: Reading[],
+  readings?: ColumnReading[],
 ): (start: number, end: number, last: boolean) => ChunkRequest {
   const rules = forcedTypes(dialect.names, options).map((type) => ({
     markers: dialect.markers,
@@ -45,7 +45,7 @@ export async function fetchChunk(request: ChunkRequest, { workers, signal }: Rea
 export async function* chunksOf(
   survey: OpenFile,
   { workers, signal, onProgress }: Reader,
-  readings?: Reading[],
+  readings?: ColumnReading[],
 ): AsyncGenerator<PlacedChunk> {
   const { borders, ahead } = survey;
   const requestFor = chunkRequests(survey, readings);

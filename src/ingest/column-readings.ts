@@ -14,7 +14,7 @@ export const READING_PAIRS = [
 ] as const;
 export type ValueReading = DecimalMark | DateOrder;
 const VALUE_READINGS = READING_PAIRS.flat();
-export type Reading = ValueReading | 'text';
+export type ColumnReading = ValueReading | 'text';
 
 export interface LocatedCell {
   line: number;
@@ -22,7 +22,7 @@ export interface LocatedCell {
 }
 
 /** A profile holds what the cells of a column say of its type. The profiles of two chunks can be merged. */
-export interface ColumnProfile {
+export interface TypeProfile {
   /** The first cell that is not empty, and the first that is no marker of a missing value either. */
   filled?: LocatedCell;
   first?: LocatedCell;
@@ -52,7 +52,7 @@ export function readingPairsFor(type?: ForcedType): (typeof READING_PAIRS)[numbe
 }
 
 export const LEADING_CELLS = 30;
-export const isDateReading = (reading: Reading): reading is DateOrder =>
+export const isDateReading = (reading: ColumnReading): reading is DateOrder =>
   reading === 'dmy' || reading === 'mdy';
 
 function readerFor(reading: ValueReading, timeZone?: TimeZoneRule): (cell: string) => number {
@@ -83,21 +83,21 @@ function readAll(cells: string[], reading: ValueReading, timeZone?: TimeZoneRule
 }
 
 /** Gives a text one spelling, whichever system saved it. */
-export const tidied = (cell: string): string | null =>
+export const normalizedText = (cell: string): string | null =>
   (/[^ -~]/.test(cell)
     ? cell.normalize('NFC').replace(/\r\n?/g, '\n').replaceAll('\u00a0', ' ').replaceAll('\0', '')
     : cell) || null;
 
 export interface ReadColumn {
   column: Column;
-  reading: Reading;
-  profile: ColumnProfile;
+  reading: ColumnReading;
+  profile: TypeProfile;
 }
 
 const withMarkers = (cell: string, { markers }: ColumnRules): string => (markers.includes(cell) ? '.' : cell);
 
 /** Applies the user's rules to a cell. */
-export function asRuled(cell: string, rules: ColumnRules): string {
+export function withRulesApplied(cell: string, rules: ColumnRules): string {
   const marked = withMarkers(cell, rules);
   return rules.type && rules.type !== 'text' ? respelledAs(rules.type, marked) : marked;
 }
@@ -107,21 +107,21 @@ export function profileCells(
   written: string[],
   lines: number[],
   rules: ColumnRules,
-  decided?: Reading,
+  decided?: ColumnReading,
 ): Omit<ReadColumn, 'column'> & { values?: Float64Array } {
   const { markers, type, timeZone } = rules;
-  const cells = type || markers.length > 0 ? written.map((cell) => asRuled(cell, rules)) : written;
+  const cells = type || markers.length > 0 ? written.map((cell) => withRulesApplied(cell, rules)) : written;
   const cellAt = (row: number): LocatedCell | undefined =>
     row < 0 ? undefined : { line: lines[row]!, value: withMarkers(written[row]!, rules).slice(0, 200) };
-  const profile: ColumnProfile = {
+  const profile: TypeProfile = {
     filled: cellAt(cells.findIndex(Boolean)),
     first: cellAt(cells.findIndex((cell) => !isMissingMarker(cell))),
     misfits: {},
   };
   const leading = cells.slice(0, LEADING_CELLS).filter((cell) => !isMissingMarker(cell));
   if (leading.length > 0) profile.mostlyValues = leading.filter(looksLikeValue).length > leading.length / 2;
-  const fits = new Map<Reading, Float64Array>();
-  const endings: ColumnProfile['endings'] = {};
+  const fits = new Map<ColumnReading, Float64Array>();
+  const endings: TypeProfile['endings'] = {};
   for (const pair of readingPairsFor(type)) {
     for (const reading of pair) {
       const alike = reading === 'comma' && fits.has('point') && !cells.some((cell) => /[^\d-]/.test(cell));
@@ -152,17 +152,17 @@ export function readColumn(
   written: string[],
   lines: number[],
   rules: ColumnRules,
-  decided?: Reading,
+  decided?: ColumnReading,
 ): ReadColumn {
   const { values, reading, profile } = profileCells(written, lines, rules, decided);
   const column = values
     ? numberColumn({ name, type: 'number' }, values)
-    : textColumn(name, written, 'private', tidied);
+    : textColumn(name, written, 'private', normalizedText);
   return { column, reading, profile };
 }
 
 /** Adds a later chunk, whose lines count from `firstLine`. */
-export function mergeProfiles(whole: ColumnProfile, part: ColumnProfile, firstLine: number): void {
+export function mergeProfiles(whole: TypeProfile, part: TypeProfile, firstLine: number): void {
   const placed = (seen: LocatedCell | undefined): LocatedCell | undefined =>
     seen && { ...seen, line: seen.line + firstLine };
   for (const key of ['filled', 'first', 'ambiguous', 'zoned'] as const) whole[key] ??= placed(part[key]);
@@ -177,7 +177,7 @@ export function mergeProfiles(whole: ColumnProfile, part: ColumnProfile, firstLi
 }
 
 /** Whether a chunk's column already holds what the decided reading would give. */
-export function agrees({ reading, profile }: Omit<ReadColumn, 'column'>, decided: Reading): boolean {
+export function isReadAs({ reading, profile }: Omit<ReadColumn, 'column'>, decided: ColumnReading): boolean {
   if (reading === decided) return true;
   return decided === 'text' ? !profile.filled : !profile.ambiguous;
 }

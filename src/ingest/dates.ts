@@ -60,19 +60,19 @@ function timeOf(time: string[], timeZone: TimeZoneRule): number {
   );
 }
 
-const simplified = (cell: string): string => cell.toLowerCase().replace(/\s+/g, ' ').replace(WEEKDAY, '');
+const plainDateText = (cell: string): string => cell.toLowerCase().replace(/\s+/g, ' ').replace(WEEKDAY, '');
 
 /** Gives milliseconds since 1970, or NaN. A time without an offset stays as written. */
 export function readDate(cell: string, order: DateOrder, timeZone: TimeZoneRule = 'utc'): number {
   if (cell.length < 6 || cell.length > 60) return Number.NaN;
-  const text = simplified(cell);
+  const text = plainDateText(cell);
   const time = TIME.exec(text);
   return time ? dayOf(text.slice(0, time.index), order) + timeOf(time, timeZone) : dayOf(text, order);
 }
 
 /** Whether a date's time is that of another zone than UTC. */
 export function hasOffset(cell: string): boolean {
-  const time = /:.*[-+](?!00:?(00)?$)/.test(cell) && TIME.exec(simplified(cell));
+  const time = /:.*[-+](?!00:?(00)?$)/.test(cell) && TIME.exec(plainDateText(cell));
   return Boolean(time && offsetOf(time));
 }
 

@@ -4,7 +4,7 @@ import { pipeline } from 'node:stream/promises';
 import { Fault } from '../errors.ts';
 import { quoted } from '../format.ts';
 import { borrowBytes, readBytes } from './bytes.ts';
-import type { Stage } from './stage.ts';
+import type { StagedFile } from './staged-file.ts';
 
 const BLOCK_BYTES = 2 ** 20;
 /** This matches UTF-8's letters and punctuation when they are read as Latin-1. Western text never has these pairs. */
@@ -72,7 +72,7 @@ function detectEncoding(path: string): string {
   );
 }
 
-export async function decode(stage: Stage): Promise<Stage> {
+export async function decode(stage: StagedFile): Promise<StagedFile> {
   const encoding = stage.options.encoding ?? detectEncoding(stage.path);
   if (/^utf-?8$/i.test(encoding)) return stage;
   // TextDecoder will not do, since some versions of Node read Windows-1252 as Latin-1.

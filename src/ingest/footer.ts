@@ -17,7 +17,7 @@ const QUOTE = 34;
 
 type Verdict = 'row' | 'note' | 'unsure';
 
-function judge(cells: string[], { width, valued }: Heading, filledLabels: number[]): Verdict {
+function noteOrData(cells: string[], { width, valued }: Heading, filledLabels: number[]): Verdict {
   const [first = ''] = cells;
   const values = cells.filter(isValue).length;
   if (filledCount(cells) === 0) return width === 1 ? 'unsure' : 'note';
@@ -58,7 +58,7 @@ export function findFooter(tail: Buffer, syntax: Syntax, heading: Heading, rows:
     }
     const { records } = parseRecords(tail.subarray(starts[index], end), syntax);
     const cells = records[0]?.map(cellOf) ?? [];
-    const verdict = judge(cells, heading, filledLabels);
+    const verdict = noteOrData(cells, heading, filledLabels);
     if (verdict === 'row' || (wraps && (records.length !== 1 || filledCount(cells) !== 1))) break;
     if (filledCount(cells) > 0)
       lines.push(

@@ -2,7 +2,7 @@ import { createReadStream, createWriteStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import { createGunzip } from 'node:zlib';
 import { readBytes } from './bytes.ts';
-import type { SizeCheck } from './stage.ts';
+import type { SizeCheck } from './staged-file.ts';
 import { unpackingFault } from './unpack-faults.ts';
 
 /** Pieces are large, since the calling thread hands each one from the file to zlib's thread and on to the disk. */

@@ -3,7 +3,7 @@ import { isValue } from './column-readings.ts';
 import { filledCount, findHeading, type Heading, isYear, looksLikeUnit } from './header.ts';
 import { isMissingMarker } from './numbers.ts';
 import type { ReadOptions } from './options.ts';
-import type { CellRange } from './stage.ts';
+import type { CellRange } from './staged-file.ts';
 
 /** A group is a label in the upper row of a header, and the columns under it. */
 interface Group {

@@ -47,7 +47,7 @@ function namesWithNumbers(cells: string[], below: string[]): boolean {
 }
 
 /** Learns how the table's rows look from the last ones in the sample, which are past any title. */
-class Body {
+class TableBody {
   readonly valued: number[];
   private readonly held: number[];
   private readonly last: string[];
@@ -94,7 +94,7 @@ class Body {
   }
 }
 
-function headerAmong(records: string[][], body: Body, width: number): number | undefined {
+function headerAmong(records: string[][], body: TableBody, width: number): number | undefined {
   const leading = records.slice(0, MAX_TITLE_RECORDS);
   const startsData = (record: string[], at: number): boolean =>
     record.length === width &&
@@ -117,7 +117,7 @@ export function findHeading(records: string[][], told?: number): Heading {
   const filled = records.slice(Math.max(0, told ?? 0)).filter((record) => filledCount(record) > 0);
   const usual = usualWidth(filled);
   const rows = filled.filter(({ length }) => length === usual);
-  const body = new Body(rows);
+  const body = new TableBody(rows);
   const { valued } = body;
   const header = told === undefined ? headerAmong(records, body, usual) : told < 0 ? undefined : told;
   if (header === undefined) {

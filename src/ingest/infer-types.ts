@@ -4,12 +4,12 @@ import { formatDate } from '../table/dates.ts';
 import { adviceOn } from './advice.ts';
 import { isNamedAsCode } from './column-names.ts';
 import {
-  type ColumnProfile,
+  type ColumnReading,
   isDateReading,
   type LocatedCell,
   READING_PAIRS,
-  type Reading,
   readingPairsFor,
+  type TypeProfile,
   type ValueReading,
 } from './column-readings.ts';
 import { type DateOrder, hasShortYear, readDate } from './dates.ts';
@@ -21,7 +21,7 @@ import type { ForcedType, ReadOptions } from './options.ts';
 import type { ColumnReport } from './report.ts';
 
 export interface InferredColumn extends Omit<ColumnReport, 'missing' | 'unit'> {
-  reading: Reading;
+  reading: ColumnReading;
 }
 
 interface FileContext {
@@ -34,11 +34,11 @@ interface FileContext {
 
 type ReadingPair = (typeof READING_PAIRS)[number];
 
-const fitting = ({ misfits }: ColumnProfile, pair: ReadingPair): ValueReading[] =>
+const fittingReadings = ({ misfits }: TypeProfile, pair: ReadingPair): ValueReading[] =>
   pair.filter((reading) => !misfits[reading]);
 
 /** The cell at which the last of these readings stopped fitting. */
-function lastMisfit({ misfits }: ColumnProfile, readings: readonly ValueReading[]): LocatedCell {
+function lastMisfit({ misfits }: TypeProfile, readings: readonly ValueReading[]): LocatedCell {
   return readings
     .map((reading) => misfits[reading]!)
     .reduce((last, seen) => (seen.line > last.line ? seen : last));
@@ -78,12 +78,12 @@ function chooseReading(
   );
 }
 
-function intendedText(name: string, { first }: ColumnProfile, advice: string): InferredColumn {
+function intendedText(name: string, { first }: TypeProfile, advice: string): InferredColumn {
   return { name, type: 'text', reading: 'text', firstNonNumber: first && { ...first, advice } };
 }
 
 /** Makes a column text when neither numbers nor dates fit all its values. */
-function fallbackText(name: string, profile: ColumnProfile, { remark }: FileContext): InferredColumn {
+function fallbackText(name: string, profile: TypeProfile, { remark }: FileContext): InferredColumn {
   const { line, value } = lastMisfit(profile, READING_PAIRS.flat());
   const nonNumber = lastMisfit(profile, READING_PAIRS[0]);
   const wanted = nonNumber.line < line ? 'date' : 'number';
@@ -99,7 +99,7 @@ function fallbackText(name: string, profile: ColumnProfile, { remark }: FileCont
   return { name, type: 'text', reading: 'text', flaw, firstNonNumber: { ...nonNumber, advice } };
 }
 
-function forcedTypeFault(name: string, profile: ColumnProfile, type: 'number' | 'date'): Fault {
+function forcedTypeFault(name: string, profile: TypeProfile, type: 'number' | 'date'): Fault {
   const { line, value } = lastMisfit(profile, readingPairsFor(type).flat());
   return new Fault(
     'data',
@@ -109,7 +109,7 @@ function forcedTypeFault(name: string, profile: ColumnProfile, type: 'number' | 
 
 function remarkOnDates(
   name: string,
-  { first, zoned }: ColumnProfile,
+  { first, zoned }: TypeProfile,
   order: DateOrder,
   { options, remark }: FileContext,
 ): void {
@@ -127,17 +127,17 @@ function remarkOnDates(
 
 function inferType(
   name: string,
-  profile: ColumnProfile,
+  profile: TypeProfile,
   type: ForcedType | undefined,
   context: FileContext,
 ): InferredColumn {
   const { first, filled, ambiguous, timed, endings } = profile;
   if (type === 'text') return intendedText(name, profile, '--type makes it text');
   if (!type && !first && filled?.value === 'NA') return { name, type: 'text', reading: 'text' };
-  const pair = readingPairsFor(type).find((one) => fitting(profile, one).length > 0);
+  const pair = readingPairsFor(type).find((one) => fittingReadings(profile, one).length > 0);
   if (!pair && type) throw forcedTypeFault(name, profile, type);
   if (!pair) return fallbackText(name, profile, context);
-  const fits = fitting(profile, pair);
+  const fits = fittingReadings(profile, pair);
   if (!type && isNamedAsCode(name) && losesZeros(endings?.[fits[0] as DecimalMark])) {
     const advice = `--type ${quoted(`${name}=number`)} reads it as numbers`;
     context.remark(
@@ -157,11 +157,11 @@ function inferType(
 /** Decides each column's type from all of its values, or checks them against the type that the user gave. */
 export function inferTypes(
   names: string[],
-  profiles: ColumnProfile[],
+  profiles: TypeProfile[],
   file: Omit<FileContext, 'provenReadings'>,
 ): InferredColumn[] {
   const types = forcedTypes(names, file.options);
-  const fits = profiles.flatMap((profile) => READING_PAIRS.map((pair) => fitting(profile, pair)));
+  const fits = profiles.flatMap((profile) => READING_PAIRS.map((pair) => fittingReadings(profile, pair)));
   const context = { ...file, provenReadings: new Set(fits.filter(({ length }) => length === 1).flat()) };
   return names.map((name, index) => inferType(name, profiles[index]!, types[index], context));
 }

@@ -9,7 +9,7 @@ import type { OpenFile, Reader } from './chunks.ts';
 import { gunzip, isGzip } from './gunzip.ts';
 import type { ReadOptions } from './options.ts';
 import { readAhead } from './read-ahead.ts';
-import type { Chunking, Stage } from './stage.ts';
+import type { Chunking, StagedFile } from './staged-file.ts';
 import { sizeCheckFor } from './unpack-faults.ts';
 
 export interface SourceFile extends Chunking {
@@ -30,7 +30,7 @@ const SYSTEM_REASONS: Record<string, string> = {
 };
 
 /** Turns an error in reading a file into a Fault that starts with the file's name. A bug stays as it is. */
-function naming(name: string, error: unknown): unknown {
+function withFileName(name: string, error: unknown): unknown {
   const reason = SYSTEM_REASONS[errorCode(error) ?? ''];
   if (reason) return new Fault('data', `${name}: ${reason}`);
   if (!(error instanceof Fault) || error.kind === 'unavailable' || error.message.startsWith(name))
@@ -51,7 +51,7 @@ function scanSetting(): boolean | undefined {
   return setting === 'always';
 }
 
-async function open(stage: Stage, reader: Reader, aheadBytes: number): Promise<OpenFile> {
+async function open(stage: StagedFile, reader: Reader, aheadBytes: number): Promise<OpenFile> {
   const { workers, signal } = reader;
   if (!isGzip(stage.path)) return workers.run('ingest', 'surveyFile', stage, { signal });
   // zlib has threads of its own, which leaves every worker free to read what is unpacked so far.
@@ -93,7 +93,7 @@ export async function withSurvey<T>(
     };
     return await use(await open(stage, reader, aheadBytes));
   } catch (error) {
-    throw signal?.aborted ? signal.reason : naming(file.name, error);
+    throw signal?.aborted ? signal.reason : withFileName(file.name, error);
   } finally {
     if (scratch) await rm(scratch, { recursive: true, force: true });
   }

@@ -4,7 +4,7 @@ import { lineAfter } from './bytes.ts';
 import type { Chunk } from './chunk.ts';
 import { chunkRequests, fetchChunk, type Reader } from './chunks.ts';
 import { LARGE_FILE_BYTES, MAX_ROW_BYTES } from './limits.ts';
-import type { Stage } from './stage.ts';
+import type { StagedFile } from './staged-file.ts';
 
 const POLL_MS = 5;
 
@@ -13,7 +13,7 @@ const POLL_MS = 5;
  * its end are not known yet, so these are guesses: `chunksOf` takes one only where it would have asked for the same.
  */
 export async function readAhead(
-  stage: Stage,
+  stage: StagedFile,
   surveyed: Promise<unknown>,
   { workers, signal }: Reader,
   maxBytes: number,

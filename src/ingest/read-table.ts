@@ -9,7 +9,7 @@ import type { Column, Table } from '../table/table.ts';
 import { nextTurn } from '../turns.ts';
 import type { Chunk } from './chunk.ts';
 import { chunksOf, fetchChunk, type Reader } from './chunks.ts';
-import { agrees } from './column-readings.ts';
+import { isReadAs } from './column-readings.ts';
 import { MAX_ROWS } from './limits.ts';
 import { type SourceFile, withSurvey } from './open-file.ts';
 import type { LoadedTable } from './report.ts';
@@ -32,7 +32,7 @@ async function assemble(
   const settled = await Promise.all(
     chunks.map(async (chunk) => {
       await nextTurn(signal);
-      return chunk.columns.every((column, index) => agrees(column, readings[index]!))
+      return chunk.columns.every((column, index) => isReadAs(column, readings[index]!))
         ? chunk
         : fetchChunk({ ...chunk.request, readings }, { workers, signal });
     }),

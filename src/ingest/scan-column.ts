@@ -3,16 +3,16 @@ import { allocateCodes } from '../table/memory.ts';
 import type { Column, TextColumn } from '../table/table.ts';
 import { TextSet } from '../table/text-set.ts';
 import {
+  type ColumnReading,
   type ColumnRules,
   LEADING_CELLS,
+  normalizedText,
   profileCells,
   type ReadColumn,
-  type Reading,
   readingPairsFor,
-  tidied,
 } from './column-readings.ts';
 import { type DecimalMark, readNumber } from './numbers.ts';
-import { cellAt, type Fields, isVisible } from './scan-fields.ts';
+import { type ColumnFields, cellAt, isVisible } from './scan-fields.ts';
 import { scanNumbers } from './scan-numbers.ts';
 
 const MARKS: DecimalMark[] = ['point', 'comma'];
@@ -21,7 +21,7 @@ let workspace = new Uint32Array(0);
 const fieldTexts = new TextSet();
 
 /** Gives each row the number of its field in `texts`, or 0 for an empty one, and returns the first row of each number. */
-function numberFields({ bytes, bounds }: Fields, texts: TextSet, codes: Uint32Array): number[] {
+function numberFields({ bytes, bounds }: ColumnFields, texts: TextSet, codes: Uint32Array): number[] {
   const firstRows: number[] = [];
   let code = 0;
   // Sorted files have long runs of one value, which need no hashing.
@@ -74,7 +74,12 @@ function tidyColumn(name: string, texts: TextSet, codes: Uint32Array): TextColum
  * Gives what `readColumn` gives for the same cells, and makes strings of few of them. A profile records only the first
  * cell of each kind, so `profileCells` finds the same one in a few examples as in the whole column.
  */
-export function scanColumn(name: string, fields: Fields, rules: ColumnRules, decided?: Reading): ReadColumn {
+export function scanColumn(
+  name: string,
+  fields: ColumnFields,
+  rules: ColumnRules,
+  decided?: ColumnReading,
+): ReadColumn {
   const { lines } = fields;
   const cellsAt = (rows: number[]): string[] => rows.map((row) => cellAt(fields, row));
   const profileOf = (rows: number[]): ReturnType<typeof profileCells> =>
@@ -111,6 +116,6 @@ export function scanColumn(name: string, fields: Fields, rules: ColumnRules, dec
     return { column: tidyColumn(name, fieldTexts, codes), reading, profile };
   const distinct = values
     ? numberColumn({ name, type: 'number' }, values.slice(leading.length - 1).fill(Number.NaN, 0, 1))
-    : textColumn(name, [null, ...cellsAt(firstRows)], 'private', tidied);
+    : textColumn(name, [null, ...cellsAt(firstRows)], 'private', normalizedText);
   return { column: expanded(distinct, codes), reading, profile };
 }

@@ -9,7 +9,7 @@ const QUOTE = 34;
 const SCANNED_SEPARATORS = [',', ';', '\t', '|', '\x1f'];
 
 /** One column of a chunk, as places in its bytes. */
-export interface Fields {
+export interface ColumnFields {
   bytes: Buffer;
   /** The start and the end of each row's field, inside its quotes if it has any. */
   bounds: Int32Array;
@@ -21,11 +21,11 @@ export interface Fields {
 export interface ScannedRows {
   lines: Int32Array;
   lineCount: number;
-  columns: Fields[];
+  columns: ColumnFields[];
 }
 
 /** The cell as csv-parse and `cellOf` would give it. */
-export function cellAt({ bytes, bounds, quotes }: Fields, row: number): string {
+export function cellAt({ bytes, bounds, quotes }: ColumnFields, row: number): string {
   const field = bytes.toString('utf8', bounds[2 * row], bounds[2 * row + 1]);
   return cellOf(quotes ? field.replaceAll('""', '"') : field);
 }
@@ -88,7 +88,7 @@ function findFields(
 }
 
 /** Whether a row is empty or repeats the header. The first byte of one field nearly always shows that it is neither. */
-function hasRowWithoutData(columns: Fields[], rowCount: number, header: string[]): boolean {
+function hasRowWithoutData(columns: ColumnFields[], rowCount: number, header: string[]): boolean {
   const initials = columns.map((_, index) => header[index]?.charCodeAt(0) || 0);
   for (let row = 0; row < rowCount; row++) {
     let isData = false;
@@ -102,12 +102,12 @@ function hasRowWithoutData(columns: Fields[], rowCount: number, header: string[]
   return false;
 }
 
-function lacksData(columns: Fields[], row: number, header: string[]): boolean {
+function lacksData(columns: ColumnFields[], row: number, header: string[]): boolean {
   const cells = columns.map((fields) => cellAt(fields, row));
   return cells.every((cell) => cell === '') || cells.every((cell, index) => cell === header[index]);
 }
 
-const isEmpty = ({ bounds }: Fields): boolean => bounds.every((place, at) => place === bounds[at ^ 1]);
+const isEmpty = ({ bounds }: ColumnFields): boolean => bounds.every((place, at) => place === bounds[at ^ 1]);
 
 /**
  * Finds the fields of a regular chunk: one whose records are all whole rows, quoted by the standard.

@@ -1,7 +1,7 @@
 import { TextSet } from '../table/text-set.ts';
-import { asRuled, type ColumnRules, LEADING_CELLS } from './column-readings.ts';
+import { type ColumnRules, LEADING_CELLS, withRulesApplied } from './column-readings.ts';
 import { type DecimalMark, isMissingMarker, readNumber } from './numbers.ts';
-import { cellAt, type Fields } from './scan-fields.ts';
+import { type ColumnFields, cellAt } from './scan-fields.ts';
 
 const MINUS = 45;
 const ZERO = 48;
@@ -32,7 +32,7 @@ const others = new TextSet();
  * Stops at the first row that holds anything else, and gives it.
  */
 function readPlain(
-  { bytes, bounds }: Fields,
+  { bytes, bounds }: ColumnFields,
   { mark, grouping }: (typeof SIGNS)[DecimalMark],
   first: number,
   values: Float64Array,
@@ -98,7 +98,7 @@ export interface ScannedNumbers {
 
 /** A column's numbers, or undefined if a cell is neither a number with this decimal mark nor missing. */
 export function scanNumbers(
-  fields: Fields,
+  fields: ColumnFields,
   mark: DecimalMark,
   rules: ColumnRules,
 ): ScannedNumbers | undefined {
@@ -114,7 +114,7 @@ export function scanNumbers(
     if (row === values.length) return { values, examples };
     const code = others.add(bytes, bounds[2 * row]!, bounds[2 * row + 1]!);
     if (code === otherValues.length || row < LEADING_CELLS) {
-      const cell = asRuled(cellAt(fields, row), rules);
+      const cell = withRulesApplied(cellAt(fields, row), rules);
       otherValues[code] = readNumber(cell, mark);
       if (Number.isNaN(otherValues[code]) && !isMissingMarker(cell)) return undefined;
       examples.push(row);

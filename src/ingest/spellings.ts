@@ -2,7 +2,7 @@ import { textReader } from '../table/dictionary.ts';
 import type { TextColumn } from '../table/table.ts';
 import { nextTurn } from '../turns.ts';
 import { chunksOf, type Reader } from './chunks.ts';
-import type { Reading } from './column-readings.ts';
+import type { ColumnReading } from './column-readings.ts';
 import { type DecimalMark, readNumber } from './numbers.ts';
 import type { Spellings } from './report.ts';
 import type { Survey } from './survey.ts';
@@ -22,7 +22,7 @@ const endingOf = (text: string, mark: DecimalMark): string =>
 export async function findSpellings(
   survey: Survey,
   suspects: Map<number, DecimalMark>,
-  decided: Reading[],
+  decided: ColumnReading[],
   { workers, signal }: Reader,
 ): Promise<Map<number, Spellings>> {
   const found = new Map<number, Spellings>();

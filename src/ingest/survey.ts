@@ -11,7 +11,7 @@ import { LARGE_FILE_BYTES, MAX_COLUMNS } from './limits.ts';
 import type { Syntax } from './records.ts';
 import { type SampleRecords, sampleRecords } from './sample-records.ts';
 import { SEPARATORS } from './separators.ts';
-import type { Stage } from './stage.ts';
+import type { StagedFile } from './staged-file.ts';
 import { unpack } from './unpack.ts';
 
 /** A dialect holds what a worker needs to read any chunk of a file. */
@@ -28,7 +28,7 @@ export interface Dialect extends Syntax {
   markers: string[];
 }
 
-export interface Survey extends Pick<Stage, 'path' | 'options' | 'remarks'> {
+export interface Survey extends Pick<StagedFile, 'path' | 'options' | 'remarks'> {
   dialect: Dialect;
   preamble: string[];
   footnotes: string[];
@@ -93,12 +93,12 @@ function remarksOn(
   ].filter((remark) => typeof remark === 'string');
 }
 
-export async function surveyFile(stage: Stage): Promise<Survey> {
+export async function surveyFile(stage: StagedFile): Promise<Survey> {
   return surveyText(await decode(await unpack(stage)));
 }
 
 /** Works out how a file of UTF-8 text is written, from its first and last lines. */
-export function surveyText(stage: Stage): Survey {
+export function surveyText(stage: StagedFile): Survey {
   const { path, options, remarks, headerMerges } = stage;
   const { size } = statSync(path);
   const large = size >= LARGE_FILE_BYTES;

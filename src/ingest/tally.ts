@@ -2,7 +2,7 @@ import { Fault } from '../errors.ts';
 import { counted } from '../format.ts';
 import { nextTurn } from '../turns.ts';
 import type { PlacedChunk, Reader } from './chunks.ts';
-import { type ColumnProfile, mergeProfiles } from './column-readings.ts';
+import { mergeProfiles, type TypeProfile } from './column-readings.ts';
 import { maySpellTwice } from './decimals.ts';
 import { forcedTypes } from './forced-types.ts';
 import { type InferredColumn, inferTypes } from './infer-types.ts';
@@ -23,7 +23,7 @@ export interface Findings {
 export class Tally {
   rowCount = 0;
   private emptyRows = 0;
-  private readonly profiles: ColumnProfile[];
+  private readonly profiles: TypeProfile[];
   private readonly missing: number[];
   private readonly skipped: LoadReport['skipped'] = { count: 0, rows: [] };
 

@@ -1,7 +1,7 @@
 import { Fault } from '../errors.ts';
 import { formatBytes } from '../format.ts';
 import { unpackedLimit } from './limits.ts';
-import type { SizeCheck } from './stage.ts';
+import type { SizeCheck } from './staged-file.ts';
 
 export function sizeCheckFor(packedBytes: number): SizeCheck {
   const maxBytes = unpackedLimit(packedBytes);

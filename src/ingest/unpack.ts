@@ -1,6 +1,6 @@
 import { Fault } from '../errors.ts';
 import { readBytes } from './bytes.ts';
-import type { Stage } from './stage.ts';
+import type { StagedFile } from './staged-file.ts';
 import { sizeCheckFor, unpackingFault } from './unpack-faults.ts';
 
 const OTHER_FORMATS: [RegExp, string][] = [
@@ -19,7 +19,7 @@ const OTHER_FORMATS: [RegExp, string][] = [
 ];
 
 /** Opens zip and .xlsx, told by their content. */
-export async function unpack(original: Stage): Promise<Stage> {
+export async function unpack(original: StagedFile): Promise<StagedFile> {
   let stage = original;
   const head = (): string => readBytes(stage.path, 0, 512).toString('latin1');
   try {

@@ -9,7 +9,7 @@ import { listed, quoted } from '../format.ts';
 import { type Archive, unpackedSize, withArchive } from './archive.ts';
 import { nextLine } from './bytes.ts';
 import { isSideFile } from './side-files.ts';
-import type { SizeCheck, Stage } from './stage.ts';
+import type { SizeCheck, StagedFile } from './staged-file.ts';
 
 const TABLE = /\.(csv|tsv|tab|txt|dat|psv|xlsx)$/i;
 const PAPERWORK = /(^|\/)(__MACOSX\/|\.|metadata|citation|readme|licen[cs]e|codebook|terms)/i;
@@ -61,7 +61,7 @@ async function* withoutHeader(pieces: AsyncIterable<Buffer>): AsyncGenerator<Buf
 }
 
 /** Writes the table of a zip or workbook to `path`. `checkSize` may refuse before anything is unpacked. */
-export function unzip(stage: Stage, path: string, checkSize: SizeCheck): Promise<Stage> {
+export function unzip(stage: StagedFile, path: string, checkSize: SizeCheck): Promise<StagedFile> {
   return withArchive(stage.path, async (archive) => {
     const { entries, open } = archive;
     if (entries.some(({ fileName }) => fileName === 'xl/workbook.xml'))

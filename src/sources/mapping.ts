@@ -1,8 +1,8 @@
 import * as z from 'zod';
 import { ROLES, type Role } from './tidy/role-names.ts';
 
-export const MEASURES = ['deaths', 'rate', 'population'] as const;
-const measureSchema = z.enum(MEASURES);
+export const STATED_MEASURES = ['deaths', 'rate', 'population'] as const;
+const measureSchema = z.enum(STATED_MEASURES);
 
 /** A mapping is what the user says of a table whose headers do not settle it. An empty name means that no column has the role. */
 export const mappingSchema = z.object({

@@ -17,7 +17,7 @@ import type { Mapping } from './mapping.ts';
 import { peopleIn, statedCause } from './tidy/prose.ts';
 
 /** The name of a column says this much of what it holds. */
-interface Series {
+interface SeriesMeaning {
   figure: FigureName;
   sex: string;
   age: string;
@@ -27,7 +27,7 @@ interface Series {
   estimated?: boolean;
 }
 
-type SeriesReader = (name: string, report: LoadReport) => Series | undefined;
+type SeriesReader = (name: string, report: LoadReport) => SeriesMeaning | undefined;
 
 /**
  * A UN series is named like `Deaths - Sex: all - Age: 0-4 - Variant: estimates`, or in short
@@ -57,7 +57,7 @@ const unSeries: SeriesReader = (name) => {
   return isAllAges(band) ? { ...shared, figure: 'rate' } : undefined;
 };
 
-function gbdSeries(name: string): Series | undefined {
+function gbdSeries(name: string): SeriesMeaning | undefined {
   const [, cause, sex, age, metric] = GBD_SERIES.exec(name) ?? [];
   if (!age || !parseGender(sex!)) return undefined;
   const shared = { cause, sex: sex!, estimated: true };
@@ -125,7 +125,7 @@ function placesOf(table: Table, allAreUn: boolean, state: ImportState): PlaceCol
   return statedPlaces(names.name, distinct, places, state);
 }
 
-function seriesIn({ table, report }: Header, read: SeriesReader): (Series & { name: string })[] {
+function seriesIn({ table, report }: Header, read: SeriesReader): (SeriesMeaning & { name: string })[] {
   return table.columns.flatMap(({ name }) => {
     const series = read(name, report);
     return series ? { ...series, name } : [];

@@ -19,9 +19,9 @@ const AGES = ['0-14', '15-64', '65-74', '75-84', '85+', 'Total'];
  * header has each age twice, another.
  */
 type Spelling = (age: string) => string[];
-const pooled: Spelling = (age) =>
+const pooledSpelling: Spelling = (age) =>
   ['D', 'R'].map((letter) => letter + age.replace('-', '_').replace('+', 'p'));
-const twice: Spelling = (age) => [age, `${age} (2)`];
+const countrySpelling: Spelling = (age) => [age, `${age} (2)`];
 
 const COUNTRIES: Record<string, string> = { AUS2: 'AUS', DEUTNP: 'DEU', FRATNP: 'FRA', NZL_NP: 'NZL' };
 const PARTS: Record<string, string> = {
@@ -93,7 +93,7 @@ function exposures(file: LoadedTable, keys: Keys, schedules: string[], figures: 
 }
 
 const spellingOf = (file: Header): Spelling | undefined =>
-  [pooled, twice].find((spell) => hasColumns(file, AGES.flatMap(spell)));
+  [pooledSpelling, countrySpelling].find((spell) => hasColumns(file, AGES.flatMap(spell)));
 
 const WEEKLY = {
   source: 'Human Mortality Database, Short-term Mortality Fluctuations',
@@ -112,7 +112,7 @@ export const stmf: Layout = {
   problem(file) {
     const { table } = file;
     const positions = AGES.map((age) => table.columns.indexOf(columnNamed(table, age)!));
-    return spellingOf(file) === twice && positions.some((at, index) => at !== positions[0]! + index)
+    return spellingOf(file) === countrySpelling && positions.some((at, index) => at !== positions[0]! + index)
       ? "its columns are not in HMD's order, which alone tells the counts from the rates."
       : undefined;
   },

@@ -14,7 +14,7 @@ import { figuresOf, type Given } from './tidy/figures.ts';
 import { populationDate, refuseOtherMeasures } from './tidy/own-words.ts';
 import { periodColumn } from './tidy/period-columns.ts';
 import { periodsOf } from './tidy/periods.ts';
-import { checkMeasures, hasEveryKey, holds, isOfPeriod, type Plan, planOf } from './tidy/plan.ts';
+import { checkMeasures, hasEveryKey, holds, isOfPeriod, planOf, type TidyPlan } from './tidy/plan.ts';
 import { statedCause } from './tidy/prose.ts';
 import { unsettled } from './tidy/questions.ts';
 import { respelledAges } from './tidy/respell-ages.ts';
@@ -43,7 +43,7 @@ function inEnglish(labels: Labels | undefined): Labels | undefined {
   return labels?.encoding === 'dictionary' ? mapTexts(labels, translated) : labels;
 }
 
-function noteReading({ roles, series, unnamed, measure }: Plan, { remarks }: ImportState): void {
+function noteReading({ roles, series, unnamed, measure }: TidyPlan, { remarks }: ImportState): void {
   const across = (['year', 'age', 'sex', 'cause'] as const).filter(
     (dimension) => new Set(series.map(({ labels }) => labels[dimension])).size > 1,
   );

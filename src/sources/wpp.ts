@@ -70,7 +70,7 @@ function figuresIn<T extends Relation>(
   });
 }
 
-const has = (table: Relation, figure: FigureName): boolean =>
+const hasFigure = (table: Relation, figure: FigureName): boolean =>
   figuresIn(table).some(([, figures]) => figures[figure]);
 
 /** Each location by its number. A region that stands under a second number is read once. */
@@ -188,8 +188,8 @@ export const wpp: Layout = {
   },
 
   holdsOnly({ table }) {
-    if (!has(table, 'population')) return 'deaths';
-    return has(table, 'deaths') || has(table, 'rate') ? undefined : 'population';
+    if (!hasFigure(table, 'population')) return 'deaths';
+    return hasFigure(table, 'deaths') || hasFigure(table, 'rate') ? undefined : 'population';
   },
 
   extract(file, mapping, state) {
@@ -206,7 +206,7 @@ export const wpp: Layout = {
     noteProjections(year, rows, state);
     noteRenamed(file, state);
     const countsIn = mapping.countsIn ?? COUNTS_IN;
-    if (countsIn === COUNTS_IN && (has(table, 'deaths') || has(table, 'population')))
+    if (countsIn === COUNTS_IN && (hasFigure(table, 'deaths') || hasFigure(table, 'population')))
       state.remarks.set('thousands', 'The UN counts in thousands, which are multiplied out.');
     const shared = {
       rows,

@@ -15,17 +15,17 @@ const arraysOf = (column: Column): Values[] => [
   ...('dictionary' in column ? [column.dictionary.bytes, column.dictionary.offsets] : []),
 ];
 
-const room = ({ byteLength }: Values): number =>
+const packedBytes = ({ byteLength }: Values): number =>
   byteLength > MAX_PACKED_BYTES ? 0 : 8 * Math.ceil(byteLength / 8);
 
 function inOneBuffer(columns: Column[]): Column[] {
-  const buffer = new SharedArrayBuffer(sum(columns.flatMap(arraysOf), room));
+  const buffer = new SharedArrayBuffer(sum(columns.flatMap(arraysOf), packedBytes));
   let used = 0;
   const packed = <A extends Values>(array: A): A => {
-    if (room(array) === 0) return array;
+    if (packedBytes(array) === 0) return array;
     const copy = new (array.constructor as Uint8ArrayConstructor)(buffer, used, array.length);
     copy.set(array);
-    used += room(array);
+    used += packedBytes(array);
     return copy as A;
   };
   return columns.map((column) => {

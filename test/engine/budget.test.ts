@@ -97,8 +97,8 @@ describe('a share', () => {
   test('holds what is scanned from the start, and counts it once', () => {
     const budget = queryBudget(100);
     const meter = new Meter(openShare(budget));
-    meter.foresee(80);
-    expect(kindOf(() => new Meter(openShare(budget)).foresee(80))).toBe('unavailable');
+    meter.reserveAhead(80);
+    expect(kindOf(() => new Meter(openShare(budget)).reserveAhead(80))).toBe('unavailable');
     meter.reserve(50);
     expect(meter.during(40, () => usedBytes(budget))).toBe(90);
     meter.reserve(30);

@@ -12,7 +12,7 @@ export interface Axis extends Span {
 
 export const TICK_GAP = 8;
 
-function labelled(min: number, max: number, values: number[], log = false): Axis {
+function axisWithLabels(min: number, max: number, values: number[], log = false): Axis {
   const short = Math.max(-min, max) >= 1e5;
   // The whole axis uses one notation.
   const exponents = values.some(needsExponent);
@@ -21,7 +21,7 @@ function labelled(min: number, max: number, values: number[], log = false): Axis
 }
 
 /** Lists every value that a value axis must hold, bounds included. */
-export function valuesOf(points: Point[]): number[] {
+export function plottedValues(points: Point[]): number[] {
   const values: number[] = [];
   for (const { y, low, high } of points) if (y !== null) values.push(y, low ?? y, high ?? y);
   return values;
@@ -33,23 +33,23 @@ export function linearAxis(values: number[], count = 5): Axis {
   const rounded = nice(low, high, count);
   // Rounding outwards can pass the largest number there is.
   const [min, max] = rounded.every(Number.isFinite) ? rounded : [low, high];
-  return labelled(min, max, ticks(min, max, count));
+  return axisWithLabels(min, max, ticks(min, max, count));
 }
 
-export const inYears = (axis: Axis): Axis => ({ ...axis, labels: axis.ticks.map(formatYear) });
+export const withYearLabels = (axis: Axis): Axis => ({ ...axis, labels: axis.ticks.map(formatYear) });
 
 /** An axis of ranks has 1 at the top. */
 export function rankAxis(ranks: number[]): Axis {
   const last = extent(ranks)[1] ?? 1;
   const named = range(1, last + 1).filter((rank) => last <= 12 || rank === 1 || rank % 5 === 0);
-  return labelled(last + 0.5, 0.5, named);
+  return axisWithLabels(last + 0.5, 0.5, named);
 }
 
 export function tightAxis(values: number[], count: number): Axis {
   const [min = 0, max = 0] = extent(values);
   if (min === max) return linearAxis(values, count);
   const start = min > 0 && min < max / 20 ? 0 : min;
-  return labelled(start, max, ticks(start, max, count));
+  return axisWithLabels(start, max, ticks(start, max, count));
 }
 
 export function logAxis(values: number[]): Axis {
@@ -58,7 +58,7 @@ export function logAxis(values: number[]): Axis {
   const first = Math.ceil(Math.log10(low)) - 1;
   const step = Math.ceil((Math.log10(high) - first) / 8);
   const powers = range(first, Math.log10(high) + step, step).map((power) => Number(`1e${power}`));
-  return labelled(powers[0]!, powers.at(-1)!, powers, true);
+  return axisWithLabels(powers[0]!, powers.at(-1)!, powers, true);
 }
 
 /** Spans the years exactly. A few years each get a tick; many get round ones. */

@@ -28,7 +28,7 @@ const withoutSharedStart: Abridgement = (texts, shown) => {
   return letterLists.map((letters) => letters.toSpliced(kept, from - kept, '…').join(''));
 };
 
-const numbered: Abridgement = (texts) => texts.map((text, index) => `(${index + 1}) ${text}`);
+const withNumbers: Abridgement = (texts) => texts.map((text, index) => `(${index + 1}) ${text}`);
 
 /** A label from a user's file may be huge. */
 const MAX_COMPARED_LENGTH = 5000;
@@ -36,7 +36,7 @@ const MAX_COMPARED_LENGTH = 5000;
 /** Cuts each text into lines with `fit`, in such a way that different texts never read the same. */
 export function distinctLabels(texts: string[], fit: (text: string) => string[]): string[][] {
   const labels = texts.map((text) => fit(text));
-  for (const abridge of [withoutSharedWords, withoutSharedStart, numbered]) {
+  for (const abridge of [withoutSharedWords, withoutSharedStart, withNumbers]) {
     const alike = groups(labels.keys(), (index) => labels[index]!.join(' ')).filter(([, members]) =>
       members.some((index) => texts[index] !== texts[members[0]!]),
     );

@@ -11,7 +11,7 @@ const LINE = 19;
 const TICK_FONT = font(13);
 
 /** A key explains a kind of cell that is not on the colour scale. */
-export interface Key {
+export interface LegendKey {
   label: string;
   paint(pen: Pen, x: number, y: number, size: number): void;
 }
@@ -20,7 +20,7 @@ export interface Key {
 export function heatLegend(
   { scaleTitle }: HeatMap,
   { thresholds, colors, named }: ColorScale,
-  keys: Key[],
+  keys: LegendKey[],
   { theme, width, narrow }: Stage,
 ): { height: number; paint(pen: Pen, left: number, top: number): void } {
   const step = Math.floor(Math.min(width, BAR_WIDTH) / colors.length);

@@ -30,7 +30,7 @@ function draftFor(chart: Chart, stage: Stage): Draft {
   return chart.kind === 'map' ? mapChart(chart, stage) : xyChart(chart, stage);
 }
 
-export interface Layout {
+export interface PictureLayout {
   draft: Draft;
   frame: Frame;
   /** These notes are printed under the chart. */
@@ -42,7 +42,7 @@ export function layOut(
   theme: Theme,
   narrow: boolean,
   format: 'png' | 'svg' = 'png',
-): Layout {
+): PictureLayout {
   const lacking = glyphNotes(picture);
   // An SVG holds its texts as text, and the reader's own fonts draw them.
   const notes = format === 'png' ? lacking : [];

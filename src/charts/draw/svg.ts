@@ -6,7 +6,7 @@ import type { Pen } from './text.ts';
 
 const FONT_FAMILY = 'Source Sans 3';
 
-const escaped = (text: string): string =>
+const xmlEscaped = (text: string): string =>
   text.replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, ' ').replace(/[&<>"]/g, (mark) => `&#${mark.charCodeAt(0)};`);
 
 const ANCHORS: Partial<Record<CanvasTextAlign, string>> = { center: 'middle', right: 'end', end: 'end' };
@@ -32,7 +32,7 @@ function textElement(pen: Pen, text: string, x: number, y: number): string {
     'text-anchor': ANCHORS[pen.textAlign] ?? 'start',
   };
   const written = Object.entries(attributes).map(([name, value]) => `${name}="${value}"`);
-  return `<text ${written.join(' ')}>${escaped(text)}</text>`;
+  return `<text ${written.join(' ')}>${xmlEscaped(text)}</text>`;
 }
 
 /** The canvas counts its clips through the whole process, so the same picture would differ from one time to the next. */
@@ -60,7 +60,7 @@ export function svgSurface(
         .replace(/^.*?<svg[^>]*>|<\/svg>\s*$/gs, '');
       return [
         `<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" role="img" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}">`,
-        `<title>${escaped(title)}</title><desc>${escaped(description)}</desc>`,
+        `<title>${xmlEscaped(title)}</title><desc>${xmlEscaped(description)}</desc>`,
         `<style>${fontFace(400)}${fontFace(600)}</style>`,
         withOwnClipIds(shapes).replaceAll('<image ', '<image style="image-rendering:pixelated" '),
         `<g font-family="'${FONT_FAMILY}', sans-serif">${texts.join('\n')}</g></svg>\n`,

@@ -1,5 +1,12 @@
 import { formatShort, formatYear } from '../../format.ts';
-import { type Axis, fractionAlong, inYears, linearAxis, logAxis, valuesOf } from '../draw/axis.ts';
+import {
+  type Axis,
+  fractionAlong,
+  linearAxis,
+  logAxis,
+  plottedValues,
+  withYearLabels,
+} from '../draw/axis.ts';
 import { type Draft, seriesOf } from '../draw/draft.ts';
 import { seriesColor, type Theme } from '../draw/theme.ts';
 import type { BarChart, Point } from '../figure.ts';
@@ -44,7 +51,8 @@ function stackedStarts(points: Point[]): number[] {
 
 function valueAxis({ points, log, mirrored }: BarChart, count: number, starts?: number[]): Axis {
   // Rounded shares may add up to a little over 100, which must not cost the axis another step.
-  const values = starts?.map((start, index) => 0.995 * (start + (points[index]!.y ?? 0))) ?? valuesOf(points);
+  const values =
+    starts?.map((start, index) => 0.995 * (start + (points[index]!.y ?? 0))) ?? plottedValues(points);
   if (log) return logAxis(values);
   if (!mirrored) return linearAxis([0, ...values], count);
   const axis = linearAxis([...values, ...values.map((value) => -value)], 6);
@@ -58,7 +66,7 @@ export function barData(chart: BarChart, theme: Theme, maxThickness = MAX_THICKN
   const categoryIndex = new Map(categories.map((category, index) => [category, index]));
   const series = seriesOf(points);
   const numbers = valueAxis(chart, horizontal ? 4 : 5, starts);
-  const axis = chart.years ? inYears(numbers) : numbers;
+  const axis = chart.years ? withYearLabels(numbers) : numbers;
   const along = (value: number): number => (log && value <= 0 ? 0 : fractionAlong(axis, value));
   const inks = Array.from({ length: signed ? 2 : series.length }, (_, index) =>
     stacked && points[series[index]!.members[0]!]!.rest

@@ -28,7 +28,7 @@ const MAX_TURNED_LENGTH = 150;
 const centerOf = (plot: Box, index: number, count: number): number =>
   plot.x + ((index + 0.5) * plot.width) / count;
 
-function level(labels: string[][]): CategoryLabels {
+function levelLabels(labels: string[][]): CategoryLabels {
   return {
     height: TICK_GAP + LABEL_LINE * Math.max(...labels.map((lines) => lines.length)),
     paint(pen, plot, theme) {
@@ -43,7 +43,7 @@ function level(labels: string[][]): CategoryLabels {
 }
 
 /** These labels read upwards. Where they take several tiers, a thin line leads from each lower label to its bar. */
-function turned(labels: string[], face: string, tiers: number): CategoryLabels {
+function turnedLabels(labels: string[], face: string, tiers: number): CategoryLabels {
   const texts = distinctLabels(labels, (label) => [shortened(label, MAX_TURNED_LENGTH, face)]).flat();
   const tierHeight = widest(texts, face) + 6;
   return {
@@ -74,7 +74,7 @@ export function minBandWidth(categories: string[]): number {
 /** Lays out the labels under upright bars, in the plainest arrangement where none overlaps another. */
 export function categoryLabels(categories: string[], band: number, sequential: boolean): CategoryLabels {
   const needed = widest(categories) + 8;
-  if (needed <= band) return level(categories.map((category) => [category]));
+  if (needed <= band) return levelLabels(categories.map((category) => [category]));
   if (sequential) {
     const step =
       [2, 5, 10, 20, 50, 100].find((count) => count * band >= needed + 8) ?? Math.ceil((needed + 8) / band);
@@ -82,12 +82,14 @@ export function categoryLabels(categories: string[], band: number, sequential: b
       0,
       categories.findIndex((category) => Number(category) % step === 0),
     );
-    return level(categories.map((category, index) => (index % step === first % step ? [category] : [])));
+    return levelLabels(
+      categories.map((category, index) => (index % step === first % step ? [category] : [])),
+    );
   }
   if (band >= 60) {
     const lines = categories.map((category) => wrapped(category, band - 8, LABEL_FONT, 3));
-    if (!lines.flat().some((line) => line.endsWith('…'))) return level(lines);
+    if (!lines.flat().some((line) => line.endsWith('…'))) return levelLabels(lines);
   }
-  if (band >= LABEL_LINE) return turned(categories, LABEL_FONT, 1);
-  return turned(categories, DENSE_FONT, Math.ceil(DENSE_LINE / band - 0.01));
+  if (band >= LABEL_LINE) return turnedLabels(categories, LABEL_FONT, 1);
+  return turnedLabels(categories, DENSE_FONT, Math.ceil(DENSE_LINE / band - 0.01));
 }

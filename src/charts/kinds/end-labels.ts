@@ -16,16 +16,16 @@ export interface LineEnd {
 
 /** Moves blocks, given in order from the top, as little as keeps them apart and inside `top` to `bottom`. */
 export function spread(blocks: { center: number; height: number }[], top: number, bottom: number): number[] {
-  const stacks: { top: number; height: number; count: number; wishSum: number }[] = [];
+  const stacks: { top: number; height: number; count: number; idealTopSum: number }[] = [];
   for (const { center, height } of blocks) {
-    let stack = { top: 0, height, count: 1, wishSum: center - height / 2 };
+    let stack = { top: 0, height, count: 1, idealTopSum: center - height / 2 };
     for (;;) {
-      stack.top = Math.max(top, Math.min(bottom - stack.height, stack.wishSum / stack.count));
+      stack.top = Math.max(top, Math.min(bottom - stack.height, stack.idealTopSum / stack.count));
       const above = stacks.at(-1);
       if (!above || above.top + above.height <= stack.top) break;
       stacks.pop();
-      const wishSum = above.wishSum + stack.wishSum - stack.count * above.height;
-      stack = { top: 0, height: above.height + stack.height, count: above.count + stack.count, wishSum };
+      const idealTopSum = above.idealTopSum + stack.idealTopSum - stack.count * above.height;
+      stack = { top: 0, height: above.height + stack.height, count: above.count + stack.count, idealTopSum };
     }
     stacks.push(stack);
   }
@@ -63,17 +63,17 @@ export function endLabels(
       2,
     height: heights.reduce((total, height) => total + height, 0),
     paint(pen, plot) {
-      const wished = labels.map(({ level }, index) => ({
+      const ideal = labels.map(({ level }, index) => ({
         center: plot.y + level * plot.height,
         height: heights[index]!,
       }));
-      const centers = spread(wished, plot.y - 10, plot.y + plot.height + 6);
+      const centers = spread(ideal, plot.y - 10, plot.y + plot.height + 6);
       const x = plot.x + plot.width;
       labels.forEach(({ lines, color }, index) => {
         pen.strokeStyle = color;
         pen.lineWidth = 0.6;
         pen.beginPath();
-        pen.moveTo(x + 6, wished[index]!.center);
+        pen.moveTo(x + 6, ideal[index]!.center);
         pen.lineTo(x + LEADER - 3, centers[index]!);
         pen.stroke();
         for (const [row, line] of lines.entries()) {

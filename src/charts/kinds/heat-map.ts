@@ -4,7 +4,7 @@ import { type Axis, fractionAlong, paintAxis, TICK_GAP, yearAxis } from '../draw
 import { boundariesOf, cellEdges } from '../draw/cell-edges.ts';
 import { type ColorScale, colorScale } from '../draw/color-scale.ts';
 import type { Box, Draft, Stage } from '../draw/draft.ts';
-import { heatLegend, type Key } from '../draw/heat-legend.ts';
+import { heatLegend, type LegendKey } from '../draw/heat-legend.ts';
 import { rgbOf } from '../draw/palette.ts';
 import { markProjection } from '../draw/projection.ts';
 import { LABEL_LINE, type Pen, widest, write } from '../draw/text.ts';
@@ -54,9 +54,9 @@ function paintCells(pen: Pen, plot: Box, chart: HeatMap, scale: ColorScale, them
   });
 }
 
-function keysOf({ points, columns, rows, zeroLabel }: HeatMap, theme: Theme): Key[] {
+function legendKeysOf({ points, columns, rows, zeroLabel }: HeatMap, theme: Theme): LegendKey[] {
   const hasGaps = (strips: Strip[]): boolean => boundariesOf(strips).length > strips.length + 1;
-  const keys: Key[] = [];
+  const keys: LegendKey[] = [];
   if (points.some(({ zero }) => zero))
     keys.push({
       label: zeroLabel,
@@ -77,7 +77,7 @@ export function heatMap(chart: HeatMap, stage: Stage): Draft {
   const { columns, rows } = chart;
   const { theme, narrow } = stage;
   const scale = colorScale(chart, theme);
-  const legend = heatLegend(chart, scale, keysOf(chart, theme), stage);
+  const legend = heatLegend(chart, scale, legendKeysOf(chart, theme), stage);
   const [youngest, oldest] = [rows[0]!.from, rows.at(-1)!.to];
   const ages = ticks(youngest, oldest, narrow ? 6 : 10).filter(
     (age) => Number.isInteger(age) && age < oldest,

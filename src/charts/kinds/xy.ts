@@ -3,14 +3,14 @@ import { DAY_MS } from '../../table/dates.ts';
 import {
   type Axis,
   fractionAlong,
-  inYears,
   linearAxis,
   logAxis,
   paintAxis,
+  plottedValues,
   rankAxis,
   TICK_GAP,
   tightAxis,
-  valuesOf,
+  withYearLabels,
   yearAxis,
 } from '../draw/axis.ts';
 import { type Draft, type Stage, seriesOf } from '../draw/draft.ts';
@@ -112,9 +112,9 @@ const depthOf = (dataset: ChartDataset): number =>
 /** Drafts a line chart or a scatter plot. */
 export function xyChart(chart: XyChart, { theme, width, narrow }: Stage): Draft {
   const { points, log } = chart;
-  const values = valuesOf(log ? points.map(withoutFarBounds) : points);
+  const values = plottedValues(log ? points.map(withoutFarBounds) : points);
   const numbers = log ? logAxis(values) : linearAxis(chart.floating ? values : [0, ...values]);
-  const yAxis = chart.ranks ? rankAxis(values) : chart.years ? inYears(numbers) : numbers;
+  const yAxis = chart.ranks ? rankAxis(values) : chart.years ? withYearLabels(numbers) : numbers;
   const drawable = (index: number): boolean => points[index]!.y !== null && !(log && points[index]!.y! <= 0);
   const levelOf = (index: number): number => 1 - fractionAlong(yAxis, points[index]!.y!);
   const series = seriesOf(points).map((one, index) => ({

@@ -51,14 +51,14 @@ export class Meter {
   constructor(private readonly share: Share) {}
 
   /** Reserves for later steps too, so that a query is refused before its work and not half-way through. */
-  foresee(bytes: number): void {
+  reserveAhead(bytes: number): void {
     if (bytes <= this.aheadBytes) return;
     this.take(bytes - this.aheadBytes);
     this.aheadBytes = bytes;
   }
 
   reserve(bytes: number): void {
-    this.foresee(bytes);
+    this.reserveAhead(bytes);
     this.aheadBytes -= bytes;
   }
 

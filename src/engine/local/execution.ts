@@ -7,10 +7,10 @@ import type { RowRange } from './batch.ts';
 import type { Meter } from './budget.ts';
 import { type GroupedPart, Grouping } from './group.ts';
 import { candidateBlocks, compileFilters, type RowFilter, scan } from './scan.ts';
-import { type SelectedPart, Selection } from './selection.ts';
+import { type SelectedPart, SortedRows } from './selection.ts';
 import { rowBytes } from './sizes.ts';
 
-export type Part = GroupedPart | SelectedPart;
+export type PartialAnswer = GroupedPart | SelectedPart;
 
 export interface Answer {
   table: Table;
@@ -24,14 +24,16 @@ export interface RankedGroups extends Answer {
 
 /** Runs one worker's part of a plan: it scans a range or merges parts, then gives a part or the answer. */
 export class Execution {
-  private readonly sink: Grouping | Selection;
+  private readonly sink: Grouping | SortedRows;
 
   constructor(
     private readonly table: Table,
     private readonly plan: Plan,
     private readonly meter: Meter,
   ) {
-    this.sink = plan.grouping ? new Grouping(table, plan.grouping, meter) : new Selection(table, plan, meter);
+    this.sink = plan.grouping
+      ? new Grouping(table, plan.grouping, meter)
+      : new SortedRows(table, plan, meter);
   }
 
   scan(filters: RowFilter[], range: RowRange, blocks: number[] = candidateBlocks(filters, range)): this {
@@ -40,12 +42,12 @@ export class Execution {
   }
 
   /** Parts must come in the order of their ranges. */
-  merge(parts: Part[]): this {
+  merge(parts: PartialAnswer[]): this {
     for (const part of parts) this.sink.merge(part as GroupedPart & SelectedPart);
     return this;
   }
 
-  part(): Part {
+  part(): PartialAnswer {
     return this.sink.part();
   }
 

@@ -31,7 +31,7 @@ export class Grouping {
     this.accumulators = plan.aggregates.map((aggregate) =>
       accumulatorFor(AGGREGATES[aggregate.op], columns(aggregate.columns), meter),
     );
-    meter.foresee(this.checkedCount() * sum(this.accumulators, ({ groupBytes }) => groupBytes));
+    meter.reserveAhead(this.checkedCount() * sum(this.accumulators, ({ groupBytes }) => groupBytes));
   }
 
   add(batch: Batch): void {

@@ -6,7 +6,7 @@ import { planQuery } from '../plan.ts';
 import type { Query } from '../query.ts';
 import { fromPieces, type PiecedResult } from '../result-pieces.ts';
 import { closeShare, emptyShare, openShare, type QueryBudget, queryBudget, type Share } from './budget.ts';
-import type { Forced } from './split.ts';
+import type { ForcedSplit } from './split.ts';
 import { tablesRead } from './tables-read.ts';
 import type { Work } from './tasks.ts';
 
@@ -21,7 +21,7 @@ export class LocalEngine implements Engine {
   constructor(
     private readonly workers: Workers,
     private readonly budget: QueryBudget | Share = queryBudget(Number.POSITIVE_INFINITY),
-    private readonly forced?: Forced,
+    private readonly forced?: ForcedSplit,
   ) {}
 
   async run(

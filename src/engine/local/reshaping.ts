@@ -21,7 +21,7 @@ export interface LaterNeeds {
 /** Reserves memory for the new rows and two lists of their origins. It refuses if the rest of the query would not fit. */
 function reserveRows(rowCount: number, copied: Column[], later: LaterNeeds, meter: Meter): void {
   const bytes = rowCount * (8 + rowBytes(copied));
-  meter.foresee(bytes + rowCount * later.rowBytes);
+  meter.reserveAhead(bytes + rowCount * later.rowBytes);
   meter.reserve(bytes);
 }
 

@@ -53,7 +53,7 @@ export function leadingBlocks(
 }
 
 /** Collects rows in sorted order. With a limit it holds only those that can still make the cut. */
-export class Selection {
+export class SortedRows {
   private rows: Int32Array = new Int32Array(BLOCK_ROWS);
   private length = 0;
   private total = 0;

@@ -12,7 +12,7 @@ export interface KeyRange {
 export type Split = { rows: RowRange[] } | { keys: KeyRange[] };
 
 /** Tests force a number of shares whatever the table's size, by key where they ask for that and it can be done. */
-export interface Forced {
+export interface ForcedSplit {
   count: number;
   by: 'rows' | 'keys';
 }
@@ -58,7 +58,7 @@ function rowRanges(count: number, borderAt: (share: number) => number, rowCount:
  * Cuts the candidate blocks into shares of equal work, or gives nothing when one worker is quickest.
  * Merging very many groups takes as long as finding them, so then each worker takes a range of keys.
  */
-export function splitOf(table: Table, plan: Plan, blocks: number[], workers: number): Split | undefined {
+export function chooseSplit(table: Table, plan: Plan, blocks: number[], workers: number): Split | undefined {
   const count = Math.min(workers, Math.floor((blocks.length * BLOCK_ROWS) / MIN_RANGE_ROWS));
   if (count <= 1) return undefined;
   const sample = sampleKeys(table, plan, blocks);
@@ -67,7 +67,7 @@ export function splitOf(table: Table, plan: Plan, blocks: number[], workers: num
   return { rows: rowRanges(count, borderAt, table.rowCount) };
 }
 
-export function forcedSplit(table: Table, plan: Plan, blocks: number[], { count, by }: Forced): Split {
+export function forcedSplit(table: Table, plan: Plan, blocks: number[], { count, by }: ForcedSplit): Split {
   const sample = by === 'keys' && sampleKeys(table, plan, blocks);
   if (sample) return { keys: keyRanges(sample, count) };
   return { rows: rowRanges(count, (share) => Math.floor(share * table.rowCount), table.rowCount) };

@@ -9,12 +9,12 @@ import { hasFileOrder, isDirect, type Plan } from '../plan.ts';
 import { inPieces, type PiecedResult } from '../result-pieces.ts';
 import type { RowRange } from './batch.ts';
 import { Meter, type Share } from './budget.ts';
-import { type Answer, Execution, mergeRanked, type Part, type RankedGroups } from './execution.ts';
+import { type Answer, Execution, mergeRanked, type PartialAnswer, type RankedGroups } from './execution.ts';
 import { deriveColumn, joinTables, type LaterNeeds, unpivotTable } from './reshaping.ts';
 import { candidateBlocks, codeFilter, compileFilters } from './scan.ts';
 import { leadingBlocks } from './selection.ts';
 import { laterRowBytes, resultBytes } from './sizes.ts';
-import { type Forced, forcedSplit, type KeyRange, type Split, splitOf } from './split.ts';
+import { chooseSplit, type ForcedSplit, forcedSplit, type KeyRange, type Split } from './split.ts';
 
 export interface Work {
   tables: Record<string, Table>;
@@ -26,7 +26,7 @@ export interface Work {
 /** Garbage is collected after a job this large. An idle worker would keep it, while the next query takes as much in another. */
 const COLLECT_ABOVE_BYTES = 128 * 2 ** 20;
 
-function metered<T>({ share }: Work, job: (meter: Meter) => T): T {
+function withMeter<T>({ share }: Work, job: (meter: Meter) => T): T {
   const meter = new Meter(share);
   try {
     return job(meter);
@@ -36,7 +36,7 @@ function metered<T>({ share }: Work, job: (meter: Meter) => T): T {
 }
 
 /** Of a job's memory, only the part that it hands on stays in the query's share. */
-function handedOn<T>(part: T, meter: Meter): Transferred<T> {
+function handOn<T>(part: T, meter: Meter): Transferred<T> {
   meter.release(Math.max(0, meter.bytes - sum(privateBuffers(part), ({ byteLength }) => byteLength)));
   return new Transferred(part);
 }
@@ -78,27 +78,29 @@ function execute(plan: Plan, tables: Work['tables'], meter: Meter): Answer {
 }
 
 /** A stored table's rows and missing values are known before any work. */
-function foreseeStored(table: Table, plan: Plan, meter: Meter): void {
+function reserveAheadForStored(table: Table, plan: Plan, meter: Meter): void {
   const presentShare = (name: string): number =>
     1 - (findColumn(table, name)?.missing ?? 0) / (table.rowCount || 1);
-  meter.foresee(table.rowCount * laterRowBytes(plan, presentShare));
+  meter.reserveAhead(table.rowCount * laterRowBytes(plan, presentShare));
 }
 
 /** Answers a small query at once. For a large one, says how to share it. */
 export function answerOrSplit(
-  work: Work & { workers: number; forced?: Forced },
+  work: Work & { workers: number; forced?: ForcedSplit },
 ): Transferred<PiecedResult> | Split {
   const { tables, plan, workers, forced } = work;
-  return metered(work, (meter) => {
-    if (hasFileOrder(plan)) foreseeStored(tables[plan.source as string]!, plan, meter);
+  return withMeter(work, (meter) => {
+    if (hasFileOrder(plan)) reserveAheadForStored(tables[plan.source as string]!, plan, meter);
     if (!isDirect(plan)) return resultOf(execute(plan, tables, meter), work, meter);
     const table = inputOf(plan, tables, meter);
     const everything = { start: 0, end: table.rowCount };
     const filters = compileFilters(table, plan.where, meter);
     const leading = leadingBlocks(table, plan);
     const blocks = leading ?? candidateBlocks(filters, everything);
-    const split = forced ? forcedSplit(table, plan, blocks, forced) : splitOf(table, plan, blocks, workers);
-    if (split) return handedOn(split, meter).value;
+    const split = forced
+      ? forcedSplit(table, plan, blocks, forced)
+      : chooseSplit(table, plan, blocks, workers);
+    if (split) return handOn(split, meter).value;
     const answer = new Execution(table, plan, meter).scan(filters, everything, blocks).finish();
     return resultOf(leading ? { ...answer, total: table.rowCount } : answer, work, meter);
   });
@@ -106,25 +108,25 @@ export function answerOrSplit(
 
 /** The caller must count the table's memory, and seldom keeps the table for long. */
 export function answerAsTable(work: Work): Transferred<Table> {
-  return metered(work, (meter) => {
+  return withMeter(work, (meter) => {
     const { table } = execute(work.plan, work.tables, meter);
     meter.release(meter.bytes);
     return new Transferred(table);
   });
 }
 
-export function scanRange(work: Work & { range: RowRange }): Transferred<Part> {
+export function scanRange(work: Work & { range: RowRange }): Transferred<PartialAnswer> {
   const { tables, plan, range } = work;
-  return metered(work, (meter) => {
+  return withMeter(work, (meter) => {
     const table = inputOf(plan, tables, meter);
     const filters = compileFilters(table, plan.where, meter);
-    return handedOn(new Execution(table, plan, meter).scan(filters, range).part(), meter);
+    return handOn(new Execution(table, plan, meter).scan(filters, range).part(), meter);
   });
 }
 
-export function mergeParts(work: Work & { parts: Part[] }): Transferred<PiecedResult> {
+export function mergeParts(work: Work & { parts: PartialAnswer[] }): Transferred<PiecedResult> {
   const { tables, plan, parts } = work;
-  return metered(work, (meter) => {
+  return withMeter(work, (meter) => {
     const execution = new Execution(inputOf(plan, tables, meter), plan, meter);
     return resultOf(execution.merge(parts).finish(), work, meter);
   });
@@ -132,15 +134,15 @@ export function mergeParts(work: Work & { parts: Part[] }): Transferred<PiecedRe
 
 export function groupKeyRange(work: Work & { range: KeyRange }): Transferred<RankedGroups> {
   const { tables, plan, range } = work;
-  return metered(work, (meter) => {
+  return withMeter(work, (meter) => {
     const table = inputOf(plan, tables, meter);
     const inRange = codeFilter(findColumn(table, plan.grouping!.keys[0]!)!, range.low, range.high);
     const filters = [inRange, ...compileFilters(table, plan.where, meter)];
     const execution = new Execution(table, plan, meter).scan(filters, { start: 0, end: table.rowCount });
-    return handedOn(execution.rankedGroups(), meter);
+    return handOn(execution.rankedGroups(), meter);
   });
 }
 
 export function mergeKeyRanges(work: Work & { parts: RankedGroups[] }): Transferred<PiecedResult> {
-  return metered(work, (meter) => resultOf(mergeRanked(work.parts, work.plan, meter), work, meter));
+  return withMeter(work, (meter) => resultOf(mergeRanked(work.parts, work.plan, meter), work, meter));
 }

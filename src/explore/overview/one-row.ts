@@ -5,16 +5,16 @@ import type { Cell } from '../../table/table.ts';
 import { filterOn } from '../filter-params.ts';
 import type { ProfiledTable } from './candidate.ts';
 import type { RunQuery } from './profile.ts';
-import { isTotalIn, type Key, type Role } from './roles.ts';
+import { isTotalIn, type KeyColumn, type KeyRole } from './roles.ts';
 
 /** Keys are filtered in this order. Time comes after place, since the latest year differs from place to place. */
-const ROLE_ORDER: Role[] = ['unit', 'place', 'cause', 'sex', 'age', 'time', 'period', 'other'];
+const ROLE_ORDER: KeyRole[] = ['unit', 'place', 'cause', 'sex', 'age', 'time', 'period', 'other'];
 const MAX_CHOICES = 1000;
 /** The last day of a file often has only the first few reports. */
 const WELL_FILLED = 0.8;
 
 /** Choosing a country settles its continent and its code, but not the other way round. */
-const fineness = ({ isCode, distinct = Number.MAX_VALUE }: Key): number => (isCode ? 0 : distinct);
+const fineness = ({ isCode, distinct = Number.MAX_VALUE }: KeyColumn): number => (isCode ? 0 : distinct);
 
 /** Each row holds a value and its count of figures. This keeps the values that have nearly as many as any. */
 function wellFilled(rows: Cell[][]): Cell[][] {
@@ -24,7 +24,7 @@ function wellFilled(rows: Cell[][]): Cell[][] {
 
 /** Chooses a key's total, its latest time, or else its value with the highest amount. A key of one value needs no filter. */
 async function filterFor(
-  key: Key,
+  key: KeyColumn,
   where: Filter[],
   amount: string,
   run: RunQuery,
@@ -55,12 +55,12 @@ async function filterFor(
 export async function filtersToOneRow(
   { keys, run }: ProfiledTable,
   amount: string,
-  axis?: Key,
+  axis?: KeyColumn,
   start: Filter[] = [],
 ): Promise<Filter[]> {
   const axes = axis ? [axis] : [];
   const filters = [...start];
-  const groupCount = async (by: Key[]): Promise<number> =>
+  const groupCount = async (by: KeyColumn[]): Promise<number> =>
     by.length === 0
       ? 1
       : (await run({ where: filters, groupBy: by.map(({ name }) => name), limit: 1 })).total;
@@ -68,8 +68,8 @@ export async function filtersToOneRow(
     .filter((key) => key !== axis)
     .sort((a, b) => ROLE_ORDER.indexOf(a.role) - ROLE_ORDER.indexOf(b.role) || fineness(b) - fineness(a));
   // A country's code, its continent or a footnote may differ from point to point. A unit or a sex may not.
-  const mayVary = ({ role }: Key): boolean => role === 'other' || role === axis?.role;
-  const narrowBy = async (key: Key): Promise<void> => {
+  const mayVary = ({ role }: KeyColumn): boolean => role === 'other' || role === axis?.role;
+  const narrowBy = async (key: KeyColumn): Promise<void> => {
     const filter = await filterFor(key, filters, amount, run);
     if (filter) filters.push(filter);
   };

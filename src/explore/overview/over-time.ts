@@ -2,15 +2,15 @@ import type { Filter } from '../../engine/query.ts';
 import { filterOut } from '../filter-params.ts';
 import type { Candidate, ProfiledTable } from './candidate.ts';
 import { filtersToOneRow } from './one-row.ts';
-import { isTotalIn, type Key, valuesOf } from './roles.ts';
+import { commonestValues, isTotalIn, type KeyColumn } from './roles.ts';
 
 const YEAR = /^(1[5-9]|2[01])\d\d$/;
 /** Stacking comes before filtering, so it copies the whole table. */
 const MAX_STACKED_CELLS = 2_000_000;
 
 /** A row that is a total over all times, or that has no time, has no place on the axis. */
-function datedRows(time: Key): Filter[] {
-  const totals = valuesOf(time).filter((value) => isTotalIn(time, value)) as string[];
+function datedRows(time: KeyColumn): Filter[] {
+  const totals = commonestValues(time).filter((value) => isTotalIn(time, value)) as string[];
   if (totals.length > 0) return [filterOut(time.name, totals)];
   return time.missing > 0 ? [{ column: time.name, op: 'is not missing' }] : [];
 }

@@ -47,7 +47,7 @@ async function suggestionOf(
   signal: AbortSignal,
 ): Promise<Suggestion | undefined> {
   const params = { dataset: dataset.id, ...candidateParams(candidate) };
-  const { builder, problems, wishes } = new ExploreForm(
+  const { builder, problems, chosenPlot } = new ExploreForm(
     dataset,
     [],
     new URLSearchParams(queryString(params)),
@@ -59,7 +59,7 @@ async function suggestionOf(
   if (!query.limit && result.total > limit) return undefined;
   let drawn: ReturnType<typeof suggestedChart>;
   try {
-    drawn = suggestedChart(result, query, wishes!);
+    drawn = suggestedChart(result, query, chosenPlot!);
   } catch (error) {
     if (error instanceof Fault) return undefined;
     throw error;

@@ -9,22 +9,22 @@ import { holdsYears, wordsOf } from '../years.ts';
 import type { ColumnProfile } from './profile.ts';
 
 /** A `period` is a part of a year, such as week 7. A `unit` says what the numbers of its row are. */
-export type Role = 'unit' | 'place' | 'sex' | 'age' | 'cause' | 'time' | 'period' | 'other';
+export type KeyRole = 'unit' | 'place' | 'sex' | 'age' | 'cause' | 'time' | 'period' | 'other';
 
 /** A key column tells rows apart, and so is never plotted as an amount. */
-export interface Key extends ColumnProfile {
-  role: Role;
+export interface KeyColumn extends ColumnProfile {
+  role: KeyRole;
   isCode: boolean;
 }
 
 export interface Roles {
   /** Names stand before the codes for the same things. */
-  keys: Key[];
+  keys: KeyColumn[];
   /** Suggestions plot the first column of numbers that is not a key, a bound or one year's figures. */
   amount?: string;
 }
 
-const NAMED_ROLES: [Role, RegExp][] = [
+const NAMED_ROLES: [KeyRole, RegExp][] = [
   ['unit', /\b(units?|uom|measure|metric|indicator|element|freq|frequency)\b/],
   ['sex', /\b(sexe?|sexo|gender|geschlecht)\b/],
   ['age', /\b(ages?|agegroup|alter|edad)\b/],
@@ -40,20 +40,20 @@ const BOUND = /\b(upper|lower|uppercl|lowercl|lcl|ucl|ci|sd|se|var)\b/;
 /** A heading such as `2020` or `2020W01` names a time, and not what was measured. */
 const TIME_HEADING = /^\d{4}(\D|$)/;
 
-export const valuesOf = ({ commonest }: ColumnProfile): Cell[] =>
+export const commonestValues = ({ commonest }: ColumnProfile): Cell[] =>
   commonest?.rows.map(([value]) => value!) ?? [];
 
 export const isCountry = (cell: Cell): boolean =>
   typeof cell === 'string' && (isCountryCode(cell) || Boolean(fromAlpha2(cell) ?? countryCodeOf(cell)));
 
 /** Publishers also write a total as a code: Eurostat's `T` for both sexes, and the HMD's `b` and `TOT`. */
-export const isTotalIn = ({ role }: Pick<Key, 'role'>, cell: Cell): boolean =>
+export const isTotalIn = ({ role }: Pick<KeyColumn, 'role'>, cell: Cell): boolean =>
   typeof cell === 'string' &&
   (TOTALS.includes(cell) || isTotal(cell) || cell === 'TOT' || (role === 'sex' && /^[tb]$/i.test(cell)));
 
 export function holdsCountries(column: ColumnProfile): boolean {
-  const others = valuesOf(column).filter((value) => !isCountry(value));
-  const countryCount = valuesOf(column).length - others.length;
+  const others = commonestValues(column).filter((value) => !isCountry(value));
+  const countryCount = commonestValues(column).length - others.length;
   return countryCount > 0 && countryCount > others.filter((value) => !isGroupName(String(value))).length;
 }
 
@@ -64,7 +64,7 @@ function holdsTimes(column: ColumnProfile): boolean {
   const calendar = calendarOf(commonest, 0);
   if (calendar?.dated && calendar.complete) return true;
   // "Deaths under 1 year" is named like years too.
-  const years = valuesOf(column).filter((value) => Number(value) >= 1000 && Number(value) < 3000);
+  const years = commonestValues(column).filter((value) => Number(value) >= 1000 && Number(value) < 3000);
   return years.length >= 0.9 * commonest.rows.length && holdsYears(commonest, 0);
 }
 
@@ -74,7 +74,7 @@ function holdsLabels({ distinct, range: [low, high] = [] }: ColumnProfile, rowCo
   return distinct === rowCount && Number(high) - Number(low) + 1 === rowCount;
 }
 
-function keyOf(column: ColumnProfile, rowCount: number): Key | undefined {
+function keyOf(column: ColumnProfile, rowCount: number): KeyColumn | undefined {
   const { name, type } = column;
   const words = wordsOf(name);
   const isCode = isNamedAsCode(name) || CODE_ENDING.test(words);

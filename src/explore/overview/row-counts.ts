@@ -1,9 +1,9 @@
 import { isGroupName } from '../../mortality/place-names.ts';
 import { type Candidate, type ProfiledTable, TOP_BARS } from './candidate.ts';
-import { isTotalIn, type Key, valuesOf } from './roles.ts';
+import { commonestValues, isTotalIn, type KeyColumn } from './roles.ts';
 
-const holdsTotals = (key: Key): boolean =>
-  valuesOf(key).some(
+const holdsTotals = (key: KeyColumn): boolean =>
+  commonestValues(key).some(
     (value) => isTotalIn(key, value) || (key.role === 'place' && isGroupName(String(value))),
   );
 

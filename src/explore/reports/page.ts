@@ -10,7 +10,7 @@ import { type Report, shippedReports } from './schema.ts';
 const MAX_SHOWN_ROWS = 300;
 
 /** A long table is cut for a page. Its download has all of it. */
-export function shortened(figure: Panel): Panel {
+export function withFirstRows(figure: Panel): Panel {
   const { rows } = figure;
   if (rows.length <= MAX_SHOWN_ROWS) return figure;
   return {
@@ -103,7 +103,7 @@ export const reports: Page<Dataset[]> = {
         });
         return {
           lead: { text: [description, ...omissions].join(' ') },
-          figures: whole ? figures : figures.map(shortened),
+          figures: whole ? figures : figures.map(withFirstRows),
         };
       },
     };

@@ -87,7 +87,7 @@ class Resolver {
 }
 
 /** Gives an output's figure, or the names of the absent inputs that it needs. */
-async function produce(
+async function outputFigure(
   report: Report,
   bindings: Bindings,
   output: Output,
@@ -132,7 +132,7 @@ export async function runReport(
   const figures: Figure[] = [];
   const wanting = new Map<string, string[]>();
   for (const output of [...report.charts, ...report.tables]) {
-    const made = await produce(report, bindings, output, options).catch((error) => {
+    const made = await outputFigure(report, bindings, output, options).catch((error) => {
       throw error instanceof Fault && error.kind !== 'unavailable'
         ? new Fault(error.kind, `In "${output.name}": ${error.message}`, error.detail)
         : error;

@@ -48,7 +48,7 @@ export type ReportInput = z.infer<typeof inputSchema>;
 export type Output = Report['tables'][number] & Partial<Pick<Report['charts'][number], 'plot'>>;
 
 /** A union says only that no branch fits. The branch that got furthest knows why. */
-function explained(
+function explainIssue(
   issue: z.core.$ZodIssue,
   path: PropertyKey[] = [],
 ): { path: PropertyKey[]; message: string } {
@@ -56,7 +56,7 @@ function explained(
   const branches =
     issue.code === 'invalid_union' ? issue.errors.flat() : issue.code === 'invalid_key' ? issue.issues : [];
   const closest = branches.filter((branch) => branch.code !== 'invalid_type' || branch.path.length > 0)[0];
-  return closest ? explained(closest, here) : { path: here, message: issue.message };
+  return closest ? explainIssue(closest, here) : { path: here, message: issue.message };
 }
 
 export function parseReport(text: string, file: string): Report {
@@ -68,7 +68,7 @@ export function parseReport(text: string, file: string): Report {
   }
   const { data, error } = reportSchema.safeParse(json);
   if (!data) {
-    const { path, message } = explained(error.issues[0]!);
+    const { path, message } = explainIssue(error.issues[0]!);
     throw new Fault(
       'usage',
       `${file}${path.length > 0 ? `, at ${z.core.toDotPath(path)}` : ''}: ${message}.`,

@@ -1,10 +1,10 @@
 import { bisectLeft, bisectRight, range } from 'd3-array';
-import type { CellRange } from '../stage.ts';
+import type { CellRange } from '../staged-file.ts';
 import type { Book, Sheet } from './book.ts';
-import { type Notice, type Row, SheetReader } from './rows.ts';
+import { type Notice, SheetReader, type SheetRow } from './rows.ts';
 
 /** A grid says where the cells of a sheet go in a table. Small gaps stay, so that lines and columns keep their numbers. */
-export interface Grid {
+export interface SheetGrid {
   sheet: Sheet;
   height: number;
   /** The sheet's column for each field. */
@@ -26,7 +26,7 @@ export function emptyRowsBetween(above: number, below: number): number {
   return gap > MAX_EMPTY_ROWS ? 1 : gap;
 }
 
-export async function measureSheet(book: Book, sheet: Sheet): Promise<Grid> {
+export async function measureSheet(book: Book, sheet: Sheet): Promise<SheetGrid> {
   const reader = new SheetReader(book, sheet);
   const used = new Set<number>();
   let [height, lastRow] = [0, -1];
@@ -56,7 +56,7 @@ export async function measureSheet(book: Book, sheet: Sheet): Promise<Grid> {
   };
 }
 
-export function fieldsOf({ columns }: Grid, cells: Row['cells']): string[] {
+export function fieldsOf({ columns }: SheetGrid, cells: SheetRow['cells']): string[] {
   const fields = columns.map(() => '');
   for (const { column, text } of cells) fields[bisectLeft(columns, column)] = text;
   return fields;

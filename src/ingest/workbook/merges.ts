@@ -2,8 +2,8 @@ import { group } from 'd3-array';
 import { TOTAL } from '../footer.ts';
 import { isYear } from '../header.ts';
 import { readNumber } from '../numbers.ts';
-import type { CellRange } from '../stage.ts';
-import type { Grid } from './grid.ts';
+import type { CellRange } from '../staged-file.ts';
+import type { SheetGrid } from './grid.ts';
 
 const isNumber = (text: string): boolean =>
   !Number.isNaN(readNumber(text, 'point')) || !Number.isNaN(readNumber(text, 'comma'));
@@ -18,7 +18,7 @@ export class MergeFiller {
 
   /** `names` are those of the fields, and `valued` the fields that mostly hold numbers or dates. */
   constructor(
-    private readonly grid: Grid,
+    private readonly grid: SheetGrid,
     private readonly names: string[],
     private readonly valued: Set<number>,
   ) {

@@ -1,14 +1,14 @@
 import { Fault } from '../../errors.ts';
 import { formatNumber } from '../../format.ts';
 import { MAX_MERGED_RANGES } from '../limits.ts';
-import type { CellRange } from '../stage.ts';
+import type { CellRange } from '../staged-file.ts';
 import type { Book, Sheet } from './book.ts';
 import { type CellFormat, isoText, numberText, PLAIN } from './formats.ts';
 import { isStringText, unescaped } from './strings.ts';
 import { type Attributes, parseInPieces, requireShort, type XmlHandler } from './xml.ts';
 
 /** A row that holds something. Rows and columns count from 0. */
-export interface Row {
+export interface SheetRow {
   index: number;
   cells: { column: number; text: string }[];
 }
@@ -34,8 +34,8 @@ export class SheetReader implements XmlHandler {
   readonly merges: CellRange[] = [];
   /** The address of the first cell of each kind. */
   readonly notices = new Map<Notice, string>();
-  private readonly finished: Row[] = [];
-  private row: Row = { index: -1, cells: [] };
+  private readonly finished: SheetRow[] = [];
+  private row: SheetRow = { index: -1, cells: [] };
   private lastFilledRow = -1;
   private rowLength = 0;
   private column = -1;
@@ -48,7 +48,7 @@ export class SheetReader implements XmlHandler {
     private readonly sheet: Sheet,
   ) {}
 
-  async *batches(): AsyncGenerator<Row[]> {
+  async *batches(): AsyncGenerator<SheetRow[]> {
     for await (const _ of parseInPieces(this.book.archive, this.sheet.part, this))
       yield this.finished.splice(0);
   }

@@ -7,9 +7,9 @@ import { formatBytes, formatNumber, listed, quoted } from '../../format.ts';
 import { type Archive, unpackedSize } from '../archive.ts';
 import { findHeading, SAMPLE_LINES } from '../header.ts';
 import { MAX_COLUMNS, MAX_WORKBOOK_BYTES } from '../limits.ts';
-import type { SizeCheck, Stage } from '../stage.ts';
+import type { SizeCheck, StagedFile } from '../staged-file.ts';
 import { type Book, readBook } from './book.ts';
-import { emptyRowsBetween, fieldsOf, type Grid, measureSheet } from './grid.ts';
+import { emptyRowsBetween, fieldsOf, measureSheet, type SheetGrid } from './grid.ts';
 import { MergeFiller } from './merges.ts';
 import { type Notice, SheetReader } from './rows.ts';
 import { requireShort } from './xml.ts';
@@ -36,14 +36,14 @@ const namesOf = (sheets: { name: string }[]): string =>
     8,
   );
 
-async function chooseSheet(book: Book, member?: string): Promise<{ grid: Grid; remark: string }> {
+async function chooseSheet(book: Book, member?: string): Promise<{ grid: SheetGrid; remark: string }> {
   const candidates = book.sheets.filter(({ name, hidden }) => (member ? name === member : !hidden));
   if (candidates.length === 0 && book.sheets.length > 0) {
     const lack = member ? `no sheet ${quoted(member)}` : 'only hidden sheets, which --member can name';
     throw new Fault('data', `the workbook has ${lack}. It has ${namesOf(book.sheets)}.`);
   }
   const filled: Book['sheets'] = [];
-  let grid: Grid | undefined;
+  let grid: SheetGrid | undefined;
   for (const sheet of candidates) {
     const next = await measureSheet(book, sheet);
     if (next.height === 0) continue;
@@ -56,7 +56,7 @@ async function chooseSheet(book: Book, member?: string): Promise<{ grid: Grid; r
   return { grid, remark: `Read the sheet ${quoted(grid.sheet.name)}${choice}.` };
 }
 
-async function* recordsOf(book: Book, grid: Grid): AsyncGenerator<SheetRecord> {
+async function* recordsOf(book: Book, grid: SheetGrid): AsyncGenerator<SheetRecord> {
   const empty = { fields: fieldsOf(grid, []) };
   let lastRow = -1;
   for await (const rows of new SheetReader(book, grid.sheet).batches()) {
@@ -106,10 +106,10 @@ async function* csvOf(records: AsyncIterable<string[]>, checkSize: SizeCheck): A
 /** A sheet goes through CSV, so that titles, notes and types are found as in any other file. */
 export async function sheetAsCsv(
   archive: Archive,
-  stage: Stage,
+  stage: StagedFile,
   path: string,
   checkSize: SizeCheck,
-): Promise<Stage> {
+): Promise<StagedFile> {
   const size = unpackedSize(archive.entries);
   checkSize(size);
   if (size > MAX_WORKBOOK_BYTES)

@@ -13,7 +13,7 @@ import {
   type Table,
   type TextColumn,
 } from '../../table/table.ts';
-import { gathered } from './numbers.ts';
+import { firstValuesAt } from './numbers.ts';
 import { type CanonicalPart, refuseRepeat } from './part.ts';
 
 // Files list the ages of a schedule one after another. So only these runs are sorted, and the rows are never stacked.
@@ -154,7 +154,7 @@ export function joinParts(parts: CanonicalPart[]): Table {
     const sources = tables
       .map((table, part): [Column, Int32Array] => [findColumn(table, name)!, cellsOf[part]!])
       .filter(([{ missing }, cells]) => missing < cells.length);
-    return sources.length > 0 ? gathered(name, sources, count) : [];
+    return sources.length > 0 ? firstValuesAt(name, sources, count) : [];
   });
   return {
     rowCount: count,

@@ -22,7 +22,7 @@ export function extremes(column: Column): [low: number, high: number] {
  * Makes a column of whole numbers within a span, whose codes `write` fills in. It gives nothing if they do not fit or
  * `write` gives up.
  */
-function coded(
+function wholeNumberColumn(
   name: string,
   [low, high]: [number, number],
   length: number,
@@ -40,7 +40,7 @@ function coded(
  * A product is rounded, or 0.004296 per person would become 429.59999999999997. Most have three decimals at most, which
  * is quick.
  */
-function tidied(product: number): number {
+function withoutFloatNoise(product: number): number {
   const short = Math.round(product * 1000) / 1000;
   return Math.abs(product - short) > product * 1e-15 ? Number(product.toPrecision(14)) : short;
 }
@@ -65,12 +65,17 @@ function writeWhole(
 export function multiplied(column: Column, factor: number, rows?: Int32Array): Column {
   const [values, [low, high]] = [numbersOf(column), extremes(column)];
   const { length } = rows ?? values;
-  const whole = coded(column.name, [low * factor, high * factor], length, 'private', (data, base) =>
-    writeWhole(values, factor, rows, data, base),
+  const whole = wholeNumberColumn(
+    column.name,
+    [low * factor, high * factor],
+    length,
+    'private',
+    (data, base) => writeWhole(values, factor, rows, data, base),
   );
   if (whole) return whole;
   const products = new Float64Array(length);
-  for (let row = 0; row < length; row++) products[row] = tidied(values[rows ? rows[row]! : row]! * factor);
+  for (let row = 0; row < length; row++)
+    products[row] = withoutFloatNoise(values[rows ? rows[row]! : row]! * factor);
   return numberColumn(column, products);
 }
 
@@ -95,7 +100,7 @@ function scatterCodes(
 }
 
 /** Makes a lasting column that has, at each position, the first value that any of the columns has for it. */
-export function gathered(
+export function firstValuesAt(
   name: string,
   sources: [column: Column, positions: Int32Array][],
   length: number,
@@ -103,7 +108,7 @@ export function gathered(
   const ends = sources.flatMap(([column]) => extremes(column));
   const whole =
     sources.every(([{ encoding }]) => encoding === 'offset') &&
-    coded(name, [min(ends)!, max(ends)!], length, 'shared', (data, base) => {
+    wholeNumberColumn(name, [min(ends)!, max(ends)!], length, 'shared', (data, base) => {
       for (const [column, positions] of sources) scatterCodes(column as OffsetColumn, positions, data, base);
       return true;
     });

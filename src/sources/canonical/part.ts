@@ -17,7 +17,7 @@ import { placeColumns } from './places.ts';
 import { yearColumn } from './years.ts';
 
 /** An origin says where a row stands in its file, and gives its labels in the columns that have no role. */
-export interface Origin {
+export interface RowOrigin {
   file: string;
   line: string;
   unused: Map<string, Cell>;
@@ -25,7 +25,7 @@ export interface Origin {
 
 export interface CanonicalPart {
   table: Table;
-  originOf(row: number): Origin;
+  originOf(row: number): RowOrigin;
   extract: Extract;
   /** Each row of the table comes from one of these rows of the file. They are left out when all rows are used. */
   rows?: Int32Array;
@@ -155,7 +155,7 @@ function partOf(extract: Extract, keys: Keys): CanonicalPart {
   const labels = (['dictionary', 'offset'] as const).flatMap((wanted) =>
     (extract.unused ?? []).filter(({ encoding }) => encoding === wanted),
   );
-  const originOf = (row: number): Origin => ({
+  const originOf = (row: number): RowOrigin => ({
     file: rows.file.report.file,
     line: rows.locate(row),
     unused: new Map(labels.map((column) => [column.name, cellReader(column)(rows.rows?.[row] ?? row)])),
@@ -194,8 +194,8 @@ export function requirePossible({ table, originOf }: CanonicalPart): void {
 export function refuseRepeat(
   table: Table,
   row: number,
-  earlier: Origin,
-  second: Origin,
+  earlier: RowOrigin,
+  second: RowOrigin,
   period?: string,
 ): never {
   const cell = cellName((key) => (key === 'year' && period) || cellReader(findColumn(table, key)!)(row));

@@ -4,7 +4,7 @@ import { folded, isTotal, isUnknown } from '../../mortality/words.ts';
 import { cellReader } from '../../table/read.ts';
 import type { Column } from '../../table/table.ts';
 import type { Labels, Periods } from '../layout.ts';
-import { nameKey } from '../tidy/usual-names.ts';
+import { headerKey } from '../tidy/usual-names.ts';
 import type { CheckedRows } from './checked-rows.ts';
 import { distinctRows } from './columns.ts';
 
@@ -15,7 +15,7 @@ const UNITS = {
 };
 
 export const unitNamed = (name: string): PeriodUnit | undefined =>
-  PERIOD_UNITS.find((unit) => UNITS[unit].name.test(nameKey(name)));
+  PERIOD_UNITS.find((unit) => UNITS[unit].name.test(headerKey(name)));
 
 let monthNames: string[] | undefined;
 

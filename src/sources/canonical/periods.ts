@@ -20,7 +20,7 @@ import { withAllCauses } from '../all-causes.ts';
 import type { ImportState } from '../layout.ts';
 import type { Mapping } from '../mapping.ts';
 import { distinctRows, spreadTexts } from './columns.ts';
-import { type CanonicalPart, type Origin, refuseRepeat } from './part.ts';
+import { type CanonicalPart, type RowOrigin, refuseRepeat } from './part.ts';
 import { isRegrouped, type PartialCell } from './regrouping.ts';
 
 /** Months and quarters make up the calendar year, which weeks miss by up to three days at each end. */
@@ -90,7 +90,7 @@ class PeriodRows {
     return found;
   }
 
-  private originOf(row: number): Origin {
+  private originOf(row: number): RowOrigin {
     const part = bisectRight(this.firstRows, row) - 1;
     return this.parts[part]!.originOf(row - this.firstRows[part]!);
   }
@@ -267,7 +267,7 @@ function noteCoverage(all: PeriodRows, years: Years, periodCells: Table, state: 
     );
 }
 
-export interface InYears {
+export interface YearlyParts {
   /** Turns a part with periods into one row for each cell, and leaves any other part as it is. */
   yearly(part: CanonicalPart): CanonicalPart;
   periodCells?: Table;
@@ -277,7 +277,7 @@ export interface InYears {
  * Keeps the deaths of weeks, months and quarters, and gives each whole year their sum and the mean of their
  * populations. It takes the parts of all files at once, since a year may be spread over several.
  */
-export function inYears(parts: CanonicalPart[], mapping: Mapping, state: ImportState): InYears {
+export function addUpPeriods(parts: CanonicalPart[], mapping: Mapping, state: ImportState): YearlyParts {
   const withPeriods = parts.filter(({ periods }) => periods);
   if (withPeriods.length === 0) return { yearly: (part) => part };
   const all = new PeriodRows(withPeriods);

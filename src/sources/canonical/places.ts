@@ -11,7 +11,7 @@ type Place = { code: string; name: string };
 
 const MAX_CAVEATS = 8;
 
-interface Clues {
+interface PlaceClues {
   /** Whether a name may be taken for a country's. */
   mayBeCountry(name: string): boolean;
   /** Whether the layout has said that this code is a group's or a part's. */
@@ -21,7 +21,7 @@ interface Clues {
 }
 
 /** A country gets its ISO code. Any other place keeps the file's code, or else its name as its code. */
-function placeOf(name: string | null, code: string | null, clues: Clues): Place | undefined {
+function placeOf(name: string | null, code: string | null, clues: PlaceClues): Place | undefined {
   const { mayBeCountry, isOtherKind, countryCodes } = clues;
   const label = name ?? code;
   if (label === null) return undefined;
@@ -74,7 +74,7 @@ export function placeColumns(rows: CheckedRows, extract: Extract, state: ImportS
   const names = rows.texts(extract.name ?? extract.code!);
   const codes = extract.code && extract.name ? rows.texts(extract.code) : undefined;
   const ofStates = /^(state|province|county|district|city|municipality)/i.test(names.name);
-  const clues: Clues = {
+  const clues: PlaceClues = {
     mayBeCountry: (name) =>
       !extract.subnational &&
       !ofStates &&

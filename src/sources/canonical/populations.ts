@@ -20,7 +20,7 @@ const [BOTH, FEMALE, MALE] = ['Both', 'Female', 'Male'].map((sex) => SEXES.index
 ];
 
 /** Indexes the people in files of population by place, year, sex and age, in that order. It is plain data on shared memory. */
-export interface Populations {
+export interface PopulationIndex {
   places: string[];
   firstYear: number;
   yearCount: number;
@@ -39,7 +39,7 @@ function positionsIn(list: string[], table: Table, name: string): Int32Array {
 
 /** Where the ages of each row's place, year and sex start, or -1. */
 function scheduleStarts(
-  { places, firstYear, yearCount, sexCount, ages }: Populations,
+  { places, firstYear, yearCount, sexCount, ages }: PopulationIndex,
   table: Table,
 ): Int32Array {
   const [placeOf, sexOf] = [
@@ -59,14 +59,14 @@ function scheduleStarts(
   return starts;
 }
 
-function positionsOf(people: Populations, table: Table): Int32Array {
+function positionsOf(people: PopulationIndex, table: Table): Int32Array {
   const [positions, ageOf] = [scheduleStarts(people, table), positionsIn(people.ages, table, 'age_group')];
   const { data } = findColumn(table, 'age_group')!;
   for (let row = 0; row < data.length; row++) positions[row]! += ageOf[data[row]!]!;
   return positions;
 }
 
-function fill(people: Populations, parts: CanonicalPart[], size: number): Float64Array {
+function fill(people: PopulationIndex, parts: CanonicalPart[], size: number): Float64Array {
   const values = allocate<Float64Array>(Float64Array, size, 'shared').fill(Number.NaN);
   const taken = new Uint8Array(size);
   for (const { table, originOf } of parts) {
@@ -83,14 +83,14 @@ function fill(people: Populations, parts: CanonicalPart[], size: number): Float6
   return values;
 }
 
-export function indexPopulations(all: CanonicalPart[]): Populations {
+export function indexPopulations(all: CanonicalPart[]): PopulationIndex {
   const parts = all.filter(({ table }) => table.rowCount > 0);
   const distinct = (name: string): string[] => [
     ...new Set(parts.flatMap(({ table }) => textsIn(table, name))),
   ];
   const years = parts.flatMap(({ table }) => extremes(findColumn(table, 'year')!));
   const firstYear = Math.min(...years);
-  const people: Populations = {
+  const people: PopulationIndex = {
     places: distinct('country_code'),
     firstYear,
     yearCount: Math.max(0, Math.max(...years) - firstYear + 1),
@@ -123,7 +123,7 @@ interface AgeMatch {
   tilings: Map<string, number[]>;
 }
 
-function matchAges({ ages }: Populations, labels: string[]): AgeMatch[] {
+function matchAges({ ages }: PopulationIndex, labels: string[]): AgeMatch[] {
   const bands = ages.flatMap((own, age) => (own === UNKNOWN ? [] : { ...parseAge(own)!, age }));
   return labels.map((label) => {
     const band = parseAge(label);
@@ -146,7 +146,7 @@ function sumOfAges(values: Float64Array, start: number, { band, within, tilings 
   return ages.length > 0 ? ages.reduce((sum, age) => sum + values[start + age]!, 0) : Number.NaN;
 }
 
-function populationsFor(people: Populations, table: Table): Float64Array {
+function populationsFor(people: PopulationIndex, table: Table): Float64Array {
   const { sexCount, yearCount, values } = people;
   const ageCount = people.ages.length;
   const yearSize = sexCount * ageCount;
@@ -188,7 +188,7 @@ function populationsFor(people: Populations, table: Table): Float64Array {
   return found;
 }
 
-function noteGaps(people: Populations, table: Table, missing: number, { remarks }: ImportState): void {
+function noteGaps(people: PopulationIndex, table: Table, missing: number, { remarks }: ImportState): void {
   if (people.values.January)
     remarks.set(
       'January',
@@ -218,7 +218,11 @@ function noteGaps(people: Populations, table: Table, missing: number, { remarks 
 }
 
 /** Gives each row of deaths its mid-year population. So a place or year that has only a population makes no cell. */
-export function withPopulation(part: CanonicalPart, people: Populations, state: ImportState): CanonicalPart {
+export function withPopulation(
+  part: CanonicalPart,
+  people: PopulationIndex,
+  state: ImportState,
+): CanonicalPart {
   const { table } = part;
   if (table.rowCount === 0) return part;
   const population = numberColumn({ name: 'population', type: 'number' }, populationsFor(people, table));

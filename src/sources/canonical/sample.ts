@@ -17,15 +17,15 @@ const DATES: Record<string, string> = { January: '1 January', December: '31 Dece
 const FIGURES = FIGURE_NAMES.filter((name) => !isPassedOn(name) || name === 'standardized');
 
 /** An extract, the table made from it, and the file's row behind each of that table's, in rising order. */
-interface Part {
+interface ConvertedExtract {
   extract: Extract;
   table: Table;
   rows?: Int32Array;
   periods?: RowPeriods;
 }
 
-interface Made {
-  part: Part;
+interface ConvertedRow {
+  part: ConvertedExtract;
   row: number;
   fileRow: number;
 }
@@ -36,12 +36,12 @@ function valueAt(table: Table, name: string, row: number): Cell {
   return typeof value === 'string' ? value.slice(0, MAX_TEXT_LENGTH).toWellFormed() : value;
 }
 
-function firstWithFigures(part: Part): Made[] {
+function firstWithFigures(part: ConvertedExtract): ConvertedRow[] {
   const { table, rows } = part;
   const readers = table.columns
     .filter(({ name, missing }) => FIGURES.includes(name as FigureName) && missing < table.rowCount)
     .map(cellReader);
-  const found: Made[] = [];
+  const found: ConvertedRow[] = [];
   for (let row = 0; readers.length > 0 && row < table.rowCount && found.length < ROWS; row++)
     if (readers.some((read) => read(row) !== null)) found.push({ part, row, fileRow: rows?.[row] ?? row });
   return found;
@@ -51,11 +51,12 @@ const namesOf = (given: unknown[]): string[] => given.flatMap((one) => (one as C
 
 const labelsOf = ({
   extract: { name, code, year, periods, age, givenAges, gender, cause },
-}: Part): string[] =>
+}: ConvertedExtract): string[] =>
   namesOf([name, code, year, periods?.labels, periods?.unit, age, givenAges, gender, cause]);
 
-function shownColumns({ table }: LoadedTable, parts: Part[], shown: Made[]): string[] {
-  const figuresOf = ({ extract }: Part): string[] => namesOf(FIGURES.map((name) => extract.figures[name]));
+function shownColumns({ table }: LoadedTable, parts: ConvertedExtract[], shown: ConvertedRow[]): string[] {
+  const figuresOf = ({ extract }: ConvertedExtract): string[] =>
+    namesOf(FIGURES.map((name) => extract.figures[name]));
   const names = table.columns.map(({ name }) => name);
   const used = new Set(shown.flatMap(({ part }) => [...labelsOf(part), ...figuresOf(part)]));
   const otherFigures = new Set(parts.flatMap(figuresOf));
@@ -67,7 +68,7 @@ function shownColumns({ table }: LoadedTable, parts: Part[], shown: Made[]): str
 }
 
 /** The factors are read off the outcome, so that they hold whichever layout or setting gave the unit. */
-function factorsOf(file: LoadedTable, shown: Made[]): Sample['factors'] {
+function factorsOf(file: LoadedTable, shown: ConvertedRow[]): Sample['factors'] {
   const factors: Sample['factors'] = {};
   for (const { part, row, fileRow } of shown) {
     if (part.extract.combinesRows) continue;
@@ -82,7 +83,7 @@ function factorsOf(file: LoadedTable, shown: Made[]): Sample['factors'] {
   return factors;
 }
 
-function cellOf({ part, row }: Made): Record<string, Cell> {
+function cellOf({ part, row }: ConvertedRow): Record<string, Cell> {
   const entries = [...LABELS, ...FIGURES].map((name) => [name, valueAt(part.table, name, row)]);
   const cell = Object.fromEntries(entries.filter(([, value]) => value !== null));
   const { units, numbers } = part.periods ?? {};
@@ -90,7 +91,7 @@ function cellOf({ part, row }: Made): Record<string, Cell> {
 }
 
 /** Keeps a file's first rows that give figures, taken from the very parts that make the data set. */
-export function noteSample(samples: Map<string, Sample>, file: LoadedTable, parts: Part[]): void {
+export function noteSample(samples: Map<string, Sample>, file: LoadedTable, parts: ConvertedExtract[]): void {
   if (samples.has(file.report.file)) return;
   const made = parts.flatMap(firstWithFigures);
   const fileRows = [...new Set(made.map(({ fileRow }) => fileRow))].sort((a, b) => a - b).slice(0, ROWS);

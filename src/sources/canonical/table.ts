@@ -10,8 +10,8 @@ import { tidy } from '../tidy.ts';
 import { withoutClaims } from './claims.ts';
 import { joinParts } from './join.ts';
 import { type CanonicalPart, canonicalParts, requirePossible } from './part.ts';
-import { inYears } from './periods.ts';
-import { indexPopulations, type Populations, withPopulation } from './populations.ts';
+import { addUpPeriods } from './periods.ts';
+import { indexPopulations, type PopulationIndex, withPopulation } from './populations.ts';
 import { noteSample } from './sample.ts';
 import { scanLabels } from './scan-labels.ts';
 
@@ -30,7 +30,7 @@ type Files = { files: LoadedTable[]; mapping: Mapping };
 
 /** This holds files of population, and what reading them found. Their ages, kind and projections say nothing of the deaths'. */
 export interface People extends Pick<ImportState, 'remarks' | 'caveats' | 'samples'> {
-  populations: Populations;
+  populations: PopulationIndex;
 }
 
 function stateFor({ files, mapping }: Files): ImportState {
@@ -48,12 +48,12 @@ function partsOf(file: LoadedTable, mapping: Mapping, state: ImportState): Canon
 }
 
 /** The parts of each file, with any periods added up to years. */
-function readInYears(
+function readYearlyParts(
   { files, mapping }: Files,
   state: ImportState,
 ): { partsByFile: Map<LoadedTable, CanonicalPart[]>; periodCells?: Table } {
   const given = files.map((file) => partsOf(file, mapping, state));
-  const { yearly, periodCells } = inYears(given.flat(), mapping, state);
+  const { yearly, periodCells } = addUpPeriods(given.flat(), mapping, state);
   return { partsByFile: new Map(files.map((file, at) => [file, given[at]!.map(yearly)])), periodCells };
 }
 
@@ -66,11 +66,11 @@ function peopleOf(
 
 export function readPopulations({ files, mapping }: Files): People {
   const state = stateFor({ files, mapping });
-  return peopleOf(readInYears({ files, mapping }, state).partsByFile, state);
+  return peopleOf(readYearlyParts({ files, mapping }, state).partsByFile, state);
 }
 
 /** Checks the parts of a file, and gives them the population of other files where they have none. */
-function completed(
+function checkedWithPopulation(
   {
     file,
     mapping,
@@ -94,7 +94,7 @@ function completed(
 }
 
 /** Converts one chunk of a file that is streamed. The caller must look for repeated rows, among all chunks. */
-export function canonicalChunk(chunk: Parameters<typeof completed>[0]): {
+export function canonicalChunk(chunk: Parameters<typeof checkedWithPopulation>[0]): {
   table?: Table;
   state: ImportState;
 } {
@@ -102,7 +102,7 @@ export function canonicalChunk(chunk: Parameters<typeof completed>[0]): {
   const parts = partsOf(file, mapping, state);
   if (parts.some(({ periods }) => periods))
     throw new Error(`${file.report.file} has periods, so it must be read whole.`);
-  const tables = completed(chunk, parts).map(({ table }) => table);
+  const tables = checkedWithPopulation(chunk, parts).map(({ table }) => table);
   return { table: tables.length > 1 ? concatTables(tables, 'private') : tables[0], state };
 }
 
@@ -116,11 +116,11 @@ export function canonicalTable({
   const ofPeople = populations.length < files.length ? populations : [];
   const others = files.filter((file) => !ofPeople.includes(file));
   const [state, peopleState] = [stateFor({ files: others, mapping }), stateFor({ files: ofPeople, mapping })];
-  const peopleParts = readInYears({ files: ofPeople, mapping }, peopleState).partsByFile;
+  const peopleParts = readYearlyParts({ files: ofPeople, mapping }, peopleState).partsByFile;
   const people = ofPeople.length > 0 ? peopleOf(peopleParts, peopleState) : readBefore;
-  const { partsByFile, periodCells } = readInYears({ files: others, mapping }, state);
+  const { partsByFile, periodCells } = readYearlyParts({ files: others, mapping }, state);
   const parts = others
-    .flatMap((file) => completed({ file, mapping, state, people }, partsByFile.get(file)!))
+    .flatMap((file) => checkedWithPopulation({ file, mapping, state, people }, partsByFile.get(file)!))
     .filter(({ table }) => table.rowCount > 0);
   if (parts.length === 0) {
     throw new Fault(

@@ -3,7 +3,7 @@ import { randomLcg } from 'd3-random';
 import { type Conditions, inventHistory } from './history.ts';
 import { publishedLevel } from './levels.ts';
 import type { Place } from './places.ts';
-import { BANDS, BLOCK_KEYS, SEXES, type Shape } from './shape.ts';
+import { BANDS, BLOCK_KEYS, type DemoShape, SEXES } from './shape.ts';
 import { stablePopulation } from './siler.ts';
 
 /** A block is one place in one year. Its figures follow `BLOCK_KEYS`. */
@@ -45,7 +45,7 @@ function figuresOf({ population, growth, male, female }: Conditions): Pick<Block
 }
 
 /** Yields every year of the first place, then of the next. */
-export function* demoBlocks({ places, years }: Shape, seed = 1662): Generator<Block> {
+export function* demoBlocks({ places, years }: DemoShape, seed = 1662): Generator<Block> {
   const random = randomLcg(seed);
   for (const place of places) {
     const conditionsIn = inventHistory(random, publishedLevel(place.code));

@@ -23,14 +23,14 @@ const HAZARD_RANGES: Record<keyof Hazards, { poor: number; good: number; male: n
 /** Conditions decline in this share of the places in the worse half of the range. */
 const SHARE_IN_DECLINE = 0.1;
 const [SMALLEST, LARGEST] = [30_000, 1.2e9];
-const MAX_STANDING = 6;
+const MAX_DEVELOPMENT = 6;
 
 /** Progress is 0 in poor conditions and 1 in good ones. It levels off a little beyond both, to reach every published level. */
-const progressAt = (standing: number): number => -0.09 + 1.13 / (1 + Math.exp(-standing));
+const progressAt = (development: number): number => -0.09 + 1.13 / (1 + Math.exp(-development));
 
 /** Finds the level of development by bisection, since life expectancy rises with it. */
-function standingFor(lifeExpectancy: number, hazardsAt: (progress: number) => Hazards[]): number {
-  let [low, high] = [-MAX_STANDING, MAX_STANDING];
+function developmentFor(lifeExpectancy: number, hazardsAt: (progress: number) => Hazards[]): number {
+  let [low, high] = [-MAX_DEVELOPMENT, MAX_DEVELOPMENT];
   while (high - low > 0.005) {
     const middle = (low + high) / 2;
     const sexes = hazardsAt(progressAt(middle));
@@ -66,10 +66,10 @@ export function inventHistory(random: () => number, level?: Level): (year: numbe
   };
 
   const size = level?.population ?? Math.min(Math.max(6e6 * Math.exp(2.2 * normal()), SMALLEST), LARGEST);
-  const standing = level ? standingFor(level.lifeExpectancy, hazardsAt) : 0.8 + 1.1 * normal();
-  const declines = standing < 0 && random() < SHARE_IN_DECLINE;
+  const development = level ? developmentFor(level.lifeExpectancy, hazardsAt) : 0.8 + 1.1 * normal();
+  const declines = development < 0 && random() < SHARE_IN_DECLINE;
   const pace = declines ? -0.008 - 0.01 * random() : 0.012 + 0.03 * random();
-  const progressIn = (year: number): number => progressAt(standing + pace * (year - LIFE_EXPECTANCY_YEAR));
+  const progressIn = (year: number): number => progressAt(development + pace * (year - LIFE_EXPECTANCY_YEAR));
   const growthOffset = 0.003 * normal();
   const growthIn = (year: number): number => 0.032 - 0.03 * progressIn(year) ** 2 + growthOffset;
 

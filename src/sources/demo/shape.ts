@@ -35,7 +35,7 @@ export const BLOCK_KEYS = [...BANDS.map(({ label }) => label), 'All ages'].flatM
   SEXES.map((sex) => ({ age, sex })),
 );
 
-export interface Shape {
+export interface DemoShape {
   places: Place[];
   years: number[];
 }
@@ -45,7 +45,7 @@ const MAX_YEAR_FACTOR = 10;
 const MAX_SIZE = 5000;
 
 /** Places and years that give exactly `size` times the real file's rows. */
-export function demoShape(size: number): Shape {
+export function demoShape(size: number): DemoShape {
   if (!Number.isInteger(size) || size < 1 || size > MAX_SIZE) {
     throw new Fault('usage', `The size must be a whole number from 1 to ${MAX_SIZE}.`);
   }

@@ -7,30 +7,30 @@ import { isTotal, isUnknown } from '../../mortality/words.ts';
 import { measuresMeantBy } from './own-words.ts';
 import { namesAPeriod } from './period-columns.ts';
 import { NAMES_A_CAUSE, withoutMultiple } from './prose.ts';
-import { isNameOf, nameKey } from './usual-names.ts';
+import { headerKey, isNameOf } from './usual-names.ts';
 
-export const FIGURES = ['deaths', 'rate', 'population', 'standardized'] as const;
-export type Figure = (typeof FIGURES)[number];
+export const FIGURE_ROLES = ['deaths', 'rate', 'population', 'standardized'] as const;
+export type FigureRole = (typeof FIGURE_ROLES)[number];
 
 /** These dimensions may run across a table's columns. */
 export type Dimension = 'year' | 'age' | 'sex' | 'cause';
 
 /** A heading holds what a column's name says of all its values: `Males mx` is the rate of one sex. */
-export interface Heading {
+export interface ValueHeading {
   name: string;
   labels: Partial<Record<Dimension, string>>;
-  figure?: Figure;
+  figure?: FigureRole;
 }
 
-type Part = Exclude<Dimension, 'cause'> | 'figure' | 'total' | 'filler';
-type Parsed = Partial<Record<Part, string>> & { name: string; rest: string };
+type HeadingPart = Exclude<Dimension, 'cause'> | 'figure' | 'total' | 'filler';
+type Parsed = Partial<Record<HeadingPart, string>> & { name: string; rest: string };
 
 const MAX_WORDS = 12;
 const MARKED_YEAR = /^(1[5-9]|2[01])\d\d ?(\([a-z][a-z ,]*\)|\*+|[pre])$/i;
 const ICD_CODE = /\b[A-Z]\d\d ?[-–] ?[A-Z]\d\d\b/;
 
-const READERS: Record<Part, (phrase: string) => string | undefined> = {
-  figure: (phrase) => FIGURES.find((figure) => isNameOf(figure, nameKey(phrase))),
+const READERS: Record<HeadingPart, (phrase: string) => string | undefined> = {
+  figure: (phrase) => FIGURE_ROLES.find((figure) => isNameOf(figure, headerKey(phrase))),
   year: (phrase) => /^(?:x|yr?)?((?:1[5-9]|2[01])\d\d)$/i.exec(phrase)?.[1],
   age: (phrase) => (isUnknown(phrase) || (!isTotal(phrase) && parseAge(phrase)) ? phrase : undefined),
   sex: (phrase) => (isUnknown(phrase) || (!isTotal(phrase) && parseGender(phrase)) ? phrase : undefined),
@@ -39,7 +39,7 @@ const READERS: Record<Part, (phrase: string) => string | undefined> = {
 };
 
 /** Takes the longest phrase that is one of `parts` off either end of a name, until none is left. */
-function parse(name: string, parts: Part[]): Parsed {
+function parse(name: string, parts: HeadingPart[]): Parsed {
   if (parts.includes('year') && MARKED_YEAR.test(name)) return { name, year: name, rest: '' };
   const found: Parsed = { name, rest: name };
   const all = withoutMultiple(name)
@@ -66,7 +66,7 @@ function parse(name: string, parts: Part[]): Parsed {
 }
 
 /** Whether the labels found are enough to be meant as years, ages or sexes. */
-function runsAcross(dimension: Part, labels: string[]): boolean {
+function runsAcross(dimension: HeadingPart, labels: string[]): boolean {
   if (dimension === 'sex')
     return ['Male', 'Female'].every((sex) => labels.some((label) => parseGender(label) === sex));
   if (dimension !== 'age') return labels.length > 0;
@@ -76,18 +76,23 @@ function runsAcross(dimension: Part, labels: string[]): boolean {
   return areAges && new Set(starts).size > 1 && starts.some((start) => start >= 5);
 }
 
-function headingOf({ name, year, age, sex, figure }: Parsed, parts: Part[], cause?: string): Heading {
-  const total = (part: Part, label: string): string | undefined => (parts.includes(part) ? label : undefined);
+function headingOf(
+  { name, year, age, sex, figure }: Parsed,
+  parts: HeadingPart[],
+  cause?: string,
+): ValueHeading {
+  const total = (part: HeadingPart, label: string): string | undefined =>
+    parts.includes(part) ? label : undefined;
   return {
     name,
     labels: { year, age: age ?? total('age', ALL_AGES), sex: sex ?? total('sex', 'Both'), cause },
-    figure: figure as Figure | undefined,
+    figure: figure as FigureRole | undefined,
   };
 }
 
 /** The columns whose names are wholly years, ages, sexes and figures. */
-export function headingsAcross(columns: ColumnReport[], open: Part[]): Heading[] {
-  const whole = (dimensions: Part[]): Parsed[] =>
+export function headingsAcross(columns: ColumnReport[], open: HeadingPart[]): ValueHeading[] {
+  const whole = (dimensions: HeadingPart[]): Parsed[] =>
     columns.map(({ name }) => parse(name, ['figure', ...dimensions, 'total'])).filter(({ rest }) => !rest);
   const loose = open.length > 0 ? whole(open) : [];
   const across = open.filter((dimension) =>
@@ -102,18 +107,18 @@ export function headingsAcross(columns: ColumnReport[], open: Part[]): Heading[]
     .map((parsed) => headingOf(parsed, across));
 }
 
-export const namesACause = ({ labels: { cause = '' } }: Heading): boolean =>
+export const namesACause = ({ labels: { cause = '' } }: ValueHeading): boolean =>
   NAMES_A_CAUSE.test(cause.replaceAll('_', ' ')) || ICD_CODE.test(cause) || /^all.causes$/i.test(cause);
 
 /** The columns of numbers as causes, each named by what is left of its header. */
-export function headingsAsCauses(columns: ColumnReport[], open: Part[]): Heading[] {
+export function headingsAsCauses(columns: ColumnReport[], open: HeadingPart[]): ValueHeading[] {
   const names = columns
     .filter(
       ({ name, type, flaw }) => (type === 'number' || flaw) && !/(^|[ _])(id|code)$|^column_\d+$/i.test(name),
     )
     .map(({ name }) => name)
     .filter((name) => measuresMeantBy(name.replaceAll('_', ' '))?.includes('rate') ?? true);
-  const parts: Part[] = ['figure', ...open];
+  const parts: HeadingPart[] = ['figure', ...open];
   const loose = names.map((name) => parse(name, parts));
   // A part that only a few names have belongs to their cause, as in `Diabetes type 2`.
   const shared = parts.filter((part) => loose.filter((parsed) => parsed[part]).length > names.length / 2);

@@ -7,7 +7,7 @@ import { numbersOf } from '../../table/read.ts';
 import type { Column } from '../../table/table.ts';
 import type { CheckedRows } from '../canonical/checked-rows.ts';
 import type { ImportState } from '../layout.ts';
-import { nameKey } from './usual-names.ts';
+import { headerKey } from './usual-names.ts';
 
 /** The rows of a file that are for one period of one cell: a single row, or one for each of its days. */
 export interface DatedRows {
@@ -48,7 +48,7 @@ function spacingOf(days: number[]): TimeUnit | 'day' | undefined {
 
 /** The days from a week's date to its middle, which lies in the ISO week that has most of its days. */
 function daysToMiddle({ name }: Column, day: number, { caveats }: ImportState): number {
-  const key = nameKey(name);
+  const key = headerKey(name);
   const stated = /end(ing|ed|s)?(on|date)?$/.test(key) ? -3 : /start|begin|commenc|weekof/.test(key) ? 3 : 0;
   const [first, last] = [-3, 3].map((days) => weekdayOf(day + (stated + days) * DAY_MS));
   if (stated && first !== 'Monday')

@@ -7,7 +7,7 @@ import { cellReader, numbersOf } from '../../table/read.ts';
 import type { Column } from '../../table/table.ts';
 import type { Extract, ImportState, Labels } from '../layout.ts';
 import type { Mapping } from '../mapping.ts';
-import type { Figure } from './across.ts';
+import type { FigureRole } from './across.ts';
 import {
   type Count,
   footnotedMultiple,
@@ -16,16 +16,16 @@ import {
   noteUnreadMultiple,
 } from './prose.ts';
 import {
+  countSharingUnit,
   ownMultiple,
   type RatesByAge,
   requireUsualUnit,
-  sharerOf,
   statedMultiple,
   statedRateUnit,
 } from './units.ts';
 
 /** The figures of one series as the file gives them, and their ages. */
-export type Given = Partial<Record<Figure, Column>> & { age: Labels };
+export type Given = Partial<Record<FigureRole, Column>> & { age: Labels };
 
 const MULTIPLES: Record<number, string> = { 1000: 'thousands', 1000000: 'millions' };
 
@@ -50,7 +50,7 @@ function countsOf(
   const stated = ownMultiple(file.report, counts) ?? countsIn ?? statedMultiple(file, role, column);
   const footnoted = stated
     ? undefined
-    : footnotedMultiple(file.report, role, sharerOf(file.report, role, column));
+    : footnotedMultiple(file.report, role, countSharingUnit(file.report, role, column));
   const multiple = stated ?? footnoted?.unit ?? 1;
   if (multiple === 1) return counts;
   const said = `The ${role === 'deaths' ? 'deaths are' : 'population is'} in ${MULTIPLES[multiple] ?? `units of ${formatNumber(multiple)}`}, and multiplied out`;

@@ -10,7 +10,7 @@ import type { Header } from '../layout.ts';
 import type { Mapping } from '../mapping.ts';
 import { isWeekYearName, periodColumn } from './period-columns.ts';
 import { ROLES, type Role } from './role-names.ts';
-import { LESSER_CAUSES, LESSER_PLACES, nameKey, OTHER_NAMES, USUAL_NAMES } from './usual-names.ts';
+import { headerKey, LESSER_CAUSES, LESSER_PLACES, OTHER_NAMES, USUAL_NAMES } from './usual-names.ts';
 
 export type RoleColumns = Partial<Record<Role, string>>;
 
@@ -29,7 +29,7 @@ export function candidates(file: Header, role: Role, mapping: Mapping): string[]
   const taken = [...Object.values(mapping.columns ?? {}), ...(periodColumn(file, mapping)?.related ?? [])];
   const columns = file.report.columns.filter(({ name }) => !taken.includes(name));
   const fitting = (pattern: RegExp): ColumnReport[] =>
-    columns.filter(({ name }) => pattern.test(nameKey(name)));
+    columns.filter(({ name }) => pattern.test(headerKey(name)));
   const found = [
     fitting(USUAL_NAMES[role]),
     role === 'place' ? fitting(LESSER_PLACES) : role === 'cause' ? fitting(LESSER_CAUSES).slice(0, 1) : [],

@@ -5,16 +5,16 @@ import { folded } from '../../mortality/words.ts';
 import { textsOf } from '../../table/read.ts';
 import { type ColumnInfo, columnNamed, squeezed } from '../../table/table.ts';
 import type { Header, PopulationDate } from '../layout.ts';
-import type { MEASURES } from '../mapping.ts';
+import type { STATED_MEASURES } from '../mapping.ts';
 
-export type Measure = (typeof MEASURES)[number];
+export type StatedMeasure = (typeof STATED_MEASURES)[number];
 
 /** A statement is the words in which a file says what its values are, and where they stand. */
 export interface Statement {
   text: string;
   where: string;
   /** The words leave these measures possible. */
-  measures: Measure[];
+  measures: StatedMeasure[];
 }
 
 const NEVER =
@@ -27,7 +27,7 @@ const DESCRIBING_COLUMN =
   /^(measure|indicator|element|series|variable|statistics?|structure|units?|unitofmeasure)(name|label)?$/;
 
 /** Gives undefined where the words leave the measure open, and an empty list where they name something else. */
-export function measuresMeantBy(label: string): Measure[] | undefined {
+export function measuresMeantBy(label: string): StatedMeasure[] | undefined {
   const text = folded(label);
   const isRate = /\brates?\b|\bper\b/.test(text);
   if (NEVER.test(text)) return [];
@@ -76,11 +76,11 @@ export function populationDate(file: Header, population?: ColumnInfo): Populatio
 
 const NOUNS = { deaths: 'deaths', rate: 'a death rate', population: 'a population' };
 
-export function contradiction({ text, where }: Statement, measure?: Measure): string {
+export function contradiction({ text, where }: Statement, measure?: StatedMeasure): string {
   return `${where} calls the values ${quoted(text)}, which is not ${measure ? NOUNS[measure] : 'deaths, a death rate or a population'}.`;
 }
 
-export function requireAgreement({ report }: Header, statements: Statement[], measure: Measure): void {
+export function requireAgreement({ report }: Header, statements: Statement[], measure: StatedMeasure): void {
   const other = statements.find(({ measures }) => !measures.includes(measure));
   if (!other) return;
   const advice = statements.some(({ where, measures }) => where === other.where && measures.includes(measure))

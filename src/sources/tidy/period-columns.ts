@@ -5,7 +5,7 @@ import { columnNamed, isTime } from '../../table/table.ts';
 import { monthNamed, unitNamed } from '../canonical/period-labels.ts';
 import type { Header } from '../layout.ts';
 import type { Mapping } from '../mapping.ts';
-import { isNameOf, nameKey } from './usual-names.ts';
+import { headerKey, isNameOf } from './usual-names.ts';
 
 /** A period column says to which part of a year each row belongs. It is found from the header and the report alone. */
 export interface PeriodColumn {
@@ -36,7 +36,7 @@ const UNIT_MARKS: Record<PeriodUnit, string> = {
 };
 
 const unitIn = (name: string): PeriodUnit | undefined =>
-  unitNamed(name) ?? unitNamed(nameKey(name).replace(AROUND_UNIT, ''));
+  unitNamed(name) ?? unitNamed(headerKey(name).replace(AROUND_UNIT, ''));
 
 /** Reads a label that has its year in it. A label with a day is refused, since the day would pass for the period. */
 export function readLabel(label: string): { year: number; period: number; unit?: PeriodUnit } | undefined {
@@ -54,12 +54,12 @@ export function readLabel(label: string): { year: number; period: number; unit?:
 function asPeriods(column: ColumnReport, isChosen: boolean): Omit<PeriodColumn, 'related'> | undefined {
   const { name, type, firstNonNumber } = column;
   const unit = unitIn(name);
-  if (!unit && !isChosen && !ANY_TIME.test(nameKey(name))) return undefined;
+  if (!unit && !isChosen && !ANY_TIME.test(headerKey(name))) return undefined;
   if (isTime(column)) return { name, unit, holds: 'dates' };
   const label = readLabel(firstNonNumber?.value ?? '');
   if (label) return { name, unit: label.unit ?? unit ?? 'month', holds: 'labels' };
   if (unit && type === 'number' && /^(year|yyyy)/i.test(name)) return { name, unit, holds: 'labels' };
-  return unitNamed(name) || /ofyear$/.test(nameKey(name)) ? { name, unit, holds: 'numbers' } : undefined;
+  return unitNamed(name) || /ofyear$/.test(headerKey(name)) ? { name, unit, holds: 'numbers' } : undefined;
 }
 
 /** The finest unit comes first. Dates count last, since a table may also have the day on which it was published. */
@@ -91,9 +91,9 @@ export function periodColumn(
   return best && { ...best, related };
 }
 
-export const isWeekYearName = (name: string): boolean => /^(iso|mmwr|epi)(week)?year$/.test(nameKey(name));
+export const isWeekYearName = (name: string): boolean => /^(iso|mmwr|epi)(week)?year$/.test(headerKey(name));
 
-const isYearName = (name: string): boolean => isNameOf('year', nameKey(name)) || isWeekYearName(name);
+const isYearName = (name: string): boolean => isNameOf('year', headerKey(name)) || isWeekYearName(name);
 
 export const namesAPeriod = (label: string): boolean =>
   /^(\d{4}[- ]?)?([wmq]|week |month )?\d\d?$/i.test(label) || monthNamed(label) !== undefined;

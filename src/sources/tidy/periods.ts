@@ -19,7 +19,7 @@ import { isWeekYearName, type PeriodColumn, readLabel } from './period-columns.t
 /** The columns that tell a table's cells apart. */
 type Keys = Partial<Record<'place' | 'code' | 'year' | 'age' | 'sex' | 'cause', Column>>;
 
-interface Source {
+interface PeriodTable {
   file: LoadedTable;
   period: PeriodColumn;
   keys: Keys;
@@ -32,7 +32,7 @@ interface Source {
 /** Turns an extract that ignores the periods into those that carry them. */
 type WithPeriods = (extract: Omit<Extract, 'year'> & { year?: Column }) => Extract[];
 
-const rowsOf = ({ file, kept }: Source): number[] => (kept ? [...kept] : range(file.table.rowCount));
+const rowsOf = ({ file, kept }: PeriodTable): number[] => (kept ? [...kept] : range(file.table.rowCount));
 
 const keyOf =
   (columns: (Column | undefined)[]) =>
@@ -40,7 +40,7 @@ const keyOf =
     columns.map((column) => column?.data[row]).join();
 
 /** Whether there is more than one period in a year. With only one, their column is like any other. */
-function dividesYears(source: Source): boolean {
+function dividesYears(source: PeriodTable): boolean {
   const [seen, cellOf] = [new Set<string>(), keyOf(Object.values(source.keys))];
   return rowsOf(source).some((row) => seen.size === seen.add(cellOf(row)).size);
 }
@@ -53,7 +53,7 @@ function fromMmwrWeek(year: number, week: number): { year: number; period: numbe
 }
 
 /** Reads labels that hold their year, and weeks that need a column of years to be placed. */
-function labelledRows(source: Source, years: Column | undefined, { caveats }: ImportState): DatedRows[] {
+function labelledRows(source: PeriodTable, years: Column | undefined, { caveats }: ImportState): DatedRows[] {
   const { file, period } = source;
   const [checked, column, unit] = [new CheckedRows(file), findColumn(file.table, period.name)!, period.unit!];
   const [labelAt, yearAt] = [cellReader(column), years && cellReader(years)];
@@ -171,7 +171,7 @@ function labelColumn(numbers: Column): Column {
   );
 }
 
-function fromDates(source: Source, state: ImportState): WithPeriods {
+function fromDates(source: PeriodTable, state: ImportState): WithPeriods {
   const { file, period, keys } = source;
   const dates = findColumn(file.table, period.name)!;
   const places = groups(
@@ -205,7 +205,7 @@ function fromDates(source: Source, state: ImportState): WithPeriods {
 }
 
 /** Gives nothing for a table that has only one period in each of its years. */
-export function periodsOf(source: Source, state: ImportState): WithPeriods | undefined {
+export function periodsOf(source: PeriodTable, state: ImportState): WithPeriods | undefined {
   const { file, period, keys, mayBeYearly } = source;
   const column = (name: string): Column => findColumn(file.table, name)!;
   if (mayBeYearly && !period.units && !dividesYears(source)) return undefined;

@@ -3,34 +3,34 @@ import type { ColumnReport } from '../../ingest/report.ts';
 import type { Header } from '../layout.ts';
 import { type Mapping, statedMeasure } from '../mapping.ts';
 import {
-  FIGURES,
-  type Figure,
-  type Heading,
+  FIGURE_ROLES,
+  type FigureRole,
   headingsAcross,
   headingsAsCauses,
   namesACause,
+  type ValueHeading,
 } from './across.ts';
 import { candidates, findRoles, type RoleColumns, statedYear } from './find-roles.ts';
-import { type Measure, requireAgreement, statement, statementsOf } from './own-words.ts';
+import { requireAgreement, type StatedMeasure, statement, statementsOf } from './own-words.ts';
 import { isWeekYearName, type PeriodColumn, periodColumn } from './period-columns.ts';
 import type { Role } from './role-names.ts';
 import { unitColumn } from './units.ts';
-import { isNameOf, nameKey, UNNAMED_VALUES } from './usual-names.ts';
+import { headerKey, isNameOf, UNNAMED_VALUES } from './usual-names.ts';
 
 /** The columns that hold the figures of one year, age, sex or cause. A table with none of these across has one series. */
-interface Series {
-  labels: Heading['labels'];
-  columns: Partial<Record<Figure, string>>;
+interface SeriesColumns {
+  labels: ValueHeading['labels'];
+  columns: Partial<Record<FigureRole, string>>;
 }
 
 /** A plan says how a table is read. It rests on the header and the report alone, so it is the same for every chunk of a file. */
-export interface Plan {
+export interface TidyPlan {
   roles: RoleColumns;
-  series: Series[];
+  series: SeriesColumns[];
   period?: PeriodColumn;
   /** The columns whose names do not say what their values are, and what the user says they are. */
-  unnamed: Heading[];
-  measure?: Measure;
+  unnamed: ValueHeading[];
+  measure?: StatedMeasure;
   /** Whether a table with no place, age or sex is taken as one of totals without asking. */
   assumesTotals: boolean;
   unused: ColumnReport[];
@@ -39,14 +39,19 @@ export interface Plan {
 const LABEL_ROLES: Role[] = ['place', 'code', 'year', 'age', 'sex', 'cause'];
 const HAS_YEAR = /(1[5-9]|2[01])\d\d/;
 
-export const holdsYears = (period?: PeriodColumn): boolean =>
+export const periodHoldsYears = (period?: PeriodColumn): boolean =>
   period !== undefined && period.holds !== 'numbers';
 
 export const isOfPeriod = (period: PeriodColumn, name: string): boolean =>
   period.related.includes(name) || isWeekYearName(name);
 
 /** The columns that stand for years, ages, sexes or causes, or else one such as `Value`. */
-function valueHeadings(file: Header, mapping: Mapping, roles: RoleColumns, period?: PeriodColumn): Heading[] {
+function valueHeadings(
+  file: Header,
+  mapping: Mapping,
+  roles: RoleColumns,
+  period?: PeriodColumn,
+): ValueHeading[] {
   const { columns: mapped = {} } = mapping;
   if (mapped.deaths || mapped.rate || mapped.standardized) return [];
   const isOpen = (role: Role): boolean =>
@@ -57,7 +62,7 @@ function valueHeadings(file: Header, mapping: Mapping, roles: RoleColumns, perio
   ];
   const free = file.report.columns.filter(({ name }) => !taken.includes(name));
   const open = (['year', 'age', 'sex'] as const).filter(
-    (role) => isOpen(role) && !(role === 'year' && holdsYears(period)),
+    (role) => isOpen(role) && !(role === 'year' && periodHoldsYears(period)),
   );
   const lacksYear = open.includes('year') && !free.some(({ name }) => HAS_YEAR.test(name));
   const byAgeOrSex = Boolean(roles.age ?? roles.sex);
@@ -69,18 +74,24 @@ function valueHeadings(file: Header, mapping: Mapping, roles: RoleColumns, perio
   if (causes.some(namesACause)) return causes;
   if (across.length > 0) return across;
   const values = free.filter(
-    ({ name, type, flaw }) => (type === 'number' || flaw) && UNNAMED_VALUES.test(nameKey(name)),
+    ({ name, type, flaw }) => (type === 'number' || flaw) && UNNAMED_VALUES.test(headerKey(name)),
   );
   // `Total` beside other columns is their sum.
-  if (values.length === 1 && (causes.length === 0 || nameKey(values[0]!.name) !== 'total'))
+  if (values.length === 1 && (causes.length === 0 || headerKey(values[0]!.name) !== 'total'))
     return [{ name: values[0]!.name, labels: {} }];
   return byAgeOrSex ? causes : [];
 }
 
-function seriesOf(headings: Heading[], roles: RoleColumns, measure: Measure | undefined): Series[] {
+function seriesOf(
+  headings: ValueHeading[],
+  roles: RoleColumns,
+  measure: StatedMeasure | undefined,
+): SeriesColumns[] {
   if (headings.length === 0)
-    return [{ labels: {}, columns: Object.fromEntries(FIGURES.map((figure) => [figure, roles[figure]])) }];
-  const series = new Map<string, Series>();
+    return [
+      { labels: {}, columns: Object.fromEntries(FIGURE_ROLES.map((figure) => [figure, roles[figure]])) },
+    ];
+  const series = new Map<string, SeriesColumns>();
   for (const { name, labels, figure = measure } of headings) {
     const key = JSON.stringify(labels);
     if (!series.has(key)) series.set(key, { labels, columns: {} });
@@ -92,17 +103,17 @@ function seriesOf(headings: Heading[], roles: RoleColumns, measure: Measure | un
   return [...series.values()];
 }
 
-export const holds = ({ series }: Pick<Plan, 'series'>, figure: Figure): boolean =>
+export const holds = ({ series }: Pick<TidyPlan, 'series'>, figure: FigureRole): boolean =>
   series.some(({ columns }) => columns[figure] !== undefined);
 
 /** The user's word for what a column holds does not overrule the file's. */
-export function checkMeasures(file: Header, plan: Plan, labelsOf?: (column: string) => string[]): void {
+export function checkMeasures(file: Header, plan: TidyPlan, labelsOf?: (column: string) => string[]): void {
   const claims = new Set(plan.unnamed.length > 0 && plan.measure ? [plan.measure] : []);
   for (const role of ['deaths', 'rate', 'population'] as const) {
     const name = plan.roles[role];
-    if (name && UNNAMED_VALUES.test(nameKey(name))) claims.add(role);
+    if (name && UNNAMED_VALUES.test(headerKey(name))) claims.add(role);
     // Deaths are often called cases.
-    else if (name && role !== 'population' && !isNameOf(role, nameKey(name)) && !/cases/i.test(name)) {
+    else if (name && role !== 'population' && !isNameOf(role, headerKey(name)) && !/cases/i.test(name)) {
       const said = statement(name, `the header ${quoted(name)}`, name.replaceAll('_', ' '));
       requireAgreement(
         file,
@@ -114,7 +125,7 @@ export function checkMeasures(file: Header, plan: Plan, labelsOf?: (column: stri
   if (claims.size === 1) requireAgreement(file, statementsOf(file, labelsOf), [...claims][0]!);
 }
 
-export function planOf(file: Header, mapping: Mapping): Plan {
+export function planOf(file: Header, mapping: Mapping): TidyPlan {
   const [roles, period] = [findRoles(file, mapping), periodColumn(file, mapping)];
   if (roles.year === period?.name) roles.year = undefined;
   const measure = statedMeasure(mapping, file.report.file);

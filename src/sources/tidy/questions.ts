@@ -1,12 +1,12 @@
 import { listed, quoted } from '../../format.ts';
 import { squeezed } from '../../table/table.ts';
 import type { Header } from '../layout.ts';
-import { type Mapping, MEASURES } from '../mapping.ts';
+import { type Mapping, STATED_MEASURES } from '../mapping.ts';
 import type { Dimension } from './across.ts';
 import { candidates, roleByLabel } from './find-roles.ts';
 import { contradiction, measuresMeantBy, statementsOf } from './own-words.ts';
 import { namesAPeriod } from './period-columns.ts';
-import { checkMeasures, holds, holdsYears, isOfPeriod, type Plan, planOf } from './plan.ts';
+import { checkMeasures, holds, isOfPeriod, periodHoldsYears, planOf, type TidyPlan } from './plan.ts';
 import { footnotedRateUnit, rateUnitInTitle } from './prose.ts';
 import { ROLES, type Role } from './role-names.ts';
 import { NARROWING } from './scope.ts';
@@ -15,15 +15,15 @@ import { ownRateUnit, unitColumn } from './units.ts';
 const TOTALS = { place: 'one place', age: 'all ages', sex: 'both sexes' };
 const USUAL_HEADERS = { place: 'Country Name', age: 'Age Group', sex: 'Sex' };
 
-const some = (names: string[]): string => listed(names.map(quoted), 4);
+const firstNames = (names: string[]): string => listed(names.map(quoted), 4);
 
-function spareNumbers({ unused }: Plan): string[] {
+function unusedNumberColumns({ unused }: TidyPlan): string[] {
   return unused
     .filter(({ name, type, flaw }) => (type === 'number' || flaw) && !/(code|id)$/i.test(name))
     .map(({ name }) => name);
 }
 
-function rivalries(file: Header, mapping: Mapping, plan: Plan): Map<Role, string> {
+function rivalColumnQuestions(file: Header, mapping: Mapping, plan: TidyPlan): Map<Role, string> {
   const unused = new Set(plan.unused.map(({ name }) => name));
   const hasFigures = holds(plan, 'deaths') || holds(plan, 'rate');
   const questions = new Map<Role, string>();
@@ -33,41 +33,45 @@ function rivalries(file: Header, mapping: Mapping, plan: Plan): Map<Role, string
     if (rivals.length > 1)
       questions.set(
         role,
-        `${some(rivals)} could each be the ${role} column. Choose one with --column ${role}=NAME.`,
+        `${firstNames(rivals)} could each be the ${role} column. Choose one with --column ${role}=NAME.`,
       );
   }
   return questions;
 }
 
 /** Says why no answer from the user could make the table mortality data. */
-function deadEnd(file: Header, plan: Plan): string | undefined {
+function whyNeverMortality(file: Header, plan: TidyPlan): string | undefined {
   const other = statementsOf(file).find(({ measures }) => measures.length === 0);
   if (other) return contradiction(other);
-  const numbers = spareNumbers(plan);
+  const numbers = unusedNumberColumns(plan);
   if (plan.unnamed.length > 0 || holds(plan, 'population')) return undefined;
   if (numbers.length === 0) return 'it has no column of numbers that could be deaths or a death rate.';
   if (numbers.every(namesAPeriod))
-    return `its columns ${some(numbers)} seem to be parts of years, which are added up only where each has a row.`;
+    return `its columns ${firstNames(numbers)} seem to be parts of years, which are added up only where each has a row.`;
   return numbers.every((name) => measuresMeantBy(name.replaceAll('_', ' '))?.length === 0)
-    ? `its numbers are called ${some(numbers)}, and not deaths or a death rate.`
+    ? `its numbers are called ${firstNames(numbers)}, and not deaths or a death rate.`
     : undefined;
 }
 
-function measureQuestion(file: Header, { unnamed, period }: Plan): string {
+function measureQuestion(file: Header, { unnamed, period }: TidyPlan): string {
   const statements = statementsOf(file);
-  const possible = MEASURES.filter((measure) =>
+  const possible = STATED_MEASURES.filter((measure) =>
     statements.every(({ measures }) => measures.includes(measure)),
   );
   // The rates of periods cannot be added up.
   const useful = possible.filter((measure) => measure !== 'rate' || !period);
-  const names = some(unnamed.map(({ name }) => name));
+  const names = firstNames(unnamed.map(({ name }) => name));
   const flag = `--measure ${useful.join('|')}`;
   return unnamed[0]!.labels.cause
     ? `No column is named as deaths or a rate. If one of ${names} holds them, name it with --column deaths=NAME or --column rate=NAME. If each is a cause of death, say what they hold with ${flag}.`
     : `The header does not say what the values under ${names} are. Say which with ${flag}.`;
 }
 
-function totalsQuestion(roles: (keyof typeof TOTALS)[], { unused }: Plan, assumesTotals: boolean): string {
+function totalsQuestion(
+  roles: (keyof typeof TOTALS)[],
+  { unused }: TidyPlan,
+  assumesTotals: boolean,
+): string {
   const flags = (name: string): string[] => roles.map((role) => `--column ${role}=${name}`);
   const totals = listed(roles.map((role) => TOTALS[role]));
   return [
@@ -80,7 +84,7 @@ function totalsQuestion(roles: (keyof typeof TOTALS)[], { unused }: Plan, assume
 }
 
 /** Asks now what would stop the load next, once the table's values are seen. */
-function laterQuestions(file: Header, mapping: Mapping, plan: Plan): string[] {
+function laterQuestions(file: Header, mapping: Mapping, plan: TidyPlan): string[] {
   const { report } = file;
   const rate = report.columns.find(({ name }) => plan.series.some(({ columns }) => columns.rate === name));
   const hasUnit =
@@ -102,7 +106,7 @@ function laterQuestions(file: Header, mapping: Mapping, plan: Plan): string[] {
     );
   return [
     needsUnit && !hasUnit && 'If it holds rates that are not per 100,000, give their unit with --rate-per N.',
-    dividing.length > 0 && `If ${some(dividing)} divides the rows further, keep those of one value.`,
+    dividing.length > 0 && `If ${firstNames(dividing)} divides the rows further, keep those of one value.`,
   ].filter((question) => question !== false);
 }
 
@@ -118,21 +122,21 @@ export function unsettled(file: Header, mapping: Mapping): Unsettled | undefined
   const plan = planOf(file, mapping);
   checkMeasures(file, plan);
   const { roles, series, unnamed, measure } = plan;
-  const rivals = rivalries(file, mapping, plan);
+  const rivals = rivalColumnQuestions(file, mapping, plan);
   const isPopulation =
-    holds(plan, 'population') && (measure === 'population' || spareNumbers(plan).length === 0);
+    holds(plan, 'population') && (measure === 'population' || unusedNumberColumns(plan).length === 0);
   const hasFigures =
     (['deaths', 'rate', 'standardized'] as const).some(
       (figure) => holds(plan, figure) || rivals.has(figure),
     ) || isPopulation;
   const awaitsMeasure = unnamed.length > 0 && !measure;
-  const end = hasFigures ? undefined : deadEnd(file, plan);
+  const end = hasFigures ? undefined : whyNeverMortality(file, plan);
   if (end) return { text: end };
 
   const has = (role: Role): boolean =>
     Boolean(roles[role] ?? series[0]!.labels[role as Dimension]) ||
     rivals.has(role) ||
-    (role === 'year' && holdsYears(plan.period));
+    (role === 'year' && periodHoldsYears(plan.period));
   const absent = (['place', 'age', 'sex'] as const).filter(
     (role) => !has(role) && mapping.columns?.[role] !== '' && !(role === 'place' && has('code')),
   );

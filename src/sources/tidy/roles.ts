@@ -1,11 +1,11 @@
 import { columnNamed, squeezed } from '../../table/table.ts';
 import type { Header } from '../layout.ts';
 import type { Mapping } from '../mapping.ts';
-import { isNameOf, nameKey } from './usual-names.ts';
+import { headerKey, isNameOf } from './usual-names.ts';
 
 export function mayHoldAges(name: string, { columns }: Mapping): boolean {
   return columns?.age === undefined
-    ? isNameOf('age', nameKey(name))
+    ? isNameOf('age', headerKey(name))
     : squeezed(columns.age) === squeezed(name);
 }
 

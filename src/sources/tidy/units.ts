@@ -52,7 +52,7 @@ export function ownMultiple(report: LoadReport, counts: Column | undefined): num
 }
 
 /** Gives the other kind of count, which may share a stated unit. It does not if its own header has one. */
-export function sharerOf(report: LoadReport, noun: Count, column: CountColumn): Count | undefined {
+export function countSharingUnit(report: LoadReport, noun: Count, column: CountColumn): Count | undefined {
   const other = noun === 'deaths' ? 'population' : 'deaths';
   return ownMultiple(report, column(other)) ? undefined : other;
 }
@@ -60,7 +60,7 @@ export function sharerOf(report: LoadReport, noun: Count, column: CountColumn): 
 /** Gives 1,000 for counts in thousands, by their header, a row or column of units, or a title. */
 export function statedMultiple(file: LoadedTable, noun: Count, column: CountColumn): number | undefined {
   const { report } = file;
-  const sharer = sharerOf(report, noun, column);
+  const sharer = countSharingUnit(report, noun, column);
   return (
     ownMultiple(report, column(noun)) ??
     unitOfRows(file, multipleIn, noun) ??

@@ -46,7 +46,7 @@ export const UNNAMED_VALUES =
   /^((obs|observation)?value|val|count|number|n|total|wert|anzahl|valeur|nombre|effectif|valor|numero)$/;
 
 /** Reduces a header to the bare letters and digits that the patterns here expect. */
-export const nameKey = (name: string): string => squeezed(folded(withoutMultiple(name)));
+export const headerKey = (name: string): string => squeezed(folded(withoutMultiple(name)));
 
 export const isNameOf = (role: Role, key: string): boolean =>
   USUAL_NAMES[role].test(key) || OTHER_NAMES[role].test(key);

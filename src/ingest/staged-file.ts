@@ -16,7 +16,7 @@ export interface Chunking {
 }
 
 /** A file is staged while it is unpacked and decoded to plain UTF-8 text. */
-export interface Stage extends Chunking {
+export interface StagedFile extends Chunking {
   path: string;
   /** The size of the file as it was given, which limits what it may unpack to. */
   packedBytes: number;
