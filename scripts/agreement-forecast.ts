@@ -4,6 +4,7 @@ import { type BackTest, backTestOf, DEFAULT_YEARS } from '../src/dashboard/forec
 import { sourceFiles } from '../src/datasets/inputs.ts';
 import { loadDatasets } from '../src/datasets/load.ts';
 import { ALL_AGES } from '../src/mortality/age.ts';
+import { LIFE_EXPECTANCY } from '../src/mortality/metrics.ts';
 import { ALL_CAUSES } from '../src/mortality/observation.ts';
 import type { Workers } from '../src/pool/pool.ts';
 
@@ -27,9 +28,7 @@ type Summary = Record<
 function summarize(end: number, all: (BackTest | undefined)[]): Summary {
   const tests = all.filter((test): test is BackTest => test?.tested.at(-1)?.year === end);
   const errors = tests.map(({ tested }) => tested.at(-1)!.error);
-  const changes = tests.map(
-    ({ tested, forecast }) => tested.at(-1)!.observed - forecast.start.life_expectancy!,
-  );
+  const changes = tests.map(({ tested, forecast }) => tested.at(-1)!.observed - forecast.start.value!);
   const at = (values: number[], share: number): number => Number(quantile(values, share)!.toFixed(2));
   const years = tests.flatMap(({ tested }) => tested);
   const held = (band: 'within80' | 'within95'): number =>
@@ -54,7 +53,7 @@ export async function forecastAgreement(folder: string, workers: Workers): Promi
   const { places, years } = data.catalog;
   const tests = ENDS.map((): (BackTest | undefined)[] => []);
   for (const { code } of places.filter(({ kind }) => kind === 'country')) {
-    const rows = await data.observe({ places: [code], genders: ['Both'] }, ALL_AGES, 'life_expectancy');
+    const rows = await data.measure(LIFE_EXPECTANCY, { places: [code], genders: ['Both'] }, ALL_AGES);
     const cells = await data.ageByYear({ country_code: code, gender: 'Both', cause: ALL_CAUSES }, years);
     for (const [index, end] of ENDS.entries()) {
       const observed = rows.filter(({ year }) => year > end - DEFAULT_YEARS && year <= end);

@@ -8,7 +8,8 @@ import { lifeTable } from '../src/demography/life-table.ts';
 import { PER } from '../src/demography/schedule.ts';
 import { ALL_AGES, parseAge } from '../src/mortality/age.ts';
 import { codeOfM49 } from '../src/mortality/countries.ts';
-import { CAUTIONS } from '../src/mortality/measures/measure.ts';
+import { hasFlag } from '../src/mortality/flags.ts';
+import { LIFE_EXPECTANCY } from '../src/mortality/metrics.ts';
 import type { Workers } from '../src/pool/pool.ts';
 
 interface Difference {
@@ -19,7 +20,7 @@ interface Difference {
 async function differencesFromIhme(folder: string, workers: Workers): Promise<Difference[]> {
   const [main] = await loadDatasets(sourceFiles([join(folder, 'mortality/mortality_age.csv')]), { workers });
   const data = await main!.mortality!();
-  const ours = await data.observe({ genders: data.catalog.genders }, ALL_AGES, 'life_expectancy');
+  const ours = await data.measure(LIFE_EXPECTANCY, { genders: data.catalog.genders }, ALL_AGES);
   const byCase = new Map(ours.map((row) => [[row.country_code, row.year, row.gender].join(), row]));
   const published = parse<Record<string, string>>(
     readFileSync(join(folder, 'reference/gbd-2010-life-expectancy.csv'), 'latin1'),
@@ -32,7 +33,7 @@ async function differencesFromIhme(folder: string, workers: Workers): Promise<Di
       // A case that Graunt declines counts as wholly wrong.
       return {
         name: `${row.country_name}, ${year}, ${sex_name}`,
-        years: Math.abs((row.life_expectancy ?? 0) - Number(le)),
+        years: Math.abs((row.value ?? 0) - Number(le)),
       };
     });
 }
@@ -64,19 +65,19 @@ export async function agreementWithUn(folder: string, workers: Workers): Promise
     { columns: true, delimiter: '\t' },
   );
   const published = new Map(reference.map((row) => [codeOfM49(Number(row.country_code)), row]));
-  const rows = (await data.observe({ genders: ['Both'] }, ALL_AGES, 'life_expectancy')).filter(
+  const rows = (await data.measure(LIFE_EXPECTANCY, { genders: ['Both'] }, ALL_AGES)).filter(
     ({ country_code }) => published.has(country_code),
   );
-  const given = rows.filter((row) => row.life_expectancy != null);
+  const given = rows.filter((row) => row.value !== null);
   const differences = (chosen: typeof rows): Difference[] =>
-    chosen.map(({ country_code, country_name, year, life_expectancy }) => ({
+    chosen.map(({ country_code, country_name, year, value }) => ({
       name: `${country_name}, ${year}`,
-      years: Math.abs(life_expectancy! - Number(published.get(country_code)![year])),
+      years: Math.abs(value! - Number(published.get(country_code)![year])),
     }));
   return {
     ...summarize(differences(given)),
     declined: rows.length - given.length,
-    unrounded: summarize(differences(given.filter(({ caution }) => caution !== CAUTIONS.rounded))),
+    unrounded: summarize(differences(given.filter((row) => !hasFlag(row, 'rounded')))),
   };
 }
 

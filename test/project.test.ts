@@ -10,6 +10,7 @@ import * as engineLimits from '../src/engine/limits.ts';
 import { MAX_WEB_CELLS } from '../src/explore/excerpt.ts';
 import { MAX_BARS, MAX_POINTS } from '../src/explore/plot.ts';
 import { MAX_COLUMNS } from '../src/ingest/limits.ts';
+import { MAX_FIGURE_ROWS } from '../src/mortality/limits.ts';
 import { ALL_PAGES } from '../src/web/pages.ts';
 
 const pages = readdirSync('docs').filter((name) => name.endsWith('.md'));
@@ -23,6 +24,7 @@ test('the docs name every command, flag, variable, route, operator and limit', (
     MAX_POINTS,
     MAX_WEB_CELLS,
     MAX_COLUMNS,
+    MAX_FIGURE_ROWS,
   ];
   const wanted = [
     ...commands.flatMap((command) => [

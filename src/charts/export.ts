@@ -9,12 +9,17 @@ const CELLS_PER_PIECE = 10_000;
 type DownloadColumn = { name: string; read(row: Figure['rows'][number]): Cell };
 
 function downloadColumns({ columns, warning }: Figure): DownloadColumn[] {
-  const own = (late: boolean): DownloadColumn[] =>
-    columns
-      .filter(({ appended = false }) => appended === late)
-      .map(({ key }) => ({ name: key, read: (row) => row[key] ?? null }));
   const name = columns.some(({ key }) => key === 'warning') ? 'data_warning' : 'warning';
-  return [...own(false), ...(warning ? [{ name, read: () => warning }] : []), ...own(true)];
+  const isPlaced = !warning || columns.some(({ isWarning }) => isWarning);
+  return [
+    ...columns.map(
+      ({ key, isWarning }): DownloadColumn => ({
+        name: key,
+        read: (row) => (isWarning ? warning! : (row[key] ?? null)),
+      }),
+    ),
+    ...(isPlaced ? [] : [{ name, read: () => warning }]),
+  ];
 }
 
 const columnNames = (figure: Figure): string[] => downloadColumns(figure).map(({ name }) => name);

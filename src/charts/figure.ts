@@ -80,12 +80,12 @@ export interface XyChart extends ChartBase {
 export interface MapChart extends ChartBase {
   kind: 'map';
   ramp: 'cool' | 'warm' | 'diverging';
-  /** The values that the bins are made for, where maps of several years share them. By default its own. */
-  binSample?: number[];
+  /** Where the colours change, so that maps of several years can share them. By default they follow its own values. */
+  breaks?: number[];
   /** Values below zero are blue, and the ramp colours the rest. */
   signed?: boolean;
   /** What the legend calls an `unreliable` value, where another word says more. */
-  doubt?: string;
+  unreliableLabel?: string;
 }
 
 export interface PieChart extends ChartBase {
@@ -123,12 +123,12 @@ export interface FigureColumn {
   format?: number | 'plain' | 'precise';
   /** In the downloads only: the page's title already says it. */
   hidden?: boolean;
-  /** Downloads have it after `warning`, because programs count on the places of the older columns. */
-  appended?: boolean;
+  /** It holds the figure's `warning`, which downloads otherwise add as their last column. */
+  isWarning?: boolean;
   explanation?: string;
 }
 
-/** May hold more than the figure's columns. Only those are shown. */
+/** A row may hold more than the figure's columns, and only those are shown. */
 type FigureRow = Record<string, Cell | undefined>;
 
 /** Every output format is made from the same Figure, so a picture and its CSV cannot disagree. */

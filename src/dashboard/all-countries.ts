@@ -1,19 +1,20 @@
 import * as z from 'zod';
 import { byName } from '../mortality/catalog.ts';
-import { type Metric, metricValue } from '../mortality/metrics.ts';
-import type { Measurement } from '../mortality/observation.ts';
+import type { Gender } from '../mortality/gender.ts';
+import type { Value } from '../mortality/observation.ts';
+import { highestFirst, rank } from '../mortality/rank.ts';
 import { choiceField, type Field } from '../page/field.ts';
-import { ageField } from './age-field.ts';
-import { columnsOf, measured } from './columns.ts';
-import { definePage, type UnsourcedPanel } from './define.ts';
-import { genderField, yearField } from './fields.ts';
-import { placesNamed } from './naming.ts';
-import { valueNotes } from './notes.ts';
-import { plotted, ranked, restsOnRounding, styleOf } from './points.ts';
-import { rankedPlaces } from './ranked-places.ts';
+import { type MetricValues, measureBasics } from './basic-metrics.ts';
+import type { Context } from './context.ts';
+import { definePage } from './define.ts';
+import { metricColumns } from './figure/columns.ts';
+import { bars } from './figure/marks.ts';
+import { rankedPlaces } from './figure/ranking.ts';
+import type { FigureSpec } from './figure/spec.ts';
+import { ageField } from './form/age-field.ts';
+import { genderField, yearField } from './form/fields.ts';
 import { ROUTES } from './routes.ts';
-import { basicMetrics } from './shown-metrics.ts';
-import { who } from './wording.ts';
+import { placesNamed } from './words/naming.ts';
 
 const MAX_TOP = 250;
 const MAX_BARS = 400;
@@ -40,6 +41,61 @@ const topField: Field<string> = {
   ],
 };
 
+interface Params {
+  age_group: string;
+  gender: Gender;
+  year: number;
+  sort: string;
+  top: string;
+}
+
+function everyCountry(
+  { metric, values }: MetricValues,
+  { age_group, gender, year, sort, top }: Params,
+  { catalog, link }: Context,
+): FigureSpec {
+  const peers = rankedPlaces(catalog);
+  const { ranked, unranked } = rank(values.filter(peers.has));
+  // Unreliable values get bars only where there are no others.
+  const leftOut = new Set(ranked.length > 0 ? unranked : []);
+  const hasBar = (one: Value): boolean => peers.has(one) && !leftOut.has(one);
+  const inOrder = (some: Value[]): Value[] =>
+    sort === 'name' ? some.toSorted((a, b) => byName(a.country_name, b.country_name)) : some;
+
+  const listed = top ? (ranked.length > 0 ? ranked : unranked).slice(0, Number(top)) : highestFirst(values);
+  const withBars = listed.filter(hasBar);
+  const isCut = withBars.length > MAX_BARS;
+  return {
+    id: metric.key,
+    subject: {
+      what: metric,
+      scope: top ? `, top ${peers.count(listed.length)}` : ` by ${peers.noun}`,
+      age_group,
+      gender,
+      years: [year],
+    },
+    subtitle:
+      metric.explanation + (isCut ? `, for the ${MAX_BARS} highest of ${peers.count(withBars.length)}` : ''),
+    rows: inOrder(listed),
+    ...metricColumns(metric),
+    shown: ['country_code', 'country_name', metric.key],
+    marks: [
+      bars(inOrder(withBars.slice(0, MAX_BARS)), {
+        x: top ? 'country_name' : 'country_code',
+        name: 'country_name',
+        href: ({ country_code }) => link(ROUTES.oneCountry, { country_code, age_group, gender, year }),
+      }),
+    ],
+    style: { size: top ? 'half' : 'wide', horizontal: Boolean(top) },
+    notes: [
+      peers.noteOnOthers(values),
+      leftOut.size > 0 &&
+        `Not ranked, as their rates rest on a few rounded estimates of deaths: ${placesNamed([...leftOut])}.`,
+    ],
+    noted: inOrder(withBars),
+  };
+}
+
 export const allCountries = definePage({
   ...ROUTES.allCountries,
   name: 'All countries',
@@ -53,60 +109,9 @@ export const allCountries = definePage({
     top: topField,
   }),
 
-  async build({ age_group, gender, year, sort, top }, { catalog, measure, link }) {
-    const [metrics, peers] = [basicMetrics(catalog, age_group), rankedPlaces(catalog)];
-    const observations = await measure(metrics.at(-1)!, { years: [year], genders: [gender] }, age_group);
-    const hrefs = new Map(
-      observations.map(({ country_code }) => [
-        country_code,
-        link(ROUTES.oneCountry, { country_code, age_group, gender, year }),
-      ]),
-    );
-    const figure = (metric: Metric): UnsourcedPanel => {
-      const byValue = ranked(metric, observations);
-      // A rate of a few rounded deaths would be the highest or lowest by accident. It is drawn only where all are such.
-      const rated = byValue.filter((row) => peers.has(row) && row.rate !== null);
-      const setsApart = metric.key === 'rate' && !rated.every(restsOnRounding);
-      const unreliable = new Set(setsApart ? rated.filter(restsOnRounding) : []);
-      const isRanked = (row: Measurement): boolean => peers.has(row) && !unreliable.has(row);
-      const alike = byValue.filter(isRanked);
-      const known = alike.filter((row) => metricValue(metric, row) !== null);
-      const arranged = (chosen: typeof byValue): typeof byValue =>
-        sort === 'name' ? chosen.toSorted((a, b) => byName(a.country_name, b.country_name)) : chosen;
-      const rows = arranged(top ? known.slice(0, Number(top)) : byValue);
-      const drawn = rows.filter(isRanked);
-      const cut = drawn.length > MAX_BARS;
-      const scope = top ? `, top ${peers.count(rows.length)}` : ` by ${peers.noun}`;
-      return {
-        id: metric.key,
-        title: `${metric.noun}${scope}: ${who(age_group, gender)}, ${year}`,
-        subtitle:
-          metric.explanation + (cut ? `, for the ${MAX_BARS} highest of ${peers.count(drawn.length)}` : ''),
-        columns: columnsOf(measured(metric), ['country_code', 'country_name', metric.key]),
-        rows,
-        notes: [
-          ...peers.notes(observations),
-          ...(unreliable.size > 0
-            ? [
-                `Not ranked, as their rates rest on a few rounded estimates of deaths: ${placesNamed([...unreliable])}.`,
-              ]
-            : []),
-          ...valueNotes(metric, drawn, placesNamed, catalog),
-        ],
-        chart: {
-          kind: 'bar',
-          size: top ? 'half' : 'wide',
-          horizontal: Boolean(top),
-          ...styleOf(metric),
-          points: (cut ? arranged(alike.slice(0, MAX_BARS)) : drawn).map((row) => ({
-            x: top ? row.country_name : row.country_code,
-            name: row.country_name,
-            ...plotted(metric, row),
-            href: hrefs.get(row.country_code),
-          })),
-        },
-      };
-    };
-    return { figures: metrics.map(figure) };
+  async build(params, context) {
+    const { age_group, gender, year } = params;
+    const measured = await measureBasics({ years: [year], genders: [gender] }, age_group, context);
+    return { figures: measured.map((one) => everyCountry(one, params, context)) };
   },
 });

@@ -1,22 +1,24 @@
-import type { FigureColumn } from '../charts/figure.ts';
 import { PER } from '../demography/schedule.ts';
-import { formatInterval, formatNumber } from '../format.ts';
+import { formatNumber } from '../format.ts';
 import { ALL_AGES } from '../mortality/age.ts';
+import type { AgeProfile } from '../mortality/age-profiles.ts';
+import { flagsWeighing, hasFlag, isFlag, wordsOf } from '../mortality/flags.ts';
 import type { Gender } from '../mortality/gender.ts';
-import { CAUTIONS } from '../mortality/measures/measure.ts';
+import { hasSamplingBounds } from '../mortality/intervals.ts';
 import { LIFE_EXPECTANCY } from '../mortality/metrics.ts';
-import { isUnavailable } from '../mortality/schedule.ts';
-import type { AgeProfile } from '../mortality/summarize.ts';
-import { columnsOf, IDENTITY } from './columns.ts';
-import { type Context, definePage } from './define.ts';
-import { countryField, genderField, yearField } from './fields.ts';
-import { kindIn, wasOrWillBe } from './figure-kind.ts';
-import { hasSamplingBounds } from './intervals.ts';
-import { lifeTableNotes } from './life-table-notes.ts';
+import type { Observation } from '../mortality/observation.ts';
+import { kindIn } from '../mortality/projections.ts';
+import type { Context } from './context.ts';
+import { definePage } from './define.ts';
+import { type Column, IDENTITY } from './figure/columns.ts';
+import { intervalText } from './figure/ranking.ts';
+import { countryField, genderField, yearField } from './form/fields.ts';
 import { ROUTES } from './routes.ts';
-import { inPlace, inSentence, placeAndYears, SEX_WORDS } from './wording.ts';
+import { lifeTableNotes } from './words/life-table-notes.ts';
+import { placeInSentence } from './words/naming.ts';
+import { inPlace, placeAndYears, wasOrWillBe } from './words/phrases.ts';
 
-const COLUMNS: FigureColumn[] = [
+const COLUMNS: Column[] = [
   {
     key: 'rate',
     label: 'Death rate',
@@ -68,19 +70,22 @@ const COLUMNS: FigureColumn[] = [
   },
 ];
 
-/** The table is wide enough without them. */
-const RATE_INTERVAL: FigureColumn[] = ['rate_lower', 'rate_upper'].map((key) => ({
-  key,
-  label: key,
-  hidden: true,
-  appended: true,
-}));
+type LifeTableRow = Observation & Record<'ax' | 'qx' | 'lx' | 'dx' | 'Lx' | 'Tx' | 'life_expectancy', number>;
+
+function rowsOf({ table, tableRows }: AgeProfile): LifeTableRow[] {
+  if (isFlag(table)) return [];
+  return table.ex.map((ex, index) => {
+    const [ax, qx, lx, Lx] = [table.ax[index]!, table.qx[index]!, table.lx[index]!, table.Lx[index]!];
+    return { ...tableRows[index]!, ax, qx, lx, dx: lx * qx, Lx, Tx: ex * lx, life_expectancy: ex };
+  });
+}
 
 /** How the open group was closed, where a reader could not get it from the file's rate. */
-function lastRowNotes({ table, tableRows, cautions }: AgeProfile): string[] {
-  if (isUnavailable(table)) return [];
+function lastRowNotes(profile: AgeProfile): string[] {
+  const { table, tableRows } = profile;
+  if (isFlag(table)) return [];
   const { age_group, deaths, rate } = tableRows[table.ex.length - 1]!;
-  if (cautions.includes(CAUTIONS.pooled))
+  if (hasFlag(profile, 'pooled-ages'))
     return [
       `The last row, ${age_group}, is not one of the file's age groups. Its rate is ${deaths === null ? 'that of its youngest ages' : 'the deaths at all those ages ÷ their population'}, and its a is 1 ÷ that rate.`,
     ];
@@ -101,10 +106,9 @@ async function intervalAtBirth(
 ): Promise<string> {
   if (!hasSamplingBounds(LIFE_EXPECTANCY.key, context.catalog)) return '';
   const selection = { places: [code], years: [year], genders: [gender] };
-  const row = (await context.measure(LIFE_EXPECTANCY, selection, ALL_AGES))[0]!;
-  if (row.withheld) return `. No interval is given: ${row.withheld}`;
-  const [lower, upper] = [row.life_expectancy_lower!, row.life_expectancy_upper!];
-  return ` (95% interval: ${formatInterval(lower, upper, 1)})`;
+  const atBirth = (await context.measure({ ...LIFE_EXPECTANCY, age_group: ALL_AGES }, selection))[0]!;
+  const [why] = flagsWeighing(atBirth, 'unbounds');
+  return why ? `. No interval is given: ${wordsOf(why)}` : ` (95% interval: ${intervalText(atBirth, 1)})`;
 }
 
 export const lifeTablePage = definePage({
@@ -112,7 +116,7 @@ export const lifeTablePage = definePage({
   name: 'Life table',
   section: 'Country',
   summary: "What would become of 100,000 newborns if one year's death rates held all their lives.",
-  allCauses: true,
+  noCauseField: true,
   fields: (catalog) => ({
     country_code: countryField(catalog),
     year: yearField(catalog),
@@ -120,44 +124,32 @@ export const lifeTablePage = definePage({
   }),
 
   async build({ country_code, year, gender }, context) {
-    const schedule = (await context.profiles(country_code, year, [gender]))[0]!;
-    const { table, tableRows } = schedule;
-    const place = inSentence(context.placeName(country_code));
-    const rows = isUnavailable(table)
-      ? []
-      : table.ex.map((ex, index) => {
-          const [ax, qx, lx, Lx] = [table.ax[index]!, table.qx[index]!, table.lx[index]!, table.Lx[index]!];
-          return {
-            ...tableRows[index]!,
-            ax,
-            qx,
-            lx,
-            dx: lx * qx,
-            Lx,
-            Tx: ex * lx,
-            life_expectancy: ex,
-          };
-        });
-    const estimated = kindIn(context.catalog, [year]) === 'estimated' ? 'an estimated ' : '';
+    const { catalog } = context;
+    const profile = (await context.profiles(country_code, year, [gender]))[0]!;
+    const place = placeInSentence(catalog, country_code);
+    const rows = rowsOf(profile);
+    const estimated = kindIn(catalog, [year]) === 'estimated' ? 'an estimated ' : '';
     return {
       lead: rows[0] && {
-        text: `Life expectancy at birth${inPlace(place)} ${wasOrWillBe(context.catalog, [year])} ${estimated}${formatNumber(rows[0].life_expectancy, 1)} years${await intervalAtBirth(country_code, year, gender, context)}.`,
+        text: `Life expectancy at birth${inPlace(place)} ${wasOrWillBe(catalog, [year])} ${estimated}${formatNumber(rows[0].life_expectancy, 1)} years${await intervalAtBirth(country_code, year, gender, context)}.`,
       },
       figures: [
         {
           id: 'table',
-          title: `Life table${inPlace(place, 'for')}: ${SEX_WORDS[gender]}, ${year}`,
+          subject: {
+            what: 'Life table',
+            places: [country_code],
+            where: inPlace(place, 'for'),
+            gender,
+            years: [year],
+          },
           subtitle: 'A period life table, from the death rates by age',
-          columns: [
-            ...columnsOf([...IDENTITY, 'deaths'], ['age_group']),
-            ...COLUMNS,
-            ...(hasSamplingBounds('rate', context.catalog) ? RATE_INTERVAL : []),
-          ],
           rows,
-          notes: [
-            ...lifeTableNotes(schedule, placeAndYears(place, year), context.catalog),
-            ...lastRowNotes(schedule),
-          ],
+          columns: [...IDENTITY, 'deaths', ...COLUMNS],
+          // The page's table is wide enough without the interval.
+          laterColumns: hasSamplingBounds('rate', catalog) ? ['rate_lower', 'rate_upper'] : [],
+          shown: ['age_group', ...COLUMNS.map(({ key }) => key)],
+          notes: [...lifeTableNotes(profile, placeAndYears(place, year)), ...lastRowNotes(profile)],
         },
       ],
     };

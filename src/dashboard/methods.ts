@@ -1,4 +1,5 @@
 import { formatNumber } from '../format.ts';
+import { METRICS } from '../mortality/metrics.ts';
 import type { Page } from '../page/page.ts';
 import agreement from './agreement.json';
 
@@ -27,6 +28,8 @@ const facts = [
   { value: years(hmd.largest), label: `largest difference from HMD, over ${hmd.cases} years of US females` },
 ];
 
+const formulas = METRICS.flatMap(({ noun, method }) => (method ? { noun, ...method } : []));
+
 export const methods: Page<unknown> = {
   route: '/methods',
   name: 'Methods',
@@ -37,6 +40,6 @@ export const methods: Page<unknown> = {
     controls: [],
     problems: [],
     params: {},
-    build: async () => ({ figures: [], facts, agreement }),
+    build: async () => ({ figures: [], facts, agreement, methods: formulas }),
   }),
 };

@@ -3,9 +3,8 @@ import { counted, formatNumber, listed } from '../format.ts';
 import { type Catalog, hasRates, statedKind } from '../mortality/catalog.ts';
 import type { MortalityData } from '../mortality/data.ts';
 import type { FigureKind } from '../mortality/facts.ts';
-import { ALL_CAUSES, type Measurement } from '../mortality/observation.ts';
+import { ALL_CAUSES, type Observation } from '../mortality/observation.ts';
 import type { Sample } from '../sources/sample.ts';
-import type { Cell } from '../table/table.ts';
 import type { Dataset, Description } from './dataset.ts';
 
 /** What the dashboard made of a data set's files, for their owner to check. */
@@ -14,7 +13,7 @@ export interface Understood {
   projectedFrom?: number;
   catalog?: Catalog;
   /** One figure that can be looked up in the file, or at its publisher. */
-  total?: Measurement;
+  total?: Observation;
   samples: Sample[];
 }
 
@@ -37,7 +36,7 @@ async function totalOf(
   data: MortalityData,
   [sample]: Sample[],
   signal?: AbortSignal,
-): Promise<Measurement | undefined> {
+): Promise<Observation | undefined> {
   const { places, genders, ages, years, openingYear } = data.catalog;
   const shown = sample?.rows.map(({ cells }) => cells[0]!.country_code) ?? [];
   const candidates = [
@@ -48,7 +47,7 @@ async function totalOf(
   if (!ages[0]) return undefined;
   for (const { code } of candidates) {
     const selection = { places: [code], genders, years: years.filter((year) => year <= openingYear) };
-    const rows = await data.observe(selection, ages[0].label, undefined, signal);
+    const rows = await data.observe(selection, ages[0].label, signal);
     const withDeaths = rows.filter(({ deaths }) => deaths !== null);
     const known = withDeaths.length > 0 ? withDeaths : rows.filter((row) => row.rate ?? row.standardized);
     if (known.length > 0) return known.findLast(({ gender }) => gender === 'Both') ?? known.at(-1);
@@ -107,14 +106,14 @@ export function coverageInWords(catalog: Catalog): string {
 }
 
 /** `Peru, 2020, All ages, Both` */
-export function cellLabels(cell: Partial<Record<string, Cell>>): string {
+export function cellLabels(cell: Partial<Record<string, unknown>>): string {
   const age = String(cell.age_group).replace(/^[\d<+-]+$/, 'age $&');
   const labels = [cell.country_name, cell.year, age, cell.gender, cell.cause];
   return labels.filter((label) => label !== ALL_CAUSES).join(', ');
 }
 
 /** `5 deaths, 1,000 people, 500 per 100,000` */
-export function cellFigures(cell: Partial<Record<string, Cell>>): string {
+export function cellFigures(cell: Partial<Record<string, unknown>>): string {
   return Object.entries(FIGURE_WORDS)
     .flatMap(([key, words]) => {
       const value = cell[key];

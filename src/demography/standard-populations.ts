@@ -34,4 +34,12 @@ export const STANDARD_POPULATIONS = {
 
 export type StandardName = keyof typeof STANDARD_POPULATIONS;
 
+/** Each is followed by the word "Standard" in a sentence. */
+export const STANDARD_NAMES: Record<StandardName, string> = {
+  WHO: 'WHO World',
+  ESP2013: '2013 European',
+  ESP1976: '1976 European',
+  US2000: '2000 US',
+};
+
 export const STANDARD_STEP = 5;

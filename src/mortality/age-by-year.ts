@@ -3,10 +3,12 @@ import type { AgeGroup } from './age.ts';
 import type { Catalog } from './catalog.ts';
 import { CellReader } from './cell-reader.ts';
 import { SEXES } from './grid.ts';
+import { checkRowCount } from './limits.ts';
 import type { Cohort } from './observation.ts';
 
 /** One place, cause and sex: for each year, a value for each age group. NaN is missing. */
 export interface AgeByYear {
+  /** Those of the years asked for that have any cell. */
   years: number[];
   /** The finest groups that do not overlap, of those with a figure in any of the years. */
   ages: AgeGroup[];
@@ -19,7 +21,7 @@ export function ageByYear({
   cells,
   catalog,
   cohort,
-  years,
+  years: asked,
 }: {
   cells: Table;
   catalog: Catalog;
@@ -27,6 +29,9 @@ export function ageByYear({
   years: number[];
 }): AgeByYear {
   const reader = new CellReader(cells, catalog);
+  const present = new Set(reader.placeYears().map(({ year }) => year));
+  const years = asked.filter((year) => present.has(year));
+  checkRowCount(years.length * catalog.ages.length);
   const grids = years.map((year) => reader.grid({ ...cohort, year }));
   const sex = SEXES.indexOf(cohort.gender);
   const { positions: ages, bands } = reader.axis.tiling((age) =>

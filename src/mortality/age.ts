@@ -107,6 +107,14 @@ export function isAllAges({ from, to }: AgeBand): boolean {
   return from === 0 && to === OPEN;
 }
 
+/** The rate of a wider age group than this depends on the ages within it. */
+const AGE_SPECIFIC_YEARS = 15;
+
+export function isAgeSpecific(ageGroup: string): boolean {
+  const { from, to } = parseAge(ageGroup)!;
+  return to - from <= AGE_SPECIFIC_YEARS;
+}
+
 /** By age; of bands that start together the narrower comes first. */
 export function compareBands(a: AgeBand, b: AgeBand): number {
   return a.from - b.from || Number(a.to > b.to) - Number(a.to < b.to);

@@ -2,6 +2,7 @@ import { max, sum } from 'd3-array';
 import type { Result } from '../engine/engine.ts';
 import { MAX_GROUPS } from '../engine/limits.ts';
 import type { Query } from '../engine/query.ts';
+import { oncePerKey } from '../once-per-key.ts';
 import { findColumn, type Relation } from '../table/table.ts';
 import { type AgeGroup, ALL_AGES, compareBands, isAllAges, parseAge } from './age.ts';
 import type { CauseLevel, Facts, FigureKind } from './facts.ts';
@@ -43,15 +44,20 @@ export const byName = new Intl.Collator('en').compare;
 /** What readers are told that the figures are. */
 export const statedKind = ({ kind, isSynthetic }: Catalog): FigureKind => (isSynthetic ? 'synthetic' : kind);
 
-const placeNames = new WeakMap<Catalog, Map<string, string>>();
+const placesByCode = oncePerKey(
+  ({ places, sums }: Catalog) => new Map([...places, ...sums].map((place) => [place.code, place])),
+);
 
-export function placeName(catalog: Catalog, code: string): string {
-  if (!placeNames.has(catalog))
-    placeNames.set(
-      catalog,
-      new Map([...catalog.places, ...catalog.sums].map((place) => [place.code, place.name])),
-    );
-  return placeNames.get(catalog)!.get(code) ?? code;
+export const placeWithCode = (catalog: Catalog, code: string): Place | SummedPlace | undefined =>
+  placesByCode(catalog).get(code);
+
+export const placeName = (catalog: Catalog, code: string): string =>
+  placeWithCode(catalog, code)?.name ?? code;
+
+/** The place with this code, if it is a sum that Graunt makes. */
+export function summedPlace(catalog: Catalog, code: string): SummedPlace | undefined {
+  const place = placeWithCode(catalog, code);
+  return place && 'members' in place ? place : undefined;
 }
 
 export function hasRates({ figures }: Catalog): boolean {
@@ -65,6 +71,9 @@ export const hasRatesByAge = (catalog: Catalog): boolean =>
 export function hasPublishedStandard(catalog: Catalog): boolean {
   return catalog.figures.includes('standardized') && !hasRatesByAge(catalog);
 }
+
+export const hasOnlyStandardized = (catalog: Catalog): boolean =>
+  hasPublishedStandard(catalog) && !hasRates(catalog) && !catalog.figures.includes('deaths');
 
 export function hasLifeTables(catalog: Catalog): boolean {
   return hasRatesByAge(catalog) && catalog.causes.includes(ALL_CAUSES);

@@ -3,11 +3,13 @@ import { group } from 'd3-array';
 import type { Table } from '../table/table.ts';
 import { type AgeGroup, ALL_AGES, describeBand } from './age.ts';
 import { type Catalog, hasPublishedStandard, hasRatesByAge } from './catalog.ts';
-import { type CauseSplit, splitOf } from './cause-shares.ts';
+import { type CauseCell, type CauseSplit, everyPart, splitter } from './cause-shares.ts';
 import { whereIn } from './cell-queries.ts';
 import type { MortalityData } from './data.ts';
-import { ALL_CAUSES, type Cohort, type Measurement } from './observation.ts';
-import { measurementsOf, type SummaryRequest, summaryColumns } from './summaries.ts';
+import { checkRowCount } from './limits.ts';
+import { DEATHS, STANDARDIZED_RATE } from './metrics.ts';
+import { ALL_CAUSES, type Cohort, type Observation, orNull } from './observation.ts';
+import { observationsOf, type SummaryRequest, summaryColumns, valuesOf } from './summaries.ts';
 
 export type AgeSplit = AgeGroup & CauseSplit;
 
@@ -15,7 +17,7 @@ export type AgeSplit = AgeGroup & CauseSplit;
 export const standardizesAllAges = (catalog: Catalog): boolean =>
   hasRatesByAge(catalog) && !catalog.figures.includes('deaths');
 
-/** Those made at load where they serve, which spares reading every age of every cause and year. */
+/** The summaries made at load serve for all ages, which spares reading every age of every cause and year. */
 async function summariesOf(
   data: MortalityData,
   country_code: string,
@@ -25,7 +27,7 @@ async function summariesOf(
   const { catalog, contents, runners } = data;
   if (contents.summaries && request.age_group === ALL_AGES) {
     const where = whereIn({ country_code: [country_code], gender: request.genders });
-    const select = summaryColumns(catalog, request.measures).map(({ name }) => name);
+    const select = summaryColumns(catalog, request.metrics).map(({ name }) => name);
     return runners.engine.table({ from: 'table', where, select }, { table: contents.summaries }, { signal });
   }
   const cells = await data.cellsOf(country_code, request, signal);
@@ -35,7 +37,7 @@ async function summariesOf(
 /** By year, for the years that have cells. */
 export async function readCausesByYear(
   data: MortalityData,
-  { country_code, gender, age_group }: Pick<Measurement, 'country_code' | 'gender' | 'age_group'>,
+  { country_code, gender, age_group }: Pick<Observation, 'country_code' | 'gender' | 'age_group'>,
   causes: string[],
   signal?: AbortSignal,
 ): Promise<Map<number, CauseSplit>> {
@@ -45,14 +47,14 @@ export async function readCausesByYear(
   const request: SummaryRequest = {
     genders: [gender],
     age_group,
-    measures: isStandardized ? ['standardized_rate'] : [],
+    metrics: isStandardized ? [STANDARDIZED_RATE.key] : [],
   };
   const summaries = await summariesOf(data, country_code, request, signal);
-  const years = group(measurementsOf(summaries, catalog, request), ({ year }) => year);
+  const cells = observationsOf(summaries, catalog, request);
+  const values = valuesOf(isStandardized ? STANDARDIZED_RATE : DEATHS, summaries, cells, catalog);
+  const [years, splitOf] = [group(values, ({ year }) => year), splitter(causes, catalog)];
   return new Map(
-    catalog.years.flatMap((year) =>
-      years.has(year) ? [[year, splitOf(years.get(year)!, causes, catalog)]] : [],
-    ),
+    catalog.years.flatMap((year) => (years.has(year) ? [[year, splitOf(years.get(year)!)]] : [])),
   );
 }
 
@@ -64,7 +66,8 @@ export async function readCausesByAge(
 ): Promise<AgeSplit[]> {
   const { catalog, runners } = data;
   if (catalog.ages.length < 2 || !catalog.causes.includes(ALL_CAUSES)) return [];
-  const request = { years: [at.year], genders: [at.gender], age_group: ALL_AGES, measures: [] };
+  checkRowCount(causes.length * catalog.ages.length);
+  const request = { years: [at.year], genders: [at.gender], age_group: ALL_AGES, metrics: [] };
   const cells = await data.cellsOf(at.country_code, request, signal);
   const ages = await runners.workers.run(
     'mortality',
@@ -72,7 +75,8 @@ export async function readCausesByAge(
     { cells, catalog, at, causes },
     { signal },
   );
-  return ages.map(({ rows, ...age }) => ({ ...age, ...splitOf(rows, causes, catalog) }));
+  const splitOf = splitter(causes, catalog);
+  return ages.map(({ rows, ...age }) => ({ ...age, ...splitOf(rows) }));
 }
 
 /** Neighbouring age groups as one, from their deaths. Rates cannot be added, so without counts the first stands for them. */
@@ -82,10 +86,20 @@ export function pooledAges(ages: AgeSplit[]): AgeSplit {
   if (ages.length === 1 || withDeaths.some(({ key }) => key !== 'deaths')) return first;
   const band = { from: first.from, to: ages.at(-1)!.to };
   const label = describeBand(band);
-  const pooled = (rowOf: (age: AgeSplit) => Measurement): Measurement => {
-    const deaths = withDeaths.reduce((total, age) => total + (rowOf(age).deaths ?? Number.NaN), 0);
-    return { ...rowOf(first), age_group: label, deaths: Number.isNaN(deaths) ? null : deaths, rate: null };
+  const pooled = (row: CauseCell, cells: CauseCell[]): CauseCell => {
+    const deaths = cells.reduce((total, cell) => total + (cell.deaths ?? Number.NaN), 0);
+    return { ...row, age_group: label, deaths: orNull(deaths), rate: null };
   };
-  const parts = first.parts.map((_, cause) => pooled((age) => age.parts[cause]!));
-  return { ...band, label, key: 'deaths', whole: pooled(({ whole }) => whole!), parts };
+  const partsByAge = withDeaths.map(everyPart);
+  const parts = everyPart(first).map((part, cause) =>
+    pooled(
+      part,
+      partsByAge.map((parts) => parts[cause]!),
+    ),
+  );
+  const whole = pooled(
+    first.whole!,
+    withDeaths.map((age) => age.whole!),
+  );
+  return { ...first, ...band, label, key: 'deaths', whole, parts };
 }

@@ -1,55 +1,72 @@
 // Causes as parts of all deaths. Only here are causes added up, and only after `exceedsWhole` has found no overlap.
-import { greatest, rank, sum } from 'd3-array';
+import { greatest, sum } from 'd3-array';
 import type { Catalog } from './catalog.ts';
-import { ALL_CAUSES, type Measurement } from './observation.ts';
+import { hasFlag } from './flags.ts';
+import { ALL_CAUSES, type Observation } from './observation.ts';
+import { highestFirst, rank } from './rank.ts';
 
 export const OTHER_CAUSES = 'Other causes';
 /** A file's own cause of that name joins the remainder, and is never ranked. */
 export const isOther = (cause: string): boolean => cause.toLowerCase() === OTHER_CAUSES.toLowerCase();
 
+/** The keys of the metrics that causes can be ranked by, the best first. */
+const KEYS = ['deaths', 'rate', 'standardized_rate'] as const;
+
+export type CauseCell = Observation & { standardized_rate?: number | null };
+
 /** The causes of one place, year, sex and age group. All of them have one population, so their rates add up as deaths do. */
 export interface CauseSplit {
-  whole?: Measurement;
-  /** One for each cause, whether or not it has figures. */
-  parts: Measurement[];
+  whole?: CauseCell;
+  causes: string[];
+  /** Only those of `causes` that have a row, since a file may have thousands and few in any one year. */
+  parts: CauseCell[];
+  /** What stands for each of the others. Among complete causes it has zeros. */
+  absent: CauseCell;
   /** What is ranked and shared out. */
   key: (typeof KEYS)[number];
 }
 
-export type CauseRow = Measurement & {
+export type CauseRow = CauseCell & {
   rank: number | null;
   /** Per cent of all causes. */
   share: number | null;
 };
 
-const KEYS = ['deaths', 'rate', 'standardized_rate'] as const;
-
-export const RANKED_BY = {
-  deaths: 'deaths',
-  rate: 'death rate',
-  standardized_rate: 'age-standardized death rate',
-};
-
-/** `rows` are of one cell, and hold at least one cause. */
-export function splitOf(rows: Measurement[], causes: string[], { causesComplete }: Catalog): CauseSplit {
-  const byCause = new Map(rows.map((row) => [row.cause, row]));
-  const whole = byCause.get(ALL_CAUSES);
-  // Among complete causes, one with no row had no deaths.
-  const zeros = KEYS.filter((key) => causesComplete && whole?.[key] != null).map((key) => [key, 0]);
-  const parts = causes.map(
-    (cause): Measurement =>
-      byCause.get(cause) ?? { ...blankRow(rows[0]!, cause), ...Object.fromEntries(zeros) },
-  );
-  const key = greatest(KEYS, (one) => parts.filter((part) => part[one] != null).length)!;
-  return { whole, parts, key };
+function blankRow(
+  { country_code, country_name, year, age_group, gender }: Observation,
+  cause: string,
+): CauseCell {
+  const figures = { deaths: null, rate: null, population: null };
+  return { country_code, country_name, year, age_group, gender, cause, ...figures, flags: [] };
 }
 
-function blankRow(
-  { country_code, country_name, year, age_group, gender }: Measurement,
-  cause: string,
-): Measurement {
-  const figures = { deaths: null, rate: null, population: null };
-  return { country_code, country_name, year, age_group, gender, cause, ...figures };
+/** How many of the causes have this figure. */
+function countKnown({ causes, parts, absent }: Omit<CauseSplit, 'key'>, key: CauseSplit['key']): number {
+  const withoutRow = absent[key] == null ? 0 : causes.length - parts.length;
+  return parts.filter((part) => part[key] != null).length + withoutRow;
+}
+
+export const hasAnyCause = (split: CauseSplit): boolean => countKnown(split, split.key) > 0;
+
+/** Splits the rows of one cell, of which there must be some. Causes that are not among `causes` are left out. */
+export function splitter(causes: string[], { causesComplete }: Catalog): (rows: CauseCell[]) => CauseSplit {
+  const order = new Map(causes.map((cause, index) => [cause, index]));
+  return (rows) => {
+    const whole = rows.find(({ cause }) => cause === ALL_CAUSES);
+    const parts = rows
+      .filter(({ cause }) => order.has(cause))
+      .sort((a, b) => order.get(a.cause)! - order.get(b.cause)!);
+    const absent = blankRow(rows[0]!, '');
+    for (const key of KEYS) if (causesComplete && whole?.[key] != null) absent[key] = 0;
+    const split = { whole, causes, parts, absent };
+    return { ...split, key: greatest(KEYS, (key) => countKnown(split, key))! };
+  };
+}
+
+/** A row for each cause, whether or not the files have one. */
+export function everyPart({ causes, parts, absent }: CauseSplit): CauseCell[] {
+  const byCause = new Map(parts.map((part) => [part.cause, part]));
+  return causes.map((cause) => byCause.get(cause) ?? { ...absent, cause });
 }
 
 /** Publishers' figures with many decimals still disagree in the last of them. */
@@ -62,23 +79,21 @@ const unitOf = (values: number[]): number =>
   ) ?? 0;
 
 /** Whether the causes add up to more than all causes, by more than rounding can explain. Counted deaths have none. */
-export function exceedsWhole({ whole, parts, key }: CauseSplit, { kind, ages }: Catalog): boolean {
+export function exceedsWhole(split: CauseSplit, { kind, ages }: Catalog): boolean {
+  const { whole, parts, key } = split;
   const total = whole?.[key];
   if (total == null) return false;
   const values = parts.flatMap((part) => part[key] ?? []);
   const unit = unitOf([total, ...values]);
   if (kind === 'counted' && key === 'deaths' && unit === 1) return sum(values) > total;
   // In a sum of ages the errors partly cancel, and grow as the root of their number.
-  const cells = parts.some(({ derived }) => derived) ? Math.sqrt(ages.length) : 1;
-  return sum(values) - total > Math.max((cells * unit * (values.length + 1)) / 2, RELATIVE_ROUNDING * total);
+  const cells = parts.some((part) => hasFlag(part, 'derived')) ? Math.sqrt(ages.length) : 1;
+  const rounding = (cells * unit * (countKnown(split, key) + 1)) / 2;
+  return sum(values) - total > Math.max(rounding, RELATIVE_ROUNDING * total);
 }
 
 /** What the named causes leave of the whole, unless that is too little to tell from nothing. */
-function remainder(
-  { whole, key }: CauseSplit,
-  named: Measurement[],
-  own?: Measurement,
-): Measurement | undefined {
+function remainder({ whole, key }: CauseSplit, named: CauseCell[], own?: CauseCell): CauseCell | undefined {
   const known = named.filter((part) => part[key] != null);
   const leftOf = (one: CauseSplit['key']): number | null =>
     whole![one] == null || known.some((part) => part[one] == null)
@@ -95,17 +110,29 @@ function remainder(
   };
 }
 
-/** Largest first, then those with no figure, then the other causes. Equal causes share a rank, and one with no deaths has none. */
-export function rankedRows(split: CauseSplit, mayAddUp: boolean): CauseRow[] {
-  const { whole, parts, key } = split;
+/** By cause, for the causes with any deaths. Equal causes share a rank. */
+export function causeRanks({ parts, key }: CauseSplit): Map<string, number> {
+  const named = parts.filter(({ cause }) => !isOther(cause));
+  const { positions } = rank(
+    named.map(({ cause, flags, [key]: value }) => ({ cause, flags, value: value || null })),
+  );
+  return new Map([...positions].map(([{ cause }, position]) => [cause, position]));
+}
+
+/** Every cause: the largest first, then those with no figure, then the other causes. */
+export function causeRows(split: CauseSplit, mayAddUp: boolean): CauseRow[] {
+  const { whole, key } = split;
   const total = (mayAddUp && whole?.[key]) || undefined;
-  const named = parts.filter(({ cause }) => !isOther(cause)).sort((a, b) => (b[key] ?? -1) - (a[key] ?? -1));
+  const [parts, ranks] = [everyPart(split), causeRanks(split)];
+  const named = highestFirst(
+    parts.filter(({ cause }) => !isOther(cause)).map((part) => ({ part, value: part[key] ?? null })),
+  ).map(({ part }) => part);
   const own = parts.find(({ cause }) => isOther(cause));
   const other = total ? remainder(split, named, own) : own;
-  const ranks = rank(named.map((part) => -(part[key] ?? 0)));
-  return [...named, ...(other ? [other] : [])].map((row, index) => ({
+  return [...named, ...(other ? [other] : [])].map((row) => ({
     ...row,
-    rank: row !== other && row[key] ? ranks[index]! + 1 : null,
+    flags: row[key] == null && row.flags.length === 0 ? [{ code: 'no-data' }] : row.flags,
+    rank: ranks.get(row.cause) ?? null,
     share: total && row[key] != null ? (100 * row[key]) / total : null,
   }));
 }

@@ -5,7 +5,7 @@ import { CellReader } from './cell-reader.ts';
 import { SEXES } from './grid.ts';
 import { ALL_CAUSES, type Cohort, type Observation } from './observation.ts';
 
-/** One place, year and sex: the finest age groups that have both all causes and some of `causes`, each with a row for every one. */
+/** One place, year and sex: the finest age groups that have both all causes and some of `causes`, each with its rows. */
 export function causesByAge({
   cells,
   catalog,
@@ -18,7 +18,9 @@ export function causesByAge({
   causes: string[];
 }): (AgeGroup & { rows: Observation[] })[] {
   const reader = new CellReader(cells, catalog);
-  const cohorts = [ALL_CAUSES, ...causes].map((cause) => ({ ...at, cause }));
+  // Among complete causes, one with no cells has zeros.
+  const present = causes.filter((cause) => catalog.causesComplete || reader.hasCells({ ...at, cause }));
+  const cohorts = [ALL_CAUSES, ...present].map((cause) => ({ ...at, cause }));
   const grids = cohorts.map((cohort) => reader.grid(cohort));
   const [whole, ...parts] = grids;
   const { positions, bands } = reader.axis.tiling((age) => {

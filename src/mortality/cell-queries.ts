@@ -7,7 +7,7 @@ import { findColumn, type Relation, type Table } from '../table/table.ts';
 import { ALL_AGES } from './age.ts';
 import type { Catalog } from './catalog.ts';
 import { CELL_KEYS } from './cells.ts';
-import { storedMeasures } from './measures/index.ts';
+import { storedMetrics } from './metrics.ts';
 import { FIGURE_NAMES } from './observation.ts';
 import { PERIOD_KEYS } from './period.ts';
 import type { PeriodSelection, PeriodSeries } from './period-series.ts';
@@ -120,10 +120,10 @@ export function sumInBatches(
   });
 }
 
-/** The all-ages totals and the stored measures, for every cause or for one. */
+/** The all-ages totals and the stored metrics, for every cause or for one. */
 export async function summariesOf(source: CellSource, cause?: string, signal?: AbortSignal): Promise<Table> {
   const { catalog, workers, summedCells } = source;
-  const request = { cause, genders: catalog.genders, age_group: ALL_AGES, measures: storedMeasures(catalog) };
+  const request = { cause, genders: catalog.genders, age_group: ALL_AGES, metrics: storedMetrics(catalog) };
   const batching = cause ? { where: whereIn({ cause: [cause] }), share: 1 / catalog.causes.length } : {};
   const parts = await summarizeInBatches(source, request, { ...batching, signal });
   if (summedCells)

@@ -102,12 +102,15 @@ export class CellReader {
     return [...this.runs.values()];
   }
 
+  hasCells(at: PlaceYear): boolean {
+    return this.runs.has(keyOf(at));
+  }
+
   /** With the totals that can be derived. */
   grid(at: PlaceYear): Grid {
     const grid = this.given(at);
     const everyone = { ...at, cause: ALL_CAUSES };
-    const borrows = at.cause !== ALL_CAUSES && this.runs.has(keyOf(everyone));
-    const allCauses = borrows ? this.given(everyone) : undefined;
+    const allCauses = at.cause !== ALL_CAUSES && this.hasCells(everyone) ? this.given(everyone) : undefined;
     if (allCauses && this.catalog.causesComplete) fillZeros(grid, allCauses);
     new Totals(grid, allCauses).derive();
     return grid;
@@ -120,6 +123,7 @@ export class CellReader {
     age: number,
   ): Observation {
     const slot = age < 0 ? -1 : grid.slot(SEXES.indexOf(gender), age);
+    const sum = grid.derived[slot];
     const observation: Observation = {
       country_code,
       country_name: placeName(this.catalog, country_code),
@@ -130,7 +134,7 @@ export class CellReader {
       deaths: orNull(grid.deaths[slot]),
       rate: orNull(grid.rate[slot]),
       population: orNull(grid.population[slot]),
-      derived: grid.derived[slot],
+      flags: sum ? [{ code: 'derived', ...sum }] : [],
     };
     if (grid.row[slot]! >= 0)
       for (const [name, read] of this.passedOn) observation[name] = read(grid.row[slot]!) as number | null;

@@ -1,12 +1,13 @@
+import { index } from 'd3-array';
 import type { StandardName } from '../demography/standard-populations.ts';
 import { LocalEngine } from '../engine/local/local-engine.ts';
 import type { Filter } from '../engine/query.ts';
-import { counted } from '../format.ts';
 import { concatTables } from '../table/reshape.ts';
 import type { Table } from '../table/table.ts';
 import { ALL_AGES, parseAge } from './age.ts';
 import type { AgeByYear } from './age-by-year.ts';
-import { type Catalog, placeName } from './catalog.ts';
+import type { AgeProfile } from './age-profiles.ts';
+import { type Catalog, placeName, summedPlace } from './catalog.ts';
 import {
   type CellSource,
   readCells,
@@ -17,14 +18,15 @@ import {
   whereIn,
 } from './cell-queries.ts';
 import { GENDERS, type Gender } from './gender.ts';
-import { agesMeasured, MEASURES, type MeasureKey, storedMeasures } from './measures/index.ts';
-import { growthPartner } from './measures/life-expectancy.ts';
-import { cautionEarlyOpenGroups } from './measures/standardized-rate.ts';
-import { ALL_CAUSES, type Cohort, type Measurement } from './observation.ts';
+import { checkRowCount } from './limits.ts';
+import { growthYear } from './measures/life-table.ts';
+import { agesMeasured, type Metric } from './metric.ts';
+import { DEATHS, LIFE_EXPECTANCY, metricWithKey, storedMetrics } from './metrics.ts';
+import { ALL_CAUSES, type Cohort, type Observation, type Value } from './observation.ts';
 import { type PeriodSelection, type PeriodSeries, yearlySeries } from './period-series.ts';
 import { isWorld, rankedKind, type SummedPlace } from './places.ts';
-import { measurementsOf, type SummaryRequest, summaryColumns } from './summaries.ts';
-import { type AgeProfile, emptySummary } from './summarize.ts';
+import { observationsOf, type SummaryRequest, summaryColumns, valuesOf } from './summaries.ts';
+import { emptySummary } from './summarize.ts';
 import { isWithin } from './tiling.ts';
 
 export interface Provenance {
@@ -83,66 +85,46 @@ export class MortalityData {
     this.source = { ...contents, ...runners };
   }
 
-  /** A row for each place, year and sex, in that order, with an age group's figures and any measure. Gaps have null values. */
-  async observe(
+  /** A value for each place, year and sex, in that order. Where the files have no figures, it is null. */
+  async measure(
+    metric: Metric,
     selection: Selection,
-    ages: string,
-    measure?: MeasureKey,
+    ageGroup: string,
     signal?: AbortSignal,
-  ): Promise<Measurement[]> {
+  ): Promise<Value[]> {
     const { catalog } = this;
-    const { allCauses = false, needsReference = false } = measure ? MEASURES[measure] : {};
-    const { years, genders, standard } = selection;
-    const cause = allCauses ? ALL_CAUSES : (selection.cause ?? catalog.causes[0]!);
-    const age_group = measure ? agesMeasured(measure, ages, catalog) : ages;
-    const request: Request = {
-      cause,
-      years,
-      genders,
-      age_group,
-      standard,
-      measures: measure ? [measure] : [],
-    };
-    if (needsReference) {
-      const place = selection.reference ?? allPlaces(catalog);
-      request.reference = {
-        code: typeof place === 'string' ? place : place.code,
-        cells: await this.cellsOf(place, request, signal),
-      };
-    }
-    const sums = catalog.sums.filter(({ code }) => selection.places?.includes(code));
-    const readApart = this.contents.summaries && this.isStored(request) ? [] : sums;
-    const given = selection.places?.filter((code) => !readApart.some((place) => place.code === code));
-    const tables = given?.length === 0 ? [] : await this.summaries(given, request, signal);
-    for (const { code } of readApart) {
-      const cells = await this.cellsOf(code, request, signal);
-      tables.push(
-        await this.source.workers.run('mortality', 'summarize', { cells, catalog, request }, { signal }),
-      );
-    }
-    const found = new Map<string, Map<number, Measurement>>();
-    for (const table of tables) {
-      for (const row of measurementsOf(table, catalog, request)) {
-        if (!found.has(row.country_code)) found.set(row.country_code, new Map());
-        found.get(row.country_code)!.set(keyOf(row.year, row.gender), row);
-      }
-    }
-    let empty: Measurement | undefined;
-    const gap = (country_code: string, year: number, gender: Gender): Measurement => {
-      empty ??= measurementsOf(emptySummary(catalog, request), catalog, request)[0]!;
+    const { places = catalog.places.map(({ code }) => code), years = catalog.years, genders } = selection;
+    checkRowCount(places.length * years.length * genders.length);
+    const request = await this.requestFor(metric, selection, ageGroup, signal);
+    const valuesFrom = (table: Table): Value[] =>
+      valuesOf(metric, table, this.observationsIn(table, request), catalog);
+    const tables = await this.summariesFor(selection.places, request, signal);
+    const found = index(
+      tables.flatMap(valuesFrom),
+      ({ country_code }) => country_code,
+      ({ year, gender }) => keyOf(year, gender),
+    );
+    let empty: Value | undefined;
+    const gap = (country_code: string, year: number, gender: Gender): Value => {
+      empty ??= valuesFrom(emptySummary(catalog, request))[0]!;
       return { ...empty, country_code, country_name: placeName(catalog, country_code), year, gender };
     };
-    const rows: Measurement[] = [];
-    for (const code of selection.places ?? catalog.places.map((place) => place.code)) {
+    const values: Value[] = [];
+    for (const code of places) {
       const own = found.get(code);
-      for (const year of years ?? catalog.years)
-        for (const gender of genders) rows.push(own?.get(keyOf(year, gender)) ?? gap(code, year, gender));
+      for (const year of years)
+        for (const gender of genders) values.push(own?.get(keyOf(year, gender)) ?? gap(code, year, gender));
     }
-    for (const { code, members } of sums)
-      for (const row of found.get(code)?.values() ?? [])
-        row.derived = `sum of ${counted(members.length, 'country', 'countries')}`;
-    if (measure === 'standardized_rate') cautionEarlyOpenGroups(rows);
-    return rows;
+    metric.flagTogether?.(values);
+    return values;
+  }
+
+  /** The cells that exist, each place's by year. Unlike `measure`, it costs nothing for those that do not. */
+  async observe(selection: Selection, ageGroup: string, signal?: AbortSignal): Promise<Observation[]> {
+    const request = await this.requestFor(DEATHS, selection, ageGroup, signal);
+    const tables = await this.summariesFor(selection.places, request, signal);
+    const cells = tables.flatMap((table) => this.observationsIn(table, request));
+    return selection.places ? cells : cells.filter((cell) => !summedPlace(this.catalog, cell.country_code));
   }
 
   /** The age groups and life table of one place and year, for each of the sexes. */
@@ -156,7 +138,7 @@ export class MortalityData {
       years: [at.year],
       genders,
       age_group: ALL_AGES,
-      measures: ['life_expectancy' as const],
+      metrics: [LIFE_EXPECTANCY.key],
     };
     const cells = await this.cellsOf(at.country_code, request, signal);
     const cohorts = genders.map((gender) => ({ ...at, gender }));
@@ -171,7 +153,7 @@ export class MortalityData {
       years,
       genders: [cohort.gender],
       age_group: ALL_AGES,
-      measures: [],
+      metrics: [],
     };
     const cells = await this.cellsOf(cohort.country_code, request, signal);
     return source.workers.run('mortality', 'ageByYear', { cells, catalog, cohort, years }, { signal });
@@ -187,7 +169,7 @@ export class MortalityData {
     const found: PeriodSeries[] = [];
     if (places!.length > 0) {
       const where = [
-        ...this.needs({ cause, genders: [gender], age_group, measures: [] }),
+        ...this.needs({ cause, genders: [gender], age_group, metrics: [] }),
         ...whereIn({ cause: [cause] }),
       ];
       found.push(...(await seriesInBatches(source, { places: places!, gender, age_group }, where, signal)));
@@ -196,7 +178,7 @@ export class MortalityData {
       const { projectedFrom = Number.POSITIVE_INFINITY } = catalog;
       const all = !selection.places && places!.length === 0;
       const chosen = { places: all ? undefined : others, genders: [gender], cause };
-      const rows = await this.observe(chosen, age_group, undefined, signal);
+      const rows = await this.observe(chosen, age_group, signal);
       found.push(
         ...yearlySeries(
           catalog,
@@ -212,7 +194,7 @@ export class MortalityData {
   async cellsOf(place: string | SummedPlace, request: SummaryRequest, signal?: AbortSignal): Promise<Table> {
     const { catalog, source } = this;
     const where = this.needs(request);
-    const sum = typeof place === 'string' ? catalog.sums.find(({ code }) => code === place) : place;
+    const sum = typeof place === 'string' ? summedPlace(catalog, place) : place;
     const cells = sum ? typeof place === 'string' && source.summedCells : source.cells;
     if (cells)
       return readCells(
@@ -226,11 +208,62 @@ export class MortalityData {
     );
   }
 
-  private isStored({ age_group, standard = 'WHO', measures }: Request): boolean {
+  private async requestFor(
+    metric: Metric,
+    { years, genders, cause = this.catalog.causes[0]!, standard, reference }: Selection,
+    ageGroup: string,
+    signal?: AbortSignal,
+  ): Promise<Request> {
+    const request: Request = {
+      cause: metric.usesLifeTable ? ALL_CAUSES : cause,
+      years,
+      genders,
+      age_group: agesMeasured(metric, ageGroup, this.catalog),
+      standard,
+      metrics: metric.compute ? [metric.key] : [],
+    };
+    if (metric.against !== 'reference') return request;
+    const place = reference ?? allPlaces(this.catalog);
+    const cells = await this.cellsOf(place, request, signal);
+    return { ...request, reference: { code: typeof place === 'string' ? place : place.code, cells } };
+  }
+
+  /** A region that the files lack is summarized from its own cells, unless that was done at load. */
+  private async summariesFor(
+    places: string[] | undefined,
+    request: Request,
+    signal?: AbortSignal,
+  ): Promise<Table[]> {
+    const { catalog, source } = this;
+    const areSummarized = this.contents.summaries && this.isStored(request);
+    const sums = areSummarized
+      ? []
+      : catalog.sums.map(({ code }) => code).filter((code) => places?.includes(code));
+    const given = places?.filter((code) => !sums.includes(code));
+    const tables = given?.length === 0 ? [] : await this.summaries(given, request, signal);
+    for (const code of sums) {
+      const cells = await this.cellsOf(code, request, signal);
+      tables.push(
+        await source.workers.run('mortality', 'summarize', { cells, catalog, request }, { signal }),
+      );
+    }
+    return tables;
+  }
+
+  private observationsIn(summaries: Table, request: Request): Observation[] {
+    const cells = observationsOf(summaries, this.catalog, request);
+    for (const cell of cells) {
+      const sum = summedPlace(this.catalog, cell.country_code);
+      if (sum) cell.flags = [{ code: 'derived', countries: sum.members.length }];
+    }
+    return cells;
+  }
+
+  private isStored({ age_group, standard = 'WHO', metrics }: Request): boolean {
     return (
       age_group === ALL_AGES &&
       standard === 'WHO' &&
-      measures.every((key) => storedMeasures(this.catalog).includes(key))
+      metrics.every((key) => storedMetrics(this.catalog).includes(key))
     );
   }
 
@@ -240,17 +273,17 @@ export class MortalityData {
     signal?: AbortSignal,
   ): Promise<Table[]> {
     const { catalog, source } = this;
-    const { cause, years, genders, age_group, measures } = request;
+    const { cause, years, genders, age_group, metrics } = request;
     const table =
       this.isStored(request) &&
       (this.contents.summaries ?? (!places && !years && (await this.makeSummaries(cause))));
     if (table) {
       const where = whereIn({ country_code: places, year: years, gender: genders, cause: [cause] });
-      const select = summaryColumns(catalog, measures).map(({ name }) => name);
+      const select = summaryColumns(catalog, metrics).map(({ name }) => name);
       const engine = source.engine instanceof LocalEngine ? source.engine : new LocalEngine(source.workers);
       return [await engine.table({ from: 'table', where, select }, { table }, { signal })];
     }
-    const everyAge = measures.length > 0 || age_group === ALL_AGES;
+    const everyAge = metrics.length > 0 || age_group === ALL_AGES;
     const share =
       ((years?.length ?? catalog.years.length) / catalog.years.length / catalog.causes.length) *
       (everyAge ? 1 : 1 / catalog.ages.length);
@@ -267,16 +300,16 @@ export class MortalityData {
     return this.madeSummaries;
   }
 
-  private yearsNeeded({ years, measures }: SummaryRequest): number[] | undefined {
-    if (!years || !measures.includes('life_expectancy')) return years;
-    return [...new Set(years.flatMap((year) => [year, growthPartner(this.catalog, year) ?? year]))];
+  private yearsNeeded({ years, metrics }: SummaryRequest): number[] | undefined {
+    if (!years || !metrics.some((key) => metricWithKey(key).usesLifeTable)) return years;
+    return [...new Set(years.flatMap((year) => [year, growthYear(this.catalog, year) ?? year]))];
   }
 
   /** The cells from which the request's figures can be derived. */
   private needs(request: SummaryRequest): Filter[] {
     const { catalog } = this;
-    const { cause, genders, age_group, measures } = request;
-    const whole = measures.length === 0 && age_group !== ALL_AGES && parseAge(age_group);
+    const { cause, genders, age_group, metrics } = request;
+    const whole = metrics.length === 0 && age_group !== ALL_AGES && parseAge(age_group);
     return whereIn({
       year: this.yearsNeeded(request),
       age_group: whole

@@ -1,6 +1,6 @@
 import { sum } from 'd3-array';
 import { type AgeBand, OLDEST_AGES } from './age.ts';
-import { FEW_DEATHS } from './observation.ts';
+import { FEW_DEATHS } from './flags.ts';
 
 /** Single ages differ from their neighbours by a few per cent, so this much moves a total by a few in a thousand. */
 const MAX_FILLED_SHARE = 0.1;

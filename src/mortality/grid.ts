@@ -1,4 +1,5 @@
 import { type AgeGroup, ALL_AGES } from './age.ts';
+import type { Sum } from './flags.ts';
 import { GENDERS } from './gender.ts';
 import { UNKNOWN } from './observation.ts';
 import { finestTiling } from './tiling.ts';
@@ -70,7 +71,7 @@ export class Grid {
   /** The row of the cells that fills a slot, or -1. */
   readonly row: Int32Array;
   /** How each total that the file lacks was made. */
-  readonly derived: (string | undefined)[];
+  readonly derived: (Sum | undefined)[];
 
   constructor(readonly axis: AgeAxis) {
     const size = SEXES.length * (axis.unknown + 1);

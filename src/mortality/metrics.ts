@@ -1,102 +1,209 @@
-import type { MeasureKey } from './measures/index.ts';
-import type { Measurement } from './observation.ts';
-
-export interface Metric {
-  /** The value of the `metric` parameter. */
-  name: string;
-  key: 'deaths' | 'rate' | MeasureKey;
-  /** Opens a title. */
-  noun: string;
-  /** A subtitle that gives the unit. */
-  explanation: string;
-  /** Follows a value. */
-  unit: string;
-  /** Absent for counts, which some publishers give with fractions. */
-  decimals?: number;
-  color: number;
-  /** It covers the chosen age group, which a title then names. */
-  ofAgeGroup?: boolean;
-}
+// Every metric, as one entry each. Its controls, titles, columns, notes, Methods text and line in the docs follow from it.
+import { STANDARD_NAMES } from '../demography/standard-populations.ts';
+import { isAgeSpecific } from './age.ts';
+import { type Catalog, hasPublishedStandard } from './catalog.ts';
+import { chanceOfDying } from './measures/chance-of-dying.ts';
+import { readDeaths, readRate } from './measures/deaths-and-rate.ts';
+import { lifeExpectancy } from './measures/life-expectancy.ts';
+import { ratioToReference } from './measures/mortality-ratio.ts';
+import { canStandardize, flagEarlyOpenGroups, standardize } from './measures/standardized-rate.ts';
+import { PREMATURE, yearsLost } from './measures/years-lost.ts';
+import { isOffered, type Metric } from './metric.ts';
+import * as need from './needs.ts';
 
 export const DEATHS: Metric = {
-  name: 'Total Deaths',
   key: 'deaths',
+  name: 'Total Deaths',
   noun: 'Deaths',
   explanation: 'Number of deaths in the year',
   unit: 'deaths',
+  heading: 'Deaths',
+  summary: 'The number of deaths',
+  quantity: 'count',
+  better: 'lower',
   color: 0,
-  ofAgeGroup: true,
+  needs: [need.COUNTS],
+  isNeverRefused: true,
+  ages: 'chosen',
+  read: readDeaths,
 };
 
 export const RATE: Metric = {
-  name: 'Death Rate',
   key: 'rate',
+  name: 'Death Rate',
   noun: 'Death rate',
   explanation: 'Deaths per 100,000 person-years',
   unit: 'per 100,000',
+  heading: 'Rate per 100,000',
+  summary: 'Deaths per 100,000 person-years',
+  wordingFor({ age_group }, { kind, figures }) {
+    // The bare rates of an unknown file may have been standardized.
+    const isCrude = (kind !== 'unknown' || figures.includes('population')) && !isAgeSpecific(age_group);
+    return isCrude ? { noun: 'Crude death rate' } : {};
+  },
+  quantity: 'rate',
+  better: 'lower',
   decimals: 1,
   color: 1,
-  ofAgeGroup: true,
+  needs: [need.RATES],
+  isNeverRefused: true,
+  ages: 'chosen',
+  interval: {},
+  read: readRate,
 };
 
 export const STANDARDIZED_RATE: Metric = {
-  ...RATE,
-  name: 'Age-Standardized Rate',
   key: 'standardized_rate',
+  name: 'Age-Standardized Rate',
   noun: 'Age-standardized death rate',
-  explanation: 'Deaths per 100,000 person-years, at the ages of the WHO World Standard population',
-  ofAgeGroup: false,
+  explanation: `${RATE.explanation}, at the ages of a standard population`,
+  unit: 'per 100,000',
+  heading: 'Standardized rate per 100,000',
+  summary: 'The same, at the ages of a standard population',
+  wordingFor({ standard = 'WHO' }, catalog) {
+    const name = hasPublishedStandard(catalog)
+      ? "publisher's own standard"
+      : `${STANDARD_NAMES[standard]} Standard`;
+    return { explanation: `${RATE.explanation}, at the ages of the ${name} population` };
+  },
+  quantity: 'rate',
+  better: 'lower',
+  decimals: 1,
+  color: 1,
+  needs: [need.RATES_BY_AGE_OR_STANDARDIZED],
+  isNeverRefused: true,
+  ages: 'chosen',
+  takesAgeGroup: canStandardize,
+  against: 'standard',
+  interval: {},
+  isStored: true,
+  compute: standardize,
+  flagTogether: flagEarlyOpenGroups,
 };
 
 export const LIFE_EXPECTANCY: Metric = {
-  name: 'Life Expectancy',
   key: 'life_expectancy',
+  name: 'Life Expectancy',
   noun: 'Life expectancy',
   explanation: "Years left to live, on average, if that year's death rates held for life",
   unit: 'years',
+  heading: 'Life expectancy',
+  summary: "Years left to live, at that year's death rates",
+  caveat: ({ kind }) =>
+    kind === 'estimated'
+      ? "Graunt works life expectancy out from the rates by age, so it can differ a little from the publisher's own."
+      : undefined,
+  quantity: 'years',
+  better: 'higher',
   decimals: 1,
   color: 2,
+  breaks: [50, 60, 65, 70, 75, 80],
+  needs: need.LIFE_TABLES,
+  isNeverRefused: true,
+  ages: 'from chosen',
+  usesLifeTable: true,
+  interval: {},
+  isStored: true,
+  compute: lifeExpectancy,
 };
 
 export const UNDER_FIVE_MORTALITY: Metric = {
-  name: 'Under-5 Mortality',
   key: 'under5_mortality',
+  name: 'Under-5 Mortality',
   noun: 'Under-5 mortality',
   explanation: "Of 1,000 newborns, how many would die before age 5 at that year's death rates",
   unit: 'per 1,000',
+  heading: 'Under-5 deaths per 1,000',
+  summary: 'Deaths before 5, per 1,000 newborns',
+  method: {
+    formula: '1,000 × (1 − l(5) ÷ l(0))',
+    text: "This is how many of the life table's newborns do not reach age 5.",
+  },
+  quantity: 'rate',
+  better: 'lower',
   decimals: 1,
   color: 1,
+  breaks: [5, 10, 25, 50, 100, 200],
+  needs: [...need.LIFE_TABLES, need.groupsStartingAt(5)],
+  ages: { from: 0, to: 5 },
+  usesLifeTable: true,
+  isStored: true,
+  compute: chanceOfDying(0, 5),
 };
 
 export const ADULT_MORTALITY: Metric = {
-  ...UNDER_FIVE_MORTALITY,
-  name: 'Adult Mortality',
   key: 'adult_mortality',
+  name: 'Adult Mortality',
   noun: 'Adult mortality',
   explanation: "Of 1,000 people aged 15, how many would die before age 60 at that year's death rates",
+  unit: 'per 1,000',
+  heading: 'Deaths from 15 to 60 per 1,000',
+  summary: 'Deaths before 60, per 1,000 people aged 15',
+  method: {
+    formula: '1,000 × (1 − l(60) ÷ l(15))',
+    text: "This is how many of the life table's 15-year-olds do not reach age 60.",
+  },
+  quantity: 'rate',
+  better: 'lower',
+  decimals: 1,
+  color: 1,
+  breaks: [75, 100, 150, 200, 300, 400],
+  needs: [...need.LIFE_TABLES, need.groupsStartingAt(15, 60)],
+  ages: { from: 15, to: 60 },
+  usesLifeTable: true,
+  isStored: true,
+  compute: chanceOfDying(15, 60),
 };
 
-export const YEARS_LOST: Metric = {
-  name: 'Years of Life Lost',
+const YEARS_LOST: Metric = {
   key: 'years_lost',
+  name: 'Years of Life Lost',
   noun: 'Years of life lost',
   explanation: 'Years lost by dying before age 75, per 100,000 people under 75, not age-standardized',
   unit: 'years per 100,000',
+  heading: 'Years lost per 100,000',
+  summary: 'Years lost before 75, per 100,000 people under 75',
+  method: {
+    formula: 'Σ deaths × (75 − mean age at death) ÷ people under 75 × 100,000',
+    text: 'Years of life lost are not standardized for age, and were checked against no published figure.',
+  },
+  quantity: 'rate',
+  better: 'lower',
   decimals: 0,
   color: 1,
+  needs: [need.COUNTS, need.RATES, need.groupsCovering(PREMATURE)],
+  ages: PREMATURE,
+  compute: yearsLost,
 };
 
-export const MORTALITY_RATIO: Metric = {
-  name: 'Mortality Ratio',
+const MORTALITY_RATIO: Metric = {
   key: 'mortality_ratio',
+  name: 'Mortality Ratio',
   noun: 'Standardized mortality ratio',
   explanation: "Deaths ÷ those expected at the reference's rates by age",
   unit: 'times the expected deaths',
+  heading: 'Mortality ratio',
+  summary: "Deaths ÷ those expected at another place's rates",
+  method: {
+    formula: "deaths ÷ Σ population × the reference's rate",
+    text: "The ratio's reference is the same year, sex and cause, by default in all places combined, and its rates are taken as exact. Ratios compare each place with the reference, and only roughly with each other.",
+  },
+  wordingFor: ({ referenceName = 'all places combined' }) => ({
+    explanation: `Deaths ÷ those expected at that year's rates by age in ${referenceName}`,
+  }),
+  quantity: 'ratio',
+  better: 'lower',
   decimals: 2,
   color: 1,
-  ofAgeGroup: true,
+  breaks: [0.67, 0.8, 0.95, 1.05, 1.25, 1.5],
+  needs: [need.COUNTS, need.RATES_BY_AGE, need.SECOND_PLACE],
+  ages: 'chosen',
+  against: 'reference',
+  interval: { caveat: "They take the reference's rates as exact." },
+  compute: ratioToReference,
 };
 
+/** In the order of the controls. */
 export const METRICS: Metric[] = [
   DEATHS,
   RATE,
@@ -108,14 +215,9 @@ export const METRICS: Metric[] = [
   MORTALITY_RATIO,
 ];
 
-/** It covers fixed ages, whatever age group is chosen. */
-export const hasOwnAges = ({ key }: Metric): boolean =>
-  [UNDER_FIVE_MORTALITY, ADULT_MORTALITY, YEARS_LOST].some((metric) => metric.key === key);
+export const metricNamed = (name: string): Metric => METRICS.find((metric) => metric.name === name)!;
+export const metricWithKey = (key: string): Metric => METRICS.find((metric) => metric.key === key)!;
 
-export function metricNamed(name: string): Metric {
-  return METRICS.find((metric) => metric.name === name)!;
-}
-
-export function metricValue(metric: Metric, measurement: Measurement): number | null {
-  return measurement[metric.key] ?? null;
-}
+/** The keys of the metrics that a data set's summaries hold. */
+export const storedMetrics = (catalog: Catalog): string[] =>
+  METRICS.filter((metric) => metric.isStored && isOffered(metric, catalog)).map(({ key }) => key);

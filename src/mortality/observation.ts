@@ -1,5 +1,6 @@
 import { max } from 'd3-array';
 import { PER } from '../demography/schedule.ts';
+import type { Flag, Flagged } from './flags.ts';
 import type { Gender } from './gender.ts';
 
 export const FIGURE_NAMES = [
@@ -36,44 +37,37 @@ export type Figures = {
   standardized?: number | null;
   standardized_lower?: number | null;
   standardized_upper?: number | null;
-  /** How a total that the file lacks was made. */
-  derived?: string | null;
 };
 
-/** The figures of one cell. The keys are those of the JSON downloads. */
-export type Observation = Cohort & { country_name: string; age_group: string } & Figures;
+/** The figures of one cell. The keys are those of the downloads. */
+export type Observation = Cohort & { country_name: string; age_group: string } & Figures & { flags: Flag[] };
 
-type Measured<Key extends string> = Partial<Record<Key | `${Key}_lower` | `${Key}_upper`, number | null>>;
+/** What a metric's arithmetic gives. */
+export interface Measured extends Flagged {
+  value: number;
+  /** A 95% interval for counted deaths, or the publisher's own bounds. */
+  lower?: number | null;
+  upper?: number | null;
+  /** The standard error, for counted deaths. */
+  error?: number | null;
+}
 
-export type Measurement = Observation &
-  Measured<
-    | 'standardized_rate'
-    | 'life_expectancy'
-    | 'under5_mortality'
-    | 'adult_mortality'
-    | 'years_lost'
-    | 'mortality_ratio'
-  > & {
-    /** The measure's standard error, for counted deaths. */
-    error?: number | null;
-    /** Why counted deaths give the measure no interval. */
-    withheld?: string | null;
-    /** Where the last age group behind a measure starts. */
-    open_age?: number;
-    /** Why a measure is missing. */
-    reason?: string | null;
-    /** What limits a measure that is there. */
-    caution?: string | null;
-  };
+/** A metric in one cell. Where `value` is null, its first flag says why. */
+export interface Value extends Observation {
+  value: number | null;
+  /** Bounds go by their column's name, as they do in every download. */
+  value_lower?: number | null;
+  value_upper?: number | null;
+  error?: number | null;
+  /** Where the last age group behind the value starts. */
+  open_age?: number;
+}
 
 export const ALL_CAUSES = 'All causes';
 /** The name of the one place of a table that has no column of places. */
 export const ALL_PLACES = 'All places';
 /** The age or sex of deaths for which it was not recorded. They count only towards totals. */
 export const UNKNOWN = 'Unknown';
-
-/** Under this many deaths, chance alone moves a rate by over a fifth. */
-export const FEW_DEATHS = 20;
 
 export const orNull = (value: number | undefined): number | null =>
   value === undefined || Number.isNaN(value) ? null : value;

@@ -6,7 +6,7 @@ import { ageGroupFor } from './age-ranges.ts';
 import { type Catalog, placeName } from './catalog.ts';
 import type { Gender } from './gender.ts';
 import { AgeAxis, Grid, SEXES } from './grid.ts';
-import type { Measurement } from './observation.ts';
+import type { Observation } from './observation.ts';
 import { PERIOD_UNITS, type PeriodUnit, periodsIn, type TimeUnit, UNKNOWN_PERIOD } from './period.ts';
 import { Totals } from './totals.ts';
 
@@ -44,7 +44,7 @@ const emptySeries = (catalog: Catalog, country_code: string, unit: TimeUnit): Pe
 });
 
 /** `rows` are in the order of their years. */
-export function yearlySeries(catalog: Catalog, rows: Measurement[]): PeriodSeries[] {
+export function yearlySeries(catalog: Catalog, rows: Observation[]): PeriodSeries[] {
   const found = new Map<string, PeriodSeries>();
   for (const { country_code, year, deaths } of rows) {
     if (deaths === null) continue;

@@ -1,8 +1,8 @@
 import { numbers, type RateSchedule } from '../demography/schedule.ts';
-import { type AgeBand, describeBand, isAllAges, OLDEST_AGES } from './age.ts';
+import { type AgeBand, isAllAges, OLDEST_AGES } from './age.ts';
+import { FEW_DEATHS, type Flag } from './flags.ts';
 import type { Gender } from './gender.ts';
 import { type Grid, SEXES } from './grid.ts';
-import { FEW_DEATHS } from './observation.ts';
 import { isWithin } from './tiling.ts';
 
 /** One cause, place, year and sex across the age groups that have figures and do not overlap. NaN is missing. */
@@ -23,15 +23,6 @@ export interface Schedule {
 
 /** No recorded old population comes near this rate. One below it is an error in the data or a tiny count. */
 export const MIN_OPEN_RATE = 2000;
-
-/** Why a measure cannot be given, as the end of a sentence. */
-export interface Unavailable {
-  reason: string;
-}
-
-export function isUnavailable(outcome: object): outcome is Unavailable {
-  return 'reason' in outcome;
-}
 
 /** From fewer deaths, rounding alone moves a derived population by over a tenth. */
 const DEATHS_TO_WEIGH_BY = 5;
@@ -78,23 +69,18 @@ export function within<S extends Pick<Schedule, 'bands' | 'rates'>>(schedule: S,
 export function completeRates(
   given: Pick<Schedule, 'bands' | 'rates'>,
   whole: AgeBand = { from: 0, to: OPEN },
-): RateSchedule | Unavailable {
+): RateSchedule | Flag {
   const schedule = within(given, whole);
   const { bands } = schedule;
   const reached = groupsReached(schedule);
   const rates = reached < bands.length ? schedule.rates.slice(0, reached) : schedule.rates;
-  const noRate = (from: number, to: number): Unavailable => ({
-    reason: `there is no rate for ${describeBand({ from, to })}`,
-  });
-  if (rates.every(Number.isNaN)) return { reason: 'there are no rates by age' };
+  const noRate = (from: number, to: number): Flag => ({ code: 'no-rate', band: { from, to } });
+  if (rates.every(Number.isNaN)) return { code: 'no-rates' };
   const ages = numbers(rates.length);
   let end = whole.from;
   for (let index = 0; index < rates.length; index++) {
     const { from, to } = bands[index]!;
-    if (from < end)
-      return {
-        reason: `the age groups ${describeBand(bands[index - 1]!)} and ${describeBand({ from, to })} overlap`,
-      };
+    if (from < end) return { code: 'overlapping-ages', bands: bands.slice(index - 1, index + 1) };
     if (from > end) return noRate(end, from);
     end = index === rates.length - 1 ? bands.at(-1)!.to : to;
     if (Number.isNaN(rates[index])) return noRate(from, end);

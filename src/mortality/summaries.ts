@@ -1,98 +1,110 @@
+// A table of summaries has a row for each cause, place, year and sex: one age group's figures, and some metrics.
 import type { StandardName } from '../demography/standard-populations.ts';
-import { cellReader } from '../table/read.ts';
-import { type Cell, type ColumnInfo, findColumn, type Table } from '../table/table.ts';
+import { cellReader, textsOf } from '../table/read.ts';
+import { type ColumnInfo, findColumn, type Table } from '../table/table.ts';
 import { type Catalog, hasPublishedStandard, placeName } from './catalog.ts';
+import { type Flag, flagsFromText } from './flags.ts';
 import type { Gender } from './gender.ts';
-import type { MeasureKey } from './measures/index.ts';
-import { isPassedOn, type Measurement } from './observation.ts';
-import { addRateInterval } from './rate-interval.ts';
+import { addRateInterval } from './intervals.ts';
+import type { Metric } from './metric.ts';
+import { isPassedOn, type Measured, type Observation, type Value } from './observation.ts';
+import { valueIn } from './value.ts';
 
-/** With no cause or years, all that the cells hold. */
+/** With no cause or years, it asks for all that the cells hold. */
 export interface SummaryRequest {
   cause?: string;
   years?: number[];
   genders: Gender[];
   age_group: string;
-  measures: MeasureKey[];
+  /** The keys of metrics that are worked out from the figures by age. */
+  metrics: string[];
   standard?: StandardName;
   /** The cells of the place that a ratio compares with. */
   reference?: { code: string; cells: Table };
 }
 
-/** The parts of a measure's outcome, with their columns. Only counts and a publisher's own rates have intervals. */
-export function measureColumns(
-  { kind, figures }: Catalog,
-  key: MeasureKey,
-): (ColumnInfo & { part: string })[] {
-  const hasBounds = kind === 'counted' || figures.includes('standardized_lower');
-  const columns = (type: ColumnInfo['type'], ...parts: string[]): (ColumnInfo & { part: string })[] =>
-    parts.map((part) => ({ part, type, name: part === 'value' ? key : `${key}_${part}` }));
-  return [
-    ...columns('number', 'value', ...(hasBounds ? ['lower', 'upper', 'error'] : [])),
-    ...columns('text', 'reason', 'caution', ...(hasBounds ? ['withheld'] : [])),
-  ];
-}
+/** The numbers that are kept of each metric. Only counted deaths and a publisher's own rates have intervals. */
+export const keptNumbers = ({ kind, figures }: Catalog): Exclude<keyof Measured, 'flags'>[] =>
+  kind === 'counted' || figures.includes('standardized_lower')
+    ? ['value', 'lower', 'upper', 'error']
+    : ['value'];
 
-/** A table of summaries has a row for each cause, place, year and sex: one age group's figures, and the measures. */
-export function summaryColumns(catalog: Catalog, measures: MeasureKey[]): ColumnInfo[] {
+export const keptFigures = ({ figures }: Catalog): (keyof Observation)[] => [
+  ...new Set(['deaths', 'rate', 'population', ...figures] as const),
+];
+
+export function summaryColumns(catalog: Catalog, metrics: string[]): ColumnInfo[] {
   const typed = (type: ColumnInfo['type'], ...names: string[]): ColumnInfo[] =>
     names.map((name) => ({ name, type }));
   return [
-    ...typed('text', 'cause', 'country_code', 'gender', 'derived'),
-    ...typed('number', 'year', ...new Set(['deaths', 'rate', 'population', ...catalog.figures]), 'open_age'),
-    ...measures.flatMap((key) => measureColumns(catalog, key)),
+    ...typed('text', 'cause', 'country_code', 'gender', 'flags'),
+    ...typed('number', 'year', 'open_age', ...keptFigures(catalog)),
+    ...metrics.flatMap((key) => [
+      ...typed('text', `${key}_flags`),
+      ...typed('number', ...keptNumbers(catalog).map((part) => `${key}_${part}`)),
+    ]),
   ];
 }
 
-/** Summaries as a page reads them, with the reason and caution of the request's measure. */
-export function measurementsOf(
+const readerOf = <T = number | null>(table: Table, name: string): ((row: number) => T) =>
+  cellReader(findColumn(table, name)!) as (row: number) => T;
+
+/** Rows with the same flags share one list, which nothing may change. */
+function flagsReader(table: Table, name: string): (row: number) => Flag[] {
+  const column = findColumn(table, name)!;
+  const texts = textsOf(column);
+  const lists: Flag[][] = [[]];
+  return (row) => {
+    const code = column.data[row]!;
+    lists[code] ??= flagsFromText(texts[code - 1]!);
+    return lists[code];
+  };
+}
+
+export function observationsOf(
   table: Table,
   catalog: Catalog,
-  { age_group, measures: [measure] }: SummaryRequest,
-): Measurement[] {
-  const reader = <T = number | null>(name: string): ((row: number) => T) =>
-    cellReader(findColumn(table, name)!) as (row: number) => T;
-  const [code, cause, gender, year] = [
-    reader<string>('country_code'),
-    reader<string>('cause'),
-    reader<Gender>('gender'),
-    reader<number>('year'),
-  ];
-  const [deaths, rate, population, derived] = [
-    reader('deaths'),
-    reader('rate'),
-    reader('population'),
-    reader<string | null>('derived'),
-  ];
-  const others = [
-    ...catalog.figures.filter((name) => isPassedOn(name)).map((name) => [name, name]),
-    ...(measure
-      ? [
-          ['open_age', 'open_age'],
-          ...measureColumns(catalog, measure).map(({ part, name }) => [
-            ['value', 'lower', 'upper'].includes(part) ? name : part,
-            name,
-          ]),
-        ]
-      : []),
-  ].map(([key, column]) => ({ key: key!, read: reader<Cell>(column!) }));
-  const showsRates = !measure || hasPublishedStandard(catalog);
+  { age_group, metrics }: SummaryRequest,
+): Observation[] {
+  const [code, cause] = [readerOf<string>(table, 'country_code'), readerOf<string>(table, 'cause')];
+  const [gender, year] = [readerOf<Gender>(table, 'gender'), readerOf<number>(table, 'year')];
+  const [deaths, rate, population] = ['deaths', 'rate', 'population'].map((name) => readerOf(table, name));
+  const flags = flagsReader(table, 'flags');
+  const passedOn = catalog.figures.filter(isPassedOn).map((name) => ({ name, read: readerOf(table, name) }));
+  const showsRates = metrics.length === 0 || hasPublishedStandard(catalog);
   return Array.from({ length: table.rowCount }, (_, row) => {
     const country_code = code(row);
-    const measurement: Measurement & Record<string, Cell | undefined> = {
+    const observation: Observation = {
       country_code,
       country_name: placeName(catalog, country_code),
       year: year(row),
       age_group,
       gender: gender(row),
       cause: cause(row),
-      deaths: deaths(row),
-      rate: rate(row),
-      population: population(row),
-      derived: derived(row),
+      deaths: deaths!(row),
+      rate: rate!(row),
+      population: population!(row),
+      flags: flags(row),
     };
-    for (const { key, read } of others) measurement[key] = read(row);
-    if (showsRates) addRateInterval(measurement, catalog);
-    return measurement;
+    for (const { name, read } of passedOn) observation[name] = read(row);
+    if (showsRates) addRateInterval(observation, catalog);
+    return observation;
+  });
+}
+
+/** `cells` are the table's observations, row by row. */
+export function valuesOf(metric: Metric, table: Table, cells: Observation[], catalog: Catalog): Value[] {
+  if (!metric.compute) return cells.map((cell) => valueIn(metric, cell, catalog));
+  const [value, lower, upper, error] = keptNumbers(catalog).map((part) =>
+    readerOf(table, `${metric.key}_${part}`),
+  );
+  const [flags, openAge] = [flagsReader(table, `${metric.key}_flags`), readerOf<number>(table, 'open_age')];
+  return cells.map((cell, row) => {
+    const known = value!(row);
+    const outcome =
+      known === null
+        ? flags(row)[0]!
+        : { value: known, lower: lower?.(row), upper: upper?.(row), error: error?.(row), flags: flags(row) };
+    return Object.assign(valueIn(metric, cell, catalog, outcome), { open_age: openAge(row) });
   });
 }

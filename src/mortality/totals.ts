@@ -1,5 +1,6 @@
 import { numbers } from '../demography/schedule.ts';
 import { fillPopulations } from './fill-populations.ts';
+import type { Sum } from './flags.ts';
 import { type Grid, SEXES } from './grid.ts';
 import { combinedRate, UNKNOWN } from './observation.ts';
 import { covers, isWithin } from './tiling.ts';
@@ -15,8 +16,6 @@ const [BOTH, MALE, FEMALE, NO_SEX] = ['Both', 'Male', 'Female', UNKNOWN].map((se
 const NEGLIGIBLE_FROM = 100;
 /** A row with this share of the others' population gives theirs, roughly, and not its own. */
 const REPEATS_EVERYONE = 0.9;
-
-const FILLED_IN = ', with the people at ages without deaths estimated from the ages next to them';
 
 /** Adds the totals that a file lacks to a grid, each from a complete set of parts that do not overlap. */
 export class Totals {
@@ -38,17 +37,12 @@ export class Totals {
     for (let age = 0; age < unknown; age++) {
       const [both, male, female] = [grid.slot(BOTH, age), grid.slot(MALE, age), grid.slot(FEMALE, age)];
       if (grid.hasFigures(both) || !grid.hasDeaths(male) || !grid.hasDeaths(female)) continue;
-      const ofAges = grid.derived[male]?.endsWith(FILLED_IN)
-        ? grid.derived[male]
-        : (grid.derived[female] ?? grid.derived[male]);
+      const [ofMales, ofFemales] = [grid.derived[male], grid.derived[female]];
       const people = [this.peopleIn(male), this.peopleIn(female)];
-      this.addUp(
-        both,
-        [male, female],
-        people,
-        this.ofUnknownSex(age),
-        ofAges?.replace('ages', 'ages and sexes') ?? 'sum of sexes',
-      );
+      this.addUp(both, [male, female], people, this.ofUnknownSex(age), {
+        of: ofMales || ofFemales ? 'ages and sexes' : 'sexes',
+        isFilledIn: Boolean(ofMales?.isFilledIn || ofFemales?.isFilledIn),
+      });
     }
     for (const whole of totals) this.addUpAges(BOTH, whole);
   }
@@ -73,13 +67,7 @@ export class Totals {
         people,
       );
     const unrecorded = whole === axis.allAges ? this.ofUnknownAge(sex) : [];
-    this.addUp(
-      total,
-      parts,
-      filled || people,
-      unrecorded,
-      filled ? `sum of ages${FILLED_IN}` : 'sum of ages',
-    );
+    this.addUp(total, parts, filled || people, unrecorded, { of: 'ages', isFilledIn: Boolean(filled) });
   }
 
   private peopleIn(part: number): number {
@@ -89,7 +77,7 @@ export class Totals {
   }
 
   /** `unrecorded` are of unknown age or sex. Most have no population, and some repeat everyone's. */
-  private addUp(total: number, parts: number[], people: number[], unrecorded: number[], how: string): void {
+  private addUp(total: number, parts: number[], people: number[], unrecorded: number[], how: Sum): void {
     const { grid } = this;
     let [deaths, population, known, highestRate] = [0, 0, 0, -1];
     for (let index = 0; index < parts.length; index++) {

@@ -20,13 +20,15 @@ export interface Panel extends Figure {
   paging?: { text: string; previous?: string; next?: string };
   /** Why a chart that was wanted is not there. */
   undrawn?: string;
+  /** Why its rows cannot be downloaded, where they would be too many. The page then shows its `excerpt`. */
+  tooLarge?: string;
   ranking?: {
     title: string;
     entries: RankingEntry[];
     /** Values that are too unreliable to be given a rank. */
     unranked: RankingEntry[];
     /** What they are called, where another word says more than "Unreliable". */
-    doubt?: string;
+    unrankedLabel?: string;
   };
 }
 
@@ -67,6 +69,8 @@ export interface Content {
   facts?: { value: string; label: string }[];
   /** For Methods: how well each method agrees with published answers. */
   agreement?: object;
+  /** For Methods: the metrics that have no section of their own there. */
+  methods?: { noun: string; formula: string; text: string }[];
   cards?: (Link & { summary: string; details: string[] })[];
 }
 

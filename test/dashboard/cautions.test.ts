@@ -17,6 +17,7 @@ test('a standardized rate on a range pools oldest ages that have nobody', async 
   const [map] = await figures('/map', { metric: 'Age-Standardized Rate', age_group: '65+' });
   // One in ten dies at every age, so any weights give that.
   expect(map.rows[0].standardized_rate).toBeCloseTo(10_000, 6);
+  expect(map.rows[0].flags.split(' ')).toContain('pooled-ages');
   expect(map.notes.join()).toContain('pooled into one open group');
 });
 
@@ -36,6 +37,8 @@ describe('a rate of a few rounded deaths', () => {
       ['Chad', 'Peru'],
     ]);
     expect(rate.rows[0]).toMatchObject({ rate: 9000, caution: expect.stringContaining('rounding') });
+    expect(rate.rows.map(({ flags }) => flags)).toEqual(['rounded', '', '']);
+    expect(deaths.rows.map(({ flags }) => flags)).toEqual(['', '', 'rounded-rate']);
     expect(rate.notes.join()).toMatch(/Not ranked.*: Niue\./);
     expect(names((await figures('/allAnalysis', { top: 1 }))[1])).toEqual(['Chad']);
   });

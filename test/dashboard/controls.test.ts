@@ -1,7 +1,7 @@
 import { range } from 'd3-array';
 import { describe, expect, test } from 'vitest';
 import { placeFinder } from '../../public/scripts/find-places.js';
-import { quantileBins } from '../../src/charts/kinds/bins.ts';
+import { binsFor } from '../../src/charts/kinds/bins.ts';
 import { DASHBOARD_PAGES } from '../../src/dashboard/index.ts';
 import { countryCodeOf } from '../../src/mortality/countries.ts';
 import { REGIONS } from '../../src/mortality/regions.ts';
@@ -149,7 +149,7 @@ describe("a map's bins", () => {
     );
     const set = await made(csv('Country Code,Year,Deaths,Population', rows));
     const maps = await Promise.all(years.map((year) => set.figures('/map', { metric: 'Death Rate', year })));
-    return maps.map(([{ chart }]) => quantileBins(chart.binSample, 7).thresholds);
+    return maps.map(([{ chart }]) => chart.breaks);
   };
   const coloursIn2020 = (thresholds) =>
     new Set(CODES.map((_, index) => thresholds.filter((one) => one <= rateOf(index, 2020)).length)).size;
@@ -158,7 +158,6 @@ describe("a map's bins", () => {
     const [first, ...others] = await binsByYear(rateOf, [1990, 2003, 2020]);
     expect(others).toEqual([first, first]);
     expect(coloursIn2020(first)).toBeGreaterThanOrEqual(4);
-    expect(first.at(-1)).toBeGreaterThan(1290);
   });
 
   test.each([1990, 2000, 2019])('withstand a %i in which every rate is twentyfold', async (shock) => {
@@ -167,7 +166,7 @@ describe("a map's bins", () => {
   });
 
   test('equal values get one bin', () => {
-    expect(quantileBins([7, 7], 7).labels).toEqual(['7']);
-    expect(quantileBins([0, 0], 7).labels).toEqual(['0']);
+    expect(binsFor([7, 7]).labels).toEqual(['7']);
+    expect(binsFor([0, 0]).labels).toEqual(['0']);
   });
 });

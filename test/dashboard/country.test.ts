@@ -88,7 +88,7 @@ describe('headlines', () => {
       'In 2020, the crude death rate in Peru was 500.0 per 100,000, about the same as in 2019. The rate is not known to allow for the ages of the people, so it is not compared with other places. There were 500 deaths, about the same as in 2019.',
     );
     expect(lines(peru)).toEqual(['Peru']);
-    expect(peru.figures.at(-1).rows.map(({ rank }) => rank)).toEqual([undefined, undefined]);
+    expect(peru.figures.at(-1).rows.map(({ rank }) => rank)).toEqual([null, null]);
   });
 
   test('one place and year has no rank or change, and its sexes stand side by side', async () => {

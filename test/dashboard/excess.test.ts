@@ -1,4 +1,4 @@
-import { range } from 'd3-array';
+import { range, sum } from 'd3-array';
 import { describe, expect, test } from 'vitest';
 import { excessChoice, withExcessDefaults } from '../../src/dashboard/excess/choice.ts';
 import { deathsFigure, excessSentence } from '../../src/dashboard/excess/figures.ts';
@@ -93,7 +93,12 @@ describe('one place', () => {
     const content = await (await weekly(weeks('Norway', (year, week) => year !== 2020 || week !== 7))).build(
       '/excess',
     );
-    expect(content.figures[0].rows[6]).toMatchObject({ period: 7, expected: 1057, excess: undefined });
+    expect(content.figures[0].rows[6]).toMatchObject({
+      period: 7,
+      expected: 1057,
+      excess: null,
+      flags: 'no-data',
+    });
     expect(totalOf(content).excess).toBeCloseTo(10_400, 6);
     expect(content.lead.text).toContain('The total lacks 1 week');
   });
@@ -103,7 +108,7 @@ describe('one place', () => {
       from: '2019-12-01',
     });
     expect(content.totals[0].value).toBe('+10,500');
-    expect(content.figures.at(-1).rows[0].deaths).toBe(totalOf(content).deaths);
+    expect(content.figures.at(-1).rows[0].deaths).toBe(sum(content.figures[0].rows, ({ deaths }) => deaths));
     expect(content.lead.text).toContain('The dates overlap the baseline years');
   });
 
@@ -189,14 +194,23 @@ describe('the map', () => {
       ['NOR', 1, 10_500],
       ['SWE', 2, 10_500],
       ['CHL', 'ends in week 10 of 2021', 6300],
-      ['FJI', 'no figures for 2015–2019', undefined],
+      ['FJI', 'no figures for 2015–2019', null],
       ['JPN', 'lacks 1 week', 10_400],
       ['MLT', 'starts in week 3 of 2020', 10_300],
       ['PER', 'baseline of 2 years', 10_500],
     ]);
+    expect(rows.map(({ flags }) => flags)).toEqual([
+      '',
+      '',
+      'early-end',
+      'no-baseline',
+      'missing-periods',
+      'late-start',
+      'short-baseline',
+    ]);
     expect(ranking.entries.map(({ label }) => label)).toEqual(['Norway', 'Sweden']);
     expect(lead.link.href).toContain('to=2020-12-31');
-    expect(chart.points.filter(({ unreliable }) => !unreliable)).toHaveLength(2);
+    expect(chart.points.filter(({ y, unreliable }) => y !== null && !unreliable)).toHaveLength(2);
     expect(lead.text).toContain('the 2 countries with complete figures had 21,000 more deaths');
     expect(totals.map(({ value }) => value)).toEqual(['+21,000', '+22,040', '+28,340']);
   });

@@ -46,9 +46,11 @@ describe('the kind of figure', () => {
   });
 
   test('the new columns follow the warning', async () => {
-    const [deaths] = await (await made(totals({ Peru: 5 }))).figures('/oneAnalysis');
-    expect([...figureCsv({ ...deaths, warning: 'Synthetic' })][0]).toBe(
-      'country_code,country_name,year,age_group,gender,deaths,rate,warning,figure_kind,place_kind,rate_lower,rate_upper\n',
+    const { data, figures } = await made(totals({ Peru: 5 }));
+    data.contents.provenance.warning = 'Synthetic';
+    const [deaths] = await figures('/oneAnalysis');
+    expect([...figureCsv(deaths)][0]).toBe(
+      'country_code,country_name,year,age_group,gender,deaths,rate,warning,figure_kind,place_kind,rate_lower,rate_upper,flags\n',
     );
   });
 

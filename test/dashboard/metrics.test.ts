@@ -1,7 +1,7 @@
 import { range } from 'd3-array';
 import { describe, expect, test } from 'vitest';
 import { figureCsv } from '../../src/charts/export.ts';
-import { ratioBins } from '../../src/charts/kinds/bins.ts';
+import { binsFor } from '../../src/charts/kinds/bins.ts';
 import { DASHBOARD_PAGES } from '../../src/dashboard/index.ts';
 import { formatInterval } from '../../src/format.ts';
 import { render } from '../../src/web/templates.ts';
@@ -37,10 +37,12 @@ const compared = (set, names, params) =>
 
 describe('intervals', () => {
   test('five counted deaths have the exact Poisson bounds, in columns after the old ones', async () => {
-    const [, rate] = await (await made(totals({ Peru: [5] }), COUNTED)).figures('/oneAnalysis');
+    const set = await made(totals({ Peru: [5] }), COUNTED);
+    set.data.contents.provenance.warning = 'Synthetic';
+    const [, rate] = await set.figures('/oneAnalysis');
     expect(rate.chart.points[0]).toMatchObject({ low: expect.closeTo(1.623), high: expect.closeTo(11.668) });
-    expect(header({ ...rate, warning: 'w' }).slice(5)).toEqual(
-      'deaths rate warning figure_kind place_kind rate_lower rate_upper'.split(' '),
+    expect(header(rate).slice(5)).toEqual(
+      'deaths rate warning figure_kind place_kind rate_lower rate_upper flags'.split(' '),
     );
   });
 
@@ -73,7 +75,8 @@ describe('intervals', () => {
     const { lead, figures } = await compared(set, ['Peru', 'Chad'], { metric: 'Life Expectancy' });
     const reason = 'there are 5,000 people or fewer';
     expect(figures[0].notes).toContain(`No interval is given for Chad in 2020: ${reason}.`);
-    expect(header(figures[0]).at(-1)).toBe('withheld');
+    expect(header(figures[0]).slice(-2)).toEqual(['withheld', 'flags']);
+    expect(figures[0].rows.map(({ flags }) => flags)).toEqual(['derived', 'interval-few-people derived']);
     expect(lead.text).toBe(
       'There is no interval for Chad in 2020, so a difference cannot be told from chance.',
     );
@@ -130,7 +133,7 @@ describe('metrics', () => {
     expect(young.title).toContain('aged 0–74');
     expect(young.subtitle).toContain('2013 European Standard');
     expect(young.subtitle).not.toContain('intervals');
-    expect([header(young).at(-1), young.rows[0].standard]).toEqual(['standard', 'ESP2013']);
+    expect([header(young).at(-2), young.rows[0].standard]).toEqual(['standard', 'ESP2013']);
     expect([young, single].map(({ notes }) => /does not apply/.test(notes))).toEqual([false, true]);
   });
 
@@ -149,9 +152,13 @@ describe('metrics', () => {
     expect(map.ranking.entries.map(({ value }) => value)).toEqual(['1.33', '0.67']);
   });
 
-  test("a ratio's bins have 1 in the middle, wherever the values lie", () => {
-    expect(ratioBins([0.97, 1.01, 1.04]).labels[3]).toBe('0.98–1.02');
-    expect(ratioBins([3, 5, 9]).labels[3]).toBe('0.8–1.25');
+  test("a ratio's bins have 1 in the middle, wherever the values lie", async () => {
+    const [{ chart }] = await (await made(TWO)).figures('/map', {
+      metric: 'Mortality Ratio',
+      reference: 'PER',
+    });
+    expect(binsFor([0.97, 1.01, 1.04], chart.breaks).labels[3]).toBe('0.95–1.05');
+    expect(binsFor([3, 5, 9], chart.breaks).labels[3]).toBe('0.95–1.05');
   });
 
   test.each([
@@ -187,4 +194,7 @@ test('a value that rests on a few rounded deaths is marked, and not ranked', asy
   }
   expect(lines.chart.points.map(({ series }) => series)).toEqual(['Peru', 'Monaco (unreliable)']);
   expect(header(map)).toContain('caution');
+  expect(map.rows.filter(({ flags }) => flags.includes('rounded')).map((row) => row.country_code)).toEqual([
+    'MCO',
+  ]);
 });

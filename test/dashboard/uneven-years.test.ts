@@ -1,31 +1,32 @@
 import { range } from 'd3-array';
 import { describe, expect, test } from 'vitest';
-import { binsFor, quantileBins } from '../../src/charts/kinds/bins.ts';
+import { binsFor } from '../../src/charts/kinds/bins.ts';
 import { made } from '../support/mortality.ts';
 
 const csv = (header, rows) => `${header}\n${rows.map((row) => `${row.join()}\n`).join('')}`;
 
 describe('age groups that change within a year', () => {
-  const notesOn = async (keeps) => {
+  const deathsOf = async (keeps) => {
     const rows = range(1, 53).flatMap((week) =>
       [...(week <= 26 ? ['0-64'] : ['0-44', '45-64']), '65+']
         .filter((age) => keeps(week, age))
         .map((age) => ['Norway', 2019, week, age, 'Both', 10]),
     );
     const set = await made(csv('Country,Year,Week,Age,Sex,Deaths', rows));
-    return (await set.figures('/oneAnalysis', { age_group: '65+' }))[0].notes.join(' ');
+    return (await set.figures('/oneAnalysis', { age_group: '65+' }))[0];
   };
 
   test('are not taken for missing weeks', async () => {
-    const notes = await notesOn(() => true);
-    expect(notes).toContain('The age groups change within 2019.');
-    expect(notes).not.toContain('are missing');
+    const { rows, notes } = await deathsOf(() => true);
+    expect(rows[0].flags).toBe('regrouped');
+    expect(notes.join(' ')).toContain('The age groups change within 2019.');
+    expect(notes.join(' ')).not.toContain('are missing');
   });
 
   test('do not hide a week that one of them lacks', async () => {
-    expect(await notesOn((week, age) => week !== 30 || age !== '45-64')).toContain(
-      'Some weeks of 2019 are missing',
-    );
+    const { rows, notes } = await deathsOf((week, age) => week !== 30 || age !== '45-64');
+    expect(rows[0].flags.split(' ')).toContain('partial');
+    expect(notes.join(' ')).toContain('Some weeks of 2019 are missing');
   });
 });
 
@@ -40,7 +41,7 @@ test('a change of rate that comes of a 53rd week says so', async () => {
   );
 });
 
-test("an outbreak between the sampled years is not mapped under the other years' one bin", async () => {
+test("an outbreak is not mapped under the default year's one bin", async () => {
   const rows = range(1990, 2021).flatMap((year) =>
     ['GIN', 'LBR', 'SLE', 'MLI'].map((code, at) => [
       code,
@@ -54,7 +55,7 @@ test("an outbreak between the sampled years is not mapped under the other years'
   const set = await made(csv('Country Code,Year,Age,Sex,Deaths,Population', rows));
   const [{ chart }] = await set.figures('/map', { metric: 'Death Rate', year: 2014 });
   const values = chart.points.map(({ y }) => y);
-  const { labels } = chart.binSample ? quantileBins(chart.binSample, 7) : binsFor(values, 7);
+  const { labels } = binsFor(values, chart.breaks);
   expect(labels).not.toEqual(['0']);
   expect(labels.length).toBeGreaterThan(2);
 });

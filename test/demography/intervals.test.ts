@@ -6,6 +6,7 @@ import { intervalAgreement } from '../../scripts/agreement-intervals.ts';
 import recorded from '../../src/dashboard/agreement.json';
 import { differenceInterval } from '../../src/demography/difference-interval.ts';
 import { STANDARD_POPULATIONS } from '../../src/demography/standard-populations.ts';
+import { metricWithKey } from '../../src/mortality/metrics.ts';
 import { made } from '../support/mortality.ts';
 import { describeWith, realFile } from '../support/needs.ts';
 import { testPool } from '../support/pool.ts';
@@ -60,8 +61,8 @@ describe('on a table of counts', () => {
         .join('')}`,
       mapping,
     );
-  const ofPeru = async ({ data }, ages, measure, choices) =>
-    (await data.observe({ places: ['PER'], genders: ['Both'], ...choices }, ages, measure))[0];
+  const ofPeru = async ({ data }, ages, key = 'rate', choices) =>
+    (await data.measure(metricWithKey(key), { places: ['PER'], genders: ['Both'], ...choices }, ages))[0];
 
   test('a rate has the exact bounds of its count, and an estimate has none', async () => {
     // One death: 0.0253 to 5.572 in any table of Poisson limits.
@@ -69,7 +70,7 @@ describe('on a table of counts', () => {
       rate_lower: expect.closeTo(25.3, 1),
       rate_upper: expect.closeTo(5571.6, 1),
     });
-    expect(await ofPeru(await counts(100, { figures: 'estimated' }), '5-9')).not.toHaveProperty('rate_lower');
+    expect((await ofPeru(await counts(100, { figures: 'estimated' }), '5-9')).rate_lower).toBeUndefined();
   });
 
   test('a standard applies to a range, and a single group leaves all ages', async () => {
@@ -85,11 +86,12 @@ describe('on a table of counts', () => {
     expect(await ofPeru(dataset, '0-24 years', 'standardized_rate')).toMatchObject({
       standardized_rate: 1000,
       standardized_rate_lower: null,
-      withheld: 'there are fewer than 10 deaths',
+      flags: expect.arrayContaining([{ code: 'interval-few-deaths', deaths: 10 }]),
     });
-    expect((await ofPeru(dataset, 'All ages', 'life_expectancy')).withheld).toBe(
-      'there are 5,000 people or fewer',
-    );
+    expect((await ofPeru(dataset, 'All ages', 'life_expectancy')).flags).toContainEqual({
+      code: 'interval-few-people',
+      people: 5000,
+    });
     const { life_expectancy, life_expectancy_lower } = await ofPeru(
       await counts(10_000),
       'All ages',

@@ -12,7 +12,7 @@ const excerpts = blocksOf(page)
   .filter(({ language }) => language === 'ts')
   .map(({ text }) => /^\/\/ (\S+)\n(.*)$/s.exec(text).slice(1));
 
-test('there are excerpts of a source, a measure and a page', () => {
+test('there are excerpts of a source, a metric and a page', () => {
   expect(excerpts.map(([path]) => path.split('/')[1])).toEqual(
     expect.arrayContaining(['sources', 'mortality', 'dashboard']),
   );

@@ -1,6 +1,7 @@
 import { range } from 'd3-array';
 import { describe, expect, test } from 'vitest';
 import { lifeTable } from '../../src/demography/life-table.ts';
+import { metricWithKey } from '../../src/mortality/metrics.ts';
 import { made, open } from '../support/mortality.ts';
 import { describeWith, realFile } from '../support/needs.ts';
 
@@ -13,8 +14,8 @@ const withOldest = (oldest) =>
     COUNTS,
     range(0, 105, 5).map((from) => ['Peru', 2020, labelOf(from), 'Both', ...(oldest[from] ?? [0, 1000])]),
   );
-const observed = async ({ data }, ages, measure, selection = {}) =>
-  (await data.observe({ genders: ['Both'], ...selection }, ages, measure))[0];
+const observed = async ({ data }, ages, key = 'rate', selection = {}) =>
+  (await data.measure(metricWithKey(key), { genders: ['Both'], ...selection }, ages))[0];
 
 describe('the oldest ages', () => {
   test('are pooled from where there are enough people, and the page says so', async () => {
@@ -29,7 +30,7 @@ describe('the oldest ages', () => {
     const dataset = await made(withOldest({ 85: ['', 200], 90: [16, 80], 95: [8, 20], 100: [1, 2] }));
     expect(await observed(dataset, 'All ages', 'life_expectancy')).toMatchObject({
       life_expectancy: null,
-      reason: 'there is no rate for 85–89 years',
+      flags: expect.arrayContaining([{ code: 'no-rate', band: { from: 85, to: 90 } }]),
     });
   });
 
@@ -55,7 +56,7 @@ test('the population of an age with no deaths comes from its neighbours, in a to
   expect(total).toMatchObject({
     deaths: 20,
     population: expect.closeTo(22_500),
-    derived: expect.stringContaining('estimated'),
+    flags: [{ code: 'derived', of: 'ages', isFilledIn: true }],
   });
 });
 
@@ -96,14 +97,22 @@ describe('ranges and regions', () => {
       places: ['WORLD'],
       years: [2020],
     });
-    expect(world).toMatchObject({ deaths: 666, rate: expect.closeTo(5550), derived: 'sum of 2 countries' });
+    expect(world).toMatchObject({
+      deaths: 666,
+      rate: expect.closeTo(5550),
+      flags: [{ code: 'derived', countries: 2 }],
+    });
   });
 });
 
 describeWith('real data', "Norway's single ages", () => {
   test.each([[['Mx']], [['Deaths', 'Mx']]])('%j gives every year a life expectancy', async (kinds) => {
     const { data } = await open(kinds.map((kind) => realFile(`hmd/norway-${kind}_1x1.txt`)));
-    const rows = await data.observe({ genders: data.catalog.genders }, 'All ages', 'life_expectancy');
+    const rows = await data.measure(
+      metricWithKey('life_expectancy'),
+      { genders: data.catalog.genders },
+      'All ages',
+    );
     expect(rows).toHaveLength(178 * 3);
     expect(rows.filter((row) => row.life_expectancy === null)).toEqual([]);
     if (kinds.length > 1) expect(rows.filter(({ rate }) => rate === null)).toEqual([]);

@@ -6,7 +6,8 @@ import { arriaga } from '../../src/demography/arriaga.ts';
 import { lifeTable } from '../../src/demography/life-table.ts';
 import { STANDARD_POPULATIONS } from '../../src/demography/standard-populations.ts';
 import { parseAge } from '../../src/mortality/age.ts';
-import { checkedLifeTable } from '../../src/mortality/measures/life-expectancy.ts';
+import { wordsOf } from '../../src/mortality/flags.ts';
+import { checkedLifeTable } from '../../src/mortality/measures/life-table.ts';
 import { checkedStandardizedRate } from '../../src/mortality/measures/standardized-rate.ts';
 import { completeRates } from '../../src/mortality/schedule.ts';
 import { finestTiling } from '../../src/mortality/tiling.ts';
@@ -67,20 +68,24 @@ describe('life table', () => {
   });
 
   test.each([
-    [{ '0-4': 1, '10-79': 1, '80+': 9000 }, 'there is no rate for 5–9 years'],
-    [{ '0-4': 1, '1-79': 1, '80+': 9000 }, 'the age groups 0–4 years and 1–79 years overlap'],
-    [{ '0-79': 1 }, 'there is no rate for 80+ years'],
-    [{ '0-79': null, '80+': 9000 }, 'there is no rate for 0–79 years'],
-    [{}, 'there are no rates by age'],
-  ])('%j says why neither measure can be given', (rates, reason) => {
-    expect(completeRates(scheduleOf(bandsOf(rates)))).toEqual({ reason });
-    expect(standardizedRate(bandsOf(rates))).toEqual({ reason });
+    [{ '0-4': 1, '10-79': 1, '80+': 9000 }, 'no-rate', 'there is no rate for 5–9 years'],
+    [
+      { '0-4': 1, '1-79': 1, '80+': 9000 },
+      'overlapping-ages',
+      'the age groups 0–4 years and 1–79 years overlap',
+    ],
+    [{ '0-79': 1 }, 'no-rate', 'there is no rate for 80+ years'],
+    [{ '0-79': null, '80+': 9000 }, 'no-rate', 'there is no rate for 0–79 years'],
+    [{}, 'no-rates', 'there are no rates by age'],
+  ])('%j says why neither measure can be given', (rates, code, words) => {
+    for (const flag of [completeRates(scheduleOf(bandsOf(rates))), standardizedRate(bandsOf(rates))])
+      expect([flag.code, wordsOf(flag)]).toEqual([code, words]);
   });
 
   test('an open band with no deaths gives a reason and not an endless life', () => {
     expect(
-      checkedLifeTable(scheduleOf(between(fiveYearly(80), (from) => Number(from < 80))), 'Both').reason,
-    ).toMatch(/too low/);
+      checkedLifeTable(scheduleOf(between(fiveYearly(80), (from) => Number(from < 80))), 'Both').code,
+    ).toBe('low-open-rate');
   });
 });
 

@@ -2,6 +2,7 @@ import { range, sum } from 'd3-array';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { memoryOf } from '../../src/datasets/prepare.ts';
+import { DEATHS } from '../../src/mortality/metrics.ts';
 import {
   firstDay,
   lastDay,
@@ -197,7 +198,7 @@ describe('periods and years', () => {
             .flatMap((year) => range(1, 5).map((period) => [year, period, naive(year, [period])]))
             .filter((row) => row[2] !== null),
         );
-        const years = await loaded.data.observe({ genders: [gender] }, age_group);
+        const years = await loaded.data.measure(DEATHS, { genders: [gender] }, age_group);
         expect(years.map((row) => row.deaths)).toEqual([2019, 2020].map((year) => naive(year, [1, 2, 3, 4])));
       }
     });

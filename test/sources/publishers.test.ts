@@ -5,6 +5,7 @@ import { sourceFiles } from '../../src/datasets/inputs.ts';
 import { loadDatasets } from '../../src/datasets/load.ts';
 import { prepare } from '../../src/datasets/prepare.ts';
 import { withFacts } from '../../src/datasets/remote/remote-library.ts';
+import { metricWithKey } from '../../src/mortality/metrics.ts';
 import { made, open } from '../support/mortality.ts';
 import { describeWith, realFile } from '../support/needs.ts';
 import { testPool } from '../support/pool.ts';
@@ -16,8 +17,10 @@ const written = (files) => Object.entries(files).map(([name, content]) => scratc
 const real = (paths, mapping) => open(paths.map(realFile), mapping);
 const kinds = ({ catalog }) => Object.fromEntries(catalog.places.map(({ code, kind }) => [code, kind]));
 
-async function at(data, place, year, { age = 'All ages', sex = 'Both', measure, cause } = {}) {
-  return (await data.observe({ places: [place], years: [year], genders: [sex], cause }, age, measure))[0];
+async function at(data, place, year, { age = 'All ages', sex = 'Both', measure = 'deaths', cause } = {}) {
+  return (
+    await data.measure(metricWithKey(measure), { places: [place], years: [year], genders: [sex], cause }, age)
+  )[0];
 }
 
 const hmdFile = (title, rows) =>

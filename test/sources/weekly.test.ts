@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { placeTitle } from '../../src/dashboard/naming.ts';
+import { placeTitle } from '../../src/dashboard/words/naming.ts';
 import { sourceFiles } from '../../src/datasets/inputs.ts';
 import { loadDatasets } from '../../src/datasets/load.ts';
 import { made, open } from '../support/mortality.ts';

@@ -2,6 +2,7 @@ import { expect } from 'vitest';
 import { DASHBOARD_PAGES } from '../../src/dashboard/index.ts';
 import { sourceFiles } from '../../src/datasets/inputs.ts';
 import { loadDatasets } from '../../src/datasets/load.ts';
+import { DEATHS } from '../../src/mortality/metrics.ts';
 import { testPool } from './pool.ts';
 import { scratchFile } from './scratch.ts';
 
@@ -20,8 +21,14 @@ export async function open(paths, mapping) {
     return reading.build();
   };
   const figures = async (route, params) => (await build(route, params)).figures;
-  const cell = async (params, year) =>
-    (await figures('/oneAnalysis', params))[0].rows.find((row) => row.year === year);
+  /** One Country's row of a year, with the cell's figures that its downloads lack. */
+  const cell = async (params, year) => {
+    const row = (await figures('/oneAnalysis', params))[0].rows.find((one) => one.year === year);
+    if (!row) return undefined;
+    const selection = { places: [row.country_code], years: [year], genders: [row.gender], cause: row.cause };
+    const [{ cause, population, standardized }] = await data.measure(DEATHS, selection, row.age_group);
+    return { cause, population, standardized, ...row };
+  };
   return { ...datasets[0], data, build, figures, cell };
 }
 

@@ -1,4 +1,4 @@
-import { bisectLeft, least, quantileSorted, range, ticks } from 'd3-array';
+import { extent, quantileSorted, range, ticks } from 'd3-array';
 import { formatTick } from '../../format.ts';
 
 export interface Bins {
@@ -31,49 +31,28 @@ const labelsBetween = (texts: string[], to = '–'): string[] => [
   `${texts.at(-1)} or more`,
 ];
 
-function bulkOf(sorted: number[]): [low: number, high: number] {
+/** As many as a map's ramp has colours, less one. */
+const MAX_BREAKS = 6;
+
+/** Round numbers over the bulk of the values, so that one outlier cannot wash out the rest. None where all are alike. */
+export function roundBreaks(values: number[]): number[] {
+  const sorted = values.toSorted((a, b) => a - b);
   const positive = sorted.filter((value) => value > 0);
-  return [quantileSorted(positive, 0.02) ?? 0, quantileSorted(positive, 0.98) ?? 0];
+  const [low = 0, high = 0] = [0.02, 0.98].map((share) => quantileSorted(positive, share));
+  if (low === high) return [];
+  return (high > 4 * low ? roundFactors : roundSteps)(low, high, MAX_BREAKS).filter(
+    (one) => one > sorted[0]!,
+  );
 }
 
-/** Round thresholds over the bulk of the values, so that one outlier cannot wash out the rest. */
-export function binsFor(values: number[], mostBins: number): Bins {
-  const sorted = values.toSorted((a, b) => a - b);
-  const [low, high] = bulkOf(sorted);
-  const round = (high > 4 * low ? roundFactors : roundSteps)(low, high, mostBins - 1);
-  const thresholds = low < high ? round.filter((threshold) => threshold > sorted[0]!) : [];
-  const texts = thresholds.map((threshold) => formatTick(threshold, high >= 1e4));
-  if (texts.length === 0) {
-    const ends = new Set(
-      [sorted[0]!, sorted.at(-1)!].map((value) => formatTick(Number(value.toPrecision(4)), false)),
-    );
-    return { thresholds, labels: [[...ends].join('–')] };
+/** With no breaks there is one bin, which is named after the values in it. */
+export function binsFor(values: number[], thresholds: number[] = roundBreaks(values)): Bins {
+  if (thresholds.length > 0) {
+    const short = thresholds.at(-1)! >= 1e4;
+    return { thresholds, labels: labelsBetween(thresholds.map((threshold) => formatTick(threshold, short))) };
   }
-  return { thresholds, labels: labelsBetween(texts) };
-}
-
-/**
- * Round thresholds that are close together where values are many. Even steps over many years would leave
- * today's countries in two or three colours. It starts with too many bins, and joins the emptiest neighbours.
- */
-export function quantileBins(values: number[], mostBins: number): Bins {
-  const sorted = values.toSorted((a, b) => a - b);
-  const [low, high] = bulkOf(sorted);
-  if (low === high) return binsFor(values, mostBins);
-  let thresholds = (
-    high > 4 * low ? roundFactors(low, high, Infinity) : ticks(low, high, 2 * mostBins)
-  ).filter((threshold) => threshold > sorted[0]!);
-  const joinedCount = (index: number): number => {
-    const [from = -Infinity, to = Infinity] = [thresholds[index - 1], thresholds[index + 1]];
-    // The outer bins stay smaller, so that extremes stand out.
-    return (bisectLeft(sorted, to) - bisectLeft(sorted, from)) * (Number.isFinite(to - from) ? 1 : 1.25);
-  };
-  while (thresholds.length >= mostBins)
-    thresholds = thresholds.toSpliced(least(thresholds.keys(), joinedCount)!, 1);
-  return {
-    thresholds,
-    labels: labelsBetween(thresholds.map((threshold) => formatTick(threshold, high >= 1e4))),
-  };
+  const ends = (extent(values) as number[]).map((value) => formatTick(Number(value.toPrecision(4)), false));
+  return { thresholds, labels: [[...new Set(ends)].join('–')] };
 }
 
 /** Round sizes above zero that part these into at most so many bins. */
@@ -101,22 +80,4 @@ export function signedBins(values: number[], mostBelow: number, mostAbove: numbe
   const short = thresholds.some((threshold) => Math.abs(threshold) >= 1e4);
   const texts = thresholds.map((threshold) => formatTick(threshold, short));
   return { thresholds, labels: labelsBetween(texts, ' to ') };
-}
-
-/** From narrow to wide. Each side is about the inverse of the other. */
-const RATIO_THRESHOLDS = [
-  [0.9, 0.95, 0.98, 1.02, 1.05, 1.1],
-  [0.8, 0.9, 0.95, 1.05, 1.1, 1.25],
-  [0.5, 0.67, 0.9, 1.1, 1.5, 2],
-  [0.25, 0.5, 0.8, 1.25, 2, 4],
-];
-
-/** Seven bins with 1 in the middle one, as narrow as leaves at most a third of the values in the outer two. */
-export function ratioBins(values: number[]): Bins {
-  const thresholds =
-    RATIO_THRESHOLDS.find(
-      (steps) =>
-        values.filter((value) => value < steps[0]! || value >= steps.at(-1)!).length <= values.length / 3,
-    ) ?? RATIO_THRESHOLDS.at(-1)!;
-  return { thresholds, labels: labelsBetween(thresholds.map(String)) };
 }

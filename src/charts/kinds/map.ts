@@ -4,7 +4,7 @@ import type { Draft, Shape, Stage } from '../draw/draft.ts';
 import type { Theme } from '../draw/theme.ts';
 import type { MapChart } from '../figure.ts';
 import { type CountryShape, world } from '../world.ts';
-import { type Bins, binsFor, quantileBins, ratioBins, signedBins } from './bins.ts';
+import { type Bins, binsFor, signedBins } from './bins.ts';
 
 const paths = new Map<string, Path2D>();
 
@@ -20,8 +20,7 @@ function coloredBins(values: number[], chart: MapChart, { ramps }: Theme): Bins 
   const ramp = ramps[chart.ramp];
   if (values.length === 0) return { thresholds: [], labels: [], colors: [] };
   if (!chart.signed) {
-    const make = chart.ramp === 'diverging' ? ratioBins : chart.binSample ? quantileBins : binsFor;
-    const bins = make(chart.binSample ?? values, ramp.length);
+    const bins = binsFor(values, chart.breaks);
     return { ...bins, colors: spreadOver(ramp, bins.labels.length) };
   }
   const blues = ramps.diverging.slice(0, 3);
@@ -32,7 +31,7 @@ function coloredBins(values: number[], chart: MapChart, { ramps }: Theme): Bins 
 
 /** A choropleth. Each point's `x` is a country's code. */
 export function mapChart(chart: MapChart, { theme, width, narrow }: Stage): Draft {
-  const { points, doubt = 'unreliable' } = chart;
+  const { points, unreliableLabel = 'unreliable' } = chart;
   const { shapes, ...size } = world();
   const mapped = [...points.keys()].filter((point) => shapes.has(String(points[point]!.x)));
   const shapeOf = (point: number): CountryShape => shapes.get(String(points[point]!.x))!;
@@ -52,7 +51,7 @@ export function mapChart(chart: MapChart, { theme, width, narrow }: Stage): Draf
     legend: [
       ...bins.labels.map((label, bin) => ({ label, color: colors[bin]! })),
       {
-        label: points.some(({ unreliable }) => unreliable) ? `No data, or ${doubt}` : 'No data',
+        label: points.some(({ unreliable }) => unreliable) ? `No data, or ${unreliableLabel}` : 'No data',
         color: theme.noData,
       },
     ],

@@ -1,34 +1,44 @@
-import type { FigureColumn } from '../../charts/figure.ts';
+import type { Figure, FigureColumn } from '../../charts/figure.ts';
 import type { CauseRow } from '../../mortality/cause-shares.ts';
-import { type ColumnKey, columnsOf, IDENTITY } from '../columns.ts';
+import { FLAGS_IN_WORDS, IDENTITY } from '../figure/columns.ts';
+import type { FigureSpec } from '../figure/spec.ts';
 
-export const CAUSE_COLUMN: FigureColumn = { key: 'cause', label: 'Cause' };
+/** One cause at one step of a chart's axis, which is an age group or a year. */
+export interface CauseStep {
+  step: string | number;
+  cause: string;
+  value: number | null;
+  /** It stands for all the causes that have no colour of their own. */
+  isRest?: boolean;
+  href?: string;
+}
 
-/** For rows of causes. A page's table leaves out the figures that no row has. */
-export function causeColumns(rows: CauseRow[]): FigureColumn[] {
-  const has = (key: keyof CauseRow): boolean => rows.some((row) => row[key] != null);
-  const figures = (...keys: ('deaths' | 'rate' | 'standardized_rate')[]): FigureColumn[] =>
-    columnsOf(keys, keys.filter(has) as ColumnKey[]);
-  return [
-    CAUSE_COLUMN,
-    ...figures('deaths', 'rate'),
-    { key: 'share', label: 'Share, %', format: 1, hidden: !has('share') },
-    ...(has('standardized_rate') ? figures('standardized_rate') : []),
-    { key: 'rank', label: 'Rank' },
-    ...columnsOf(IDENTITY, []),
-  ];
+/** A page's table leaves out the figures that no row has. */
+export function causeColumns(rows: CauseRow[]): Pick<FigureSpec, 'columns' | 'laterColumns' | 'shown'> {
+  const figures = (['deaths', 'rate', 'share', 'standardized_rate'] as const).filter((key) =>
+    rows.some((row) => row[key] != null),
+  );
+  return {
+    columns: [
+      'cause',
+      'deaths',
+      'rate',
+      { key: 'share', label: 'Share, %', format: 1 },
+      ...(figures.includes('standardized_rate') ? ['standardized_rate'] : []),
+      { key: 'rank', label: 'Rank' },
+      ...IDENTITY,
+    ],
+    laterColumns: FLAGS_IN_WORDS,
+    shown: ['cause', ...figures, 'rank'],
+  };
 }
 
 /** A page's table for a chart of several causes: one row for each step of its axis, and one column for each cause. */
-export function causesAcross(
-  first: FigureColumn,
-  points: { x: string | number; y: number | null; series?: string }[],
-  format?: number,
-): { columns: FigureColumn[]; rows: Record<string, string | number | null>[] } {
-  const names = [...new Set(points.map(({ series }) => series!))];
-  const rows = new Map<string | number, Record<string, string | number | null>>();
-  for (const { x, y, series } of points)
-    rows.set(x, { ...rows.get(x), [first.key]: x, [`cause${names.indexOf(series!)}`]: y });
+export function causesAcross(first: FigureColumn, steps: CauseStep[], format?: number): Figure['excerpt'] {
+  const names = [...new Set(steps.map(({ cause }) => cause))];
+  const rows = new Map<string | number, Figure['rows'][number]>();
+  for (const { step, cause, value } of steps)
+    rows.set(step, { ...rows.get(step), [first.key]: step, [`cause${names.indexOf(cause)}`]: value });
   return {
     columns: [first, ...names.map((label, index) => ({ key: `cause${index}`, label, format }))],
     rows: [...rows.values()],

@@ -4,9 +4,9 @@ import type { Catalog } from '../../mortality/catalog.ts';
 import { causesAt, levelsOf } from '../../mortality/cause-levels.ts';
 import { standardizesAllAges } from '../../mortality/cause-reading.ts';
 import { choiceField, type Field } from '../../page/field.ts';
-import { ageField } from '../age-field.ts';
+import { ageField } from '../form/age-field.ts';
 
-/** The first level is a few broad groups, which say little. Absent without a hierarchy. */
+/** The first level is a few broad groups, which say little. There is none without a hierarchy. */
 export function openingLevel(catalog: Catalog): number | undefined {
   const levels = levelsOf(catalog);
   return levels.find((level) => level > 1) ?? levels[0];
@@ -29,7 +29,7 @@ export function levelField(catalog: Catalog): Field<number | undefined> {
 }
 
 /** A page's controls, with the level only where there is a choice. */
-export const shownWithLevel = (values: object, catalog: Catalog): string[] =>
+export const controlsWithLevel = (values: object, catalog: Catalog): string[] =>
   Object.keys(values).filter((name) => name !== 'level' || levelsOf(catalog).length > 1);
 
 export function causeAgeField(catalog: Catalog): Field<string> {

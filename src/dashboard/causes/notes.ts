@@ -1,24 +1,16 @@
 // What the pages on causes say of overlaps, and of what is missing.
 import { sum } from 'd3-array';
-import { formatNumber, listed } from '../../format.ts';
+import { formatNumber } from '../../format.ts';
 import type { Catalog } from '../../mortality/catalog.ts';
 import { causesOutside, levelsOf } from '../../mortality/cause-levels.ts';
 import { type CauseSplit, OTHER_CAUSES } from '../../mortality/cause-shares.ts';
-import { inSentence, placeAndYears, who } from '../wording.ts';
+import { causesNamed } from '../words/naming.ts';
+import { inSentence, placeAndYears, who } from '../words/phrases.ts';
 
 export const NO_ALL_CAUSES =
   "This data set has several causes of death and no row for all causes, so it gives no totals, shares or life expectancy. If its causes are complete and do not overlap, its owner can state that, with --causes complete or on the data set's page.";
 
 export const CAUSE_SOURCES = "IHME's GBD Results and CDC WONDER give deaths by cause";
-
-const MAX_NAMED = 5;
-
-/** In quotes, since their names hold commas and "and". */
-export const causesNamed = (causes: string[]): string =>
-  listed(
-    causes.map((cause) => `“${cause}”`),
-    MAX_NAMED,
-  );
 
 /** Names the cell in which the causes exceed the whole. */
 export function overlapSentence({ whole, parts, key }: CauseSplit, level: number | undefined): string {
@@ -29,8 +21,8 @@ export function overlapSentence({ whole, parts, key }: CauseSplit, level: number
   return `The causes overlap: in ${placeAndYears(inSentence(country_name), year)} (${who(age_group, gender)}) they add up to ${added} ${unit}, and all causes to ${total}.${remedy}`;
 }
 
-/** Which causes are shown, and on what grounds they were added up, if they were. */
-export function groundsNotes(catalog: Catalog, level: number | undefined, areAddedUp: boolean): string[] {
+/** Says which causes are shown, and how far it is known that they do not overlap. */
+export function overlapNotes(catalog: Catalog, level: number | undefined, areAddedUp: boolean): string[] {
   const outside = causesOutside(catalog);
   if (level !== undefined)
     return [

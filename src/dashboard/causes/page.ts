@@ -1,11 +1,11 @@
 import { hasCauses } from '../../mortality/cause-levels.ts';
 import { ALL_CAUSES } from '../../mortality/observation.ts';
 import { definePage } from '../define.ts';
-import { countryField, genderField, yearField } from '../fields.ts';
-import { lacks } from '../lacks.ts';
+import { countryField, genderField, yearField } from '../form/fields.ts';
 import { ROUTES } from '../routes.ts';
+import { lacks } from '../words/lacks.ts';
 import { sharesByAge } from './ages.ts';
-import { causeAgeField, levelField, shownWithLevel } from './fields.ts';
+import { causeAgeField, controlsWithLevel, levelField } from './fields.ts';
 import { CAUSE_SOURCES } from './notes.ts';
 import { rankCauses, rankingFigure, rankingSentence } from './ranking.ts';
 import { ranksByYear } from './ranks.ts';
@@ -15,7 +15,7 @@ export const causes = definePage({
   name: 'Causes',
   section: 'Country',
   summary: 'What people die of, and how that changes with age and over the years.',
-  allCauses: true,
+  noCauseField: true,
   suits: hasCauses,
   fields: (catalog) => ({
     country_code: countryField(catalog),
@@ -24,7 +24,7 @@ export const causes = definePage({
     gender: genderField(catalog),
     level: levelField(catalog),
   }),
-  shown: shownWithLevel,
+  controls: controlsWithLevel,
 
   async build(choice, context) {
     const { catalog } = context;
@@ -38,7 +38,7 @@ export const causes = definePage({
     const ranking = await rankCauses(choice, context);
     const text = rankingSentence(ranking, context);
     const ages = sharesByAge(ranking, context);
-    const ranks = ranksByYear(ranking, context, ages?.chart?.points);
+    const ranks = ranksByYear(ranking, context, ages?.coloured);
     return {
       absent: {
         ages: 'Shares by age need two age groups or more, with all causes and with causes that do not overlap.',

@@ -1,30 +1,33 @@
 // One place's causes of death in order, for any page that shows them.
 import { formatNumber } from '../../format.ts';
 import { parseAge } from '../../mortality/age.ts';
-import { hasPublishedStandard } from '../../mortality/catalog.ts';
+import { type Catalog, hasPublishedStandard } from '../../mortality/catalog.ts';
 import { causesAt, lacksAllCauses } from '../../mortality/cause-levels.ts';
 import { type AgeSplit, readCausesByAge, readCausesByYear } from '../../mortality/cause-reading.ts';
 import {
   type CauseRow,
   type CauseSplit,
+  causeRows,
+  everyPart,
   exceedsWhole,
+  hasAnyCause,
   isOther,
   OTHER_CAUSES,
-  RANKED_BY,
-  rankedRows,
 } from '../../mortality/cause-shares.ts';
 import type { Gender } from '../../mortality/gender.ts';
-import { DEATHS, type Metric, metricValue, RATE, STANDARDIZED_RATE } from '../../mortality/metrics.ts';
+import { DEATHS, metricWithKey, RATE, STANDARDIZED_RATE } from '../../mortality/metrics.ts';
+import type { Value } from '../../mortality/observation.ts';
 import { isWithin } from '../../mortality/tiling.ts';
-import type { Context, UnsourcedPanel } from '../define.ts';
-import { wasOrWillBe } from '../figure-kind.ts';
-import { valueNotes } from '../notes.ts';
-import { plotted, styleOf } from '../points.ts';
+import { valueIn } from '../../mortality/value.ts';
+import { type ChosenMetric, chooseMetric } from '../chosen-metric.ts';
+import type { Context } from '../context.ts';
+import { bars } from '../figure/marks.ts';
+import type { FigureSpec } from '../figure/spec.ts';
 import { ROUTES } from '../routes.ts';
-import { worded } from '../shown-metrics.ts';
-import { inPlace, inSentence, placeAndYears, who } from '../wording.ts';
+import { causesNamed, placeInSentence } from '../words/naming.ts';
+import { placeAndYears, wasOrWillBe, who } from '../words/phrases.ts';
 import { causeColumns } from './columns.ts';
-import { causesNamed, groundsNotes, NO_ALL_CAUSES, overlapSentence } from './notes.ts';
+import { NO_ALL_CAUSES, overlapNotes, overlapSentence } from './notes.ts';
 
 export interface CauseChoice {
   country_code: string;
@@ -35,8 +38,6 @@ export interface CauseChoice {
 }
 
 export interface CauseRanking extends CauseChoice {
-  /** The place, as a sentence names it. */
-  where: string;
   byYear: Map<number, CauseSplit>;
   byAge: AgeSplit[];
   /** A year or age at which the causes exceed the whole. They then overlap at the others too. */
@@ -58,14 +59,12 @@ export async function rankCauses(choice: CauseChoice, context: Context): Promise
   ]);
   const split = byYear.get(year);
   const overlap = [split, ...byYear.values(), ...byAge].find((one) => one && exceedsWhole(one, catalog));
-  const isKnown = split?.parts.some((part) => part[split.key] != null);
   return {
     ...choice,
-    where: inSentence(context.placeName(country_code)),
     byYear,
     byAge,
     overlap,
-    rows: isKnown ? rankedRows(split!, !overlap) : [],
+    rows: split && hasAnyCause(split) ? causeRows(split, !overlap) : [],
     key: split?.key ?? 'deaths',
   };
 }
@@ -86,7 +85,7 @@ function whyNoShares({ overlap, level, byYear, year, key }: CauseRanking, { cata
 
 /** Names the leading cause, and says why where there are no shares. */
 export function rankingSentence(ranking: CauseRanking, context: Context): string | undefined {
-  const { rows, where, year, age_group, gender, key } = ranking;
+  const { rows, country_code, year, age_group, gender, key } = ranking;
   if (rows.length === 0) return undefined;
   const leaders = rows.filter(({ rank }) => rank === 1);
   const [first] = leaders;
@@ -105,27 +104,27 @@ export function rankingSentence(ranking: CauseRanking, context: Context): string
       ? 'leading cause of death'
       : `largest of the ${rows.some((row) => row[key] == null) ? 'causes that have a figure' : 'listed causes'}`;
   const verb = wasOrWillBe(context.catalog, [year]);
-  const subject = `in ${placeAndYears(where, year)} (${who(age_group, gender)})`;
+  const subject = `in ${placeAndYears(placeInSentence(context.catalog, country_code), year)} (${who(age_group, gender)})`;
   const names = causesNamed(leaders.map(({ cause }) => cause));
   return `The ${what} ${subject} ${verb} ${leaders.length > 1 ? `a tie of ${names}, each` : `${names},`} with ${size}. ${why}`.trim();
 }
 
-/** Rates where every cause has one, since they compare across places. */
-function drawnMetric({ rows, key, age_group }: CauseRanking, { catalog }: Context): Metric {
+/** Rates are drawn where every cause has one, since they compare across places. */
+function drawnMetric({ rows, key, age_group }: CauseRanking, catalog: Catalog): ChosenMetric {
   const hasRates = rows.length > 0 && rows.every((row) => row[key] == null || row.rate !== null);
   const metric = key === 'standardized_rate' ? STANDARDIZED_RATE : hasRates ? RATE : DEATHS;
-  return worded(metric, catalog, age_group);
+  return chooseMetric(metric, catalog, { age_group });
 }
 
-/** What was added up and on what grounds, and what is missing. */
-function rankingNotes(ranking: CauseRanking, context: Context): string[] {
+/** Says what was added up and on what grounds, and what is missing. */
+function rankingNotes(ranking: CauseRanking, context: Context): (string | false | undefined)[] {
   const { catalog } = context;
   const { rows, year, age_group, level, key, byYear } = ranking;
   const missing = rows.filter((row) => row[key] == null).map(({ cause }) => cause);
   const atSomeAges = new Set(
     ranking.byAge.flatMap((age) =>
       isWithin(age, parseAge(age_group)!)
-        ? age.parts.flatMap((part) => (part[age.key] == null ? [] : part.cause))
+        ? everyPart(age).flatMap((part) => (part[age.key] == null ? [] : part.cause))
         : [],
     ),
   );
@@ -133,10 +132,10 @@ function rankingNotes(ranking: CauseRanking, context: Context): string[] {
   const hasShares = rows.some(({ share }) => share !== null);
   const other = rows.find(({ cause }) => isOther(cause));
   const isRemainder =
-    other && !byYear.get(year)!.parts.some((part) => isOther(part.cause) && part[key] === other[key]);
+    other && !everyPart(byYear.get(year)!).some((part) => isOther(part.cause) && part[key] === other[key]);
   return [
     rows.length > 0 && !hasShares && whyNoShares(ranking, context),
-    ...(rows.length > 0 ? groundsNotes(catalog, level, hasShares) : []),
+    ...(rows.length > 0 ? overlapNotes(catalog, level, hasShares) : []),
     isRemainder && `“${OTHER_CAUSES}” is all causes less those that are named. It has no rank.`,
     missing.length > 0 &&
       `No figure is given for ${causesNamed(missing)}. That is not zero${isRemainder ? `: any such deaths are among “${OTHER_CAUSES}”` : ''}.`,
@@ -144,66 +143,58 @@ function rankingNotes(ranking: CauseRanking, context: Context): string[] {
       `Only some ages have a figure for ${causesNamed(inPart)}, and a total needs every age. A narrower age group may have one.`,
     key !== 'standardized_rate' &&
       rows.some(({ standardized_rate }) => standardized_rate != null) &&
-      `The causes are ranked by ${RANKED_BY[key]}. The table also has ${hasPublishedStandard(catalog) ? "the publisher's age-standardized rates" : 'rates on the WHO World Standard'}, whose order may differ.`,
+      `The causes are ranked by ${metricWithKey(key).noun.toLowerCase()}. The table also has ${hasPublishedStandard(catalog) ? "the publisher's age-standardized rates" : 'rates on the WHO World Standard'}, whose order may differ.`,
     key === 'standardized_rate' &&
       hasShares &&
       'The shares are of the age-standardized rate, and differ from shares of the deaths.',
-  ].filter((note) => typeof note === 'string');
+  ];
 }
 
-export function rankingFigure(ranking: CauseRanking, context: Context): UnsourcedPanel {
+export function rankingFigure(ranking: CauseRanking, context: Context): FigureSpec {
   const { catalog, link } = context;
-  const { rows, where, country_code, year, age_group, gender, key } = ranking;
-  const metric = drawnMetric(ranking, context);
-  const known = rows.filter((row) => row[key] != null);
-  const hasShares = rows.some(({ share }) => share !== null);
-  const other = rows.find(({ cause }) => isOther(cause));
-  const named = known.filter((row) => row !== other);
+  const { rows, country_code, year, age_group, gender, key } = ranking;
+  const metric = drawnMetric(ranking, catalog);
+  // A standardized rate was worked out when the rows were read, and the other metrics are figures of a row.
+  const values = rows.map((row) =>
+    metric.read ? { ...row, ...valueIn(metric, row, catalog) } : { ...row, value: row[key] ?? null },
+  ) as (CauseRow & Value)[];
+  const known = values.filter((row) => row[key] != null);
+  const named = known.filter(({ cause }) => !isOther(cause));
   const isCut = named.length > MAX_BARS;
   // Causes with no figure are drawn as such where there is room, since a downloaded picture has no notes.
-  const drawn = isCut ? named.slice(0, MAX_BARS) : rows.length <= MAX_BARS ? rows : known;
-  const isOwnAge = key !== 'standardized_rate' || hasPublishedStandard(catalog);
-  const naming = (some: CauseRow[]): string =>
-    some.length > 1 && some.length === named.length
-      ? 'every cause'
-      : causesNamed(some.map(({ cause }) => cause));
+  const drawn = isCut ? named.slice(0, MAX_BARS) : values.length <= MAX_BARS ? values : known;
+  const oneCountryHasIt = key !== 'standardized_rate' || hasPublishedStandard(catalog);
   return {
     id: 'causes',
-    title: `${metric === DEATHS ? 'Deaths' : metric.noun} by cause${inPlace(where)}: ${who(age_group, gender)}, ${year}`,
+    subject: { what: metric, scope: ' by cause', places: [country_code], age_group, gender, years: [year] },
     subtitle: [
       isCut && `The ${MAX_BARS} largest of ${named.length} causes. `,
       metric.explanation,
-      hasShares && `, and share of ${wholeOf(key)}`,
+      rows.some(({ share }) => share !== null) && `, and share of ${wholeOf(key)}`,
       ranking.overlap && '. The causes overlap',
     ]
       .filter(Boolean)
       .join(''),
-    columns: causeColumns(rows),
-    rows,
-    years: [year],
-    notes: [
-      ...rankingNotes(ranking, context),
-      ...(isCut ? ['The table and its downloads have every cause.'] : []),
-      ...valueNotes(metric, named, naming, catalog),
+    rows: rows.map((row, index) => ({ ...row, flags: [...values[index]!.flags, ...row.flags] })),
+    ...causeColumns(rows),
+    marks: [
+      bars(drawn, {
+        x: 'cause',
+        remark: ({ share }) => (share === null ? undefined : percent(share)),
+        rest: ({ cause }) => isOther(cause),
+        href: ({ cause }) =>
+          oneCountryHasIt && !isOther(cause)
+            ? link(ROUTES.oneCountry, { country_code, age_group, gender, cause })
+            : undefined,
+      }),
     ],
-    chart: {
-      kind: 'bar',
-      size: 'wide',
+    style: {
       horizontal: true,
       longNames: true,
-      ...styleOf(metric),
-      decimals: metric.decimals ?? (known.every((row) => metricValue(metric, row)! >= 10) ? 0 : undefined),
+      decimals: metric.decimals ?? (known.every(({ value }) => value! >= 10) ? 0 : undefined),
       color: 0,
-      points: drawn.map((row) => ({
-        x: row.cause,
-        ...plotted(metric, row),
-        remark: row.share === null ? undefined : percent(row.share),
-        rest: row === other,
-        href:
-          row !== other && isOwnAge
-            ? link(ROUTES.oneCountry, { country_code, age_group, gender, cause: row.cause })
-            : undefined,
-      })),
     },
+    notes: [...rankingNotes(ranking, context), isCut && 'The table and its downloads have every cause.'],
+    noted: named,
   };
 }

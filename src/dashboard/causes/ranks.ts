@@ -1,89 +1,95 @@
-import { range } from 'd3-array';
-import type { Point } from '../../charts/figure.ts';
-import { RANKED_BY, rankedRows } from '../../mortality/cause-shares.ts';
-import { FEW_DEATHS } from '../../mortality/observation.ts';
-import type { Context, UnsourcedPanel } from '../define.ts';
-import { mayBeCounted } from '../figure-kind.ts';
+import { range, rollup } from 'd3-array';
+import { causeRanks, causeRows } from '../../mortality/cause-shares.ts';
+import { FEW_DEATHS } from '../../mortality/flags.ts';
+import { MAX_FIGURE_ROWS, tooManyRowsMessage } from '../../mortality/limits.ts';
+import { metricWithKey } from '../../mortality/metrics.ts';
+import { isMovedByChance } from '../../mortality/reliability.ts';
+import type { Context } from '../context.ts';
+import { lines } from '../figure/marks.ts';
+import type { FigureSpec } from '../figure/spec.ts';
 import { ROUTES } from '../routes.ts';
-import { inPlace, who, yearSpan } from '../wording.ts';
+import { causesNamed } from '../words/naming.ts';
 import { MAX_COLOURED } from './ages.ts';
-import { causeColumns, causesAcross } from './columns.ts';
-import { causesNamed, groundsNotes, overlapSentence } from './notes.ts';
+import { type CauseStep, causeColumns, causesAcross } from './columns.ts';
+import { overlapNotes, overlapSentence } from './notes.ts';
 import type { CauseRanking } from './ranking.ts';
 
 /** A cause that comes from far down would press the leading ones together. */
 const LOWEST_DRAWN = 20;
 
-/** A cause keeps the colour that it has in `earlier`, and the others take those that are left. */
-function colorsFor(causes: string[], earlier: Point[]): number[] {
-  const before = [...new Set(earlier.map(({ series }) => series))];
-  const free = range(MAX_COLOURED).filter((color) => !causes.includes(before[color]!));
-  return causes.map((cause) => (before.includes(cause) ? before.indexOf(cause) : free.shift()!));
+/** A cause keeps the colour that it has among `earlier`, and the others take those that are left. */
+function colorsFor(causes: string[], earlier: string[]): number[] {
+  const free = range(MAX_COLOURED).filter((color) => !causes.includes(earlier[color]!));
+  return causes.map((cause) => (earlier.includes(cause) ? earlier.indexOf(cause) : free.shift()!));
 }
 
-/** The chosen year's leading causes in every year. Absent with one year, or one cause. */
+/** The chosen year's leading causes in every year. There is no such figure with one year, or one cause. */
 export function ranksByYear(
   ranking: CauseRanking,
   { catalog, link }: Context,
-  earlier: Point[] = [],
-): UnsourcedPanel | undefined {
-  const { where, country_code, year: chosen, age_group, gender, level, overlap, byYear, key } = ranking;
-  const ranked = new Map(
-    [...byYear]
-      .map(([year, split]) => [year, rankedRows(split, !overlap)] as const)
-      .filter(([, rows]) => rows.some(({ rank }) => rank !== null)),
-  );
+  earlierColours: string[] = [],
+): FigureSpec | undefined {
+  const { country_code, year: chosenYear, age_group, gender, level, overlap, byYear, key } = ranking;
   const leading = ranking.rows
     .flatMap(({ cause, rank }) => (rank === null ? [] : cause))
     .slice(0, MAX_COLOURED);
-  if (ranked.size < 2 || leading.length < 2) return undefined;
+  const ranksIn = new Map(
+    [...byYear]
+      .map(([year, split]) => [year, causeRanks(split)] as const)
+      .filter(([, ranks]) => ranks.size > 0),
+  );
+  if (ranksIn.size < 2 || leading.length < 2) return undefined;
 
-  const known = [...ranked.keys()];
-  const years = catalog.years.filter((year) => year >= known[0]! && year <= known.at(-1)!);
-  const points = leading.flatMap((series) =>
-    years.map((year) => ({
-      x: year,
-      y: ranked.get(year)?.find(({ cause }) => cause === series)?.rank ?? null,
-      series,
-      href: link(ROUTES.causes, { country_code, year, age_group, gender, level }),
-    })),
+  const rankedYears = [...ranksIn.keys()];
+  const years = catalog.years.filter((year) => year >= rankedYears[0]! && year <= rankedYears.at(-1)!);
+  const steps = leading.flatMap((cause) =>
+    years.map((year): CauseStep => ({ step: year, cause, value: ranksIn.get(year)?.get(cause) ?? null })),
   );
-  const rows = [...ranked.values()].flat();
-  const [given, missing] = [true, false].map(
-    (has) => new Set(rows.filter((row) => (row[key] != null) === has).map(({ cause }) => cause)),
+  const drawn = steps.map(({ step, cause, value }) => ({
+    year: Number(step),
+    cause,
+    value: value! > LOWEST_DRAWN ? null : value,
+  }));
+
+  // The downloads have every cause in every year, but the page needs only those that have a figure.
+  const splits = rankedYears.map((year) => byYear.get(year)!);
+  const rowCount = splits.length * splits[0]!.causes.length;
+  const rows = rowCount > MAX_FIGURE_ROWS ? [] : splits.flatMap((split) => causeRows(split, !overlap));
+  const known = rows.length > 0 ? rows : splits.flatMap(({ parts }) => parts);
+  const yearsGiven = rollup(
+    known.filter((row) => row[key] != null),
+    ({ length }) => length,
+    ({ cause }) => cause,
   );
-  const uneven = [...missing!].filter((cause) => given!.has(cause));
-  const few = rows.filter(({ cause, deaths }) => leading.includes(cause) && deaths && deaths < FEW_DEATHS);
-  const notes = [
-    overlap !== undefined && overlapSentence(overlap, level),
-    ...groundsNotes(
-      catalog,
-      level,
-      rows.some(({ share }) => share !== null),
-    ),
-    'A cause can rise in rank while its rate falls. A change in how deaths are coded moves ranks too. The downloads have every cause.',
-    uneven.length > 0 && `Some years have no figure for ${causesNamed(uneven)}, and are ranked without.`,
-    few.length > 0 &&
-      mayBeCounted(catalog) &&
-      `Ranks that rest on fewer than ${FEW_DEATHS} deaths move by chance: ${causesNamed([...new Set(few.map(({ cause }) => cause))])}.`,
-    points.some(({ y }) => y === null || y > LOWEST_DRAWN) &&
-      `A line breaks where its cause has no figure, no deaths, or a rank past ${LOWEST_DRAWN}.`,
-  ];
+  const uneven = splits[0]!.causes.filter((cause) => yearsGiven.get(cause)! < splits.length);
+  const unstable = leading.filter((cause) =>
+    known.some((row) => row.cause === cause && row.deaths && isMovedByChance(row.deaths, catalog)),
+  );
   return {
     id: 'ranks',
-    title: `Ranks of causes of death${inPlace(where)}: ${who(age_group, gender)}, ${yearSpan(years)}`,
-    subtitle: `The ${leading.length} largest listed causes of ${chosen}, by ${RANKED_BY[key]}; 1 is the largest${overlap ? '. The causes overlap' : ''}`,
-    columns: causeColumns(rows),
+    subject: { what: 'Ranks of causes of death', places: [country_code], age_group, gender, years },
+    subtitle: `The ${leading.length} largest listed causes of ${chosenYear}, by ${metricWithKey(key).noun.toLowerCase()}; 1 is the largest${overlap ? '. The causes overlap' : ''}`,
     rows,
-    excerpt: causesAcross({ key: 'year', label: 'Year', format: 'plain' }, points),
-    notes: notes.filter((note) => note !== false),
-    chart: {
-      kind: 'line',
-      size: 'wide',
-      xScale: 'year',
-      ranks: true,
-      colors: colorsFor(leading, earlier),
-      points: points.map((point) => (point.y! > LOWEST_DRAWN ? { ...point, y: null } : point)),
-    },
+    tooLarge: rowCount > MAX_FIGURE_ROWS ? tooManyRowsMessage(rowCount) : undefined,
+    ...causeColumns(rows),
+    excerpt: causesAcross({ key: 'year', label: 'Year', format: 'plain' }, steps),
+    marks: [
+      lines(drawn, {
+        x: 'year',
+        series: 'cause',
+        href: ({ year }) => link(ROUTES.causes, { country_code, year, age_group, gender, level }),
+      }),
+    ],
+    style: { ranks: true, colors: colorsFor(leading, earlierColours) },
+    notes: [
+      overlap && overlapSentence(overlap, level),
+      ...overlapNotes(catalog, level, !overlap && splits.some((split) => split.whole?.[split.key])),
+      'A cause can rise in rank while its rate falls. A change in how deaths are coded moves ranks too. The downloads have every cause.',
+      uneven.length > 0 && `Some years have no figure for ${causesNamed(uneven)}, and are ranked without.`,
+      unstable.length > 0 &&
+        `Ranks that rest on fewer than ${FEW_DEATHS} deaths move by chance: ${causesNamed(unstable)}.`,
+      drawn.some(({ value }) => value === null) &&
+        `A line breaks where its cause has no figure, no deaths, or a rank past ${LOWEST_DRAWN}.`,
+    ],
   };
 }

@@ -1,20 +1,20 @@
-import { listed } from '../../format.ts';
-import { LIFE_EXPECTANCY, metricValue, RATE } from '../../mortality/metrics.ts';
-import { chanceSentence } from '../chance-sentence.ts';
-import { metricTable } from '../columns.ts';
+import { max } from 'd3-array';
+import { metricNamed, RATE } from '../../mortality/metrics.ts';
+import type { Value } from '../../mortality/observation.ts';
+import { isProjected } from '../../mortality/projections.ts';
+import { chooseMetric } from '../chosen-metric.ts';
 import { definePage } from '../define.ts';
-import { genderField } from '../fields.ts';
-import { isProjected } from '../figure-kind.ts';
-import { crudeRateCaution } from '../metric-advice.ts';
-import { chosenMetric, metricControls, metricFields, settleMetric } from '../metric-choice.ts';
-import { placeYearsNamed, reliability } from '../naming.ts';
-import { valueNotes } from '../notes.ts';
-import { plotted, rankingOf, styleOf } from '../points.ts';
-import { placeKinds } from '../ranked-places.ts';
+import { lines } from '../figure/marks.ts';
+import { lineNames, metricOverYears } from '../figure/over-years.ts';
+import { rankingList } from '../figure/ranking.ts';
+import { genderField } from '../form/fields.ts';
+import { dropUnusedParameters, isCrudeRate, metricControls, metricFields } from '../form/metric-choice.ts';
 import { ROUTES } from '../routes.ts';
-import { inSentence, joined, metricTitle } from '../wording.ts';
-import { yearSeries } from '../year-series.ts';
-import { chosenPlaces, overLimit, placeControls, placeFields, settlePlaces, withLargest } from './places.ts';
+import { crudeRateCaution } from '../words/crude-rates.ts';
+import { lacksMetric } from '../words/lacks.ts';
+import { paragraph } from '../words/phrases.ts';
+import { chanceSentence } from './chance-sentence.ts';
+import { addAndRemove, addLargest, chosenPlaces, overLimit, placeControls, placeFields } from './places.ts';
 
 export const compare = definePage({
   ...ROUTES.compare,
@@ -28,78 +28,59 @@ export const compare = definePage({
     ...metricFields(catalog, RATE),
     gender: genderField(catalog),
   }),
-  settle: (values, catalog, params) => settlePlaces(settleMetric(values, catalog), catalog, params),
+  adjust: (params, catalog, given) => addAndRemove(dropUnusedParameters(params, catalog), catalog, given),
   conflicts: overLimit,
-  shown: (values, catalog) => [...placeControls(catalog), ...metricControls(values), 'gender'],
+  controls: (params, catalog) => [...placeControls(catalog), ...metricControls(params), 'gender'],
 
-  async build(values, context) {
-    const { catalog, placeName, link } = context;
-    const { age_group, gender } = values;
-    const { metric, basis, lacking, notes } = chosenMetric(values, catalog);
+  async build(params, context) {
+    const { catalog, link } = context;
+    const { age_group, gender } = params;
+    const metric = chooseMetric(metricNamed(params.metric), catalog, params);
+    const lacking = lacksMetric(metric, catalog);
     if (lacking) return lacking;
-    const { slots, notes: added } = await withLargest(values, context);
-    const filled = { ...slots, add_largest: '' };
+
+    const { slots, notes: notesOnAdded } = await addLargest(params, context);
     const chosen = chosenPlaces(slots);
     const places = [...new Set(chosen)];
-    const measured = await context.measure(metric, { places, genders: [gender], ...basis }, age_group);
-    const { rows, span, notes: spanNotes } = yearSeries(metric, measured, catalog);
-    const names = places.map((code) => inSentence(placeName(code)));
-    const noun = places.every((code) => placeKinds(catalog).get(code) === 'country') ? 'countries' : 'places';
-    const where = names.length <= 3 ? listed(names) : `${names.length} ${noun}`;
-    const hrefOf = (country_code: string): string =>
-      link(ROUTES.oneCountry, { country_code, age_group, gender });
-    const known = rows.filter((row) => metricValue(metric, row) !== null);
-    const past = known.filter(({ year }) => !isProjected(catalog, year));
-    const lastYear = (past.length > 0 ? past : known).reduce((last, { year }) => Math.max(last, year), 0);
-    const repeated =
-      places.length < chosen.length && catalog.places.length > 1
-        ? ['A country that is chosen twice is drawn once.']
-        : [];
-    const lineNames = new Map(
-      places.map((code) => [
-        code,
-        placeName(code) + reliability(known.filter((row) => row.country_code === code)),
-      ]),
+    const figure = metricOverYears(
+      metric,
+      await context.measure(metric, { places, genders: [gender] }),
+      catalog,
     );
-    const caution = crudeRateCaution(ROUTES.compare, { ...values, ...filled }, context);
-    const text = joined(chanceSentence(metric, past, catalog, basis.reference), caution?.text);
+    const known = figure.rows.filter(({ value }) => value !== null);
+    const past = known.filter(({ year }) => !isProjected(catalog, year));
+    const lastYear = max(past.length > 0 ? past : known, ({ year }) => year) ?? 0;
+    const href = ({ country_code }: Value): string =>
+      link(ROUTES.oneCountry, { country_code, age_group, gender });
 
+    const filledSlots = { ...slots, add_largest: '' };
+    const caution = isCrudeRate(params, catalog)
+      ? crudeRateCaution(ROUTES.compare, { ...params, ...filledSlots }, context)
+      : undefined;
+    const text = paragraph(chanceSentence(metric, past, catalog), caution?.text);
     return {
-      defaults: values.add_largest ? filled : undefined,
+      defaults: params.add_largest ? filledSlots : undefined,
       lead: text ? { ...caution, text } : undefined,
       figures: [
         {
+          ...figure,
           id: 'comparison',
-          title: metricTitle(metric, where, age_group, gender, span),
-          subtitle: metric.explanation,
-          ...metricTable(metric, rows, ['country_name', 'year'], basis),
-          notes: [
-            ...added,
-            ...repeated,
-            ...notes,
-            ...spanNotes,
-            ...valueNotes(metric, rows, placeYearsNamed, catalog),
-          ],
-          chart: {
-            kind: 'line',
-            size: 'full',
-            xScale: 'year',
-            floating: metric === LIFE_EXPECTANCY,
-            ...styleOf(metric),
-            color: 0,
-            points: rows.map((row) => ({
-              x: row.year,
-              series: lineNames.get(row.country_code),
-              ...plotted(metric, row),
-              href: hrefOf(row.country_code),
-            })),
-          },
-          ranking: rankingOf(
+          shown: ['country_name', 'year', metric.key],
+          marks: [lines(figure.rows, { x: 'year', series: lineNames(figure.rows, catalog), href })],
+          style: { size: 'full', color: 0 },
+          ranking: rankingList(
             `In ${lastYear}${isProjected(catalog, lastYear) ? ', projected' : ''}`,
             metric,
             known.filter(({ year }) => year === lastYear),
-            hrefOf,
+            href,
           ),
+          notes: [
+            ...notesOnAdded,
+            places.length < chosen.length &&
+              catalog.places.length > 1 &&
+              'A country that is chosen twice is drawn once.',
+            ...figure.notes,
+          ],
         },
       ],
     };

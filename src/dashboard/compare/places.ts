@@ -7,8 +7,8 @@ import { DEATHS } from '../../mortality/metrics.ts';
 import { REGIONS, type Region, regionNamed } from '../../mortality/regions.ts';
 import { choiceField, type Field, NO_CHIP, type Option } from '../../page/field.ts';
 import type { Problem } from '../../page/form.ts';
-import type { Context } from '../define.ts';
-import { countryField, otherPlace } from '../fields.ts';
+import type { Context } from '../context.ts';
+import { countryField, otherPlace } from '../form/fields.ts';
 
 const SLOTS = ([1, 2, 3, 4, 5, 6, 7, 8] as const).map((number) => `country${number}` as const);
 const ADDERS = ['add', 'add_largest'] as const;
@@ -84,7 +84,7 @@ const inSlots = (codes: string[]): Slots =>
   ) as Slots;
 
 /** Carries out `add` and `remove`. The last place stays, and an `add` that finds no room is left for `overLimit`. */
-export function settlePlaces<V extends Choice>(given: V, catalog: Catalog, params: URLSearchParams): V {
+export function addAndRemove<V extends Choice>(given: V, catalog: Catalog, params: URLSearchParams): V {
   const { add, remove } = given;
   const values = params.get('country2')
     ? given
@@ -110,7 +110,7 @@ export const placeControls = (catalog: Catalog): string[] => [
 ];
 
 /** Fills the free slots from `add_largest`. Sizes are of the opening year, whatever ages, sex, cause and years are shown. */
-export async function withLargest(
+export async function addLargest(
   values: Choice,
   { catalog, measure }: Context,
 ): Promise<{ slots: Slots; notes: string[] }> {
@@ -120,7 +120,7 @@ export async function withLargest(
   const chosen = distinctPlaces(values);
   const places = countriesOf(catalog, region);
   const selection = { places, years: [openingYear], genders: [genders[0]!], cause: causes[0] };
-  const rows = await measure(DEATHS, selection, ages[0]!.label);
+  const rows = await measure({ ...DEATHS, age_group: ages[0]!.label }, selection);
   const size = rows.some(({ population }) => population !== null) ? 'population' : 'deaths';
   const others = rows.filter(({ country_code }) => !chosen.includes(country_code));
   const added = others

@@ -1,35 +1,37 @@
 // The parts of a profile below its trend. Causes and excess deaths may come from another data set that has the place.
 
 import { sort } from 'd3-array';
-import { hasValues } from '../../charts/describe.ts';
 import { ALL_AGES } from '../../mortality/age.ts';
 import type { Catalog } from '../../mortality/catalog.ts';
 import { hasCauses, lacksAllCauses } from '../../mortality/cause-levels.ts';
+import { hasAnyCause } from '../../mortality/cause-shares.ts';
+import { isFlag } from '../../mortality/flags.ts';
 import { ALL_CAUSES } from '../../mortality/observation.ts';
 import type { Link } from '../../page/page.ts';
 import { pyramid, ratesByAge, readAges } from '../ages.ts';
 import { causeAgeField, openingLevel } from '../causes/fields.ts';
 import { rankCauses, rankingFigure, rankingSentence } from '../causes/ranking.ts';
-import type { Context, UnsourcedPanel } from '../define.ts';
+import type { Context } from '../context.ts';
 import { EXCESS_PAGE, excessChoice, withExcessDefaults } from '../excess/choice.ts';
 import { deathsFigure, excessSentence } from '../excess/figures.ts';
 import { readExcess } from '../excess/page.ts';
+import type { FigureSpec } from '../figure/spec.ts';
 import { ROUTES } from '../routes.ts';
 import { sharedPlaces } from '../shared-places.ts';
-import { inSentence, joined } from '../wording.ts';
-import { type CountryChoice, nearestYear } from './subject.ts';
+import { paragraph } from '../words/phrases.ts';
+import { type CountryChoice, nearestYear } from './profile.ts';
 
 export interface FullChapter {
   title: string;
   text?: string;
-  figures: (UnsourcedPanel & { link?: Link })[];
+  figures: (FigureSpec & { link?: Link })[];
 }
 
 /** A data set that has the place, with the choice in its own terms. */
 interface Source {
   context: Context;
   choice: CountryChoice;
-  /** Follows a sentence that would otherwise pass for the page's own data set's. */
+  /** It names the data set, where that is not the page's own. */
   credit?: string;
 }
 
@@ -37,22 +39,22 @@ interface Source {
 const givesExcess = (catalog: Catalog): boolean =>
   EXCESS_PAGE.suits(catalog) && catalog.kind !== 'estimated' && !lacksAllCauses(catalog);
 
-/** Only weeks, months or quarters are loaded for the sake of excess deaths. */
-const lendsExcess = (catalog: Catalog): boolean =>
+/** Another data set adds excess deaths only from weeks, months or quarters, which are loaded for that purpose. */
+const addsExcess = (catalog: Catalog): boolean =>
   givesExcess(catalog) && EXCESS_PAGE.prefers(catalog) && catalog.causes[0] === ALL_CAUSES;
 
-export const lendsToProfile = (_: Catalog, other: Catalog): boolean => hasCauses(other) || lendsExcess(other);
+export const addsToProfile = (_: Catalog, other: Catalog): boolean => hasCauses(other) || addsExcess(other);
 
-/** The page's own data set first. A lender without the chosen sex gives both together, and its titles say so. */
+/** The page's own data set comes first. Another without the chosen sex gives both together, and its titles say so. */
 function sourcesOf(choice: CountryChoice, own: Context): Source[] {
-  const lent = own.lenders.flatMap((context): Source[] => {
+  const others = own.others.flatMap((context): Source[] => {
     const { catalog, data } = context;
     const country_code = sharedPlaces(own.catalog, catalog).get(choice.country_code);
     const gender = [choice.gender, 'Both' as const].find((one) => catalog.genders.includes(one));
     const credit = `This comes from another data set: ${data.contents.provenance.source}.`;
     return country_code && gender ? [{ context, choice: { ...choice, country_code, gender }, credit }] : [];
   });
-  return [{ context: own, choice }, ...lent];
+  return [{ context: own, choice }, ...others];
 }
 
 export async function agesChapter(
@@ -62,12 +64,12 @@ export async function agesChapter(
   const { catalog, link } = context;
   if (lacksAllCauses(catalog) || catalog.ages.filter(({ label }) => label !== ALL_AGES).length < 2)
     return undefined;
-  const subject = await readAges(country_code, year, context, catalog.causes[0]);
+  const byAge = await readAges(country_code, year, context, catalog.causes[0]);
   const href = link(ROUTES.ages, { country_code, year });
   const figures = [
-    { ...ratesByAge(subject, 'half'), link: { label: 'See more by age', href } },
-    { ...pyramid(subject), link: { label: 'See the population and its survival', href } },
-  ].filter(({ chart }) => hasValues(chart!));
+    { ...ratesByAge(byAge, context, 'half'), link: { label: 'See more by age', href } },
+    { ...pyramid(byAge, context), link: { label: 'See the population and its survival', href } },
+  ].filter(({ marks }) => marks![0]!.points.some(({ y }) => y !== null));
   return figures.length > 0 ? { title: 'By age', figures } : undefined;
 }
 
@@ -80,9 +82,7 @@ export async function causesChapter(chosen: CountryChoice, own: Context): Promis
     if (year === undefined) continue;
     let ranking = await rankCauses({ ...wanted, year }, context);
     if (ranking.rows.length === 0) {
-      const known = [...ranking.byYear].filter(([, { parts, key }]) =>
-        parts.some((part) => part[key] != null),
-      );
+      const known = [...ranking.byYear].filter(([, split]) => hasAnyCause(split));
       const other = nearestYear(
         known.map(([one]) => one),
         choice.year,
@@ -94,7 +94,7 @@ export async function causesChapter(chosen: CountryChoice, own: Context): Promis
     const href = link(ROUTES.causes, { ...wanted, year: ranking.year });
     return {
       title: 'Causes of death',
-      text: joined(
+      text: paragraph(
         rankingSentence(ranking, context),
         ranking.year !== choice.year &&
           `There are no causes for ${choice.year}, and ${ranking.year} is the nearest year.`,
@@ -112,10 +112,10 @@ export async function causesChapter(chosen: CountryChoice, own: Context): Promis
   return undefined;
 }
 
-/** On the usual baseline and dates, whatever the year. Weeks and months come before whole years. */
+/** It has the usual baseline and dates, whatever the year. Weeks and months come before whole years. */
 export async function excessChapter(chosen: CountryChoice, own: Context): Promise<FullChapter | undefined> {
   const sources = sourcesOf(chosen, own).filter(({ context }) =>
-    (context === own ? givesExcess : lendsExcess)(context.catalog),
+    (context === own ? givesExcess : addsExcess)(context.catalog),
   );
   for (const { context, choice, credit } of sort(sources, (one) => !one.context.catalog.periods)) {
     const { catalog, data, link } = context;
@@ -127,13 +127,12 @@ export async function excessChapter(chosen: CountryChoice, own: Context): Promis
     );
     const place = await readExcess(country_code, usual, { ...context, cause });
     const estimate = place?.estimates[usual.baseline];
-    if (!place || !estimate || typeof estimate === 'string') continue;
-    const name = inSentence(context.placeName(country_code));
-    const shown = { place, estimate, choice: usual, name, cause, catalog };
+    if (!place || !estimate || isFlag(estimate)) continue;
+    const shown = { place, estimate, choice: usual, cause, catalog };
     const href = link(ROUTES.excess, { country_code, gender });
     return {
       title: 'Excess deaths',
-      text: joined(
+      text: paragraph(
         excessSentence(shown),
         gender !== chosen.gender && 'That is for both sexes together.',
         'Another baseline gives another total.',

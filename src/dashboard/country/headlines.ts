@@ -1,24 +1,25 @@
 // A place's headline figures, each with its rank and change.
 import { least } from 'd3-array';
-import { capitalized, formatInterval, ordinal } from '../../format.ts';
-import { parseAge } from '../../mortality/age.ts';
+import { capitalized, ordinal } from '../../format.ts';
 import { ageGroupFor } from '../../mortality/age-ranges.ts';
 import { hasRatesByAge } from '../../mortality/catalog.ts';
-import { type Metric, metricValue, RATE } from '../../mortality/metrics.ts';
-import { FEW_DEATHS, type Measurement } from '../../mortality/observation.ts';
+import { type Flag, hasFlag, wordsOf } from '../../mortality/flags.ts';
+import { hasSamplingBounds } from '../../mortality/intervals.ts';
+import { RATE } from '../../mortality/metrics.ts';
+import type { Value } from '../../mortality/observation.ts';
+import { isSetApart, isSound, rank } from '../../mortality/rank.ts';
 import type { Headline } from '../../page/page.ts';
-import { columnsOf, IDENTITY } from '../columns.ts';
-import type { Context, UnsourcedPanel } from '../define.ts';
-import { mayBeCounted } from '../figure-kind.ts';
-import { biasOf, type Change, changeOf, changePhrase, printed } from '../finding.ts';
-import { hasSamplingBounds } from '../intervals.ts';
-import { placesNamed } from '../naming.ts';
-import { valueCautions } from '../notes.ts';
-import { plotted, restsOnRounding } from '../points.ts';
-import { rankedPlaces } from '../ranked-places.ts';
+import type { ChosenMetric } from '../chosen-metric.ts';
+import type { Context } from '../context.ts';
+import { FLAGS_IN_WORDS, IDENTITY } from '../figure/columns.ts';
+import { valueNotes } from '../figure/notes.ts';
+import { intervalText, rankedPlaces } from '../figure/ranking.ts';
+import type { FigureSpec } from '../figure/spec.ts';
 import { ROUTES } from '../routes.ts';
-import { inPlace, inSentence, who } from '../wording.ts';
-import type { Course, Subject } from './subject.ts';
+import { biasPhrase, type Change, changeOf, changePhrase, formatValue } from '../words/finding.ts';
+import { placeInSentence, placesNamed } from '../words/naming.ts';
+import { inPlace } from '../words/phrases.ts';
+import type { MetricSeries, Profile } from './profile.ts';
 
 /** A place's position, counted from the nearer end. */
 interface Rank {
@@ -28,73 +29,73 @@ interface Rank {
   outOf: number;
 }
 
-export interface Standing extends Course {
-  row: Measurement;
-  /** It rests on so few deaths that it gets no rank or change. */
-  isUnreliable: boolean;
+/** One metric in the profile's year. */
+export interface HeadlineValue extends MetricSeries {
+  now: Value;
+  /** An unreliable value has neither of these. */
   rank?: Rank;
   change?: Change;
 }
 
 const CHANGE_YEARS = 10;
-/** A place may have many deaths in all, and next to none at the ages of these. */
-const OWN_AGES: Partial<Record<Metric['key'], string>> = {
-  under5_mortality: '0-4',
-  adult_mortality: '15-59',
-};
+const UNRELIABLE: Flag = { code: 'unreliable' };
 
-/** Among the places that the map ranks. */
-async function rankOf(metric: Metric, own: Measurement, context: Context): Promise<Rank | undefined> {
+/** The rank is among the places that the map ranks. */
+async function rankOf(metric: ChosenMetric, now: Value, context: Context): Promise<Rank | undefined> {
   const peers = rankedPlaces(context.catalog);
-  if (!peers.has(own)) return undefined;
-  const rows = await context.measure(metric, { years: [own.year], genders: [own.gender] }, own.age_group);
-  const isOther = (row: Measurement): boolean => row.country_code !== own.country_code;
-  const others = rows
-    .filter((row) => isOther(row) && peers.has(row) && !restsOnRounding(row))
-    .flatMap((row) => metricValue(metric, row) ?? []);
-  if (others.length === 0) return undefined;
-  const value = metricValue(metric, own)!;
-  const above = others.filter((other) => other > value).length;
-  const below = others.filter((other) => other < value).length;
+  if (!peers.has(now)) return undefined;
+  const values = await context.measure(metric, { years: [now.year], genders: [now.gender] });
+  const { ranked, positions } = rank(values.filter(peers.has));
+  if (ranked.length < 2) return undefined;
+  const equal = ranked.filter(({ value }) => value === now.value);
+  const above = positions.get(equal[0]!)! - 1;
+  const below = ranked.length - above - equal.length;
   return {
     position: Math.min(above, below) + 1,
     end: above <= below ? 'highest' : 'lowest',
-    isShared: above + below < others.length,
-    outOf: others.length + 1,
+    isShared: equal.length > 1,
+    outOf: ranked.length,
   };
 }
 
-/** The years in which the metric rests on too few deaths. A count is what it is, however small. */
-async function unreliableYears({ metric, own }: Course, context: Context): Promise<Set<number>> {
-  if (metric.key === 'deaths') return new Set();
-  const { catalog, measure } = context;
+/**
+ * A headline is quoted alone, so it must rest on more than a value among many does. It is unreliable with few deaths,
+ * whether in all or at the metric's own ages. A count is what it is, however small.
+ */
+async function withUnreliableFlagged(
+  { metric, own }: MetricSeries,
+  { catalog, measure }: Context,
+): Promise<Value[]> {
   const { country_code, gender } = own[0]!;
-  const label = OWN_AGES[metric.key];
-  const ages = label && ageGroupFor(catalog, parseAge(label)!);
-  const atOwnAges = ages
-    ? await measure(RATE, { places: [country_code], genders: [gender] }, ages.label)
+  const ownAges = typeof metric.ages === 'object' && ageGroupFor(catalog, metric.ages);
+  const rates = ownAges
+    ? await measure({ ...RATE, age_group: ownAges.label }, { places: [country_code], genders: [gender] })
     : [];
-  const isThin = (row: Measurement): boolean =>
-    restsOnRounding(row) || (mayBeCounted(catalog) && row.deaths !== null && row.deaths < FEW_DEATHS);
-  return new Set([...own, ...atOwnAges].filter(isThin).map(({ year }) => year));
+  const isWeak = (value: Value): boolean => isSetApart(value) || hasFlag(value, 'few-deaths');
+  const years = new Set([...own, ...rates].filter(isWeak).map(({ year }) => year));
+  return own.map((value) =>
+    years.has(value.year) ? { ...value, flags: [...value.flags, UNRELIABLE] } : value,
+  );
 }
 
-export async function standingOf(course: Course, year: number, context: Context): Promise<Standing> {
-  const { metric, own, isComparable } = course;
-  const row = own.find((one) => one.year === year)!;
-  const unreliable = await unreliableYears(course, context);
-  if (unreliable.has(year)) return { ...course, row, isUnreliable: true };
+export async function headlineValueOf(
+  series: MetricSeries,
+  year: number,
+  context: Context,
+): Promise<HeadlineValue> {
+  const { metric, isComparable } = series;
+  const own = await withUnreliableFlagged(series, context);
+  const now = own.find((value) => value.year === year)!;
+  if (isSetApart(now)) return { ...series, now };
   const earlier = least(
-    own.filter((one) => one.year < year && metricValue(metric, one) !== null && !unreliable.has(one.year)),
-    (one) => Math.abs(year - CHANGE_YEARS - one.year),
+    own.filter((value) => value.year < year && isSound(value)),
+    (value) => Math.abs(year - CHANGE_YEARS - value.year),
   );
-  const rank = isComparable ? await rankOf(metric, row, context) : undefined;
   return {
-    ...course,
-    row,
-    isUnreliable: false,
-    rank,
-    change: changeOf(metric, row, earlier, context.catalog),
+    ...series,
+    now,
+    rank: isComparable ? await rankOf(metric, now, context) : undefined,
+    change: changeOf(metric, now, earlier, context.catalog),
   };
 }
 
@@ -104,43 +105,51 @@ export function rankPhrase({ position, end, isShared, outOf }: Rank, { catalog }
   return `${isShared ? 'joint ' : ''}${place}${end} of ${rankedPlaces(catalog).count(outOf)}`;
 }
 
-function whyUnranked({ metric, isUnreliable, isComparable }: Standing): string | undefined {
-  if (isUnreliable) return 'too few deaths to rely on';
-  return !isComparable && metric.key === 'rate' ? 'depends on the ages of the people' : undefined;
+/** A crude rate is not compared between places. */
+export const dependsOnAges = ({ metric, isComparable }: MetricSeries): boolean =>
+  !isComparable && metric.quantity === 'rate';
+
+function whyUnranked(headline: HeadlineValue): string | undefined {
+  if (isSetApart(headline.now)) return wordsOf(UNRELIABLE);
+  return dependsOnAges(headline) ? 'depends on the ages of the people' : undefined;
 }
 
-export function headlineOf(standing: Standing, subject: Subject, context: Context): Headline {
-  const { metric, row, rank, change, isUnreliable } = standing;
-  const { country_code, year, gender, age_group } = subject;
-  const { low, high } = plotted(metric, row);
+export function headlineCard(headline: HeadlineValue, context: Context): Headline {
+  const { metric, now, rank, change } = headline;
+  const { country_code, year, gender } = now;
+  const [why, interval] = [whyUnranked(headline), intervalText(now, metric.decimals)];
   const range = hasSamplingBounds(metric.key, context.catalog) ? '95% interval' : "Publisher's range";
-  const why = whyUnranked(standing);
   const details = [
     rank && rankPhrase(rank, context),
     change && changePhrase(change),
-    isUnreliable ? `Unreliable: ${why}` : why && `Not ranked: ${why}`,
-    biasOf(metric, row),
-    low != null && high != null && `${range}: ${formatInterval(low, high, metric.decimals)}`,
+    why && `${isSetApart(now) ? 'Unreliable' : 'Not ranked'}: ${why}`,
+    biasPhrase(metric, now),
+    interval && `${range}: ${interval}`,
   ];
-  const choice = { country_code, year, gender, age_group: metric.ofAgeGroup ? age_group : undefined };
-  const isBasic = metric.key === 'deaths' || metric.key === 'rate';
+  const choice = {
+    country_code,
+    year,
+    gender,
+    age_group: metric.coversAgeGroup ? metric.age_group : undefined,
+  };
   return {
     label: metric.noun,
-    value: printed(metric, row),
-    unit: metric.key === 'deaths' ? '' : metric.unit,
+    value: formatValue(metric, now),
+    unit: metric.quantity === 'count' ? '' : metric.unit,
     details: details.filter((detail) => typeof detail === 'string').map(capitalized),
     href:
-      isBasic && !rank
+      metric.read && !rank
         ? context.link(ROUTES.oneCountry, choice)
         : context.link(ROUTES.map, { ...choice, metric: metric.name }),
   };
 }
 
-const DOWNLOADED = [
+const COLUMNS = [
+  ...IDENTITY,
   ...['metric', 'description', 'value', 'value_lower', 'value_upper', 'unit'],
   ...['rank', 'rank_from', 'rank_out_of', 'unranked', 'change', 'change_unit', 'change_since'],
 ];
-const SHOWN = [
+const TABLE_COLUMNS = [
   { key: 'description', label: 'Figure' },
   { key: 'value', label: 'Value' },
   { key: 'meaning', label: 'Meaning' },
@@ -152,47 +161,57 @@ const RANKS =
 const CHANGES = `A change is from the year nearest to ${CHANGE_YEARS} years before that has a sound figure. Only the two years count, so an epidemic or war in either shows in it.`;
 
 /** The headlines as a table to download, with all that limits them. */
-export function headlinesFigure(standings: Standing[], subject: Subject, context: Context): UnsourcedPanel {
-  const { catalog } = context;
-  const { country_code, year, gender, age_group } = subject;
-  const rows = standings.map((standing) => {
-    const { metric, row, rank, change } = standing;
-    const { low, high } = plotted(metric, row);
-    return {
-      ...row,
-      metric: metric.key,
-      description: metric.noun,
-      value: metricValue(metric, row),
-      value_lower: low,
-      value_upper: high,
-      unit: metric.unit,
-      rank: rank?.position,
-      rank_from: rank?.end,
-      rank_out_of: rank?.outOf,
-      change: change?.amount,
-      change_unit: change?.unit,
-      change_since: change?.since,
-      unranked: whyUnranked(standing),
-    };
-  });
-  const inWords = standings.map((standing) => ({
-    description: standing.metric.noun,
-    value: `${printed(standing.metric, standing.row)} ${standing.metric.unit}`,
-    meaning: standing.metric.explanation,
-  }));
-  const cautions = standings.flatMap(({ metric, row }) => valueCautions(metric, [row], placesNamed, catalog));
+export function headlinesFigure(
+  headlines: HeadlineValue[],
+  profile: Profile,
+  { catalog }: Context,
+): FigureSpec {
+  const { country_code, year, gender, age_group } = profile;
+  const where = inPlace(placeInSentence(catalog, country_code), 'for');
+  const notesOnValues = headlines.flatMap(({ metric, own }) =>
+    valueNotes(
+      metric,
+      own.filter((value) => value.year === year),
+      placesNamed,
+      catalog,
+    ),
+  );
   return {
     id: 'headlines',
-    title: `Headline figures${inPlace(inSentence(context.placeName(country_code)), 'for')}: ${who(age_group, gender)}, ${year}`,
+    subject: { what: 'Headline figures', places: [country_code], where, age_group, gender, years: [year] },
     subtitle: 'The downloads also have each rank and change',
-    columns: [...columnsOf(IDENTITY, []), ...DOWNLOADED.map((key) => ({ key, label: key, hidden: true }))],
-    rows,
-    excerpt: { columns: SHOWN, rows: inWords },
+    rows: headlines.map((headline) => {
+      const { metric, now, rank, change } = headline;
+      return {
+        ...now,
+        metric: metric.key,
+        description: metric.noun,
+        unit: metric.unit,
+        rank: rank?.position,
+        rank_from: rank?.end,
+        rank_out_of: rank?.outOf,
+        unranked: whyUnranked(headline),
+        change: change?.amount,
+        change_unit: change?.unit,
+        change_since: change?.since,
+      };
+    }),
+    columns: COLUMNS,
+    laterColumns: FLAGS_IN_WORDS,
+    shown: [],
+    excerpt: {
+      columns: TABLE_COLUMNS,
+      rows: headlines.map(({ metric, now }) => ({
+        description: metric.noun,
+        value: `${formatValue(metric, now)} ${metric.unit}`,
+        meaning: metric.explanation,
+      })),
+    },
     notes: [
-      ...(hasRatesByAge(catalog) ? [WORKED_OUT] : []),
-      ...(standings.some(({ rank }) => rank) ? [RANKS] : []),
-      ...(standings.some(({ change }) => change) ? [CHANGES] : []),
-      ...new Set(cautions),
+      hasRatesByAge(catalog) && WORKED_OUT,
+      headlines.some(({ rank }) => rank) && RANKS,
+      headlines.some(({ change }) => change) && CHANGES,
+      ...new Set(notesOnValues),
     ],
   };
 }

@@ -1,15 +1,17 @@
 import { capitalized } from '../../format.ts';
 import { hasLifeTables, hasRatesByAge } from '../../mortality/catalog.ts';
 import { ALL_CAUSES, ALL_PLACES } from '../../mortality/observation.ts';
-import { type Context, definePage } from '../define.ts';
-import { countryField, genderField, yearField } from '../fields.ts';
-import { kindIn } from '../figure-kind.ts';
-import { whatIsLacking } from '../qualify.ts';
+import { kindIn } from '../../mortality/projections.ts';
+import type { Context } from '../context.ts';
+import { definePage } from '../define.ts';
+import { countryField, genderField, yearField } from '../form/fields.ts';
 import { ROUTES } from '../routes.ts';
-import { inPlace, inSentence, joined, who } from '../wording.ts';
-import { agesChapter, causesChapter, excessChapter, type FullChapter, lendsToProfile } from './chapters.ts';
-import { headlineOf, headlinesFigure, standingOf } from './headlines.ts';
-import { readSubject, type Subject } from './subject.ts';
+import { whatIsLacking } from '../words/lacks.ts';
+import { placeTitle } from '../words/naming.ts';
+import { inPlace, inSentence, paragraph, who } from '../words/phrases.ts';
+import { addsToProfile, agesChapter, causesChapter, excessChapter, type FullChapter } from './chapters.ts';
+import { headlineCard, headlinesFigure, headlineValueOf } from './headlines.ts';
+import { type Profile, readProfile } from './profile.ts';
 import { summaryOf } from './summary.ts';
 import { trendFigure } from './trend.ts';
 
@@ -33,16 +35,16 @@ const ABSENT = {
     'No loaded data set has registered deaths for this place by week, by month or for a run of years, which excess deaths need.',
 };
 
-function trendChapter(subject: Subject, context: Context): FullChapter {
-  const shown = subject.courses.slice(0, TRENDS_SHOWN);
+function trendChapter(profile: Profile, context: Context): FullChapter {
+  const shown = profile.series.slice(0, TRENDS_SHOWN);
   return {
-    title: context.years.length > 1 ? 'Over the years' : `In ${subject.year}`,
-    figures: shown.map((course) => trendFigure(course, subject, shown.length > 1 ? 'half' : 'wide', context)),
+    title: context.years.length > 1 ? 'Over the years' : `In ${profile.year}`,
+    figures: shown.map((series) => trendFigure(series, profile, shown.length > 1 ? 'half' : 'wide', context)),
   };
 }
 
-/** Whom the headlines are of, and what kind of figure they are. */
-function captionOf({ age_group, gender, year }: Subject, { catalog, data }: Context): string {
+/** Says whom the headlines are of, and what kind of figure they are. */
+function captionOf({ age_group, gender, year }: Profile, { catalog, data }: Context): string {
   const [cause] = catalog.causes;
   return `${[
     cause !== ALL_CAUSES && cause,
@@ -61,54 +63,53 @@ export const country = definePage({
   section: 'Country',
   summary: 'One country on one page: its ranks, trend, ages, causes and excess deaths.',
   template: 'country',
-  allCauses: true,
+  noCauseField: true,
   suits: () => true,
   prefers: hasLifeTables,
-  borrows: lendsToProfile,
+  borrows: addsToProfile,
   fields: (catalog) => ({
     country_code: countryField(catalog),
     year: yearField(catalog),
     gender: genderField(catalog),
   }),
-  shown: (_, { genders }) => ['country_code', 'year', ...(genders.length > 1 ? ['gender'] : [])],
+  controls: (_, { genders }) => ['country_code', 'year', ...(genders.length > 1 ? ['gender'] : [])],
 
   async build(choice, context) {
-    const name = context.placeName(choice.country_code);
-    const where = inSentence(name);
-    const subject = await readSubject(choice, context);
-    const { country_code, year, gender } = subject;
-    const settled = { country_code, year, gender };
-    const [standings, ...further] = await Promise.all([
-      Promise.all(subject.courses.map((course) => standingOf(course, year, context))),
-      agesChapter(settled, context),
-      causesChapter(settled, context),
-      excessChapter(settled, context),
+    const name = placeTitle(context.catalog, choice.country_code);
+    const profile = await readProfile(choice, context);
+    const { country_code, year, gender } = profile;
+    const shownChoice = { country_code, year, gender };
+    const [headlines, ...further] = await Promise.all([
+      Promise.all(profile.series.map((series) => headlineValueOf(series, year, context))),
+      agesChapter(shownChoice, context),
+      causesChapter(shownChoice, context),
+      excessChapter(shownChoice, context),
     ]);
-    const hasHeadlines = standings.length > 0;
+    const hasHeadlines = headlines.length > 0;
     const chapters = [
-      hasHeadlines && trendChapter(subject, context),
+      hasHeadlines && trendChapter(profile, context),
       ...further,
       hasHeadlines && {
         title: 'About the headline figures',
-        figures: [{ ...headlinesFigure(standings, subject, context), link: METHODS }],
+        figures: [{ ...headlinesFigure(headlines, profile, context), link: METHODS }],
       },
     ].filter((chapter): chapter is FullChapter => Boolean(chapter));
     const sentences = [
       year !== choice.year &&
         `There are no yearly figures for ${choice.year}, and ${year} is the nearest year.`,
-      ...(await summaryOf(standings, where, context)),
-      !hasHeadlines && `The data set has no yearly figures for all causes${inPlace(where)}.`,
+      await summaryOf(headlines, context),
+      !hasHeadlines && `The data set has no yearly figures for all causes${inPlace(inSentence(name))}.`,
       chapters.length === 0 && whatIsLacking(context.catalog),
     ];
     return {
       heading: `${name === ALL_PLACES ? 'Mortality' : name}${hasHeadlines ? ` in ${year}` : ''}`,
-      about: hasHeadlines ? captionOf(subject, context) : undefined,
-      headlines: standings.map((standing) => {
-        const headline = headlineOf(standing, subject, context);
+      about: hasHeadlines ? captionOf(profile, context) : undefined,
+      headlines: headlines.map((headline) => {
+        const card = headlineCard(headline, context);
         // The control above still shows the chosen year.
-        return year === choice.year ? headline : { ...headline, label: `${headline.label} in ${year}` };
+        return year === choice.year ? card : { ...card, label: `${card.label} in ${year}` };
       }),
-      lead: { text: joined(...sentences) },
+      lead: { text: paragraph(...sentences) },
       chapters: chapters.map((chapter) => ({
         ...chapter,
         figures: chapter.figures.map(({ id, link }) => ({ id, link })),

@@ -1,66 +1,61 @@
 // The sentences that a profile opens with.
 import { capitalized, listed } from '../../format.ts';
-import { metricValue } from '../../mortality/metrics.ts';
-import type { Context } from '../define.ts';
-import { wasOrWillBe } from '../figure-kind.ts';
-import { biasOf, changePhrase, printed, valueClause } from '../finding.ts';
-import { restsOnRounding } from '../points.ts';
-import { inSentence } from '../wording.ts';
-import { rankPhrase, type Standing } from './headlines.ts';
+import { LIFE_EXPECTANCY } from '../../mortality/metrics.ts';
+import { isSetApart, isSound } from '../../mortality/rank.ts';
+import type { Context } from '../context.ts';
+import { biasPhrase, changePhrase, formatValue, valueClause } from '../words/finding.ts';
+import { placeInSentence } from '../words/naming.ts';
+import { paragraph, wasOrWillBe } from '../words/phrases.ts';
+import { dependsOnAges, type HeadlineValue, rankPhrase } from './headlines.ts';
 
-function openingSentences(standing: Standing, where: string, context: Context): (string | undefined)[] {
-  const { metric, row, rank, change, isUnreliable, isComparable } = standing;
-  const clause = `In ${row.year}, ${valueClause(metric, row, where, context.catalog)}`;
-  if (isUnreliable) return [`${clause}.`, 'That rests on so few deaths that it may be far off.'];
-  const bias = biasOf(metric, row);
+function besideSentence({ metric, now, beside }: HeadlineValue, { catalog }: Context): string | false {
+  const others = beside
+    .filter((other) => other.year === now.year && isSound(other))
+    .map((other) => `${formatValue(metric, other)} in ${placeInSentence(catalog, other.country_code)}`);
+  return others.length > 0 && `That compares with ${listed(others)}.`;
+}
+
+async function sexesSentence(
+  { metric, now }: HeadlineValue,
+  { catalog, measure }: Context,
+): Promise<string | false> {
+  if (metric.key !== LIFE_EXPECTANCY.key || now.gender !== 'Both' || catalog.genders.length < 3) return false;
+  const bySex = await measure(metric, {
+    places: [now.country_code],
+    years: [now.year],
+    genders: ['Female', 'Male'],
+  });
+  if (!bySex.every(isSound)) return false;
+  const [female, male] = bySex.map((value) => formatValue(metric, value));
+  return `Life expectancy ${wasOrWillBe(catalog, [now.year])} ${female} years for females and ${male} for males.`;
+}
+
+async function openingSentences(headline: HeadlineValue, context: Context): Promise<string> {
+  const { catalog } = context;
+  const { metric, now, rank, change } = headline;
+  const clause = `In ${now.year}, ${valueClause(metric, now, placeInSentence(catalog, now.country_code), catalog)}`;
+  if (isSetApart(now)) return `${clause}. That rests on so few deaths that it may be far off.`;
+  const bias = biasPhrase(metric, now);
   const more = [change && changePhrase(change), rank && `the ${rankPhrase(rank, context)}`];
-  return [
+  return paragraph(
     `${[clause, listed(more.filter((part) => part !== undefined))].filter(Boolean).join(', ')}.`,
     bias && `That figure ${bias}, as the notes explain.`,
-    !isComparable && metric.key === 'rate'
-      ? 'The rate is not known to allow for the ages of the people, so it is not compared with other places.'
-      : undefined,
-  ];
-}
-
-function besideSentence(
-  { metric, row, beside, isUnreliable }: Standing,
-  context: Context,
-): string | undefined {
-  const values = beside
-    .filter(
-      (other) => other.year === row.year && metricValue(metric, other) !== null && !restsOnRounding(other),
-    )
-    .map((other) => `${printed(metric, other)} in ${inSentence(context.placeName(other.country_code))}`);
-  return values.length > 0 && !isUnreliable ? `That compares with ${listed(values)}.` : undefined;
-}
-
-async function sexesSentence({ metric, row }: Standing, context: Context): Promise<string | undefined> {
-  const { catalog, measure } = context;
-  if (metric.key !== 'life_expectancy' || row.gender !== 'Both' || catalog.genders.length < 3)
-    return undefined;
-  const rows = await measure(
-    metric,
-    { places: [row.country_code], years: [row.year], genders: ['Female', 'Male'] },
-    row.age_group,
+    dependsOnAges(headline) &&
+      'The rate is not known to allow for the ages of the people, so it is not compared with other places.',
+    besideSentence(headline, context),
+    await sexesSentence(headline, context),
   );
-  if (rows.some((one) => metricValue(metric, one) === null || restsOnRounding(one))) return undefined;
-  const [female, male] = rows.map((one) => printed(metric, one));
-  return `Life expectancy ${wasOrWillBe(catalog, [row.year])} ${female} years for females and ${male} for males.`;
 }
 
-function deathsSentence({ metric, row, change }: Standing, { catalog }: Context): string {
-  return `${capitalized(valueClause(metric, row, '', catalog))}${change ? `, ${changePhrase(change)}` : ''}.`;
+function deathsSentence({ metric, now, change }: HeadlineValue, { catalog }: Context): string {
+  return `${capitalized(valueClause(metric, now, '', catalog))}${change ? `, ${changePhrase(change)}` : ''}.`;
 }
 
-export async function summaryOf(standings: Standing[], where: string, context: Context): Promise<string[]> {
-  const [first, ...others] = standings;
-  if (!first) return [];
-  const deaths = others.find(({ metric }) => metric.key === 'deaths');
-  return [
-    ...openingSentences(first, where, context),
-    besideSentence(first, context),
-    first.isUnreliable ? undefined : await sexesSentence(first, context),
+/** It speaks of the first headline, and then of the deaths. */
+export async function summaryOf([first, ...others]: HeadlineValue[], context: Context): Promise<string> {
+  const deaths = others.find(({ metric }) => metric.quantity === 'count');
+  return paragraph(
+    first && (await openingSentences(first, context)),
     deaths && deathsSentence(deaths, context),
-  ].filter((sentence) => sentence !== undefined);
+  );
 }

@@ -5,13 +5,13 @@ import type { BaselineKind, BaselineYears } from '../../demography/excess-baseli
 import { counted } from '../../format.ts';
 import type { Catalog } from '../../mortality/catalog.ts';
 import type { Gender } from '../../mortality/gender.ts';
+import { pastYears } from '../../mortality/projections.ts';
 import { choiceField, type Field, labelledOptions, plainOptions } from '../../page/field.ts';
 import type { Problem } from '../../page/form.ts';
 import { formatDate, parseIsoDate } from '../../table/dates.ts';
-import { ageField } from '../age-field.ts';
-import { genderField } from '../fields.ts';
-import { pastYears } from '../figure-kind.ts';
-import { lacks } from '../lacks.ts';
+import { ageField } from '../form/age-field.ts';
+import { genderField } from '../form/fields.ts';
+import { type Lacking, lacks } from '../words/lacks.ts';
 
 export interface ExcessValues {
   age_group: string;
@@ -64,7 +64,7 @@ function whatExcessLacks(catalog: Catalog): string | undefined {
     : `figures for ${counted(years.length, 'past year')}, and excess deaths need earlier years for a baseline`;
 }
 
-export function excessLacks(catalog: Catalog): ReturnType<typeof lacks> | undefined {
+export function excessLacks(catalog: Catalog): Lacking | undefined {
   const lacking = whatExcessLacks(catalog);
   const sources =
     "The World Mortality Dataset has deaths by week or month, and the UN's World Population Prospects by year";
@@ -182,7 +182,7 @@ export const EXCESS_PAGE = {
   suits: (catalog: Catalog): boolean => whatExcessLacks(catalog) === undefined,
   prefers: (catalog: Catalog): boolean => catalog.periods !== undefined,
   conflicts: excessConflicts,
-  shown: (values: ExcessValues, { ages, genders }: Catalog): string[] =>
+  controls: (values: ExcessValues, { ages, genders }: Catalog): string[] =>
     Object.keys(values).filter(
       (name) =>
         name !== 'cause' &&

@@ -1,12 +1,9 @@
 // The columns and cells that the downloads of both pages share.
-import type { FigureColumn } from '../../charts/figure.ts';
 import type { Timed } from '../../demography/excess-baseline.ts';
 import { firstDay, lastDay, type TimeUnit } from '../../mortality/period.ts';
 import { formatDate } from '../../table/dates.ts';
-import type { UnsourcedPanel } from '../define.ts';
+import type { Column } from '../figure/columns.ts';
 import type { ExcessChoice } from './choice.ts';
-
-type Row = UnsourcedPanel['rows'][number];
 
 export const EXCESS_COLUMNS = {
   deaths: { key: 'deaths', label: 'Deaths', format: 0 },
@@ -14,13 +11,12 @@ export const EXCESS_COLUMNS = {
   excess: { key: 'excess', label: 'Excess', format: 0 },
   p_score: { key: 'p_score', label: 'Excess, %', format: 1 },
   excess_sd: { key: 'excess_sd', label: 'Standard deviation', format: 0 },
-} satisfies Record<string, FigureColumn>;
+} satisfies Record<string, Column>;
 
-export const hiddenColumns = (...keys: string[]): FigureColumn[] =>
-  keys.map((key) => ({ key, label: key, hidden: true }));
+export const CHOICE_COLUMNS = ['age_group', 'gender', 'baseline', 'baseline_from', 'baseline_to'];
 
 /** Downloads have no subtitle, so each row names its baseline. */
-export const choiceCells = ({ age_group, gender, baseline, years }: ExcessChoice, cause: string): Row => ({
+export const choiceCells = ({ age_group, gender, baseline, years }: ExcessChoice, cause: string): object => ({
   age_group,
   gender,
   cause,
@@ -29,15 +25,9 @@ export const choiceCells = ({ age_group, gender, baseline, years }: ExcessChoice
   baseline_to: years.to,
 });
 
-export const CHOICE_COLUMNS = hiddenColumns(
-  'age_group',
-  'gender',
-  'baseline',
-  'baseline_from',
-  'baseline_to',
-);
+export const DAY_COLUMNS = ['unit', 'first_day', 'last_day'];
 
-export const daysOf = (unit: TimeUnit, first: Timed, last: Timed): Row => ({
+export const dayCells = (unit: TimeUnit, first: Timed, last: Timed): object => ({
   unit,
   first_day: formatDate(firstDay(unit, first.year, first.period), 'date'),
   last_day: formatDate(lastDay(unit, last.year, last.period), 'date'),

@@ -2,30 +2,33 @@
 import { max, sort } from 'd3-array';
 import { BASELINES, type Timed } from '../../demography/excess-baseline.ts';
 import { PER } from '../../demography/schedule.ts';
-import type { Catalog } from '../../mortality/catalog.ts';
-import { FEW_DEATHS } from '../../mortality/observation.ts';
+import { type Flag, type Flagged, hasFlag, isFlag, ruleOf, wordsOf } from '../../mortality/flags.ts';
 import { lastDay, periodsIn, type TimeUnit } from '../../mortality/period.ts';
 import type { PeriodSeries } from '../../mortality/period-series.ts';
-import { roundingSwaysRate } from '../../mortality/rounding.ts';
-import type { Context } from '../define.ts';
-import { rankedPlaces } from '../ranked-places.ts';
+import { rank } from '../../mortality/rank.ts';
+import type { Context } from '../context.ts';
+import { rankedPlaces } from '../figure/ranking.ts';
 import { type ExcessChoice, yearsOf } from './choice.ts';
-import { choiceCells, daysOf } from './columns.ts';
-import { type Excess, flawsOf, lastOf, type PlaceExcess, periodsBetween, placeExcess } from './model.ts';
+import { choiceCells, dayCells } from './columns.ts';
+import { type Excess, lastOf, type PlaceExcess, periodsBetween, placeExcess, totalOf } from './model.ts';
 import { type Populations, populationsFor } from './population.ts';
 import { dateSpan, periodSpan, type SpanWords } from './wording.ts';
 
 export type Show = 'p_score' | 'excess' | 'excess_rate';
 
-export type Row = Partial<Excess & Record<`excess_rate${'' | '_lower' | '_upper'}`, number | null>> & {
+export interface PlaceRow
+  extends Flagged,
+    Partial<Excess & Record<`excess_rate${'' | '_lower' | '_upper'}`, number | null>> {
   country_code: string;
   country_name: string;
-  /** Why it has no rank. */
+  /** That of the column that the map shows. */
+  value: number | null;
+  /** Its flags in words. */
   incomplete?: string;
   rank?: number;
   baseline_years?: number;
   population_year?: number;
-};
+}
 
 /** Every place over the same dates. */
 export interface Comparison {
@@ -52,7 +55,7 @@ export function commonEnd(all: PeriodSeries[], { from, to }: ExcessChoice): numb
 }
 
 /** The dates end where the whole data set does, or else no place would be complete. */
-export async function compared(
+export async function comparePlaces(
   asked: ExcessChoice,
   all: PeriodSeries[],
   context: Context,
@@ -65,71 +68,55 @@ export async function compared(
   const only = units.length === 1 ? calendars.get(units[0]!)! : [];
   return {
     choice: asked,
-    places: all.map((series) => placeExcess(series, calendars.get(series.unit)!, asked)),
+    places: all.map((series) => placeExcess(series, calendars.get(series.unit)!, asked, catalog)),
     calendars,
     span: only.length > 0 ? periodSpan(units[0]!, only) : dateSpan(dates.from, dates.to),
     populations: await populationsFor(dates, context),
   };
 }
 
-export function rowOf(
-  place: PlaceExcess,
-  { choice, populations }: Comparison,
-  { cause, catalog }: Context,
-): Row {
+const inBrief = (flags: Flag[]): string | undefined =>
+  flags.map((flag) => ruleOf(flag).brief ?? wordsOf(flag)).join('; ') || undefined;
+
+function rowOf(place: PlaceExcess, { choice, populations }: Comparison, show: Show, cause: string): PlaceRow {
   const { country_code, country_name, unit } = place.series;
   const estimate = place.estimates[choice.baseline];
-  const row = Object.assign({ country_code, country_name }, choiceCells(choice, cause));
-  if (typeof estimate === 'string') return Object.assign(row, { incomplete: estimate });
+  const flags = isFlag(estimate) ? [estimate] : estimate.flags;
+  const row: PlaceRow = { country_code, country_name, value: null, flags, incomplete: inBrief(flags) };
+  Object.assign(row, choiceCells(choice, cause));
+  if (isFlag(estimate)) return row;
   const { total, periods, yearsFitted } = estimate;
   const people = populations.places.get(country_code);
   const rate = (deaths: number | null): number | null =>
     people && deaths !== null ? (PER * deaths) / people.population : null;
-  const flaws = Object.values(flawsOf(place, estimate));
-  if (total.expected < FEW_DEATHS) flaws.push(`under ${FEW_DEATHS} deaths expected`);
-  // Each period's figure may be a sum of rounded ones.
-  else if (
-    roundingSwaysRate(
-      catalog,
-      choice.age_group,
-    )({ deaths: total.expected / periods.length, rate: 0, derived: 'sum' })
-  )
-    flaws.push('a few rounded estimates');
-  for (const kind of BASELINES) row[`excess_${kind}`] = totalOf(place, kind)?.excess;
-  return Object.assign(row, total, people, daysOf(unit, periods[0]!, periods.at(-1)!), {
+  for (const kind of BASELINES) Object.assign(row, { [`excess_${kind}`]: totalOf(place, kind)?.excess });
+  Object.assign(row, total, people, dayCells(unit, periods[0]!, periods.at(-1)!), {
     excess_rate: rate(total.excess),
     excess_rate_lower: rate(total.excess_lower),
     excess_rate_upper: rate(total.excess_upper),
     baseline_years: yearsFitted,
-    incomplete: flaws.join('; ') || undefined,
   });
+  row.value = row[show] ?? null;
+  return row;
 }
 
-export function totalOf({ estimates }: PlaceExcess, kind: ExcessChoice['baseline']): Excess | undefined {
-  const estimate = estimates[kind];
-  return typeof estimate === 'string' ? undefined : estimate.total;
-}
-
-/** Ranked places first, the highest at the top, and then the others by name. */
-export function rankedRows(rows: Row[], show: Show, catalog: Catalog): Row[] {
-  const peers = rankedPlaces(catalog);
-  const ranked = sort(
-    rows.filter((row) => peers.has(row) && !row.incomplete && row[show] != null),
-    (row) => -row[show]!,
-  );
+/** The ranked places come first, the highest at the top, and then the others by name. */
+export function placeRows(comparison: Comparison, show: Show, { catalog, cause }: Context): PlaceRow[] {
+  const rows = comparison.places.map((place) => rowOf(place, comparison, show, cause));
+  const { ranked } = rank(rows.filter(rankedPlaces(catalog).has));
   for (const [index, row] of ranked.entries()) row.rank = index + 1;
-  return [...ranked, ...rows.filter(({ rank }) => !rank)];
+  return [...ranked, ...rows.filter((row) => !row.rank)];
 }
 
-/** The last year that nine in ten places reach, of those with no flaw but an early end. Nothing if as many are complete. */
+/** The last year that nine in ten places reach, of those with no flag but an early end. There is none if as many are complete. */
 export function earlierEnd(places: PlaceExcess[], { baseline, from }: ExcessChoice): number | undefined {
   const ends = places.flatMap((place) => {
     const estimate = place.estimates[baseline];
-    if (typeof estimate === 'string') return [];
-    const { early, ...others } = flawsOf(place, estimate);
-    if (Object.keys(others).length > 0) return [];
+    if (isFlag(estimate) || estimate.flags.some(({ code }) => code !== 'early-end')) return [];
     const { year, period } = estimate.periods.at(-1)!;
-    return early ? year - Number(period < periodsIn(place.series.unit, year)) : Number.POSITIVE_INFINITY;
+    return hasFlag(estimate, 'early-end')
+      ? year - Number(period < periodsIn(place.series.unit, year))
+      : Number.POSITIVE_INFINITY;
   });
   const year = sort(ends)[Math.floor(ends.length / 10)];
   return Number.isFinite(year) && year! >= new Date(from).getUTCFullYear() ? year : undefined;

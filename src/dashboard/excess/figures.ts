@@ -1,15 +1,17 @@
-import type { FigureColumn, Point, XyChart } from '../../charts/figure.ts';
 import { BASELINES, expectedDeaths, type Timed } from '../../demography/excess-baseline.ts';
 import { deviationsIn95, ExcessTotal } from '../../demography/excess-total.ts';
 import { capitalized } from '../../format.ts';
 import type { Catalog } from '../../mortality/catalog.ts';
+import { type Flag, isFlag, wordsOf } from '../../mortality/flags.ts';
 import { orNull } from '../../mortality/observation.ts';
 import { firstDay, type TimeUnit } from '../../mortality/period.ts';
-import { columnsOf } from '../columns.ts';
-import type { UnsourcedPanel } from '../define.ts';
-import { inPlace, who } from '../wording.ts';
+import type { Column } from '../figure/columns.ts';
+import { bars, type ChartStyle, lines, type Mark } from '../figure/marks.ts';
+import type { FigureSpec } from '../figure/spec.ts';
+import { placeInSentence } from '../words/naming.ts';
+import { inPlace } from '../words/phrases.ts';
 import { BASELINE_NAMES, type ExcessChoice } from './choice.ts';
-import { CHOICE_COLUMNS, choiceCells, daysOf, EXCESS_COLUMNS, hiddenColumns } from './columns.ts';
+import { CHOICE_COLUMNS, choiceCells, DAY_COLUMNS, dayCells, EXCESS_COLUMNS } from './columns.ts';
 import {
   asFitted,
   baselineSpan,
@@ -20,25 +22,23 @@ import {
   labelOf,
   orderOf,
   type PlaceExcess,
+  periodsSpanned,
 } from './model.ts';
 import { otherBaselineWarnings, placeNotes, placeWarnings } from './notes.ts';
 import { baselineWords, excessPhrase, intervalPhrase, kindWarnings, periodSpan } from './wording.ts';
 
 /** One place's excess under the chosen baseline, with all that its figures need. */
-export interface ShownExcess {
+interface ShownExcess {
   place: PlaceExcess;
   estimate: Estimate;
   choice: ExcessChoice;
-  /** As it stands in a sentence. */
-  name: string;
   cause: string;
   catalog: Catalog;
 }
 
-type Row = UnsourcedPanel['rows'][number];
-
 /** The total with its interval, and whatever could make it misleading. */
-export function excessSentence({ place, estimate, choice, name, cause, catalog }: ShownExcess): string {
+export function excessSentence({ place, estimate, choice, cause, catalog }: ShownExcess): string {
+  const name = placeInSentence(catalog, place.series.country_code);
   const { total, periods } = estimate;
   const { opening } = periodSpan(place.series.unit, periods);
   const phrase = excessPhrase(total, choice, cause, intervalPhrase(total, catalog));
@@ -49,35 +49,65 @@ export function excessSentence({ place, estimate, choice, name, cause, catalog }
   ].join(' ');
 }
 
-function commonParts(shown: ShownExcess, what: string, unit: string, rows: Row[], columns: FigureColumn[]) {
-  const { place, estimate, choice, name, cause, catalog } = shown;
-  const { country_code, country_name } = place.series;
-  const span = periodSpan(place.series.unit, estimate.periods).title;
+interface Table<Row = object> {
+  id: string;
+  what: string;
+  rows: Row[];
+  /** The page's table shows these, and downloads also say whose deaths they are, when, and on which baseline. */
+  columns: Column[];
+}
+
+function excessTable(
+  { place, estimate, choice, cause, catalog }: ShownExcess,
+  { id, what, rows, columns }: Table,
+): FigureSpec {
+  const { country_code, country_name, unit } = place.series;
+  const { age_group, gender } = choice;
+  const when = periodSpan(unit, estimate.periods).title;
   const same = { country_code, country_name, ...choiceCells(choice, cause) };
   return {
-    title: `${what}${inPlace(name)}: ${who(choice.age_group, choice.gender)}, ${span}`,
-    subtitle: `${unit}. Baseline: ${baselineWords(choice.baseline, asFitted(choice, place))}`,
-    years: [estimate.periods[0]!.year],
-    columns: [
-      ...columns,
-      ...hiddenColumns('unit', 'first_day', 'last_day'),
-      ...columnsOf(['country_code', 'country_name'], []),
-      ...CHOICE_COLUMNS,
-    ],
+    id,
+    subject: { what, places: [country_code], age_group, gender, years: [estimate.periods[0]!.year], when },
     rows: rows.map((row) => Object.assign({}, same, row)),
+    columns: [...columns, ...DAY_COLUMNS, 'country_code', 'country_name', ...CHOICE_COLUMNS],
+    shown: columns.filter(({ hidden }) => !hidden).map(({ key }) => key),
     notes: placeNotes(place, estimate, choice, catalog),
   };
 }
 
-/** From the first period of the total to its last, gaps included. */
-function timeline({ place, estimate: { periods } }: ShownExcess): (Timed & { deaths?: number })[] {
-  const known = new Map(place.observed.map((one) => [orderOf(one), one]));
-  return place.wanted
-    .filter((one) => orderOf(one) >= orderOf(periods[0]!) && orderOf(one) <= orderOf(periods.at(-1)!))
-    .map((one) => known.get(orderOf(one)) ?? one);
+type PeriodRow = Timed & Partial<Record<keyof Excess | 'expected_lower' | 'expected_upper', number | null>>;
+
+/** A period has the flaws of the baseline, but not those of the dates that the total covers. */
+const BASELINE_FLAWS = ['short-baseline', 'drift', 'few-expected', 'rounded'];
+
+/** `unitWords` open the subtitle, which then names the baseline. */
+function tableOverTime(shown: ShownExcess, table: Table<PeriodRow>, unitWords: string): FigureSpec {
+  const { place, estimate, choice } = shown;
+  const { unit } = place.series;
+  const flags = estimate.flags.filter(({ code }) => BASELINE_FLAWS.includes(code));
+  const missing: Flag[] = [{ code: 'no-data' }];
+  const rows = table.rows.map((row) => ({
+    ...row,
+    ...dayCells(unit, row, row),
+    flags: row.excess === undefined ? missing : flags,
+  }));
+  const time: Column[] = [
+    { key: 'year', label: 'Year', format: 'plain' },
+    { key: 'period', label: capitalized(unit), hidden: unit === 'year' },
+  ];
+  return {
+    ...excessTable(shown, { ...table, rows, columns: [...time, ...table.columns] }),
+    subtitle: `${unitWords}. Baseline: ${baselineWords(choice.baseline, asFitted(choice, place))}`,
+  };
 }
 
-type PeriodRow = Timed & Partial<Record<keyof Excess | 'expected_lower' | 'expected_upper', number | null>>;
+/** Every period from the first of the total to its last. One that lacks deaths is a gap. */
+function timeline({ place, estimate }: ShownExcess): (Timed & { deaths?: number })[] {
+  const known = new Map(place.observed.map((one) => [orderOf(one), one]));
+  return place.wanted
+    .slice(...periodsSpanned(place.wanted, estimate.periods))
+    .map((one) => known.get(orderOf(one)) ?? one);
+}
 
 function periodRow({ baseline }: Estimate, at: Timed & { deaths?: number }): PeriodRow {
   const found = expectedDeaths(baseline, at);
@@ -96,43 +126,32 @@ function periodRow({ baseline }: Estimate, at: Timed & { deaths?: number }): Per
   };
 }
 
-function overTime(
-  shown: ShownExcess,
-  what: string,
-  subtitle: string,
+const overTime = (
+  mark: typeof lines,
   rows: PeriodRow[],
-  columns: FigureColumn[],
-) {
-  const { unit } = shown.place.series;
-  const when: FigureColumn[] = [
-    { key: 'year', label: 'Year', format: 'plain' },
-    { key: 'period', label: capitalized(unit), hidden: unit === 'year' },
-  ];
-  const dated = rows.map((row) => ({ ...row, ...daysOf(unit, row, row) }));
-  return commonParts(shown, what, subtitle, dated, [...when, ...columns]);
-}
+  unit: TimeUnit,
+  y: keyof PeriodRow,
+  series?: string,
+): Mark =>
+  mark(rows, {
+    x: unit === 'year' ? 'year' : ({ year, period }) => firstDay(unit, year, period),
+    y,
+    series: series ? () => series : undefined,
+    name: (row) => labelOf(unit, row),
+  });
 
-const pointAt = (unit: TimeUnit, at: Timed, y: number | null | undefined): Point => ({
-  x: unit === 'year' ? at.year : firstDay(unit, at.year, at.period),
-  name: labelOf(unit, at),
-  y: y ?? null,
-});
-
-const lineOver = (unit: TimeUnit, points: Point[]): XyChart => ({
-  kind: 'line',
+const styleFor = (unit: TimeUnit): ChartStyle => ({
   size: 'half',
   xScale: unit === 'year' ? 'year' : 'time',
   decimals: 0,
   unit: 'deaths',
   color: 1,
-  points,
 });
 
-/** The subtitles of counts are given their own words for it. */
+/** Every subtitle of counted deaths already says that it has 95% intervals. */
 const bandWords = ({ kind }: Catalog): string => (kind === 'counted' ? '' : ", with the baseline's 95% band");
 
-/** Deaths against the expected, with the baseline's band. */
-export function deathsFigure(shown: ShownExcess): UnsourcedPanel {
+export function deathsFigure(shown: ShownExcess): FigureSpec {
   const { place, estimate, choice, catalog } = shown;
   const { unit } = place.series;
   const rows = timeline(shown).map((at) => periodRow(estimate, at));
@@ -142,47 +161,35 @@ export function deathsFigure(shown: ShownExcess): UnsourcedPanel {
     .map((at) => periodRow(estimate, at));
   const drawn = [...earlier, ...rows];
   const { deaths, expected, excess, p_score } = EXCESS_COLUMNS;
-  return {
+  const table = {
     id: 'deaths',
-    ...overTime(shown, 'Deaths and expected deaths', `Deaths a ${unit}${bandWords(catalog)}`, rows, [
-      deaths,
-      expected,
-      excess,
-      p_score,
-    ]),
-    chart: {
-      ...lineOver(unit, [
-        ...drawn.map((row) => ({ ...pointAt(unit, row, row.deaths), series: 'Deaths' })),
-        ...drawn.map((row) => ({
-          ...pointAt(unit, row, row.expected),
-          low: row.expected_lower,
-          high: row.expected_upper,
-          series: 'Expected',
-        })),
-      ]),
-      size: 'wide',
-      floating: true,
-      colors: [1, 0],
-    },
+    what: 'Deaths and expected deaths',
+    rows,
+    columns: [deaths, expected, excess, p_score],
+  };
+  return {
+    ...tableOverTime(shown, table, `Deaths a ${unit}${bandWords(catalog)}`),
+    marks: [
+      overTime(lines, drawn, unit, 'deaths', 'Deaths'),
+      overTime(lines, drawn, unit, 'expected', 'Expected'),
+    ],
+    style: { ...styleFor(unit), size: 'wide', floating: true, colors: [1, 0] },
   };
 }
 
-export function percentFigure(shown: ShownExcess): UnsourcedPanel {
+export function percentFigure(shown: ShownExcess): FigureSpec {
   const { unit } = shown.place.series;
   const rows = timeline(shown).map((at) => periodRow(shown.estimate, at));
-  const points = rows.map((row) => pointAt(unit, row, row.p_score));
-  const subtitle = `Per cent above the expected deaths of each ${unit}`;
-  const style = { size: 'half', decimals: 1, unit: '%', color: 1, points } as const;
+  const table = { id: 'p_score', what: 'Excess mortality', rows, columns: [EXCESS_COLUMNS.p_score] };
   return {
-    id: 'p_score',
-    ...overTime(shown, 'Excess mortality', subtitle, rows, [EXCESS_COLUMNS.p_score]),
-    chart:
-      unit === 'year' ? { kind: 'bar', sequential: true, ...style } : { ...lineOver(unit, points), ...style },
+    ...tableOverTime(shown, table, `Per cent above the expected deaths of each ${unit}`),
+    marks: [overTime(unit === 'year' ? bars : lines, rows, unit, 'p_score')],
+    style: { ...styleFor(unit), decimals: 1, unit: '%' },
   };
 }
 
 /** Its last row is the total. */
-export function runningFigure(shown: ShownExcess): UnsourcedPanel {
+export function runningFigure(shown: ShownExcess): FigureSpec {
   const { unit } = shown.place.series;
   const { baseline } = shown.estimate;
   const sum = new ExcessTotal(baseline);
@@ -190,35 +197,32 @@ export function runningFigure(shown: ShownExcess): UnsourcedPanel {
     const counts = deaths !== undefined && sum.add({ year, period, deaths });
     return { year, period, ...(counts ? excessFrom(sum, baseline) : {}) };
   });
-  const points = rows.map((row) => ({
-    ...pointAt(unit, row, row.excess),
-    low: row.excess_lower,
-    high: row.excess_upper,
-  }));
   const { excess, excess_sd } = EXCESS_COLUMNS;
+  const table = { id: 'running_total', what: 'Cumulative excess deaths', rows, columns: [excess, excess_sd] };
   return {
-    id: 'running_total',
-    ...overTime(shown, 'Cumulative excess deaths', `Running total${bandWords(shown.catalog)}`, rows, [
-      excess,
-      excess_sd,
-    ]),
-    chart: lineOver(unit, points),
+    ...tableOverTime(shown, table, `Running total${bandWords(shown.catalog)}`),
+    marks: [overTime(lines, rows, unit, 'excess')],
+    style: styleFor(unit),
   };
 }
 
 /** The total under each baseline, as a table. */
-export function baselinesFigure(shown: ShownExcess): UnsourcedPanel {
+export function baselinesFigure(shown: ShownExcess): FigureSpec {
   const { place, choice } = shown;
-  const rows = BASELINES.map((kind): Row => {
+  const rows = BASELINES.map((kind): object => {
     const estimate = place.estimates[kind];
     const named = { baseline: kind, description: BASELINE_NAMES[kind] };
-    if (typeof estimate === 'string') return { ...named, reason: estimate };
-    const { total, periods } = estimate;
+    if (isFlag(estimate)) return { ...named, reason: wordsOf(estimate), flags: [estimate] };
+    const { total, periods, flags } = estimate;
     const { p_score_lower, p_score_upper, ...cells } = total;
-    return { ...named, ...cells, ...daysOf(place.series.unit, periods[0]!, periods.at(-1)!) };
+    return { ...named, ...cells, ...dayCells(place.series.unit, periods[0]!, periods.at(-1)!), flags };
   });
   const { deaths, expected, excess, excess_sd, p_score } = EXCESS_COLUMNS;
-  const reason = { key: 'reason', label: 'None because', hidden: rows.every((row) => !row.reason) };
+  const reason = {
+    key: 'reason',
+    label: 'None because',
+    hidden: !Object.values(place.estimates).some(isFlag),
+  };
   const columns = [
     { key: 'description', label: 'Baseline' },
     excess,
@@ -228,15 +232,19 @@ export function baselinesFigure(shown: ShownExcess): UnsourcedPanel {
     expected,
     reason,
   ];
-  const common = commonParts(shown, 'Excess deaths under each baseline', '', rows, columns);
-  return {
+  const table = excessTable(shown, {
     id: 'baselines',
-    ...common,
+    what: 'Excess deaths under each baseline',
+    rows,
+    columns,
+  });
+  return {
+    ...table,
     subtitle: `Totals. Every baseline is fitted on ${baselineSpan(asFitted(choice, place).years)}`,
     notes: [
       'The baseline decides the answer. A trend carried on allows for a population that grows or ages, but magnifies any chance in its slope. Held, it stops moving after one year. The mean allows for no change at all.',
       ...otherBaselineWarnings(place, choice),
-      ...common.notes,
+      ...table.notes!,
     ],
   };
 }

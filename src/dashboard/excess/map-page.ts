@@ -1,18 +1,19 @@
 import { sum } from 'd3-array';
-import { world } from '../../charts/world.ts';
 import { BASELINES } from '../../demography/excess-baseline.ts';
 import { capitalized } from '../../format.ts';
 import { type Catalog, hasLifeTables } from '../../mortality/catalog.ts';
 import type { Gender } from '../../mortality/gender.ts';
-import { choiceField, labelledOptions } from '../../page/field.ts';
+import { choiceField } from '../../page/field.ts';
 import type { Content, RankingEntry } from '../../page/page.ts';
 import { formatDate } from '../../table/dates.ts';
-import { columnsOf } from '../columns.ts';
-import { type Context, definePage, type UnsourcedPanel } from '../define.ts';
-import { rankedPlaces } from '../ranked-places.ts';
+import type { Context } from '../context.ts';
+import { definePage } from '../define.ts';
+import { regions } from '../figure/marks.ts';
+import { rankedPlaces } from '../figure/ranking.ts';
+import type { FigureSpec } from '../figure/spec.ts';
 import { ROUTES } from '../routes.ts';
 import { sharedPlaces } from '../shared-places.ts';
-import { inPlace, inSentence, who } from '../wording.ts';
+import { inPlace, inSentence } from '../words/phrases.ts';
 import {
   EXCESS_PAGE,
   type ExcessChoice,
@@ -23,21 +24,19 @@ import {
   withExcessDefaults,
   yearsOf,
 } from './choice.ts';
-import { CHOICE_COLUMNS, EXCESS_COLUMNS, hiddenColumns } from './columns.ts';
+import { CHOICE_COLUMNS, DAY_COLUMNS, EXCESS_COLUMNS } from './columns.ts';
 import {
   type Comparison,
   commonEnd,
-  compared,
+  comparePlaces,
   earlierEnd,
-  type Row,
-  rankedRows,
-  rowOf,
+  type PlaceRow,
+  placeRows,
   type Show,
-  totalOf,
 } from './comparison.ts';
 import { mapNotes } from './map-notes.ts';
-import type { Excess } from './model.ts';
-import { lendsPopulation } from './population.ts';
+import { type Excess, totalOf } from './model.ts';
+import { addsPopulation } from './population.ts';
 import { baselineWords, choiceWarnings, excessPhrase, kindWarnings, signed, signedRange } from './wording.ts';
 
 const SHOWN: Record<Show, { label: string; subtitle: string; unit: string; decimals: number }> = {
@@ -51,15 +50,15 @@ const SHOWN: Record<Show, { label: string; subtitle: string; unit: string; decim
   },
 };
 
-/** A profile says most on a data set with life tables, which then borrows these deaths. */
+/** A profile says most on a data set with life tables, which then reads these deaths too. */
 function profileLinks(gender: Gender, context: Context): (code: string) => string {
-  const fuller = context.lenders
+  const fuller = context.others
     .filter(({ catalog }) => hasLifeTables(catalog) && catalog.genders.includes(gender))
     .map(({ catalog, link }) => ({ link, codes: sharedPlaces(context.catalog, catalog) }));
   return (code) => {
-    const lender = fuller.find(({ codes }) => codes.has(code));
-    return (lender ?? context).link(ROUTES.country, {
-      country_code: lender?.codes.get(code) ?? code,
+    const other = fuller.find(({ codes }) => codes.has(code));
+    return (other ?? context).link(ROUTES.country, {
+      country_code: other?.codes.get(code) ?? code,
       gender,
     });
   };
@@ -67,67 +66,58 @@ function profileLinks(gender: Gender, context: Context): (code: string) => strin
 
 function mapFigure(
   comparison: Comparison,
-  rows: Row[],
+  rows: PlaceRow[],
   { show, gender }: ExcessValues & { show: Show },
   context: Context,
-): UnsourcedPanel {
+): FigureSpec {
   const { catalog } = context;
   const { choice, span, populations } = comparison;
   const { subtitle, unit, decimals } = SHOWN[show];
   const profileOf = profileLinks(gender, context);
-  const hrefOf = ({ country_code }: Row): string => profileOf(country_code);
-  const entryOf = (row: Row): RankingEntry => ({
+  const hrefOf = ({ country_code }: PlaceRow): string => profileOf(country_code);
+  const entryOf = (row: PlaceRow): RankingEntry => ({
     label: row.country_name,
-    value: signed(row[show]!, decimals) + (show === 'p_score' ? '%' : ''),
+    value: signed(row.value!, decimals) + (show === 'p_score' ? '%' : ''),
     interval: row.incomplete ?? signedRange(row[`${show}_lower`]!, row[`${show}_upper`]!, decimals),
     href: hrefOf(row),
   });
-  const known = rows.filter((row) => rankedPlaces(catalog).has(row) && row[show] != null);
-  const mapped = rows.filter((row) => world().shapes.has(row.country_code));
-  const { deaths, expected, excess, excess_sd, p_score } = EXCESS_COLUMNS;
+  const known = rows.filter((row) => rankedPlaces(catalog).has(row) && row.value !== null);
+  const { age_group } = choice;
+  const { excess, excess_sd, p_score } = EXCESS_COLUMNS;
   return {
     id: 'map',
-    title: `Excess deaths: ${who(choice.age_group, choice.gender)}, ${span.title}`,
+    subject: { what: 'Excess deaths', age_group, gender, years: [yearsOf(catalog)[0]!], when: span.title },
     subtitle: `${subtitle}. Baseline: ${baselineWords(choice.baseline, choice)}`,
-    years: [yearsOf(catalog)[0]!],
-    columns: [
-      ...columnsOf(['country_code'], ['country_name']),
-      excess,
-      { ...excess_sd, hidden: true },
-      p_score,
-      { key: 'excess_rate', label: 'Per 100,000', format: 0, hidden: populations.places.size === 0 },
-      { key: 'incomplete', label: 'Not ranked because', hidden: rows.every((row) => !row.incomplete) },
-      ...hiddenColumns('rank', deaths.key, expected.key, ...BASELINES.map((kind) => `excess_${kind}`)),
-      ...hiddenColumns('population', 'population_year', 'unit', 'first_day', 'last_day', 'baseline_years'),
-      ...CHOICE_COLUMNS,
-    ],
     rows,
-    borrowed: show === 'excess_rate' && populations.source ? `Population: ${populations.source}` : undefined,
+    columns: [
+      ...['country_code', 'country_name', excess, excess_sd, p_score],
+      { key: 'excess_rate', label: 'Per 100,000', format: 0 },
+      { key: 'incomplete', label: 'Not ranked because' },
+      ...['rank', 'deaths', 'expected', 'excess_trend', 'excess_held', 'excess_mean'],
+      ...['population', 'population_year', ...DAY_COLUMNS, 'baseline_years', ...CHOICE_COLUMNS],
+    ],
+    shown: [
+      ...['country_name', 'excess', 'p_score'],
+      ...(populations.places.size > 0 ? ['excess_rate'] : []),
+      ...(rows.some(({ flags }) => flags.length > 0) ? ['incomplete'] : []),
+    ],
+    marks: [
+      regions(rows, {
+        y: show,
+        name: ({ country_name, incomplete }) =>
+          incomplete ? `${country_name} (${incomplete})` : country_name,
+        href: hrefOf,
+      }),
+    ],
+    style: { size: 'full', ramp: 'warm', signed: true, unreliableLabel: 'not ranked', unit, decimals },
     notes: mapNotes(comparison, rows, catalog),
-    undrawn: mapped.length === 0 ? 'The map shows countries, and none of these places is one.' : undefined,
-    chart: {
-      kind: 'map',
-      size: 'full',
-      ramp: 'warm',
-      signed: true,
-      doubt: 'not ranked',
-      unit,
-      decimals,
-      points: mapped.map((row) => ({
-        x: row.country_code,
-        name: row.incomplete ? `${row.country_name} (${row.incomplete})` : row.country_name,
-        y: row[show] ?? null,
-        low: row[`${show}_lower`],
-        high: row[`${show}_upper`],
-        unreliable: row.incomplete !== undefined,
-        href: hrefOf(row),
-      })),
-    },
+    furtherSource:
+      show === 'excess_rate' && populations.source ? `Population: ${populations.source}` : undefined,
     ranking: {
       title: `Highest first, ${span.title}`,
       entries: known.filter(({ rank }) => rank).map(entryOf),
       unranked: known.filter(({ rank }) => !rank).map(entryOf),
-      doubt: 'Incomplete or unreliable',
+      unrankedLabel: 'Incomplete or unreliable',
     },
   };
 }
@@ -135,13 +125,13 @@ function mapFigure(
 /** The complete countries together, under each baseline. Places of other kinds may lie within each other, and are not added up. */
 function summary(
   { choice, places, span, calendars }: Comparison,
-  rows: Row[],
+  rows: PlaceRow[],
   values: ExcessValues & { show: Show },
   { catalog, cause, link }: Context,
 ): Pick<Content, 'lead' | 'totals'> {
   const peers = rankedPlaces(catalog);
   const warnings = choiceWarnings(choice, [...calendars.values()].flat());
-  const complete = rows.filter((row) => peers.has(row) && !row.incomplete);
+  const complete = rows.filter((row) => peers.has(row) && row.flags.length === 0);
   const year = earlierEnd(places, choice);
   const sooner = year && {
     label: `End with ${year} to rank more`,
@@ -157,10 +147,10 @@ function summary(
         `No ${peers.noun} has complete figures and a sound baseline for this choice, so none is ranked.`,
       ),
     };
-  const { rank, country_name, [values.show]: value } = rows[0]!;
+  const { rank, country_name, value } = rows[0]!;
   const { unit, decimals } = SHOWN[values.show];
   const name = inSentence(country_name);
-  // Those that are not ranked may have had more.
+  // The places that are not ranked may have had more.
   const subject =
     complete.length > 1 && complete.length < rows.length ? 'Among those ranked, the excess' : 'The excess';
   const top = rank
@@ -200,20 +190,18 @@ export const excessMap = definePage({
   name: 'Excess map',
   section: 'Excess deaths',
   summary: 'Excess deaths across the world, with every country ranked.',
-  borrows: lendsPopulation,
+  borrows: addsPopulation,
   fields: (catalog: Catalog) => ({
     show: choiceField<Show>({
       label: 'Show',
       noun: 'measure',
-      options: labelledOptions(
-        Object.fromEntries(Object.entries(SHOWN).map(([key, { label }]) => [key, label])),
-      ),
+      options: Object.entries(SHOWN).map(([value, { label }]) => ({ value, label })),
       fallback: 'p_score',
     }),
     ...excessFields(catalog),
   }),
   // Where the dates end is left to the data.
-  settle: (values, catalog) => ({ ...withExcessDefaults(values, catalog), to: values.to }),
+  adjust: (values, catalog) => ({ ...withExcessDefaults(values, catalog), to: values.to }),
 
   async build(given, context) {
     const { catalog, data, cause, signal } = context;
@@ -224,15 +212,14 @@ export const excessMap = definePage({
     const longest = excessChoice(withExcessDefaults(given, catalog));
     const to = given.to || formatDate(commonEnd(series, longest), 'date');
     const values = { ...given, to };
-    const comparison = series.length > 0 && (await compared(excessChoice(values), series, context));
+    const comparison = series.length > 0 && (await comparePlaces(excessChoice(values), series, context));
     if (!comparison || comparison.places.every(({ observed }) => observed.length === 0))
       return {
         defaults: { to },
         figures: [],
         lead: { text: 'The data set has no such deaths between these dates.' },
       };
-    const unranked = comparison.places.map((place) => rowOf(place, comparison, context));
-    const rows = rankedRows(unranked, values.show, catalog);
+    const rows = placeRows(comparison, values.show, context);
     return {
       ...summary(comparison, rows, values, context),
       defaults: { to },

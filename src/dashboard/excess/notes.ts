@@ -5,12 +5,12 @@ import { BASELINES, expectedDeaths } from '../../demography/excess-baseline.ts';
 import { deviationsIn95 } from '../../demography/excess-total.ts';
 import { counted, formatNumber, listed } from '../../format.ts';
 import type { Catalog } from '../../mortality/catalog.ts';
-import { hasLongYear } from '../period-notes.ts';
+import { flagOf, hasFlag, isFlag, wordsOf } from '../../mortality/flags.ts';
+import { has53Weeks } from '../../mortality/place-year-flags.ts';
 import { BASELINE_NAMES, type ExcessChoice } from './choice.ts';
 import {
   baselineSpan,
   type Estimate,
-  flawsOf,
   labelOf,
   lastOf,
   MIN_BASELINE_YEARS,
@@ -35,12 +35,14 @@ export function placeWarnings(
   catalog: Catalog,
 ): string[] {
   const { unit, year, country_code } = place.series;
-  const { gaps, short, drift } = flawsOf(place, estimate);
-  const long = unit === 'year' ? year.filter((one) => hasLongYear(country_code, one, catalog)) : [];
+  const [gaps, short, drift] = (['missing-periods', 'short-baseline', 'drift'] as const).map((code) =>
+    flagOf(estimate, code),
+  );
+  const long = unit === 'year' ? year.filter((one) => has53Weeks(country_code, one, catalog)) : [];
   const warnings = [
-    gaps && `The total ${gaps} for want of figures.`,
-    short && `A ${short} is too short to rely on: it takes ${MIN_BASELINE_YEARS}.`,
-    drift && `The ${drift}, which is too far to believe. Choose nearer dates or another baseline.`,
+    gaps && `The total ${wordsOf(gaps)} for want of figures.`,
+    short && `A ${wordsOf(short)} is too short to rely on: it takes ${MIN_BASELINE_YEARS}.`,
+    drift && `The ${wordsOf(drift)}, which is too far to believe. Choose nearer dates or another baseline.`,
     long.length > 0 &&
       `This adds up whole years, and ${listed(long.map(String))} had 53 weeks where deaths are weekly, which adds about 2% to them there.`,
     unit !== 'year' &&
@@ -51,18 +53,21 @@ export function placeWarnings(
   return warnings.filter((warning) => typeof warning === 'string');
 }
 
-/** For the totals that stand beside the chosen one. Only the reach of their trends sets their flaws apart from its own. */
+/** The totals of the other baselines have the chosen one's flaws, and may also have a trend that goes too far. */
 export const otherBaselineWarnings = (place: PlaceExcess, { baseline }: ExcessChoice): string[] =>
   BASELINES.flatMap((kind) => {
     const estimate = place.estimates[kind];
-    const drift = kind !== baseline && typeof estimate !== 'string' && flawsOf(place, estimate).drift;
-    return drift ? `Under “${BASELINE_NAMES[kind]}”, the ${drift}, which is too far to believe.` : [];
+    const drift = kind !== baseline && !isFlag(estimate) && flagOf(estimate, 'drift');
+    return drift
+      ? `Under “${BASELINE_NAMES[kind]}”, the ${wordsOf(drift)}, which is too far to believe.`
+      : [];
   });
 
 const isUsed = (year: number, { wanted }: PlaceExcess, { years }: ExcessChoice): boolean =>
-  (year >= years.from && year <= years.to) || wanted.some((one) => one.year === year);
+  (year >= years.from && year <= years.to) ||
+  (wanted.length > 0 && year >= wanted[0]!.year && year <= wanted.at(-1)!.year);
 
-/** Those of the baseline's years and the total's that have no known period, and so are in neither. */
+/** The deaths in the baseline's years and the total's that have no known period, and so count in neither. */
 export const undatedDeaths = (place: PlaceExcess, choice: ExcessChoice): number =>
   sum(Object.entries(place.series.unknownPeriod), ([year, deaths]) =>
     isUsed(Number(year), place, choice) ? deaths : 0,
@@ -76,7 +81,7 @@ export function placeNotes(
 ): string[] {
   const { unit, yearsInOtherUnits } = place.series;
   const { baseline, periods, yearsFitted } = estimate;
-  const { late, early, short } = flawsOf(place, estimate);
+  const ends = estimate.flags.filter(({ code }) => code === 'late-start' || code === 'early-end');
   const { years } = choice;
   const undated = undatedDeaths(place, choice);
   const otherYears = yearsInOtherUnits.filter((year) => isUsed(year, place, choice));
@@ -84,9 +89,9 @@ export function placeNotes(
   const free = baseline.degreesOfFreedom;
   const notes = [
     ...placeWarnings(place, estimate, choice, catalog),
-    (late || early) &&
-      `The total ${listed([late, early].filter((end) => end !== undefined))}, as the figures do, so it does not cover all the chosen dates.`,
-    !short &&
+    ends.length > 0 &&
+      `The total ${listed(ends.map(wordsOf))}, as the figures do, so it does not cover all the chosen dates.`,
+    !hasFlag(estimate, 'short-baseline') &&
       yearsFitted < years.to - years.from + 1 &&
       `The baseline has ${formatNumber(yearsFitted)} years of figures from ${baselineSpan(years)}.`,
     free === 0 && 'The baseline passes through every one of its points, so there is no interval.',

@@ -1,10 +1,13 @@
 import { BASELINES } from '../../demography/excess-baseline.ts';
 import { capitalized } from '../../format.ts';
 import type { Catalog } from '../../mortality/catalog.ts';
-import { type Context, definePage } from '../define.ts';
-import { countryField } from '../fields.ts';
+import { flagOf, isFlag, wordsOf } from '../../mortality/flags.ts';
+import type { Context } from '../context.ts';
+import { definePage } from '../define.ts';
+import { countryField } from '../form/fields.ts';
 import { ROUTES } from '../routes.ts';
-import { inPlace, inSentence } from '../wording.ts';
+import { placeInSentence } from '../words/naming.ts';
+import { inPlace } from '../words/phrases.ts';
 import {
   EXCESS_PAGE,
   type ExcessChoice,
@@ -14,18 +17,10 @@ import {
   withExcessDefaults,
 } from './choice.ts';
 import { baselinesFigure, deathsFigure, excessSentence, percentFigure, runningFigure } from './figures.ts';
-import {
-  asFitted,
-  flawsOf,
-  labelOf,
-  lastOf,
-  type PlaceExcess,
-  periodsBetween,
-  placeExcess,
-} from './model.ts';
+import { asFitted, labelOf, lastOf, type PlaceExcess, periodsBetween, placeExcess } from './model.ts';
 import { baselineWords, signed, signedRange } from './wording.ts';
 
-/** Nothing where the place has no such deaths. */
+/** It gives nothing where the place has no such deaths. */
 export async function readExcess(
   code: string,
   choice: ExcessChoice,
@@ -33,7 +28,7 @@ export async function readExcess(
 ): Promise<PlaceExcess | undefined> {
   const { gender, age_group } = choice;
   const [series] = await data.deathsByPeriod({ places: [code], gender, age_group, cause }, signal);
-  return series && placeExcess(series, periodsBetween(series.unit, choice, catalog), choice);
+  return series && placeExcess(series, periodsBetween(series.unit, choice, catalog), choice, catalog);
 }
 
 export const excess = definePage({
@@ -43,14 +38,14 @@ export const excess = definePage({
   section: 'Excess deaths',
   summary: 'How many more died than the years before would lead one to expect.',
   fields: (catalog: Catalog) => ({ country_code: countryField(catalog), ...excessFields(catalog) }),
-  settle: (values, catalog) => withExcessDefaults(values, catalog),
+  adjust: (values, catalog) => withExcessDefaults(values, catalog),
 
   async build(values, context) {
     const { catalog, cause, link } = context;
     const lacking = excessLacks(catalog);
     if (lacking) return lacking;
     const choice = excessChoice(values);
-    const name = inSentence(context.placeName(values.country_code));
+    const name = placeInSentence(catalog, values.country_code);
     const place = await readExcess(values.country_code, choice, context);
     if (!place)
       return { figures: [], lead: { text: `The data set has no such deaths${inPlace(name, 'for')}.` } };
@@ -62,26 +57,26 @@ export const excess = definePage({
         href: link(ROUTES.excess, { ...values, baseline }),
         current: baseline === choice.baseline,
       };
-      if (typeof estimate === 'string') return { ...card, value: 'None', detail: capitalized(estimate) };
+      if (isFlag(estimate)) return { ...card, value: 'None', detail: capitalized(wordsOf(estimate)) };
       const { excess, excess_lower, excess_upper } = estimate.total;
-      const { drift } = flawsOf(place, estimate);
-      const detail = drift ? `Unreliable: the ${drift}` : signedRange(excess_lower, excess_upper);
+      const drift = flagOf(estimate, 'drift');
+      const detail = drift ? `Unreliable: the ${wordsOf(drift)}` : signedRange(excess_lower, excess_upper);
       return { ...card, value: signed(excess), detail: detail ?? 'No interval' };
     });
     const estimate = place.estimates[choice.baseline];
-    if (typeof estimate === 'string') {
+    if (isFlag(estimate)) {
       const { series } = place;
       const ends = [{ year: series.year[0]!, period: series.period[0]! }, lastOf(series)];
       const covered = ends.map((end) => labelOf(series.unit, end)).join(' to ');
       return {
         figures: [],
         lead: {
-          text: `There is no total${inPlace(name, 'for')}: ${estimate}. Its figures run from ${covered}.`,
+          text: `There is no total${inPlace(name, 'for')}: ${wordsOf(estimate)}. Its figures run from ${covered}.`,
         },
-        totals: typeof place.estimates.mean === 'string' ? undefined : totals,
+        totals: isFlag(place.estimates.mean) ? undefined : totals,
       };
     }
-    const shown = { place, estimate, choice, name, cause, catalog };
+    const shown = { place, estimate, choice, cause, catalog };
     const others = { label: 'Compare with other places', href: link(ROUTES.excessMap, { ...values }) };
     return {
       lead: { text: excessSentence(shown), link: catalog.places.length > 1 ? others : undefined },

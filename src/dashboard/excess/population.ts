@@ -4,8 +4,8 @@ import { parseAge } from '../../mortality/age.ts';
 import { ageGroupFor } from '../../mortality/age-ranges.ts';
 import { type Catalog, hasRates } from '../../mortality/catalog.ts';
 import type { MortalityData } from '../../mortality/data.ts';
-import type { Context } from '../define.ts';
-import { pastYears } from '../figure-kind.ts';
+import { pastYears } from '../../mortality/projections.ts';
+import type { Context } from '../context.ts';
 import { sharedPlaces } from '../shared-places.ts';
 import type { ExcessChoice } from './choice.ts';
 
@@ -24,7 +24,7 @@ const YEARS_TRIED = 3;
 const hasPopulation = (catalog: Catalog): boolean =>
   hasRates(catalog) && catalog.figures.some((name) => name === 'deaths' || name === 'population');
 
-export const lendsPopulation = (own: Catalog, other: Catalog): boolean =>
+export const addsPopulation = (own: Catalog, other: Catalog): boolean =>
   !hasPopulation(own) && hasPopulation(other);
 
 async function populationsIn(
@@ -43,7 +43,7 @@ async function populationsIn(
   if (!hasPopulation(catalog) || years.length === 0 || !ages || !catalog.genders.includes(gender))
     return found;
   const codes = isOwn ? undefined : sharedPlaces(catalog, own);
-  const rows = await data.observe({ years, genders: [gender] }, ages.label, undefined, signal);
+  const rows = await data.observe({ years, genders: [gender] }, ages.label, signal);
   for (const { country_code, year, population } of rows) {
     const code = codes ? codes.get(country_code) : country_code;
     const known = code === undefined ? undefined : found.places.get(code);
@@ -53,8 +53,8 @@ async function populationsIn(
   return found;
 }
 
-/** All from one data set, the one that has the most places, so that they can be compared. */
+/** They all come from the data set that has the most places, so that they can be compared. */
 export async function populationsFor(choice: ExcessChoice, context: Context): Promise<Populations> {
-  const candidates = [context, ...context.lenders].map(({ data }) => populationsIn(data, choice, context));
+  const candidates = [context, ...context.others].map(({ data }) => populationsIn(data, choice, context));
   return greatest(await Promise.all(candidates), ({ places }) => places.size)!;
 }

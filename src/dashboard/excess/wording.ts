@@ -3,8 +3,8 @@ import { formatNumber, listed } from '../../format.ts';
 import { ALL_AGES } from '../../mortality/age.ts';
 import type { Catalog } from '../../mortality/catalog.ts';
 import { ALL_CAUSES } from '../../mortality/observation.ts';
-import { firstDay, lastDay, periodsIn, type TimeUnit } from '../../mortality/period.ts';
-import { who } from '../wording.ts';
+import { firstDay, lastDay, periodOf, periodsIn, type TimeUnit } from '../../mortality/period.ts';
+import { SEX_WORDS, who } from '../words/phrases.ts';
 import type { ExcessChoice } from './choice.ts';
 import { baselineSpan, type Excess, labelOf } from './model.ts';
 
@@ -20,24 +20,27 @@ export interface SpanWords {
   opening: string;
 }
 
-function spanWords(from: string, to: string): SpanWords {
-  if (from === to) return { title: from, opening: `In ${from}` };
-  return { title: `${from}${from.includes(' ') ? ' to ' : '–'}${to}`, opening: `From ${from} to ${to}` };
+function spanWords(from: string | number, to: string | number): SpanWords {
+  if (from === to) return { title: String(from), opening: `In ${from}` };
+  return {
+    title: `${from}${typeof from === 'number' ? '–' : ' to '}${to}`,
+    opening: `From ${from} to ${to}`,
+  };
 }
 
 export function periodSpan(unit: TimeUnit, periods: Timed[]): SpanWords {
   const [first, last] = [periods[0]!, periods.at(-1)!];
   if (first.period === 1 && last.period === periodsIn(unit, last.year))
-    return spanWords(String(first.year), String(last.year));
+    return spanWords(first.year, last.year);
   if (unit !== 'week') return spanWords(labelOf(unit, first), labelOf(unit, last));
   return dateSpan(firstDay(unit, first.year, first.period), lastDay(unit, last.year, last.period));
 }
 
 export function dateSpan(from: number, to: number): SpanWords {
-  const [first, last] = [dayFormat.format(from), dayFormat.format(to)];
-  return first.startsWith('1 January') && last.startsWith('31 December')
-    ? spanWords(first.slice(-4), last.slice(-4))
-    : spanWords(first, last);
+  const [first, last] = [periodOf('year', from).year, periodOf('year', to).year];
+  return from === firstDay('year', first, 1) && to === lastDay('year', last, 1)
+    ? spanWords(first, last)
+    : spanWords(dayFormat.format(from), dayFormat.format(to));
 }
 
 export function baselineWords(kind: BaselineKind, { years, from, to }: ExcessChoice): string {
@@ -53,7 +56,7 @@ export function baselineWords(kind: BaselineKind, { years, from, to }: ExcessCho
   }[kind];
 }
 
-/** A rounding error is no excess. */
+/** It is rounded before it gets its sign, since a rounding error is no excess. */
 export function signed(value: number, decimals = 0): string {
   const rounded = Number(value.toFixed(decimals));
   return `${rounded > 0 ? '+' : ''}${formatNumber(rounded, decimals)}`;
@@ -73,10 +76,8 @@ export function excessPhrase(
   interval = '',
 ): string {
   const deaths = `${size(excess) === '1' ? 'death' : 'deaths'}${cause === ALL_CAUSES ? '' : ` from ${cause}`}`;
-  const among =
-    age_group === ALL_AGES && gender === 'Both'
-      ? ''
-      : ` among ${who(age_group, gender).replace(', all', ' of all')}`;
+  const whom = age_group === ALL_AGES ? `${SEX_WORDS[gender]} of all ages` : who(age_group, gender);
+  const among = age_group === ALL_AGES && gender === 'Both' ? '' : ` among ${whom}`;
   const share =
     p_score === null
       ? ''
@@ -84,7 +85,7 @@ export function excessPhrase(
   return `${size(excess)} ${direction(excess)} ${deaths} than expected${among}${interval}${share}`;
 }
 
-/** Stands in a sentence after the total. */
+/** It follows the total in a sentence. */
 export function intervalPhrase({ excess_lower: low, excess_upper: high }: Excess, { kind }: Catalog): string {
   if (low === null || high === null) return '';
   const ends =
@@ -107,7 +108,7 @@ export function choiceWarnings({ years }: ExcessChoice, periods: Timed[]): strin
   return warnings.filter((warning) => warning !== false);
 }
 
-/** For the page's sentence. Each figure has its own note. */
+/** The page's sentence says that its deaths are estimates, as each figure's own note does. */
 export const kindWarnings = ({ kind }: Catalog): string[] =>
   kind === 'estimated' ? ["These deaths are a model's estimates, not counts."] : [];
 

@@ -1,106 +1,122 @@
-import type { FigureColumn, Point, XyChart } from '../../charts/figure.ts';
 import type { Banded } from '../../demography/lee-carter-forecast.ts';
 import { formatNumber } from '../../format.ts';
 import { describeBand } from '../../mortality/age.ts';
+import { flagsWeighing } from '../../mortality/flags.ts';
 import { LIFE_EXPECTANCY, RATE } from '../../mortality/metrics.ts';
-import type { Measurement } from '../../mortality/observation.ts';
-import { type ColumnKey, columnsOf } from '../columns.ts';
-import type { UnsourcedPanel } from '../define.ts';
-import { styleOf } from '../points.ts';
-import { inPlace, SEX_WORDS, yearSpan } from '../wording.ts';
+import type { Value } from '../../mortality/observation.ts';
+import type { Column } from '../figure/columns.ts';
+import { type ChartStyle, dots, lines, type Mark, metricStyle } from '../figure/marks.ts';
+import type { FigureSpec, Row, Subject } from '../figure/spec.ts';
+import { inPlace, SEX_WORDS, yearSpan } from '../words/phrases.ts';
 import { type BackTest, type Forecast, TEST_YEARS } from './model.ts';
 
-type Row = UnsourcedPanel['rows'][number];
-type Key = 'life_expectancy' | 'rate';
+type ForecastRow = Row & Record<string, unknown> & { year: number; projected: 0 | 1 };
 
 const BANDS = 'with 80% and 95% bands';
 const BOUNDS = { lower: '95% from', upper: '95% to', lower80: '80% from', upper80: '80% to' };
+const LINE_STYLE: ChartStyle = { ...metricStyle(LIFE_EXPECTANCY), size: 'half' };
 
 const fittedYears = ({ history }: Forecast): number[] => history.map(({ year }) => year);
 
-function columnsFor(key: Key, shown: ColumnKey[], others: FigureColumn[] = []): FigureColumn[] {
-  return [
-    ...columnsOf(['country_code', 'country_name', 'year', 'gender'], [...shown, key]),
-    ...Object.entries(BOUNDS).map(([bound, label]) => ({ key: `${key}_${bound}`, label, format: 1 })),
-    ...others,
-    { key: 'projected', label: 'Projected', hidden: true },
-    { key: 'projection', label: 'Projection', hidden: true },
-  ];
-}
-
-const observedRow = ({ country_code, country_name, gender }: Measurement, year: number): Row => ({
-  country_code,
-  country_name,
-  gender,
-  year,
-  projected: 0,
+const subjectOf = (forecast: Forecast): Subject => ({
+  what: 'Projection',
+  places: [forecast.start.country_code],
+  years: fittedYears(forecast),
 });
 
-function projectedRow(forecast: Forecast, year: number, key: Key, { value, ...bounds }: Banded): Row {
+/** `before` stand ahead of the metric's own columns, and `after` behind them. */
+function forecastColumns(
+  key: string,
+  before: string[] = [],
+  after: Column[] = [],
+): Pick<FigureSpec, 'columns' | 'shown'> {
+  const bounds = Object.entries(BOUNDS).map(([bound, label]) => ({
+    key: `${key}_${bound}`,
+    label,
+    format: 1,
+  }));
   return {
-    ...observedRow(forecast.start, year),
-    [key]: value,
+    columns: [
+      'country_code',
+      'country_name',
+      'year',
+      'gender',
+      ...before,
+      key,
+      ...bounds,
+      ...after,
+      'projected',
+      'projection',
+    ],
+    shown: ['year', ...before, key, ...[...bounds, ...after].map((column) => column.key)],
+  };
+}
+
+function observedRow(observed: Value, key: string, value: number | null = observed.value): ForecastRow {
+  const { country_code, country_name, gender, year } = observed;
+  const flags = flagsWeighing(observed, 'withholds', 'unranks', 'cautions');
+  return { country_code, country_name, gender, year, [key]: value, projected: 0, flags };
+}
+
+/** A projection has the cautions of the year that it starts from. */
+function projectedRow(
+  forecast: Forecast,
+  year: number,
+  key: string,
+  { value, ...bounds }: Banded,
+): ForecastRow {
+  return {
+    ...observedRow(forecast.start, key, value),
     ...Object.fromEntries(Object.entries(bounds).map(([bound, limit]) => [`${key}_${bound}`, limit])),
+    year,
     projected: 1,
     projection: `Graunt's own, by Lee–Carter on ${yearSpan(fittedYears(forecast))}`,
     figure_kind: 'projected',
   };
 }
 
-const bandedPoint = (x: number, { value, lower, upper, lower80, upper80 }: Banded): Point => ({
-  x,
-  y: value,
-  low: lower,
-  high: upper,
-  inner: [lower80, upper80],
-});
+const expectancyRows = (forecast: Forecast): ForecastRow[] =>
+  forecast.ahead.map(({ year, lifeExpectancy }) =>
+    projectedRow(forecast, year, 'life_expectancy', lifeExpectancy),
+  );
 
-/** The bands open from the last observed value. */
-function fanOf({ start, ahead }: Forecast): Point[] {
-  const y = start.life_expectancy!;
+/** The bands open from the last observed value, so that is drawn with bands of no width. */
+function withOpeningBands(forecast: Forecast): ForecastRow[] {
+  const { year, value } = forecast.start as Value & { value: number };
+  const closed = { value, lower: value, upper: value, lower80: value, upper80: value };
   return [
-    { x: start.year, y, low: y, high: y, inner: [y, y], projected: false },
-    ...ahead.map(({ year, lifeExpectancy }) => ({ ...bandedPoint(year, lifeExpectancy), projected: true })),
+    { ...projectedRow(forecast, year, 'life_expectancy', closed), projected: 0 },
+    ...expectancyRows(forecast),
   ];
 }
 
-const observedPoint = ({ year, life_expectancy }: Measurement): Point => ({
-  x: year,
-  y: life_expectancy ?? null,
-  projected: false,
-});
-
-const overYears = (points: Point[]): XyChart => ({
-  kind: 'line',
-  size: 'half',
-  xScale: 'year',
-  floating: true,
-  ...styleOf(LIFE_EXPECTANCY),
-  points,
-});
+const expectancyMark = (mark: typeof lines, rows: ForecastRow[], series?: string): Mark =>
+  mark(rows, {
+    x: 'year',
+    y: 'life_expectancy',
+    series: series ? () => series : undefined,
+    projected: ({ projected }) => projected === 1,
+  });
 
 /** `observed` ends with the year that the forecast starts from. */
 export function expectancyFigure(
   place: string,
   forecast: Forecast,
-  observed: Measurement[],
+  observed: Value[],
   notes: string[],
-): UnsourcedPanel {
+): FigureSpec {
   const { start, ahead } = forecast;
   const years = fittedYears(forecast);
+  const past = observed.map((value) => observedRow(value, 'life_expectancy'));
   return {
     id: 'life_expectancy',
+    subject: subjectOf(forecast),
     title: `Graunt's projection of life expectancy${inPlace(place)} to ${ahead.at(-1)!.year}: ${SEX_WORDS[start.gender]}`,
     subtitle: `Years at birth, ${BANDS}. Fitted on ${yearSpan(years)}${years.length < observed.length ? `, less ${observed.length - years.length} of those years` : ''}`,
-    years,
-    columns: columnsFor('life_expectancy', ['year']),
-    rows: [
-      ...observed.map((row) => ({ ...observedRow(row, row.year), life_expectancy: row.life_expectancy })),
-      ...ahead.map(({ year, lifeExpectancy }) =>
-        projectedRow(forecast, year, 'life_expectancy', lifeExpectancy),
-      ),
-    ],
-    chart: overYears([...observed.slice(0, -1).map(observedPoint), ...fanOf(forecast)]),
+    rows: [...past, ...expectancyRows(forecast)],
+    ...forecastColumns('life_expectancy'),
+    marks: [expectancyMark(lines, [...past.slice(0, -1), ...withOpeningBands(forecast)])],
+    style: LINE_STYLE,
     notes,
   };
 }
@@ -114,42 +130,35 @@ export function backTestSentence({ forecast, tested }: BackTest): string {
   return `Fitted up to ${forecast.start.year}, the same method was ${miss} for ${year}. Its 95% band held in ${held('within95')} of ${tested.length} years, and its 80% band in ${held('within80')}.`;
 }
 
-export function backTestFigure(place: string, backTest: BackTest, observed: Measurement[]): UnsourcedPanel {
+const TEST_COLUMNS: Column[] = [
+  { key: 'observed', label: 'Observed', format: 1 },
+  { key: 'error', label: 'Error', format: 2 },
+  { key: 'within80', label: 'In the 80% band' },
+  { key: 'within95', label: 'In the 95% band' },
+];
+
+export function backTestFigure(place: string, backTest: BackTest, observed: Value[]): FigureSpec {
   const { forecast, tested } = backTest;
-  const { start, ahead } = forecast;
-  const shown = observed.filter(({ year }) => year > start.year - TEST_YEARS);
+  const { start } = forecast;
+  const recent = observed
+    .filter(({ year }) => year > start.year - TEST_YEARS)
+    .map((value) => observedRow(value, 'life_expectancy'));
   const yesOrNo = (held?: boolean): string | null => (held === undefined ? null : held ? 'yes' : 'no');
   return {
     id: 'back_test',
+    subject: subjectOf(forecast),
     title: `Back-test of Graunt's projection${inPlace(place, 'for')} from ${start.year}: ${SEX_WORDS[start.gender]}`,
     subtitle: `Life expectancy at birth, ${BANDS}. Fitted on ${yearSpan(fittedYears(forecast))}`,
-    years: fittedYears(forecast),
-    columns: columnsFor(
-      'life_expectancy',
-      ['year'],
-      [
-        { key: 'observed', label: 'Observed', format: 1 },
-        { key: 'error', label: 'Error', format: 2 },
-        { key: 'within80', label: 'In the 80% band' },
-        { key: 'within95', label: 'In the 95% band' },
-      ],
-    ),
-    rows: ahead.map(({ year, lifeExpectancy }) => {
-      const test = tested.find((one) => one.year === year);
-      return {
-        ...projectedRow(forecast, year, 'life_expectancy', lifeExpectancy),
-        ...test,
-        within80: yesOrNo(test?.within80),
-        within95: yesOrNo(test?.within95),
-      };
+    rows: expectancyRows(forecast).map((row) => {
+      const test = tested.find(({ year }) => year === row.year);
+      return { ...row, ...test, within80: yesOrNo(test?.within80), within95: yesOrNo(test?.within95) };
     }),
-    chart: {
-      ...overYears([
-        ...fanOf(forecast).map((point) => ({ ...point, series: 'Projected' })),
-        ...shown.map((row) => ({ ...observedPoint(row), series: 'Observed' })),
-      ]),
-      dotted: ['Observed'],
-    },
+    ...forecastColumns('life_expectancy', [], TEST_COLUMNS),
+    marks: [
+      expectancyMark(lines, withOpeningBands(forecast), 'Projected'),
+      expectancyMark(dots, recent, 'Observed'),
+    ],
+    style: LINE_STYLE,
     notes: [
       backTestSentence(backTest),
       'The years of one back-test tend to miss together, so it is a single trial. Methods has the results for every country.',
@@ -157,55 +166,35 @@ export function backTestFigure(place: string, backTest: BackTest, observed: Meas
   };
 }
 
-export function ratesFigure(place: string, forecast: Forecast, notes: string[]): UnsourcedPanel {
+export function ratesFigure(place: string, forecast: Forecast, notes: string[]): FigureSpec {
   const { start, bands, history, ahead } = forecast;
   const [first, last] = [history.at(-1)!, ahead.at(-1)!];
-  const groups = bands.map((band) => ({
+  const ages = bands.map((band) => ({
     age_group: describeBand(band),
-    x: Number.isFinite(band.to)
+    // The open group is drawn as wide as the one before it.
+    age: Number.isFinite(band.to)
       ? (band.from + band.to) / 2
       : band.from + (band.from - bands.at(-2)!.from) / 2,
   }));
+  const observed = ages.map(
+    (age, at): ForecastRow => ({ ...observedRow(start, 'rate', first.rates[at]), ...age }),
+  );
+  const projected = ages.map(
+    (age, at): ForecastRow => ({ ...projectedRow(forecast, last.year, 'rate', last.rates[at]!), ...age }),
+  );
+  const channels = { x: 'age', y: 'rate', name: 'age_group' };
   return {
     id: 'rates',
+    subject: subjectOf(forecast),
     title: `Graunt's projection of death rates by age${inPlace(place)} for ${last.year}: ${SEX_WORDS[start.gender]}`,
     subtitle: `Deaths per 100,000 on a log scale, ${BANDS}. Fitted on ${yearSpan(fittedYears(forecast))}`,
-    years: fittedYears(forecast),
-    columns: columnsFor('rate', ['year', 'age_group']),
-    rows: [
-      ...groups.map(({ age_group }, age) => ({
-        ...observedRow(start, first.year),
-        age_group,
-        rate: first.rates[age],
-      })),
-      ...groups.map(({ age_group }, age) => ({
-        ...projectedRow(forecast, last.year, 'rate', last.rates[age]!),
-        age_group,
-      })),
+    rows: [...observed, ...projected],
+    ...forecastColumns('rate', ['age_group']),
+    marks: [
+      lines(projected, { ...channels, series: () => `${last.year}, projected` }),
+      dots(observed, { ...channels, series: () => String(first.year) }),
     ],
-    chart: {
-      kind: 'line',
-      size: 'full',
-      xScale: 'number',
-      xTitle: 'Age',
-      log: true,
-      ...styleOf(RATE),
-      color: LIFE_EXPECTANCY.color,
-      dotted: [String(first.year)],
-      points: [
-        ...groups.map(({ x, age_group: name }, age) => ({
-          ...bandedPoint(x, last.rates[age]!),
-          name,
-          series: `${last.year}, projected`,
-        })),
-        ...groups.map(({ x, age_group: name }, age) => ({
-          x,
-          y: first.rates[age]!,
-          name,
-          series: String(first.year),
-        })),
-      ],
-    },
+    style: { ...metricStyle(RATE), size: 'full', xTitle: 'Age', log: true, color: LIFE_EXPECTANCY.color },
     notes,
   };
 }

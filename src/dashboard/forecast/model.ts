@@ -2,7 +2,7 @@
 import { type Banded, type ForecastYear, leeCarterForecast } from '../../demography/lee-carter-forecast.ts';
 import type { AgeByYear } from '../../mortality/age-by-year.ts';
 import type { Gender } from '../../mortality/gender.ts';
-import type { Measurement } from '../../mortality/observation.ts';
+import type { Value } from '../../mortality/observation.ts';
 import { type ModelRates, modelRates } from './rates.ts';
 
 export const MIN_YEARS = 20;
@@ -13,16 +13,16 @@ export const PANDEMIC_YEARS = [2020, 2021, 2022];
 /** A band that passes this life expectancy has left all that is known of human lives. */
 export const MAX_EXPECTANCY = 120;
 
-export interface Series {
+export interface PastYears {
   cells: AgeByYear;
   gender: Gender;
   /** The years that may be fitted, with the life expectancy that other pages show. */
-  observed: Measurement[];
+  observed: Value[];
 }
 
 export interface Forecast extends ModelRates {
   /** The last fitted year, from which it starts. */
-  start: Measurement;
+  start: Value;
   /** Added to the model's life expectancies, whose pooled ages and half deaths would make a step at the start. */
   shift: number;
   /** Fewer than were asked for, where the band passes `MAX_EXPECTANCY`. */
@@ -33,8 +33,8 @@ const isPossible = ({ lifeExpectancy: { lower, upper }, rates }: ForecastYear): 
   lower > 0 && upper <= MAX_EXPECTANCY && rates.every((rate) => Number.isFinite(rate.upper));
 
 /** With too few years for a forecast, it gives how many there are. */
-export function forecastOf({ cells, gender, observed }: Series, horizon: number): Forecast | number {
-  const known = observed.filter((row) => row.life_expectancy != null);
+export function forecastOf({ cells, gender, observed }: PastYears, horizon: number): Forecast | number {
+  const known = observed.filter((row) => row.value !== null);
   const rates = modelRates(
     cells,
     known.map(({ year }) => year),
@@ -47,7 +47,7 @@ export function forecastOf({ cells, gender, observed }: Series, horizon: number)
     gender,
   );
   const start = known.find(({ year }) => year === history.at(-1)!.year)!;
-  const shift = start.life_expectancy! - after(0).lifeExpectancy.value;
+  const shift = start.value! - after(0).lifeExpectancy.value;
   const ahead: ForecastYear[] = [];
   while (ahead.length < horizon) {
     const next = after(ahead.length + 1);
@@ -73,13 +73,13 @@ export interface BackTest {
 }
 
 /** Fits the series without the ten years up to `end`, and compares. Nothing, if too few years are left. */
-export function backTestOf(series: Series, end: number): BackTest | undefined {
+export function backTestOf(series: PastYears, end: number): BackTest | undefined {
   const earlier = series.observed.filter(({ year }) => year <= end - TEST_YEARS);
   const forecast = forecastOf({ ...series, observed: earlier }, TEST_YEARS);
   if (typeof forecast === 'number') return undefined;
   const tested = forecast.ahead.flatMap(
     ({ year, lifeExpectancy: { lower, lower80, value, upper80, upper } }) => {
-      const observed = series.observed.find((row) => row.year === year)?.life_expectancy;
+      const observed = series.observed.find((row) => row.year === year)?.value;
       if (observed == null) return [];
       const within = (low: number, high: number): boolean => low <= observed && observed <= high;
       return {

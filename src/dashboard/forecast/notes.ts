@@ -2,11 +2,11 @@ import { greatest, mean, pairs } from 'd3-array';
 import { formatNumber } from '../../format.ts';
 import { describeBand } from '../../mortality/age.ts';
 import type { Catalog } from '../../mortality/catalog.ts';
-import { CAUTIONS } from '../../mortality/measures/measure.ts';
+import { hasFlag } from '../../mortality/flags.ts';
 import { LIFE_EXPECTANCY } from '../../mortality/metrics.ts';
-import type { Measurement } from '../../mortality/observation.ts';
-import { yearsNamed } from '../naming.ts';
-import { valueCautions } from '../notes.ts';
+import type { Value } from '../../mortality/observation.ts';
+import { valueNotes } from '../figure/notes.ts';
+import { yearsNamed } from '../words/naming.ts';
 import { type Forecast, MAX_EXPECTANCY, PANDEMIC_YEARS } from './model.ts';
 
 /** Under this, a shift does not show in a printed life expectancy. */
@@ -15,21 +15,21 @@ const NOTED_SHIFT = 0.1;
 /** A 95% band this many years wide holds most of the world's countries. */
 const USELESS_WIDTH = 25;
 
-const OWN =
+const OWN_PROJECTION =
   "This is Graunt's own projection, not the publisher's. It assumes that each age's rate goes on changing as it did in the fitted years.";
-const LEFT_OUT =
+const LIMITS_OF_BANDS =
   'The bands hold only the year-to-year swings of mortality as a whole, and the doubt about its mean pace. They leave out errors in the data, a change of pace or of the ages that gain, and any war or epidemic unlike those of the fitted years. In back-tests they held less often than their names say.';
 
 interface Fitting {
   /** Every chosen year that is no publisher's projection. */
-  observed: Measurement[];
-  /** Those that the box leaves out. */
-  skipped: Measurement[];
+  observed: Value[];
+  /** The years of the pandemic, where the user chose to leave them out. */
+  skipped: Value[];
   horizon: number;
   passesOverProjections: boolean;
 }
 
-/** Names the box only where the pandemic is what swings the rates most. */
+/** Leaving out the pandemic is advised only where it is what swings the rates most. */
 function adviceOn(history: Forecast['history']): string {
   const levels = history.map(({ year, rates }) => ({ year, level: mean(rates, (rate) => Math.log(rate))! }));
   const swing = greatest(pairs(levels), ([earlier, later]) => Math.abs(later.level - earlier.level))!;
@@ -38,9 +38,9 @@ function adviceOn(history: Forecast['history']): string {
 }
 
 /** Why a forecast should not be quoted, if it should not. */
-export function misfit({ start, history, ahead }: Forecast): string | undefined {
+export function warningOn({ start, history, ahead }: Forecast): string | undefined {
   const { lower, lower80, upper80, upper } = ahead.at(-1)!.lifeExpectancy;
-  if (start.caution === CAUTIONS.rounded)
+  if (hasFlag(start, 'rounded'))
     return 'This projection is unreliable, because it rests on a few rounded estimates of deaths.';
   if (upper - lower > USELESS_WIDTH)
     return `The band is too wide to say much, because the fitted years hold a shock or no steady trend. ${adviceOn(history)}`;
@@ -58,12 +58,11 @@ export function fitNotes(
 ): string[] {
   const { start, history, ahead } = forecast;
   const unsound = observed.filter(
-    (row) =>
-      row.life_expectancy != null && !skipped.includes(row) && !history.some(({ year }) => year === row.year),
+    (row) => row.value !== null && !skipped.includes(row) && !history.some(({ year }) => year === row.year),
   );
   return [
-    misfit(forecast),
-    OWN,
+    warningOn(forecast),
+    OWN_PROJECTION,
     passesOverProjections && `The publisher's projections, from ${catalog.projectedFrom} on, are not fitted.`,
     skipped.length > 0 && `Left out of the fit and the back-test's score: ${yearsNamed(skipped, catalog)}.`,
     unsound.length > 0 &&
@@ -74,12 +73,12 @@ export function fitNotes(
       `The projection starts from ${start.year}, so it carries any excess deaths of that pandemic year into every later one. The box above leaves those years out.`,
     ahead.length < horizon &&
       `The projection ends in ${ahead.at(-1)!.year}, after which its band would no longer lie between 0 and ${MAX_EXPECTANCY} years.`,
-    ...valueCautions(LIFE_EXPECTANCY, observed, yearsNamed, catalog),
+    ...valueNotes(LIFE_EXPECTANCY, observed, (some) => yearsNamed(some, catalog), catalog),
   ].filter((note) => typeof note === 'string');
 }
 
 export const expectancyNotes = ({ start, shift }: Forecast): string[] => [
-  LEFT_OUT,
+  LIMITS_OF_BANDS,
   ...(Math.abs(shift) >= NOTED_SHIFT
     ? [
         `The model's own life table for ${start.year} is ${formatNumber(Math.abs(shift), 1)} years ${shift > 0 ? 'lower' : 'higher'} than the observed one, as it treats the oldest ages and those with no deaths differently. The projection is moved by as much.`,

@@ -3,16 +3,17 @@ import { counted, formatNumber } from '../../format.ts';
 import { ALL_AGES } from '../../mortality/age.ts';
 import { hasLifeTables } from '../../mortality/catalog.ts';
 import { LIFE_EXPECTANCY } from '../../mortality/metrics.ts';
+import { pastYears } from '../../mortality/projections.ts';
 import { type Field, plainOptions } from '../../page/field.ts';
-import { definePage } from '../define.ts';
-import { countryField, genderField } from '../fields.ts';
-import { pastYears } from '../figure-kind.ts';
-import { lacks } from '../lacks.ts';
+import { definePage, type PageContent } from '../define.ts';
+import { countryField, genderField } from '../form/fields.ts';
 import { ROUTES } from '../routes.ts';
-import { inPlace, inSentence } from '../wording.ts';
+import { lacks } from '../words/lacks.ts';
+import { placeInSentence } from '../words/naming.ts';
+import { inPlace, paragraph } from '../words/phrases.ts';
 import { backTestFigure, backTestSentence, expectancyFigure, ratesFigure } from './figures.ts';
 import { backTestOf, DEFAULT_YEARS, forecastOf, MIN_YEARS, PANDEMIC_YEARS, TEST_YEARS } from './model.ts';
-import { expectancyNotes, fitNotes, misfit, rateNotes } from './notes.ts';
+import { expectancyNotes, fitNotes, rateNotes, warningOn } from './notes.ts';
 
 const SOURCES =
   "The UN's World Population Prospects and the Human Mortality Database have yearly rates by age";
@@ -43,7 +44,7 @@ export const forecast = definePage({
   section: 'Over time',
   summary:
     'Where life expectancy and death rates are heading if the past pace holds, and how well that has worked.',
-  allCauses: true,
+  noCauseField: true,
   overYears: true,
   defaultYears(catalog, params) {
     const to = Number(params.get('year_to') || catalog.openingYear);
@@ -57,7 +58,7 @@ export const forecast = definePage({
     horizon: HORIZON,
     skip_pandemic: SKIP_PANDEMIC,
   }),
-  shown: (_, { years }) => [
+  controls: (_, { years }) => [
     'country_code',
     'gender',
     'horizon',
@@ -75,29 +76,32 @@ export const forecast = definePage({
         SOURCES,
       );
 
-    const place = inSentence(context.placeName(country_code));
-    const none = (reason: string) => ({
+    const place = placeInSentence(catalog, country_code);
+    const noForecast = (reason: string): PageContent => ({
       figures: [],
       lead: { text: `There is no forecast${inPlace(place, 'for')}. ${reason}` },
     });
     const years = pastYears(catalog, context.years);
     if (years.length === 0)
-      return none("The chosen years are the publisher's projections, which are never fitted.");
+      return noForecast("The chosen years are the publisher's projections, which are never fitted.");
     const [observed, cells] = await Promise.all([
-      context.measure(LIFE_EXPECTANCY, { places: [country_code], genders: [gender], years }, ALL_AGES),
+      context.measure(
+        { ...LIFE_EXPECTANCY, age_group: ALL_AGES },
+        { places: [country_code], genders: [gender], years },
+      ),
       context.ageByYear(country_code, gender, years),
     ]);
     const skipped = observed.filter(({ year }) => skip_pandemic && PANDEMIC_YEARS.includes(year));
     const series = { cells, gender, observed: observed.filter((row) => !skipped.includes(row)) };
     const forecast = forecastOf(series, horizon);
     if (typeof forecast === 'number')
-      return none(
+      return noForecast(
         series.observed.length < MIN_YEARS
           ? `It needs ${MIN_YEARS} years to fit, and this choice has ${series.observed.length}. Choose more years.`
           : `It needs ${MIN_YEARS} years with a life table and enough people at every age, and this choice has ${forecast}.`,
       );
     const last = forecast.ahead.at(-1);
-    if (!last) return none('Its rates swing too much from year to year.');
+    if (!last) return noForecast('Its rates swing too much from year to year.');
 
     const { start, history } = forecast;
     const fitted = observed.filter(({ year }) => year >= history[0]!.year && year <= start.year);
@@ -105,16 +109,17 @@ export const forecast = definePage({
     const passesOverProjections = years.length < context.years.length;
     const notes = fitNotes(forecast, { observed, skipped, horizon, passesOverProjections }, catalog);
     const { value, lower, upper } = last.lifeExpectancy;
-    const [from, to, low, high] = [start.life_expectancy!, value, lower, upper].map((age) =>
-      formatNumber(age, 1),
-    );
-    const warning = misfit(forecast);
+    const [from, to, low, high] = [start.value!, value, lower, upper].map((age) => formatNumber(age, 1));
     const trial = backTest
       ? backTestSentence(backTest)
       : `There is no back-test, which needs a forecast from ${MIN_YEARS} years before the last ${TEST_YEARS}.`;
     return {
       lead: {
-        text: `Graunt projects that life expectancy${inPlace(place)} goes from ${from} years in ${start.year} to ${to} in ${last.year} (95% band: ${low} to ${high}). ${warning ? `${warning} ` : ''}${trial}`,
+        text: paragraph(
+          `Graunt projects that life expectancy${inPlace(place)} goes from ${from} years in ${start.year} to ${to} in ${last.year} (95% band: ${low} to ${high}).`,
+          warningOn(forecast),
+          trial,
+        ),
       },
       figures: [
         expectancyFigure(place, forecast, fitted, [...notes, ...expectancyNotes(forecast)]),

@@ -6,12 +6,13 @@ import type { LifeTable } from '../../demography/life-table.ts';
 import { endOf } from '../../demography/schedule.ts';
 import { causesAt } from '../../mortality/cause-levels.ts';
 import { type AgeSplit, pooledAges, readCausesByAge } from '../../mortality/cause-reading.ts';
-import { exceedsWhole, isOther, OTHER_CAUSES } from '../../mortality/cause-shares.ts';
+import { everyPart, exceedsWhole, isOther, OTHER_CAUSES } from '../../mortality/cause-shares.ts';
+import type { Flag } from '../../mortality/flags.ts';
 import type { Gender } from '../../mortality/gender.ts';
 import type { Observation } from '../../mortality/observation.ts';
 import { covers, isWithin } from '../../mortality/tiling.ts';
 import { overlapSentence } from '../causes/notes.ts';
-import type { Context } from '../define.ts';
+import type { Context } from '../context.ts';
 
 export interface GapSide {
   country_code: string;
@@ -26,6 +27,8 @@ export interface Gap {
   sides: GapSide[];
   gender: Gender;
   level: number | undefined;
+  /** What limits either life table, and so every part of the gap. */
+  flags: Flag[];
 }
 
 export interface CausePart {
@@ -55,9 +58,10 @@ function causeTable({ table, tableRows }: GapSide, byAge: AgeSplit[], causes: st
     // Nobody may reach the oldest groups, which then have no cells.
     if (own.length === 0 || !covers(own, Number.isFinite(band.to) ? band : { from, to: own.at(-1)!.to }))
       return undefined;
-    const { whole, parts, key } = pooledAges(own);
+    const split = pooledAges(own);
+    const { whole, key } = split;
     return new Map(
-      parts.map((part) => [part.cause, (part[key] ?? Number.NaN) / (whole![key] ?? Number.NaN)]),
+      everyPart(split).map((part) => [part.cause, (part[key] ?? Number.NaN) / (whole![key] ?? Number.NaN)]),
     );
   });
   return {
@@ -69,13 +73,13 @@ function causeTable({ table, tableRows }: GapSide, byAge: AgeSplit[], causes: st
   };
 }
 
-/** Of the parts that are known. */
+/** The sum of the parts that are known, or null where none is. */
 export function knownSum(years: number[]): number | null {
   if (years.every(Number.isNaN)) return null;
   return Math.abs(sum(years)) > NOTHING ? sum(years) : 0;
 }
 
-/** A text says why there are none. */
+/** Where the gap cannot be shared among causes, it gives the sentence that says why. */
 export async function causeParts(
   { sides, gender, level }: Gap,
   { catalog, data, signal }: Context,

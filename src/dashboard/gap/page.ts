@@ -4,19 +4,22 @@ import { formatNumber } from '../../format.ts';
 import { type AgeBand, describeBand, sameBand } from '../../mortality/age.ts';
 import { ageGroupFor } from '../../mortality/age-ranges.ts';
 import { hasCauses, lacksAllCauses } from '../../mortality/cause-levels.ts';
-import { isUnavailable } from '../../mortality/schedule.ts';
+import { isFlag } from '../../mortality/flags.ts';
+import { pastYears } from '../../mortality/projections.ts';
 import { barsOf } from '../causes/ages.ts';
-import { levelField, shownWithLevel } from '../causes/fields.ts';
+import { controlsWithLevel, levelField } from '../causes/fields.ts';
 import { CAUSE_SOURCES, NO_ALL_CAUSES } from '../causes/notes.ts';
-import { columnsOf } from '../columns.ts';
 import { definePage } from '../define.ts';
-import { countryField, genderField, otherPlace, yearField } from '../fields.ts';
-import { pastYears, wasOrWillBe } from '../figure-kind.ts';
-import { lifeTableNotes } from '../life-table-notes.ts';
+import { bars } from '../figure/marks.ts';
+import type { FigureSpec } from '../figure/spec.ts';
+import { countryField, genderField, otherPlace, yearField } from '../form/fields.ts';
 import { ROUTES } from '../routes.ts';
-import { inSentence, joined, placeAndYears, SEX_WORDS } from '../wording.ts';
+import { lifeTableNotes } from '../words/life-table-notes.ts';
+import { placeInSentence } from '../words/naming.ts';
+import { paragraph, placeAndYears, SEX_WORDS, wasOrWillBe } from '../words/phrases.ts';
 import type { GapSide } from './cause-parts.ts';
 import { gapByCause } from './causes.ts';
+import { CONTRIBUTION } from './columns.ts';
 import { gapSentence } from './sentence.ts';
 
 export const gap = definePage({
@@ -24,7 +27,7 @@ export const gap = definePage({
   name: 'Life expectancy gap',
   section: 'Compare',
   summary: 'Which ages and causes explain the difference between two countries, or between two years.',
-  allCauses: true,
+  noCauseField: true,
   fields: (catalog) => ({
     country1: countryField(catalog, 'From'),
     year1: yearField(catalog, 'In the year'),
@@ -33,10 +36,10 @@ export const gap = definePage({
     gender: genderField(catalog),
     level: levelField(catalog),
   }),
-  shown: shownWithLevel,
+  controls: controlsWithLevel,
 
-  /** Left open, the second side is another country in the same year or, with one place only, another year. */
-  settle(values, catalog, params) {
+  /** Unless the address names it, the second side is another country in the same year or, with one place only, another year. */
+  adjust(values, catalog, params) {
     const country2 = params.get('country2') ? values.country2 : otherPlace(catalog, values.country1);
     const alone = country2 === values.country1;
     const [first, last] = [catalog.years[0]!, pastYears(catalog).at(-1) ?? catalog.years.at(-1)!];
@@ -48,88 +51,89 @@ export const gap = definePage({
 
   async build({ country1, year1, country2, year2, gender, level }, context) {
     const { catalog, link } = context;
-    const sideOf = async (code: string, year: number) => {
-      const [schedule] = await context.profiles(code, year, [gender]);
+    const sideOf = async (country_code: string, year: number) => {
+      const [profile] = await context.profiles(country_code, year, [gender]);
       return {
-        ...schedule!,
-        country_code: code,
+        ...profile!,
+        country_code,
         year,
-        name: placeAndYears(inSentence(context.placeName(code)), year),
+        name: placeAndYears(placeInSentence(catalog, country_code), year),
       };
     };
     const sides = await Promise.all([sideOf(country1, year1), sideOf(country2, year2)]);
     const [first, second] = sides;
     const contributions =
-      isUnavailable(first.table) || isUnavailable(second.table) ? [] : arriaga(first.table, second.table);
+      isFlag(first.table) || isFlag(second.table) ? [] : arriaga(first.table, second.table);
+    const isKnown = contributions.length > 0;
+    const flags = sides.flatMap((side) => side.flags);
+    const tableNotes = [...new Set(sides.flatMap((side) => lifeTableNotes(side, side.name)))];
     const labelOf = (band: AgeBand): string =>
       catalog.ages.find((age) => sameBand(age, band))?.label ?? describeBand(band);
-    const rows = contributions.map((band) => ({
-      age_group: labelOf(band),
-      gender,
-      contribution: band.years,
-    }));
-    const bars = barsOf(contributions);
+
+    const runs = barsOf(contributions);
+    const areMerged = runs.length < contributions.length;
+    const drawn = runs.map((band) => {
+      const age_group = ageGroupFor(catalog, band)?.label;
+      return {
+        age_group,
+        label: (!areMerged && age_group) || describeBand(band),
+        value: sum(band.parts, ({ years }) => years),
+      };
+    });
     const hrefOf = (age_group: string): string =>
       country1 === country2
         ? link(ROUTES.oneCountry, { country_code: country1, age_group, gender })
         : link(ROUTES.compare, { country1, country2, age_group, gender });
-    const atBirth = sides.map(({ table }) => formatNumber(isUnavailable(table) ? 0 : table.ex[0]!, 1));
-    const known = rows.length > 0;
-    const tableNotes = [...new Set(sides.flatMap((side) => lifeTableNotes(side, side.name, catalog)))];
+    const [from, to] = sides.map(({ table }) => formatNumber(isFlag(table) ? 0 : table.ex[0]!, 1));
+    const subject = {
+      what: 'The gap in life expectancy',
+      places: [country1, country2],
+      years: [year1, year2],
+    };
+    const byAge: FigureSpec = {
+      id: 'gap',
+      subject,
+      title: `${subject.what} from ${first.name} to ${second.name}: ${SEX_WORDS[gender]}`,
+      subtitle: `Years that each age group adds or takes away${isKnown ? `, on the way from ${from} to ${to}` : ''}`,
+      rows: contributions.map((band) => ({
+        age_group: labelOf(band),
+        gender,
+        contribution: band.years,
+        flags,
+      })),
+      columns: ['age_group', 'gender', CONTRIBUTION],
+      shown: ['age_group', 'contribution'],
+      marks: [bars(drawn, { x: 'label', href: ({ age_group }) => age_group && hrefOf(age_group) })],
+      style: { horizontal: true, signed: true, decimals: 2, unit: 'years' },
+      notes: [
+        ...tableNotes,
+        areMerged && 'The bars add up neighbouring ages. The table and its downloads have each age.',
+        isKnown &&
+          `By Arriaga's method. The parts add up to the life expectancy in ${second.name} minus that in ${first.name}.`,
+      ],
+    };
+
     const byCause =
-      known && hasCauses(catalog)
-        ? await gapByCause({ sides: sides as GapSide[], gender, level }, labelOf, context)
+      isKnown && hasCauses(catalog)
+        ? await gapByCause({ sides: sides as GapSide[], gender, level, flags }, subject, labelOf, context)
         : undefined;
-    const text = joined(
-      known && gapSentence(contributions, first.name, second.name, wasOrWillBe(catalog, [year1, year2])),
+    const text = paragraph(
+      isKnown && gapSentence(contributions, first.name, second.name, wasOrWillBe(catalog, [year1, year2])),
       byCause?.sentence,
       lacksAllCauses(catalog) && NO_ALL_CAUSES,
     );
-    const noCauses = `This data set has no causes of death to share the gap among. ${CAUSE_SOURCES}.`;
-    const whyNone = hasCauses(catalog)
+    const whyNoCauses = hasCauses(catalog)
       ? text || 'A gap by cause needs a life table on both sides.'
-      : noCauses;
-
+      : `This data set has no causes of death to share the gap among. ${CAUSE_SOURCES}.`;
     return {
       lead: text ? { text } : undefined,
-      absent: { causes: whyNone, causes_by_age: whyNone },
+      absent: { causes: whyNoCauses, causes_by_age: whyNoCauses },
       figures: [
-        {
-          id: 'gap',
-          title: `The gap in life expectancy from ${first.name} to ${second.name}: ${SEX_WORDS[gender]}`,
-          subtitle: `Years that each age group adds or takes away${known ? `, on the way from ${atBirth[0]} to ${atBirth[1]}` : ''}`,
-          columns: columnsOf(['age_group', 'gender', 'contribution'], ['age_group', 'contribution']),
-          rows,
-          years: [year1, year2],
-          notes: [
-            ...tableNotes,
-            ...(bars.length < rows.length
-              ? ['The bars add up neighbouring ages. The table and its downloads have each age.']
-              : []),
-            ...(known
-              ? [
-                  `By Arriaga's method. The parts add up to the life expectancy in ${second.name} minus that in ${first.name}.`,
-                ]
-              : []),
-          ],
-          chart: {
-            kind: 'bar',
-            size: 'wide',
-            horizontal: true,
-            signed: true,
-            decimals: 2,
-            unit: 'years',
-            points: bars.map((band) => {
-              const label = ageGroupFor(catalog, band)?.label;
-              return {
-                x: (bars.length === rows.length && label) || describeBand(band),
-                y: sum(band.parts, (part) => part.years),
-                href: label && hrefOf(label),
-              };
-            }),
-          },
-        },
-        ...(byCause?.figures ?? []).map((figure) => ({ ...figure, notes: [...figure.notes, ...tableNotes] })),
+        byAge,
+        ...(byCause?.figures ?? []).map((figure) => ({
+          ...figure,
+          notes: [...figure.notes!, ...tableNotes],
+        })),
       ],
     };
   },

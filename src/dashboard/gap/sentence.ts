@@ -3,7 +3,7 @@ import type { Contribution } from '../../demography/arriaga.ts';
 import { formatNumber } from '../../format.ts';
 import { describeBand } from '../../mortality/age.ts';
 import { runsOf } from '../../mortality/tiling.ts';
-import { causesNamed } from '../causes/notes.ts';
+import { causesNamed } from '../words/naming.ts';
 
 /** Single bands differ in width, so the sentence compares stages of life. */
 const STAGE_STARTS = [0, 5, 20, 40, 60, 80];

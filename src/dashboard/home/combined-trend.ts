@@ -1,131 +1,117 @@
+// Home's deaths and rates over the years, for all of the data set's places together.
+import { group } from 'd3-array';
 import { counted } from '../../format.ts';
+import { flagsWeighing, hasFlag } from '../../mortality/flags.ts';
 import type { Gender } from '../../mortality/gender.ts';
-import { DEATHS, type Metric, metricValue } from '../../mortality/metrics.ts';
-import { combine, type Measurement, type Observation } from '../../mortality/observation.ts';
+import { addRateInterval } from '../../mortality/intervals.ts';
+import { combine, type Observation, type Value } from '../../mortality/observation.ts';
 import { isWorld } from '../../mortality/places.ts';
-import { addRateInterval } from '../../mortality/rate-interval.ts';
-import { type ColumnKey, columnsOf } from '../columns.ts';
-import type { Context, UnsourcedPanel } from '../define.ts';
-import { openingPlaces } from '../fields.ts';
-import { intervalNotes } from '../intervals.ts';
-import { placesNamed, yearsNamed } from '../naming.ts';
-import { plotted, styleOf } from '../points.ts';
+import { basicMetrics, basicValue, type MetricValues, measureBasics } from '../basic-metrics.ts';
+import type { Context } from '../context.ts';
+import { metricColumns } from '../figure/columns.ts';
+import { bars } from '../figure/marks.ts';
+import { metricOverYears } from '../figure/over-years.ts';
+import type { FigureSpec } from '../figure/spec.ts';
+import { openingPlaces } from '../form/fields.ts';
 import { ROUTES } from '../routes.ts';
-import { basicMetrics } from '../shown-metrics.ts';
-import { inSentence, metricTitle } from '../wording.ts';
-import { yearSeries } from '../year-series.ts';
+import { placesNamed } from '../words/naming.ts';
+import { inPlace, inSentence } from '../words/phrases.ts';
 
-interface Series {
+export interface Trend {
   /** `187 countries combined`, or the name of a single place. */
   where: string;
-  rows: Measurement[];
-  notes: string[];
+  /** Only the metrics that have a value in some year. */
+  measured: MetricValues[];
   isCombined?: boolean;
+  notes?: (string | false)[];
 }
 
-export interface Trend extends Pick<Series, 'where' | 'rows'> {
-  figures: UnsourcedPanel[];
+const withAnyValue = (measured: MetricValues[]): MetricValues[] =>
+  measured.filter(({ values }) => values.some(({ value }) => value !== null));
+
+async function ofOnePlace(code: string, age_group: string, gender: Gender, context: Context): Promise<Trend> {
+  const measured = await measureBasics({ places: [code], genders: [gender] }, age_group, context);
+  return { where: inSentence(measured[0]!.values[0]!.country_name), measured: withAnyValue(measured) };
 }
 
-const hasFigures = (row: Measurement): boolean =>
-  row.deaths !== null || row.rate !== null || row.standardized_rate != null;
-
-const ofOnePlace = (rows: Measurement[], notes: string[] = []): Series => ({
-  where: inSentence(rows[0]!.country_name),
-  rows,
-  notes,
-});
-
-/** Combines only countries, since other places may overlap, and only those with figures in every year, or a newcomer would look like a rise. */
-function ofCountries(observations: Observation[], { catalog, years }: Context): Series | undefined {
-  const complete: Observation[][] = [];
-  const [others, partial]: [Observation[], Observation[]] = [[], []];
-  for (const [index, { kind }] of catalog.places.entries()) {
-    const series = observations.slice(index * years.length, (index + 1) * years.length);
-    if (kind !== 'country') others.push(series[0]!);
-    else if (series.every(hasFigures)) complete.push(series);
-    else partial.push(series[0]!);
-  }
+/** Only countries are combined, since other places may overlap. They must be there in every year, or a newcomer would look like a rise. */
+async function ofCountries(age_group: string, gender: Gender, context: Context): Promise<Trend | undefined> {
+  const { catalog, years } = context;
+  const cells = await context.observe(age_group, { genders: [gender] });
+  const byPlace = group(
+    cells.filter(({ deaths, rate }) => deaths !== null || rate !== null),
+    ({ country_code }) => country_code,
+  );
+  const places = catalog.places.map(({ code, name, kind }) => ({
+    country_name: name,
+    kind,
+    cells: byPlace.get(code),
+  }));
+  const others = places.filter(({ kind }) => kind !== 'country');
+  const partial = places.filter((place) => place.kind === 'country' && place.cells?.length !== years.length);
+  const complete = places.flatMap((place) =>
+    place.kind === 'country' && place.cells?.length === years.length ? [place.cells] : [],
+  );
   const notes = [
     others.length > 0 && `Only countries are added up, which leaves out ${placesNamed(others)}.`,
     partial.length > 0 && `Left out, as not there in every year: ${placesNamed(partial)}.`,
-  ].filter((note) => note !== false);
-  if (complete.length <= 1) return complete[0] && ofOnePlace(complete[0], notes);
+  ];
+  if (complete.length === 0) return undefined;
+  if (complete.length === 1)
+    return { ...(await ofOnePlace(complete[0]![0]!.country_code, age_group, gender, context)), notes };
+
   const where = `${counted(complete.length, 'country', 'countries')} combined`;
-  const rows = complete[0]!.map(({ year, age_group, gender, cause }, index) => {
-    const parts = complete.map((series) => series[index]!);
-    const derived = parts.find((part) => part.derived)?.derived;
+  const totals = complete[0]!.map(({ year, cause }, index): Observation => {
+    const parts = complete.map((own) => own[index]!);
+    const derived = parts.find((part) => hasFlag(part, 'derived'));
     const total = combine(parts);
     addRateInterval(total, catalog);
-    return {
-      country_code: '',
-      country_name: where,
-      year,
-      age_group,
-      gender,
-      cause,
-      derived,
-      ...total,
-    };
+    const flags = derived ? flagsWeighing(derived, 'describes') : [];
+    return { country_code: '', country_name: where, year, age_group, gender, cause, ...total, flags };
   });
-  return { where, rows, notes, isCombined: true };
+  const measured = basicMetrics(catalog, age_group)
+    .filter(({ read }) => read)
+    .map((metric) => ({ metric, values: totals.map((total) => basicValue(metric, total, catalog)) }));
+  return { where, measured: withAnyValue(measured), isCombined: true, notes };
 }
 
 /** The publisher's World, or else the countries combined. Standardized rates cannot be, so one place stands for them. */
-async function seriesOf(
-  context: Context,
-  metrics: Metric[],
+export async function combinedTrend(
   age_group: string,
   gender: Gender,
-): Promise<Series | undefined> {
-  const { catalog, measure } = context;
-  const rowsOf = (code: string): Promise<Measurement[]> =>
-    measure(metrics.at(-1)!, { places: [code], genders: [gender] }, age_group);
+  context: Context,
+): Promise<Trend | undefined> {
+  const { catalog } = context;
   const world = catalog.places.find(isWorld);
-  const own = world && (await rowsOf(world.code));
-  if (own?.some(hasFigures)) return ofOnePlace(own);
-  if (catalog.places.length === 1 || metrics.length === 1)
-    return ofOnePlace(await rowsOf(openingPlaces(catalog)[0]!));
-  return ofCountries(await measure(DEATHS, { genders: [gender] }, age_group), context);
+  const ofWorld = world && (await ofOnePlace(world.code, age_group, gender, context));
+  if (ofWorld?.measured.length) return ofWorld;
+  const canCombine = catalog.places.length > 1 && basicMetrics(catalog, age_group).length > 1;
+  return canCombine
+    ? ofCountries(age_group, gender, context)
+    : ofOnePlace(openingPlaces(catalog)[0]!, age_group, gender, context);
 }
 
-export async function combinedTrend(
-  context: Context,
-  age_group: string,
-  gender: Gender,
-): Promise<Trend | undefined> {
-  const { catalog, years, link } = context;
-  const metrics = basicMetrics(catalog, age_group);
-  const series = await seriesOf(context, metrics, age_group, gender);
-  if (!series) return undefined;
-  const { where, rows: all, notes, isCombined } = series;
-  const hrefs = years.map((year) => link(ROUTES.allCountries, { year, age_group, gender }));
-  const keys: ColumnKey[] = ['year', 'age_group', 'gender', 'deaths', 'rate'];
-  const known = metrics.filter((metric) => all.some((row) => metricValue(metric, row) !== null));
-  const figures = known.map((metric): UnsourcedPanel => {
-    const { rows, span, notes: spanNotes } = yearSeries(metric, all, catalog);
+export function trendFigures(
+  { where, measured, isCombined, notes = [] }: Trend,
+  { catalog, link }: Context,
+): FigureSpec[] {
+  const href = ({ year, age_group, gender }: Value): string =>
+    link(ROUTES.allCountries, { year, age_group, gender });
+  return measured.map(({ metric, values }) => {
+    const figure = metricOverYears(metric, values, catalog);
     return {
-      id: metric.key,
-      title: metricTitle(metric, where, age_group, gender, span),
-      subtitle: metric.explanation,
-      columns: columnsOf(keys, ['year', metric.key]),
-      rows,
+      ...figure,
+      subject: isCombined ? { ...figure.subject, places: undefined, where: inPlace(where) } : figure.subject,
+      ...metricColumns(metric, ['year', 'age_group', 'gender']),
+      marks: [bars(figure.rows, { x: 'year', href })],
+      style: { size: measured.length === 1 ? 'wide' : 'half' },
       notes: [
-        ...(isCombined && metric.key === 'rate'
-          ? ['The rate is total deaths ÷ total population, not the mean of the rates.']
-          : []),
+        isCombined &&
+          metric.quantity === 'rate' &&
+          'The rate is total deaths ÷ total population, not the mean of the rates.',
         ...notes,
-        ...spanNotes,
-        ...intervalNotes(metric, rows, yearsNamed, catalog),
+        ...figure.notes,
       ],
-      chart: {
-        kind: 'bar',
-        size: known.length === 1 ? 'wide' : 'half',
-        sequential: true,
-        ...styleOf(metric),
-        points: rows.map((row, index) => ({ x: row.year, ...plotted(metric, row), href: hrefs[index] })),
-      },
     };
   });
-  return { where, rows: all, figures };
 }

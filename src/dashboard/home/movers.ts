@@ -1,65 +1,68 @@
-import type { Measurement } from '../../mortality/observation.ts';
-import { columnsOf, IDENTITY } from '../columns.ts';
-import type { Context, UnsourcedPanel } from '../define.ts';
-import { placesNamed } from '../naming.ts';
-import { restsOnRounding } from '../points.ts';
-import { rankedPlaces } from '../ranked-places.ts';
+import { flagsWeighing } from '../../mortality/flags.ts';
+import type { Value } from '../../mortality/observation.ts';
+import { isSetApart, rank } from '../../mortality/rank.ts';
+import type { Context } from '../context.ts';
+import { FLAGS_IN_WORDS, IDENTITY } from '../figure/columns.ts';
+import { bars } from '../figure/marks.ts';
+import { rankedPlaces } from '../figure/ranking.ts';
+import type { FigureSpec } from '../figure/spec.ts';
 import { ROUTES } from '../routes.ts';
-import { SEX_WORDS } from '../wording.ts';
+import { placesNamed } from '../words/naming.ts';
+import { SEX_WORDS } from '../words/phrases.ts';
 
 const TWO_YEARS = 'Only the two years count, so a war or disaster in either shows here.';
-const SHOWN = 10;
+const MAX_BARS = 10;
 
-/** The places that gained and lost the most life expectancy. Both lists hold the same places in the same order. */
-export function moverFigures(
-  before: Measurement[],
-  after: Measurement[],
-  { catalog, link }: Context,
-): UnsourcedPanel[] {
+/** The places that gained and lost the most life expectancy. `before` and `after` hold the same places in the same order. */
+export function moverFigures(before: Value[], after: Value[], { catalog, link }: Context): FigureSpec[] {
   const peers = rankedPlaces(catalog);
-  const tiny = after.filter((row, index) => peers.has(row) && [row, before[index]!].some(restsOnRounding));
   const changes = after
-    .flatMap((row, index) => {
-      const earlier = before[index]!.life_expectancy;
-      return row.life_expectancy == null || earlier == null || !peers.has(row) || tiny.includes(row)
-        ? []
-        : [{ ...row, change: row.life_expectancy - earlier }];
+    .map((now, index) => {
+      const earlier = before[index]!;
+      const change = now.value === null || earlier.value === null ? null : now.value - earlier.value;
+      // A change is as unreliable as either of its ends.
+      return { ...now, value: change, change, flags: [...now.flags, ...flagsWeighing(earlier, 'unranks')] };
     })
-    .sort((a, b) => b.change - a.change);
-  if (changes.length < 2) return [];
+    .filter(peers.has);
+  const { ranked } = rank(changes);
+  if (ranked.length < 2) return [];
 
-  const [year1, year2, gender] = [before[0]!.year, after[0]!.year, after[0]!.gender];
-  const count = Math.min(SHOWN, Math.floor(changes.length / 2));
-  const [top, bottom] = [changes.slice(0, count), changes.slice(-count).reverse()];
-  const fallen = changes.filter(({ change }) => change < 0).length;
-  const figure = (id: string, heading: string, rows: typeof changes, notes: string[]): UnsourcedPanel => ({
+  const [year1, { year: year2, gender }] = [before[0]!.year, after[0]!];
+  const count = Math.min(MAX_BARS, Math.floor(ranked.length / 2));
+  const [top, bottom] = [ranked.slice(0, count), ranked.slice(-count).reverse()];
+  const fallen = ranked.filter(({ change }) => change! < 0).length;
+  const unreliable = changes.filter(isSetApart);
+  const figure = (id: string, heading: string, rows: typeof changes, note: string): FigureSpec => ({
     id,
-    title: `${heading} in life expectancy, ${year1}–${year2}`,
+    subject: { what: `${heading} in life expectancy`, years: [year1, year2] },
     subtitle: `Change in years at birth, ${SEX_WORDS[gender]}`,
-    columns: columnsOf(IDENTITY, ['country_name', 'life_expectancy', 'change']),
     rows,
-    notes:
-      tiny.length > 0 ? [...notes, `Left out, with too few deaths to tell: ${placesNamed(tiny)}.`] : notes,
-    chart: {
-      kind: 'bar',
-      size: 'half',
-      horizontal: true,
-      signed: true,
-      decimals: 1,
-      unit: 'years',
-      points: rows.map(({ country_code, country_name, change }) => ({
-        x: country_name,
-        y: change,
-        href: link(ROUTES.gap, { country1: country_code, year1, country2: country_code, year2, gender }),
-      })),
-    },
+    columns: [...IDENTITY, 'life_expectancy', { key: 'change', label: 'Change in years', format: 1 }],
+    laterColumns: FLAGS_IN_WORDS,
+    shown: ['country_name', 'life_expectancy', 'change'],
+    marks: [
+      bars(rows, {
+        x: 'country_name',
+        y: 'change',
+        href: ({ country_code }) =>
+          link(ROUTES.gap, { country1: country_code, year1, country2: country_code, year2, gender }),
+      }),
+    ],
+    style: { size: 'half', horizontal: true, signed: true, decimals: 1, unit: 'years' },
+    notes: [
+      note,
+      unreliable.length > 0 && `Left out, with too few deaths to tell: ${placesNamed(unreliable)}.`,
+    ],
   });
   const falls =
     fallen === 0 ? 'Smallest gains' : fallen >= count ? 'Largest falls' : 'Falls and smallest gains';
   return [
-    figure('gained', top.at(-1)!.change > 0 ? 'Largest gains' : 'Best changes', top, [TWO_YEARS]),
-    figure('lost', falls, bottom, [
-      `Life expectancy fell in ${fallen || 'none'} of ${peers.count(changes.length)}. ${TWO_YEARS}`,
-    ]),
+    figure('gained', top.at(-1)!.change! > 0 ? 'Largest gains' : 'Best changes', top, TWO_YEARS),
+    figure(
+      'lost',
+      falls,
+      bottom,
+      `Life expectancy fell in ${fallen || 'none'} of ${peers.count(ranked.length)}. ${TWO_YEARS}`,
+    ),
   ];
 }

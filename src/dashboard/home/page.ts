@@ -1,38 +1,27 @@
-import { max } from 'd3-array';
-import { formatNumber, listed } from '../../format.ts';
 import { ALL_AGES } from '../../mortality/age.ts';
 import { hasPublishedStandard, statedKind } from '../../mortality/catalog.ts';
 import { lacksAllCauses } from '../../mortality/cause-levels.ts';
-import {
-  DEATHS,
-  LIFE_EXPECTANCY,
-  type Metric,
-  metricValue,
-  RATE,
-  STANDARDIZED_RATE,
-} from '../../mortality/metrics.ts';
-import type { Measurement } from '../../mortality/observation.ts';
-import { ALL_CAUSES } from '../../mortality/observation.ts';
+import { DEATHS, LIFE_EXPECTANCY, RATE, STANDARDIZED_RATE } from '../../mortality/metrics.ts';
+import { ALL_CAUSES, type Value } from '../../mortality/observation.ts';
 import { isWorld } from '../../mortality/places.ts';
-import type { Content } from '../../page/page.ts';
+import { kindIn } from '../../mortality/projections.ts';
 import { causeAgeField, openingLevel } from '../causes/fields.ts';
 import { NO_ALL_CAUSES } from '../causes/notes.ts';
 import { rankCauses, rankingFigure, rankingSentence } from '../causes/ranking.ts';
-import { type Context, definePage } from '../define.ts';
-import { openingPlaces } from '../fields.ts';
-import { kindIn } from '../figure-kind.ts';
-import { biasOf } from '../finding.ts';
-import { mapFigure } from '../map.ts';
-import { ranked, restsOnRounding } from '../points.ts';
-import { whatIsLacking } from '../qualify.ts';
-import { rankedPlaces } from '../ranked-places.ts';
+import { type ChosenMetric, chooseMetric } from '../chosen-metric.ts';
+import type { Context } from '../context.ts';
+import { definePage, type PageContent } from '../define.ts';
+import { rankedPlaces } from '../figure/ranking.ts';
+import type { FigureSpec } from '../figure/spec.ts';
+import { worldMap } from '../figure/world-map.ts';
+import { openingPlaces } from '../form/fields.ts';
 import { ROUTES } from '../routes.ts';
-import { inPlace, inSentence, joined, who } from '../wording.ts';
-import { combinedTrend, type Trend } from './combined-trend.ts';
+import { whatIsLacking } from '../words/lacks.ts';
+import { paragraph, who } from '../words/phrases.ts';
+import { combinedTrend, trendFigures } from './combined-trend.ts';
+import { extremeFacts, peakFacts, trendFacts } from './facts.ts';
 import { moverFigures } from './movers.ts';
 import { homeFinding, homeHeading } from './opening.ts';
-
-type Facts = NonNullable<Content['facts']>;
 
 /** What goes before `deaths` in a headline, and the sentence that says it of the whole data set. */
 const KIND_WORDS = {
@@ -43,48 +32,10 @@ const KIND_WORDS = {
   unknown: ['', ''],
 } as const;
 
-function trendFacts({ where, rows }: Trend, year: number, kind: string, group: string): Facts {
-  const { deaths, rate, standardized_rate } = rows.find((row) => row.year === year)!;
-  const when = `in ${year}${group}`;
-  const fact = (value: number | null | undefined, decimals: number, label: string): Facts =>
-    value == null ? [] : [{ value: formatNumber(value, decimals), label: kind + label }];
-  return [
-    ...fact(deaths, 0, `deaths${inPlace(where)} ${when}`),
-    ...fact(rate, 1, `deaths per 100,000 people ${when}`),
-    ...fact(standardized_rate, 1, `deaths per 100,000${inPlace(where)} ${when}, age-standardized`),
-  ];
-}
-
-/** Where there is nothing but counts, the worst year says most. */
-function peakFacts({ rows }: Trend, year: number, kind: string): Facts {
-  const past = rows.filter((row) => row.year <= year && row.deaths !== null);
-  const most = max(past, (row) => row.deaths);
-  const peaks = past.filter((row) => row.deaths === most).map((row) => row.year);
-  if (most == null || peaks.includes(year) || rows.some((row) => (row.rate ?? row.standardized_rate) != null))
-    return [];
-  const label = `${kind}deaths in ${listed(peaks.map(String), 3)}, the most from ${past[0]!.year} to ${year}`;
-  return [{ value: formatNumber(most, 0), label }];
-}
-
-function extremeFacts(metric: Metric, rows: Measurement[]): Facts {
-  const all = ranked(metric, rows).filter((row) => metricValue(metric, row) !== null);
-  const known = all.filter((row) => !restsOnRounding(row));
-  const noun = metric.noun.toLowerCase();
-  const fact = (end: number, label: string): Facts[number] => {
-    const row = known.at(end)!;
-    const bias = biasOf(metric, row);
-    const limits = [bias && ` (it ${bias})`, row !== all.at(end) && ', tiny populations aside'];
-    return {
-      value: formatNumber(metricValue(metric, row)!, 1) + (metric === LIFE_EXPECTANCY ? ' years' : ''),
-      label: `${label} in ${row.year}${inPlace(inSentence(row.country_name)).replace(/^ /, ', ')}${limits.filter(Boolean).join('')}`,
-    };
-  };
-  if (known.length <= 1) return known.map(() => fact(0, noun));
-  return [fact(0, `the highest ${noun}`), fact(-1, 'the lowest')];
-}
+const hasAnyValue = (values: Value[]): boolean => values.some(({ value }) => value !== null);
 
 /** With no total, no one cause may stand for the rest. */
-async function causesSideBySide(year: number, context: Context) {
+async function causesSideBySide(year: number, context: Context): Promise<PageContent> {
   const { catalog } = context;
   const choice = {
     country_code: catalog.places.find(isWorld)?.code ?? openingPlaces(catalog)[0]!,
@@ -108,7 +59,7 @@ export const home = definePage({
   section: 'Overview',
   summary: 'How mortality differs by country, age, sex and year.',
   template: 'home',
-  allCauses: true,
+  noCauseField: true,
   overYears: true,
   fields: () => ({}),
 
@@ -116,53 +67,58 @@ export const home = definePage({
     const { catalog, years } = context;
     const { openingYear, projectedFrom, ages, genders, places, causes } = catalog;
     const year = years.findLast((one) => one <= openingYear) ?? years[0]!;
-    const about = joined(
+    const about = paragraph(
       KIND_WORDS[statedKind(catalog)][1],
       projectedFrom && `The years from ${projectedFrom} are projections.`,
       whatIsLacking(catalog),
     );
-    const headline = hasPublishedStandard(catalog) ? STANDARDIZED_RATE : LIFE_EXPECTANCY;
     const [age_group, gender] = [ages[0]!.label, genders[0]!];
-    const headlineIn = (chosen: number): Promise<Measurement[]> =>
-      context.measure(headline, { years: [chosen], genders: [gender] }, ALL_AGES);
+    const headline = chooseMetric(
+      hasPublishedStandard(catalog) ? STANDARDIZED_RATE : LIFE_EXPECTANCY,
+      catalog,
+      {
+        age_group: ALL_AGES,
+      },
+    );
+    const [deaths, rate] = [
+      chooseMetric(DEATHS, catalog, { age_group }),
+      chooseMetric(RATE, catalog, { age_group }),
+    ];
+    const everyPlace = (metric: ChosenMetric, one: number): Promise<Value[]> =>
+      context.measure(metric, { years: [one], genders: [gender] });
     const [before, after, trend] = await Promise.all([
-      headlineIn(years[0]!),
-      headlineIn(year),
-      combinedTrend(context, age_group, gender),
+      everyPlace(headline, years[0]!),
+      everyPlace(headline, year),
+      combinedTrend(age_group, gender, context),
     ]);
 
-    const map = async () => {
-      if (after.some((row) => metricValue(headline, row) !== null))
-        return mapFigure(headline, after, { year, age_group, gender }, context);
-      const rows = await context.measure(RATE, { years: [year], genders: [gender] }, age_group);
-      return mapFigure(
-        rows.some(({ rate }) => rate !== null) ? RATE : DEATHS,
-        rows,
-        { year, age_group, gender },
-        context,
-      );
+    const mapOfBestMetric = async (): Promise<FigureSpec> => {
+      if (hasAnyValue(after)) return worldMap(headline, after, context);
+      const rates = await everyPlace(rate, year);
+      return hasAnyValue(rates)
+        ? worldMap(rate, rates, context)
+        : worldMap(deaths, await everyPlace(deaths, year), context);
     };
     const figures = [
-      ...(places.filter(({ kind }) => kind === 'country').length > 1 ? [await map()] : []),
-      ...(trend?.figures ?? []),
-      ...(year > years[0]! ? moverFigures(before, after, context) : []),
+      ...(places.filter(({ kind }) => kind === 'country').length > 1 ? [await mapOfBestMetric()] : []),
+      ...(trend ? trendFigures(trend, context) : []),
+      ...(year > years[0]! && headline.usesLifeTable ? moverFigures(before, after, context) : []),
     ];
-    // These are then of one cause among several, which the page must not put forward.
+    // The figures are then of one cause among several, which the page must not put forward.
     if (lacksAllCauses(catalog))
       return { about, ...(await causesSideBySide(year, context)), unlisted: figures };
 
-    const whom = age_group === ALL_AGES && gender === 'Both' ? '' : `, ${who(age_group, gender)}`;
-    const group = causes[0] === ALL_CAUSES ? whom : `${whom}, ${causes[0]}`;
+    const group = age_group === ALL_AGES && gender === 'Both' ? '' : `, ${who(age_group, gender)}`;
+    const whom = causes[0] === ALL_CAUSES ? group : `${group}, ${causes[0]}`;
     const [kind] = KIND_WORDS[kindIn(catalog, [year])];
-    const peers = after.filter(rankedPlaces(catalog).has);
-    const text = await homeFinding({ headline, year, gender, peers, trend }, context);
+    const text = await homeFinding(headline, trend, { year, gender }, context);
     return {
       heading: homeHeading(catalog),
       lead: text ? { text } : undefined,
       about,
       facts: [
-        ...(trend ? [...trendFacts(trend, year, kind, group), ...peakFacts(trend, year, kind)] : []),
-        ...extremeFacts(headline, peers),
+        ...(trend ? [...trendFacts(trend, year, kind, whom), ...peakFacts(trend, year, kind)] : []),
+        ...extremeFacts(headline, after.filter(rankedPlaces(catalog).has)),
       ],
       figures,
     };

@@ -1,8 +1,9 @@
 import { median, pairs } from 'd3-array';
-import type { HeatMap, Strip } from '../../charts/figure.ts';
+import type { Strip } from '../../charts/figure.ts';
 import { type AgeGroup, describeBand } from '../../mortality/age.ts';
 import type { Catalog } from '../../mortality/catalog.ts';
-import { isProjected } from '../figure-kind.ts';
+import { isProjected } from '../../mortality/projections.ts';
+import type { ChartStyle } from '../figure/marks.ts';
 import type { Surface, SurfaceView } from './views.ts';
 
 /** An open group is as tall as the one before it. */
@@ -38,22 +39,17 @@ export const yearsOf = ({ columns }: Surface): number[] => [
   ...new Set(columns.flatMap(({ year, previous = year }) => [previous, year])),
 ];
 
-export function surfaceChart(surface: Surface, { style }: SurfaceView, catalog: Catalog): HeatMap {
+/** Where the heat map's columns and rows lie, and its scale. */
+export function heatMapStyle(surface: Surface, { style }: SurfaceView, catalog: Catalog): ChartStyle {
   const years = yearsOf(surface);
   const columns = yearStrips(surface.columns, years).map((strip, at) => ({
     ...strip,
     projected: isProjected(catalog, surface.columns[at]!.year),
   }));
-  const points: HeatMap['points'] = [];
-  for (const { year, cells } of surface.columns)
-    for (const { value, zero } of cells) points.push({ x: year, y: value, zero });
   return {
-    kind: 'heat',
-    size: 'wide',
     ...style,
     columns,
     rows: ageStrips(surface.ages),
-    points,
     axisYears: years.filter((year) => year >= columns[0]!.from),
   };
 }

@@ -1,20 +1,22 @@
 import { range } from 'd3-array';
-import type { Figure, FigureColumn } from '../../charts/figure.ts';
+import type { Figure } from '../../charts/figure.ts';
 import { PER } from '../../demography/schedule.ts';
 import { counted, formatNumber } from '../../format.ts';
 import { type Catalog, hasRates, placeName } from '../../mortality/catalog.ts';
-import { FEW_DEATHS } from '../../mortality/observation.ts';
+import { FEW_DEATHS, type Flag, type FlagCode, hasFlag, wordsOf } from '../../mortality/flags.ts';
+import type { Cohort } from '../../mortality/observation.ts';
+import { isMovedByChance } from '../../mortality/reliability.ts';
 import { finestTiling } from '../../mortality/tiling.ts';
 import { choiceField } from '../../page/field.ts';
-import { columnsOf } from '../columns.ts';
 import { definePage } from '../define.ts';
-import { causeField, countryField, genderField } from '../fields.ts';
-import { mayBeCounted } from '../figure-kind.ts';
-import { lacks } from '../lacks.ts';
-import { OVER_100_000 } from '../notes.ts';
+import { cells } from '../figure/marks.ts';
+import type { FigureSpec } from '../figure/spec.ts';
+import { causeField, countryField, genderField } from '../form/fields.ts';
 import { ROUTES } from '../routes.ts';
-import { inPlace, inSentence, SEX_WORDS, yearSpan } from '../wording.ts';
-import { columnLabel, surfaceChart, yearsOf } from './chart.ts';
+import { lacks } from '../words/lacks.ts';
+import { placeInSentence } from '../words/naming.ts';
+import { inPlace, SEX_WORDS, yearSpan } from '../words/phrases.ts';
+import { columnLabel, heatMapStyle, yearsOf } from './chart.ts';
 import { SURFACE_VIEWS, type Surface, type SurfaceCell, type SurfaceView } from './views.ts';
 
 const MAX_TABLE_YEARS = 12;
@@ -55,7 +57,46 @@ function excerptOf({ ages, columns }: Surface, { style }: SurfaceView): Figure['
   };
 }
 
-function notesOn(surface: Surface, view: SurfaceView, catalog: Catalog): string[] {
+interface SurfaceRow extends Cohort, Pick<SurfaceCell, 'value' | 'zero'> {
+  age_group: string;
+  country_name: string;
+  previous_year?: number;
+  reason: string | null;
+  flags: Flag[];
+}
+
+function flagsOf({ value, zero, deaths }: SurfaceCell, view: SurfaceView, catalog: Catalog): Flag[] {
+  if (value === null) return [{ code: zero ? 'zero-rate' : 'no-data' }];
+  const flags: Flag[] = isMovedByChance(deaths, catalog) ? [{ code: 'few-deaths' }] : [];
+  if (view === SURFACE_VIEWS.rate && value > PER) flags.push({ code: 'over-100000' });
+  return flags;
+}
+
+function rowsOf(
+  { columns, ages }: Surface,
+  view: SurfaceView,
+  { country_code, gender, cause }: Omit<Cohort, 'year'>,
+  catalog: Catalog,
+): SurfaceRow[] {
+  const country_name = placeName(catalog, country_code);
+  return columns.flatMap(({ year, previous, cells: byAge }) =>
+    byAge.map((cell, age) => ({
+      year,
+      age_group: ages[age]!.label,
+      value: cell.value,
+      zero: cell.zero,
+      country_code,
+      country_name,
+      gender,
+      cause,
+      previous_year: previous,
+      reason: cell.value !== null ? null : cell.zero ? view.style.zeroLabel : 'No data',
+      flags: flagsOf(cell, view, catalog),
+    })),
+  );
+}
+
+function notesOn(surface: Surface, rows: SurfaceRow[], view: SurfaceView): FigureSpec['notes'] {
   const { ages, columns } = surface;
   if (columns.length === 0)
     return [
@@ -63,18 +104,16 @@ function notesOn(surface: Surface, view: SurfaceView, catalog: Catalog): string[
         ? 'A change needs rates in two years, and this choice has fewer.'
         : 'The data set has no data for this choice.',
     ];
-  const count = (test: (cell: SurfaceCell) => boolean): number =>
-    columns.reduce((sum, { cells }) => sum + cells.filter(test).length, 0);
-  const share = (part: number): string =>
-    `${formatNumber(part, 0)} of ${counted(ages.length * columns.length, 'cell')}`;
-  const few = mayBeCounted(catalog) ? count(({ value, deaths }) => value !== null && deaths < FEW_DEATHS) : 0;
-  const zeros = count(({ zero, value }) => zero && value === null);
+  const flagged = rows.filter(({ flags }) => flags.length > 0);
+  const count = (code: FlagCode): number => flagged.filter((row) => hasFlag(row, code)).length;
+  const share = (code: FlagCode): string =>
+    `${formatNumber(count(code), 0)} of ${counted(rows.length, 'cell')}`;
   const oldest = ages.at(-1)!;
   const years = yearsOf(surface);
   return [
-    few > 0 &&
-      `Rates built on fewer than ${FEW_DEATHS} deaths are unstable, and speckle the picture by chance: ${share(few)}.`,
-    zeros > 0 && `No value is given where one of the two rates is zero: ${share(zeros)}.`,
+    count('few-deaths') > 0 &&
+      `Rates built on fewer than ${FEW_DEATHS} deaths are unstable, and speckle the picture by chance: ${share('few-deaths')}.`,
+    count('zero-rate') > 0 && `No value is given where one of the two rates is zero: ${share('zero-rate')}.`,
     years.at(-1)! - years[0]! >= years.length &&
       (view === SURFACE_VIEWS.change
         ? 'A change over several years is given as the steady yearly change that would add up to it.'
@@ -82,8 +121,8 @@ function notesOn(surface: Surface, view: SurfaceView, catalog: Catalog): string[
     ages.some(({ from, to }) => to - from < 0.25) &&
       'Ages are drawn to scale, so the first weeks of life are a thin line at the bottom. The data table has their values.',
     !Number.isFinite(oldest.to) && `The top row is everyone aged ${oldest.from} and over.`,
-    view === SURFACE_VIEWS.rate && count(({ value }) => value! > PER) > 0 && OVER_100_000,
-  ].filter((note) => note !== false);
+    count('over-100000') > 0 && `${wordsOf({ code: 'over-100000' })}.`,
+  ];
 }
 
 export const surface = definePage({
@@ -104,7 +143,7 @@ export const surface = definePage({
     gender: genderField(catalog),
     cause: causeField(catalog),
   }),
-  shown: ({ show }) => ['country_code', 'show', ...(show === 'sex_ratio' ? [] : ['gender'])],
+  controls: ({ show }) => ['country_code', 'show', ...(show === 'sex_ratio' ? [] : ['gender'])],
   async build({ country_code, show, gender, cause }, context) {
     const { catalog } = context;
     const view = SURFACE_VIEWS[show];
@@ -112,43 +151,26 @@ export const surface = definePage({
     if (lacking) return lacks(lacking, SOURCE);
 
     const surface = await view.read(context, country_code, gender);
-    const country_name = placeName(catalog, country_code);
-    const rows: Figure['rows'] = [];
-    for (const { year, previous, cells } of surface.columns)
-      cells.forEach(({ value, zero }, age) => {
-        const reason = value !== null ? null : zero ? view.style.zeroLabel : 'No data';
-        const age_group = surface.ages[age]!.label;
-        rows.push({
-          year,
-          age_group,
-          value,
-          country_code,
-          country_name,
-          gender,
-          cause,
-          previous_year: previous,
-          reason,
-        });
-      });
+    const rows = rowsOf(surface, view, { country_code, gender, cause }, catalog);
+    const years = rows.length > 0 ? yearsOf(surface) : context.years;
     const isOneSex = show !== 'sex_ratio';
-    const columns: FigureColumn[] = [
-      ...columnsOf([], ['year', 'age_group']),
-      { key: 'value', label: view.name },
-      ...columnsOf([], ['country_code', 'country_name']),
-      ...columnsOf([], isOneSex ? ['gender'] : []),
-      ...(show === 'change' ? [{ key: 'previous_year', label: 'Since' }] : []),
-      { key: 'reason', label: 'Why there is no value' },
-    ];
-    const when = yearSpan(rows.length > 0 ? yearsOf(surface) : context.years);
-    const figure = {
+    const figure: FigureSpec = {
       id: 'surface',
-      title: `${view.noun} by age${inPlace(inSentence(context.placeName(country_code)))}: ${isOneSex ? `${SEX_WORDS[gender]}, ` : ''}${when}`,
+      subject: { what: view.noun, places: [country_code], years },
+      title: `${view.noun} by age${inPlace(placeInSentence(catalog, country_code))}: ${isOneSex ? `${SEX_WORDS[gender]}, ` : ''}${yearSpan(years)}`,
       subtitle: view.subtitle,
-      columns,
       rows,
+      columns: [
+        ...['year', 'age_group', 'value', 'country_code', 'country_name'],
+        ...(isOneSex ? ['gender'] : []),
+        ...(show === 'change' ? ['previous_year'] : []),
+        'reason',
+      ],
+      shown: [],
       excerpt: excerptOf(surface, view),
-      chart: surfaceChart(surface, view, catalog),
-      notes: notesOn(surface, view, catalog),
+      marks: [cells(rows, { x: 'year', zero: 'zero' })],
+      style: heatMapStyle(surface, view, catalog),
+      notes: notesOn(surface, rows, view),
     };
     return { figures: [figure] };
   },

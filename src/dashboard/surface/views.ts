@@ -5,7 +5,7 @@ import type { AgeGroup } from '../../mortality/age.ts';
 import type { AgeByYear } from '../../mortality/age-by-year.ts';
 import type { Catalog } from '../../mortality/catalog.ts';
 import type { Gender } from '../../mortality/gender.ts';
-import type { Context } from '../define.ts';
+import type { Context } from '../context.ts';
 
 export interface SurfaceCell {
   value: number | null;
@@ -44,7 +44,7 @@ const yearsWithRates = ({ years, rate, deaths }: AgeByYear): Rates[] =>
     .filter((year) => year.rate.some((value) => value >= 0));
 
 /** A zero on either side gives no value: keeping the falls to zero but not the rises from it would tilt the picture. */
-function compared(top: Rates, bottom: Rates, express: (ratio: number) => number): SurfaceCell[] {
+function compareRates(top: Rates, bottom: Rates, express: (ratio: number) => number): SurfaceCell[] {
   return [...top.rate].map((above, age) => {
     const lesser = Math.min(above, bottom.rate[age]!);
     return {
@@ -98,7 +98,7 @@ const change: SurfaceView = {
     const columns = pairs(yearsWithRates(table), (earlier, later) => ({
       year: later.year,
       previous: earlier.year,
-      cells: compared(later, earlier, (ratio) => 100 * (ratio ** (1 / (later.year - earlier.year)) - 1)),
+      cells: compareRates(later, earlier, (ratio) => 100 * (ratio ** (1 / (later.year - earlier.year)) - 1)),
     }));
     return { ages: table.ages, columns };
   },
@@ -124,10 +124,10 @@ const sexRatio: SurfaceView = {
     const columns = yearsWithRates(male).map((males) => {
       const { year } = males;
       const [rate, deaths] = [female.rate, female.deaths].map((figures) => {
-        const byAge = figures[female.years.indexOf(year)]!;
-        return positions.map((age) => byAge[age] ?? Number.NaN);
+        const byAge = figures[female.years.indexOf(year)];
+        return positions.map((age) => byAge?.[age] ?? Number.NaN);
       });
-      return { year, cells: compared(males, { year, rate: rate!, deaths: deaths! }, (ratio) => ratio) };
+      return { year, cells: compareRates(males, { year, rate: rate!, deaths: deaths! }, (ratio) => ratio) };
     });
     return { ages: male.ages, columns };
   },

@@ -8,10 +8,10 @@ import {
 import { shocks } from '../../demography/shocks.ts';
 import { counted } from '../../format.ts';
 import type { Catalog } from '../../mortality/catalog.ts';
-import { type Metric, metricValue } from '../../mortality/metrics.ts';
-import type { Measurement } from '../../mortality/observation.ts';
-import { yearsNamed } from '../naming.ts';
-import { restsOnRounding } from '../points.ts';
+import { hasFlag } from '../../mortality/flags.ts';
+import type { Metric } from '../../mortality/metric.ts';
+import type { Value } from '../../mortality/observation.ts';
+import { yearsNamed } from '../words/naming.ts';
 
 export interface TrendFit {
   /** Absent when the years are too few. */
@@ -23,15 +23,15 @@ export interface TrendFit {
   notes: string[];
 }
 
-/** (rate ÷ its standard error)², which is the deaths for a crude rate. Deaths also stand in where a year has no error. */
-function weighing(
-  { key }: Metric,
-  rows: Measurement[],
+/** A year weighs (rate ÷ its standard error)². That is its deaths for a crude rate, and they stand in where there is no error. */
+function weightsOf(
+  { interval }: Metric,
+  rows: Value[],
   { kind }: Catalog,
 ): { weights?: number[]; words: string } {
-  if (kind === 'counted' && (key === 'rate' || key === 'standardized_rate')) {
-    if (key === 'standardized_rate' && rows.every(({ error }) => error))
-      return { weights: rows.map((row) => (row[key]! / row.error!) ** 2), words: 'by its precision' };
+  if (kind === 'counted' && interval) {
+    if (rows.every(({ error }) => error))
+      return { weights: rows.map((row) => (row.value! / row.error!) ** 2), words: 'by its precision' };
     if (rows.every(({ deaths }) => deaths))
       return { weights: rows.map(({ deaths }) => deaths!), words: 'by its deaths' };
   }
@@ -47,17 +47,12 @@ function tooFew(purpose: string, needed: number, count: number): string | undefi
 /** A longer segment has too many other years for a shock to bend it far. */
 const SHORT_SEGMENT = 6;
 
-function warningsOn(
-  { segments }: Joinpoint,
-  metric: Metric,
-  rows: Measurement[],
-  catalog: Catalog,
-): string[] {
+function warningsOn({ segments }: Joinpoint, rows: Value[], catalog: Catalog): string[] {
   const short = segments.length > 1 ? segments.filter(({ from, to }) => to - from <= SHORT_SEGMENT) : [];
-  const bending = shocks(rows.map((row) => metricValue(metric, row)!))
+  const bending = shocks(rows.map((row) => row.value!))
     .map((index) => rows[index]!)
     .filter(({ year }) => short.some(({ from, to }) => year >= from && year <= to));
-  const rounded = rows.filter(restsOnRounding);
+  const rounded = rows.filter((row) => hasFlag(row, 'rounded'));
   return [
     bending.length > 0 &&
       `The rate in ${yearsNamed(bending, catalog)} stands far above the years on both sides. Such a shock bends the segments beside it, so their turns and slopes may be no lasting trend. Choose years before or after it to see the trend alone.`,
@@ -69,12 +64,12 @@ function warningsOn(
 /** Fits the rows that have a rate above zero, and says how. Without `joins`, their number is chosen. */
 export function fitTrend(
   metric: Metric,
-  rows: Measurement[],
+  rows: Value[],
   joins: number | undefined,
   catalog: Catalog,
 ): TrendFit {
-  const usable = rows.filter((row) => metricValue(metric, row)! > 0);
-  const zeros = rows.filter((row) => metricValue(metric, row) === 0);
+  const usable = rows.filter((row) => row.value! > 0);
+  const zeros = rows.filter((row) => row.value === 0);
   const notes =
     zeros.length > 0
       ? [
@@ -85,11 +80,11 @@ export function fitTrend(
   const shortage = tooFew(purpose, yearsToFit(joins ?? 0), usable.length);
   if (shortage) return { shortage, notes };
 
-  const { weights, words } = weighing(metric, usable, catalog);
+  const { weights, words } = weightsOf(metric, usable, catalog);
   const fit = joinpoint(
     usable.map((row, index) => ({
       year: row.year,
-      rate: metricValue(metric, row)!,
+      rate: row.value!,
       weight: weights?.[index] ?? 1,
     })),
     joins,
@@ -97,7 +92,7 @@ export function fitTrend(
   const found = fit.segments.length - 1;
   return {
     fit,
-    warnings: warningsOn(fit, metric, usable, catalog),
+    warnings: warningsOn(fit, usable, catalog),
     shortage: joins === undefined ? tooFew('to look for a turn', yearsToChoose(1), usable.length) : undefined,
     notes: [
       `By joinpoint regression on ${counted(usable.length, 'year')}, each weighted ${words}, with ${found === 0 ? 'no join' : counted(found, 'join')}.`,

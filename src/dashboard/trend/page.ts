@@ -1,48 +1,49 @@
 import { range } from 'd3-array';
-import type { FigureColumn, Point } from '../../charts/figure.ts';
 import { type Change, type Joinpoint, MAX_JOINS, yearsToChoose } from '../../demography/joinpoint.ts';
-import { ALL_AGES } from '../../mortality/age.ts';
+import { capitalized } from '../../format.ts';
 import type { Catalog } from '../../mortality/catalog.ts';
-import type { Gender } from '../../mortality/gender.ts';
-import { agesMeasured } from '../../mortality/measures/index.ts';
-import {
-  ADULT_MORTALITY,
-  type Metric,
-  RATE,
-  STANDARDIZED_RATE,
-  UNDER_FIVE_MORTALITY,
-  YEARS_LOST,
-} from '../../mortality/metrics.ts';
-import { ALL_CAUSES } from '../../mortality/observation.ts';
+import { flagsWeighing } from '../../mortality/flags.ts';
+import { isOffered } from '../../mortality/metric.ts';
+import { METRICS, metricNamed, RATE, STANDARDIZED_RATE } from '../../mortality/metrics.ts';
+import type { Value } from '../../mortality/observation.ts';
+import { pastYears } from '../../mortality/projections.ts';
 import { choiceField, plainOptions } from '../../page/field.ts';
-import { metricTable } from '../columns.ts';
+import { chooseMetric } from '../chosen-metric.ts';
 import { definePage } from '../define.ts';
-import { countryField, genderField } from '../fields.ts';
-import { pastYears } from '../figure-kind.ts';
-import { intervalNotes } from '../intervals.ts';
-import { lacks } from '../lacks.ts';
-import { crudeRateCaution } from '../metric-advice.ts';
-import { chosenMetric, metricControls, metricFields, settleMetric } from '../metric-choice.ts';
-import { yearsNamed } from '../naming.ts';
-import { valueCautions } from '../notes.ts';
-import { plotted, styleOf } from '../points.ts';
+import type { Column } from '../figure/columns.ts';
+import { dots, lines, type Mark } from '../figure/marks.ts';
+import { ignoredAgesNote, valueNotes } from '../figure/notes.ts';
+import { metricOverYears } from '../figure/over-years.ts';
+import type { FigureSpec, Row } from '../figure/spec.ts';
+import { titleOf } from '../figure/title.ts';
+import { countryField, genderField } from '../form/fields.ts';
+import {
+  dropUnusedParameters,
+  isCrudeRate,
+  isStandardizable,
+  metricControls,
+  metricFields,
+} from '../form/metric-choice.ts';
 import { ROUTES } from '../routes.ts';
-import { isOffered } from '../shown-metrics.ts';
-import { inPlace, inSentence, joined, metricTitle, SEX_WORDS, who, yearSpan } from '../wording.ts';
+import { whoseDeaths } from '../words/finding.ts';
+import { lacks, lacksMetric } from '../words/lacks.ts';
+import { placeInSentence, yearsNamed } from '../words/naming.ts';
+import { inPlace, metricInSentence, paragraph, SEX_WORDS } from '../words/phrases.ts';
 import { fitTrend } from './fit.ts';
 import { averageSentence, segmentLabel, trendSentence } from './sentence.ts';
 
-const RATES = [RATE, STANDARDIZED_RATE, UNDER_FIVE_MORTALITY, ADULT_MORTALITY, YEARS_LOST];
+const RATES = METRICS.filter(({ quantity }) => quantity === 'rate');
 const EACH_YEAR = 'Each year';
+/** The dots take this position in the palette, and the segments those after it. */
+const GREY = 6;
 const YEARLY_SOURCE = "The UN's World Population Prospects has rates for every country and year from 1950";
 
-const SEGMENT_COLUMNS: FigureColumn[] = [
+const SEGMENT_COLUMNS: Column[] = [
   { key: 'year_from', label: 'From', format: 'plain' },
   { key: 'year_to', label: 'To', format: 'plain' },
   { key: 'apc', label: 'Change a year, %', format: 2 },
   { key: 'apc_lower', label: 'Lower 95%', format: 2 },
   { key: 'apc_upper', label: 'Upper 95%', format: 2 },
-  ...['aapc', 'aapc_lower', 'aapc_upper'].map((key) => ({ key, label: key, hidden: true })),
 ];
 
 const joinsField = choiceField({
@@ -60,29 +61,29 @@ const withBounds = (key: string, { value, lower, upper }: Change): Record<string
   [`${key}_upper`]: upper,
 });
 
-/** A point for every year, so that a segment curves truly across a gap. */
-const segmentPoints = ({ segments, fitted }: Joinpoint): Point[] =>
-  segments.flatMap((segment) => {
-    const series = segmentLabel(segment);
-    return range(segment.from, segment.to + 1).map((x) => ({ x, y: fitted(x), series }));
+/** A segment has the cautions of the values that it was fitted to. */
+const segmentRows = ({ segments, average }: Joinpoint, values: Value[]): Row[] =>
+  segments.map(({ from, to, change }) => ({
+    year_from: from,
+    year_to: to,
+    ...withBounds('apc', change),
+    ...withBounds('aapc', average),
+    cause: values[0]!.cause,
+    flags: values
+      .filter(({ year }) => year >= from && year <= to)
+      .flatMap((value) => flagsWeighing(value, 'unranks', 'cautions')),
+  }));
+
+/** There is a point for every year, so that a segment curves truly across a gap. */
+const segmentLines = ({ segments, fitted }: Joinpoint): Mark[] =>
+  segments.map((segment) => {
+    const label = segmentLabel(segment);
+    const curve = range(segment.from, segment.to + 1).map((year) => ({ year, value: fitted(year) }));
+    return lines(curve, { x: 'year', series: () => label });
   });
 
-/** `The death rate from Malaria among males aged 0–4 years in Chad`. */
-function subjectOf(
-  { noun, ofAgeGroup }: Metric,
-  cause: string,
-  ages: string,
-  gender: Gender,
-  where: string,
-): string {
-  const whom = ofAgeGroup && ages !== ALL_AGES ? who(ages, gender) : gender !== 'Both' && SEX_WORDS[gender];
-  return joined(
-    noun.endsWith('rate') ? `The ${noun.toLowerCase()}` : noun,
-    cause !== ALL_CAUSES && `from ${cause}`,
-    whom && `among ${whom}`,
-    inPlace(where).trim(),
-  );
-}
+const fittedIn = (year: number, fit?: Joinpoint): number | null =>
+  fit?.segments.some(({ from, to }) => year >= from && year <= to) ? fit.fitted(year) : null;
 
 export const trend = definePage({
   ...ROUTES.trend,
@@ -99,19 +100,16 @@ export const trend = definePage({
   }),
 
   /** With no metric named, an age group too narrow to be standardized gets its own rate. */
-  settle(values, catalog, params) {
-    const isNarrow = agesMeasured('standardized_rate', values.age_group, catalog) !== values.age_group;
-    return settleMetric(
-      isNarrow && !params.get('metric') ? { ...values, metric: RATE.name } : values,
-      catalog,
-    );
+  adjust(params, catalog, given) {
+    const takesOwnRate = !given.get('metric') && !isStandardizable(params.age_group, catalog);
+    return dropUnusedParameters(takesOwnRate ? { ...params, metric: RATE.name } : params, catalog);
   },
 
-  shown: (values) => ['country_code', ...metricControls(values), 'gender', 'joins'],
+  controls: (params) => ['country_code', ...metricControls(params), 'gender', 'joins'],
 
-  async build(values, context) {
+  async build(params, context) {
     const { catalog, link } = context;
-    const { country_code, age_group, gender } = values;
+    const { country_code, gender } = params;
     if (!hasAnyRate(catalog))
       return lacks('no rates, and no populations from which to work them out', YEARLY_SOURCE);
     const years = pastYears(catalog, context.years);
@@ -123,92 +121,60 @@ export const trend = definePage({
         },
       };
 
-    const { metric, basis, lacking, notes: choiceNotes } = chosenMetric(values, catalog);
+    const metric = chooseMetric(metricNamed(params.metric), catalog, params);
+    const lacking = lacksMetric(metric, catalog);
     if (lacking) return lacking;
-    const rows = await context.measure(
-      metric,
-      { places: [country_code], genders: [gender], years, ...basis },
-      age_group,
-    );
-    const joins = values.joins === 'auto' ? undefined : Number(values.joins);
-    const { fit, shortage, warnings = [], notes } = fitTrend(metric, rows, joins, catalog);
-    const segments = fit?.segments ?? [];
-    const fitted = (year: number): number | null =>
-      segments.some(({ from, to }) => year >= from && year <= to) ? fit!.fitted(year) : null;
 
-    const where = inSentence(context.placeName(country_code));
-    const { cause } = rows[0]!;
-    const subject = subjectOf(metric, cause, age_group, gender, where);
-    const title = metricTitle(metric, where, age_group, gender, yearSpan(years));
-    const sentences = [fit && trendSentence(fit, subject, joins !== 0 && !shortage), shortage, ...warnings];
-    const table = metricTable(metric, rows, ['year'], basis);
-    const crude = crudeRateCaution(ROUTES.trend, values, context);
-    const cautions = [
+    const values = await context.measure(metric, { places: [country_code], genders: [gender], years });
+    const joins = params.joins === 'auto' ? undefined : Number(params.joins);
+    const { fit, shortage, warnings = [], notes } = fitTrend(metric, values, joins, catalog);
+    const notesOnFit = [
       ...warnings,
       ...notes,
-      ...(years.length < context.years.length
-        ? [`The publisher's projections, from ${catalog.projectedFrom} on, are left out.`]
-        : []),
-      ...(crude ? ['A crude rate also moves as a population ages. The age-standardized rate does not.'] : []),
-      ...choiceNotes,
-      ...valueCautions(metric, rows, yearsNamed, catalog),
+      years.length < context.years.length &&
+        `The publisher's projections, from ${catalog.projectedFrom} on, are left out.`,
+      isCrudeRate(params, catalog) &&
+        'A crude rate also moves as a population ages. The age-standardized rate does not.',
     ];
 
+    const overYears = metricOverYears(metric, values, catalog);
+    const href = ({ year }: Value): string => link(ROUTES.ages, { country_code, gender, year });
+    const trendFigure: FigureSpec = {
+      ...overYears,
+      id: 'trend',
+      rows: values.map((value) => ({ ...value, fitted: fittedIn(value.year, fit) })),
+      columns: [...overYears.columns, { key: 'fitted', label: 'Fitted', format: metric.decimals }],
+      shown: [...overYears.shown, 'fitted'],
+      marks: [dots(values, { x: 'year', series: () => EACH_YEAR, href }), ...(fit ? segmentLines(fit) : [])],
+      style: { floating: true, color: GREY },
+      notes: [shortage, ...notesOnFit],
+    };
+    const segmentsFigure: FigureSpec = {
+      id: 'segments',
+      subject: { what: 'Annual percent change', places: [country_code], years },
+      title: `Annual percent change. ${titleOf(overYears.subject, catalog)}`,
+      subtitle: 'For each segment of the fitted trend, with its 95% interval',
+      rows: fit ? segmentRows(fit, values) : [],
+      columns: [...SEGMENT_COLUMNS, 'aapc', 'aapc_lower', 'aapc_upper'],
+      shown: SEGMENT_COLUMNS.map(({ key }) => key),
+      notes: fit
+        ? [
+            fit.segments.length > 1 && averageSentence(fit),
+            ...notesOnFit,
+            ignoredAgesNote(metric),
+            ...valueNotes(metric, values, (some) => yearsNamed(some, catalog), catalog),
+            'The intervals take the joins as known and the years as independent, so they are too narrow where a rate moves in waves.',
+          ]
+        : [shortage],
+    };
+
+    const whose =
+      whoseDeaths(metric, values[0]!, SEX_WORDS.Both) + inPlace(placeInSentence(catalog, country_code));
+    const opening = capitalized(metricInSentence(metric)) + whose;
+    const lookedForTurns = joins !== 0 && !shortage;
     return {
-      lead: { text: joined(...sentences) },
-      figures: [
-        {
-          id: 'trend',
-          title,
-          subtitle: metric.explanation,
-          columns: [...table.columns, { key: 'fitted', label: 'Fitted', format: metric.decimals }],
-          rows: table.rows.map((row) => ({ ...row, fitted: fitted(Number(row.year)) })),
-          notes: [
-            ...(shortage ? [shortage] : []),
-            ...cautions,
-            ...intervalNotes(metric, rows, yearsNamed, catalog),
-          ],
-          chart: {
-            kind: 'line',
-            size: 'wide',
-            xScale: 'year',
-            floating: true,
-            dotted: [EACH_YEAR],
-            ...styleOf(metric),
-            color: 6,
-            points: [
-              ...rows.map((row) => ({
-                x: row.year,
-                series: EACH_YEAR,
-                ...plotted(metric, row),
-                href: link(ROUTES.ages, { country_code, gender, year: row.year }),
-              })),
-              ...(fit ? segmentPoints(fit) : []),
-            ],
-          },
-        },
-        {
-          id: 'segments',
-          title: `Annual percent change. ${title}`,
-          subtitle: 'For each segment of the fitted trend, with its 95% interval',
-          columns: SEGMENT_COLUMNS,
-          rows: segments.map(({ from, to, change }) => ({
-            year_from: from,
-            year_to: to,
-            ...withBounds('apc', change),
-            ...withBounds('aapc', fit!.average),
-            cause,
-          })),
-          years,
-          notes: fit
-            ? [
-                ...(segments.length > 1 ? [averageSentence(fit)] : []),
-                ...cautions,
-                'The intervals take the joins as known and the years as independent, so they are too narrow where a rate moves in waves.',
-              ]
-            : [shortage!],
-        },
-      ],
+      lead: { text: paragraph(fit && trendSentence(fit, opening, lookedForTurns), shortage, ...warnings) },
+      figures: [trendFigure, segmentsFigure],
     };
   },
 });

@@ -4,39 +4,51 @@ import { EXACT_BELOW } from '../../demography/poisson-interval.ts';
 import { endOf } from '../../demography/schedule.ts';
 import { STANDARD_POPULATIONS, STANDARD_STEP } from '../../demography/standard-populations.ts';
 import { type Standardized, sharedAges, standardizedRate } from '../../demography/standardized-rate.ts';
-import { ALL_AGES, describeBand, parseAge } from '../age.ts';
-import { hasPublishedStandard, hasRatesByAge } from '../catalog.ts';
+import { ALL_AGES, parseAge } from '../age.ts';
+import { type Catalog, hasPublishedStandard } from '../catalog.ts';
+import { type Flag, isFlag } from '../flags.ts';
 import { SEXES } from '../grid.ts';
-import { ALL_CAUSES, type Measurement } from '../observation.ts';
-import { completeRates, isUnavailable, type Schedule, type Unavailable, within } from '../schedule.ts';
+import { ALL_CAUSES, type Measured, type Value } from '../observation.ts';
+import { completeRates, type Schedule, within } from '../schedule.ts';
 import { finestTiling, isWithin } from '../tiling.ts';
-import { CAUTIONS, type Choices, cautionOn, type Measure, pooledIfNeeded, type Subject } from './measure.ts';
+import { type Choices, type CohortByAge, pooledIfNeeded, scheduleFlags } from './cohort-by-age.ts';
 
 /** Over wider groups, age structure comes back into the result. */
 const MAX_WIDTH = 20;
 const EARLIEST_OPEN_AGE = 65;
 
+/** Whether a range of ages holds at least two of the standard's groups, as the data set has them. */
+export function canStandardize(ageGroup: string, catalog: Catalog): boolean {
+  const band = parseAge(ageGroup)!;
+  const starts = finestTiling(catalog.ages.filter((age) => isWithin(age, band))).map(({ from }) => from);
+  const fits = [band.from, band.to].every((age) => age % STANDARD_STEP === 0 || !Number.isFinite(age));
+  return fits && sharedAges(starts, STANDARD_POPULATIONS.WHO).length > 1 && !hasPublishedStandard(catalog);
+}
+
 export function checkedStandardizedRate(
   schedule: Pick<Schedule, 'bands' | 'deaths' | 'rates' | 'population'> & { allCauseRates?: number[] },
   { band, standard }: Choices,
-): Standardized | Unavailable {
+): Standardized | Flag {
   const weights = STANDARD_POPULATIONS[standard];
   const lastStart = STANDARD_STEP * (weights.length - 1);
   if (band.from > lastStart || (Number.isFinite(band.to) && band.to > lastStart))
-    return { reason: `the standard population has one group for all from age ${lastStart}` };
+    return { code: 'past-standard', age: lastStart };
   const part = within(schedule, band);
   const complete = completeRates(part, band);
-  if (isUnavailable(complete)) return complete;
+  if (isFlag(complete)) return complete;
   const coarse = sharedAges(complete.ages, weights)
     .map((from, index, ages) => ({ from, to: endOf(ages, index, band.to) }))
     .find(({ from, to }) => (Number.isFinite(to) ? to - from > MAX_WIDTH : from < EARLIEST_OPEN_AGE));
   return coarse
-    ? { reason: `the age groups are too coarse for the standard population in ${describeBand(coarse)}` }
+    ? { code: 'coarse-groups', band: coarse }
     : standardizedRate(complete, part, weights, part.allCauseRates);
 }
 
 /** With no counts, all the causes must weigh their ages alike, or they would add up to more than all causes. */
-function allCauseRatesOf({ cells, cohort }: Subject, { positions, bands }: Schedule): number[] | undefined {
+function allCauseRatesOf(
+  { cells, cohort }: CohortByAge,
+  { positions, bands }: Schedule,
+): number[] | undefined {
   if (cohort.cause === ALL_CAUSES || cells.catalog.figures.includes('deaths')) return undefined;
   const grid = cells.grid({ ...cohort, cause: ALL_CAUSES });
   const rates = bands.map(
@@ -45,53 +57,45 @@ function allCauseRatesOf({ cells, cohort }: Subject, { positions, bands }: Sched
   return rates.every(Number.isFinite) ? rates : undefined;
 }
 
-export const standardized: Measure = {
-  /** A range that holds at least two of the standard's groups, as the data set has them. */
-  ages(ageGroup, catalog) {
-    const band = parseAge(ageGroup)!;
-    const starts = finestTiling(catalog.ages.filter((age) => isWithin(age, band))).map(({ from }) => from);
-    const fits = [band.from, band.to].every((age) => age % STANDARD_STEP === 0 || !Number.isFinite(age));
-    return fits && sharedAges(starts, STANDARD_POPULATIONS.WHO).length > 1 && !hasPublishedStandard(catalog)
-      ? ageGroup
-      : undefined;
-  },
-  offered: (catalog) => hasRatesByAge(catalog) || hasPublishedStandard(catalog),
-  of(subject, choices) {
-    const { cells, grid, cohort } = subject;
-    if (cells.hasPublishedStandard) {
-      const given = cells.observation(grid, cohort, ALL_AGES, grid.axis.allAges);
-      return given.standardized == null
-        ? { reason: 'the file gives none' }
-        : { value: given.standardized, lower: given.standardized_lower, upper: given.standardized_upper };
-    }
-    const [outcome, { pooled }] = pooledIfNeeded(subject, (schedule) =>
-      checkedStandardizedRate({ ...schedule, allCauseRates: allCauseRatesOf(subject, schedule) }, choices),
-    );
-    if (isUnavailable(outcome)) return outcome;
-    const { rate, variance, deaths, approximate } = outcome;
-    const caution =
-      cautionOn(subject) || (pooled && CAUTIONS.pooled) || (approximate && CAUTIONS.approximate);
-    const measured = { value: rate, caution: caution || undefined };
-    if (cells.catalog.kind !== 'counted') return measured;
-    if (Number.isNaN(variance)) return { ...measured, withheld: 'there are no counts of deaths by age' };
-    if (deaths < EXACT_BELOW) return { ...measured, withheld: `there are fewer than ${EXACT_BELOW} deaths` };
-    const { lower, upper } = dobsonInterval(rate, variance, deaths);
-    return { ...measured, lower: Math.max(0, lower), upper, error: Math.sqrt(variance) };
-  },
-};
+function publishedRate({ cells, grid, cohort }: CohortByAge): Measured | Flag {
+  const given = cells.observation(grid, cohort, ALL_AGES, grid.axis.allAges);
+  return given.standardized == null
+    ? { code: 'not-published' }
+    : {
+        value: given.standardized,
+        lower: given.standardized_lower,
+        upper: given.standardized_upper,
+        flags: [],
+      };
+}
 
-/** Marks the rates whose open group starts before 80, or before that of the others on show. */
-export function cautionEarlyOpenGroups(rows: Measurement[]): void {
+/** The publisher's own rate where none can be worked out. */
+export function standardize(byAge: CohortByAge, choices: Choices): Measured | Flag {
+  const { cells } = byAge;
+  if (cells.hasPublishedStandard) return publishedRate(byAge);
+  const [outcome, { pooled }] = pooledIfNeeded(byAge, (schedule) =>
+    checkedStandardizedRate({ ...schedule, allCauseRates: allCauseRatesOf(byAge, schedule) }, choices),
+  );
+  if (isFlag(outcome)) return outcome;
+  const { rate: value, variance, deaths, approximate } = outcome;
+  const flags = scheduleFlags(byAge);
+  if (pooled) flags.push({ code: 'pooled-ages' });
+  if (approximate) flags.push({ code: 'merged-ages' });
+  if (!Number.isFinite(choices.band.to) && byAge.schedule.bands.at(-1)!.from === 80)
+    flags.push({ code: 'open-at-80' });
+  if (cells.catalog.kind !== 'counted') return { value, flags };
+  if (Number.isNaN(variance)) return { value, flags: [...flags, { code: 'interval-no-counts' }] };
+  if (deaths < EXACT_BELOW)
+    return { value, flags: [...flags, { code: 'interval-few-deaths', deaths: EXACT_BELOW }] };
+  const { lower, upper } = dobsonInterval(value, variance, deaths);
+  return { value, lower: Math.max(0, lower), upper, error: Math.sqrt(variance), flags };
+}
+
+/** Flags the rates whose open group starts before 80, or before that of the others on show. */
+export function flagEarlyOpenGroups(values: Value[]): void {
   // Past 85 the standard has too little weight for the start of the last group to matter.
-  const fairFrom = Math.min(85, Math.max(80, max(rows, (row) => row.open_age) ?? 0));
-  for (const row of rows) {
-    if (
-      row.standardized_rate != null &&
-      row.open_age &&
-      row.open_age < fairFrom &&
-      row.caution !== CAUTIONS.unplaced &&
-      row.caution !== CAUTIONS.rounded
-    )
-      row.caution = `The last age group starts at ${row.open_age}, so differences in age structure above that are not evened out`;
-  }
+  const fairFrom = Math.min(85, Math.max(80, max(values, ({ open_age }) => open_age) ?? 0));
+  for (const { value, open_age, flags } of values)
+    if (value !== null && open_age && open_age < fairFrom)
+      flags.push({ code: 'early-open-group', age: open_age });
 }

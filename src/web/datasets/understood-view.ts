@@ -6,6 +6,7 @@ import {
   type Understood,
   unitsInWords,
 } from '../../datasets/understood.ts';
+import { flagOf, wordsOf } from '../../mortality/flags.ts';
 import { ALL_CAUSES } from '../../mortality/observation.ts';
 import type { Sample } from '../../sources/sample.ts';
 
@@ -56,10 +57,15 @@ function sampleView(sample: Sample): object {
 /** For views/partials/understood.ejs. */
 export function understoodView(understood: Understood): object {
   const { catalog, total, samples } = understood;
+  const derived = total && flagOf(total, 'derived');
   return {
     kind: kindInWords(understood),
     coverage: catalog && coverageInWords(catalog),
-    total: total && { labels: cellLabels(total), figures: cellFigures(total), derived: total.derived },
+    total: total && {
+      labels: cellLabels(total),
+      figures: cellFigures(total),
+      derived: derived && wordsOf(derived),
+    },
     samples: samples.map(sampleView),
   };
 }

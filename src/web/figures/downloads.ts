@@ -59,6 +59,7 @@ export async function download(
   const { scale, theme, layout } = valuesOrFault(PICTURE_FIELDS, params);
   const file = { format, figure, fileName: figureFileName(figure) };
   if (isData) {
+    if (figure.tooLarge) throw new Fault('limit', figure.tooLarge);
     const pieces: Buffer[] = [];
     for (const piece of (format === 'json' ? figureJson : figureCsv)(figure)) {
       // Other requests get a turn between the pieces of a long download.

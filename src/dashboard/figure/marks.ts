@@ -1,0 +1,104 @@
+// Marks say which columns of which rows a chart draws. Bounds, projections and unreliable values follow from the rows.
+import type { BarChart, Chart, HeatMap, MapChart, Point, XyChart } from '../../charts/figure.ts';
+import { world } from '../../charts/world.ts';
+import type { Catalog } from '../../mortality/catalog.ts';
+import type { Flagged } from '../../mortality/flags.ts';
+import type { Metric } from '../../mortality/metric.ts';
+import { isProjected } from '../../mortality/projections.ts';
+import { isSetApart } from '../../mortality/rank.ts';
+
+/** A column's key, or a function of the row. */
+type Channel<Row, T> = (keyof Row & string) | ((row: Row) => T);
+
+interface Channels<Row> {
+  x: Channel<Row, string | number>;
+  /** By default `value`. Its interval is in the columns `KEY_lower` and `KEY_upper`, and an inner one in those with `80`. */
+  y?: keyof Row & string;
+  series?: Channel<Row, string>;
+  /** What the point is called when it is pointed at, where `x` does not say it all. */
+  name?: Channel<Row, string>;
+  href?: Channel<Row, string | undefined>;
+  /** It follows the value in brackets. */
+  remark?: Channel<Row, string | undefined>;
+  /** The row stands for all that the others do not name. */
+  rest?: Channel<Row, boolean>;
+  /** By default a year is projected where the publisher's projections start. */
+  projected?: Channel<Row, boolean>;
+  /** A heat map's cell rests on a zero. */
+  zero?: Channel<Row, boolean>;
+}
+
+export interface Mark {
+  kind: 'bar' | 'line' | 'dot' | 'region' | 'cell';
+  isOverYears: boolean;
+  points: Point[];
+}
+
+type Options<C> = Partial<Omit<C, 'kind' | 'points'>>;
+export type ChartStyle = Options<BarChart> & Options<XyChart> & Options<MapChart> & Options<HeatMap>;
+
+function pointsOf<Row>(rows: Row[], { y = 'value' as never, ...channels }: Channels<Row>): Point[] {
+  const [lower, upper, lower80, upper80] = ['lower', 'upper', 'lower80', 'upper80'].map(
+    (end) => `${y}_${end}`,
+  );
+  const readers = Object.entries(channels).filter(([, channel]) => channel !== undefined);
+  return rows.map((row) => {
+    const cells = row as Record<string, number | undefined> & Partial<Flagged>;
+    const point: Record<string, unknown> = { y: cells[y] ?? null };
+    for (const [name, channel] of readers)
+      point[name] = typeof channel === 'string' ? cells[channel] : channel(row);
+    if (cells[lower!] != null && cells[upper!] != null)
+      [point.low, point.high] = [cells[lower!], cells[upper!]];
+    if (cells[lower80!] != null) point.inner = [cells[lower80!], cells[upper80!]];
+    if (cells.flags && isSetApart(cells as Flagged)) point.unreliable = true;
+    return point as unknown as Point;
+  });
+}
+
+const markOf =
+  (kind: Mark['kind']) =>
+  <Row>(rows: Row[], channels: Channels<Row>): Mark => ({
+    kind,
+    isOverYears: channels.x === 'year',
+    points: pointsOf(rows, channels),
+  });
+
+export const bars = markOf('bar');
+export const lines = markOf('line');
+export const dots = markOf('dot');
+/** A heat map's cells, column by column. */
+export const cells = markOf('cell');
+
+export const isOnMap = ({ country_code }: { country_code: string }): boolean =>
+  world().shapes.has(country_code);
+
+/** The countries of the world map. Rows of other places are left out. */
+export const regions = <Row extends { country_code: string }>(
+  rows: Row[],
+  channels: Omit<Channels<Row>, 'x'>,
+): Mark => markOf('region')(rows.filter(isOnMap), { ...channels, x: 'country_code' });
+
+export function metricStyle({ decimals, unit, color, quantity, better, breaks }: Metric): ChartStyle {
+  const ramp = quantity === 'ratio' ? 'diverging' : better === 'higher' ? 'cool' : 'warm';
+  return { decimals, unit, color, floating: quantity === 'years', ramp, breaks };
+}
+
+const CHART_KINDS = { bar: 'bar', line: 'line', dot: 'line', region: 'map', cell: 'heat' } as const;
+
+/** The first mark decides the kind of chart. */
+export function chartOf(marks: Mark[], style: ChartStyle, catalog: Catalog): Chart {
+  const [{ kind, isOverYears }] = marks as [Mark];
+  const points = marks.length === 1 ? marks[0]!.points : marks.flatMap((mark) => mark.points);
+  if (isOverYears && kind !== 'cell' && catalog.projectedFrom !== undefined)
+    for (const point of points) point.projected ??= isProjected(catalog, Number(point.x));
+  const dotted = marks.flatMap((mark) => (mark.kind === 'dot' ? [mark.points[0]?.series ?? ''] : []));
+  return {
+    kind: CHART_KINDS[kind],
+    size: 'wide',
+    sequential: isOverYears,
+    xScale: isOverYears ? 'year' : 'number',
+    dotted: dotted.length > 0 ? dotted : undefined,
+    ...style,
+    points,
+  } as Chart;
+}

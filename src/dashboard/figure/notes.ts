@@ -1,0 +1,125 @@
+// The notes that follow from flags.
+import { groups, sort } from 'd3-array';
+import { ALL_AGES } from '../../mortality/age.ts';
+import type { Catalog } from '../../mortality/catalog.ts';
+import {
+  FLAGS,
+  type Flag,
+  type Flagged,
+  flagsWeighing,
+  hasFlag,
+  ruleOf,
+  type Weight,
+  wordsOf,
+} from '../../mortality/flags.ts';
+import { hasPublishedBounds, hasSamplingBounds } from '../../mortality/intervals.ts';
+import { hasOwnAges, type Metric } from '../../mortality/metric.ts';
+import type { Value } from '../../mortality/observation.ts';
+import { isSetApart } from '../../mortality/rank.ts';
+import type { ChosenMetric } from '../chosen-metric.ts';
+
+/** Says which of a figure's rows are meant, such as by their years. */
+export type Naming<Row> = (rows: Row[]) => string;
+
+const MAX_REASONS = 3;
+const CODES = Object.keys(FLAGS);
+
+const FORMS: Record<Weight, (words: string, where: string, noun: string) => string> = {
+  withholds: (words, where, noun) => `${noun} cannot be given for ${where}: ${words}.`,
+  unranks: (words, where) => `${words}: ${where}.`,
+  cautions: (words, where) => `${words}: ${where}.`,
+  unbounds: (words, where) => `No interval is given for ${where}: ${words}.`,
+  explains: (words) => `${words}.`,
+  describes: (words) => `${words}.`,
+};
+
+interface Note<Row> {
+  text: string;
+  rows: Row[];
+  flag: Flag;
+}
+
+/** One for each thing that the rows' flags of one weight say, in the order in which they first come. */
+function notesOn<Row extends Flagged>(
+  rows: Row[],
+  weight: Weight,
+  naming: Naming<Row>,
+  noun = '',
+): Note<Row>[] {
+  const found = rows.flatMap((row) =>
+    row.flags.length === 0 ? [] : flagsWeighing(row, weight).map((flag) => ({ row, flag })),
+  );
+  return groups(found, ({ flag }) => (ruleOf(flag).note ? flag.code : wordsOf(flag))).map(([, alike]) => {
+    const [flags, own] = [alike.map(({ flag }) => flag), alike.map(({ row }) => row)];
+    const [flag, where] = [flags[0]!, naming(own)];
+    return {
+      text: ruleOf(flag).note?.(flags, where) ?? FORMS[weight](wordsOf(flag), where, noun),
+      rows: own,
+      flag,
+    };
+  });
+}
+
+/** In the order of the table of flags. */
+export function flagNotes<Row extends Flagged>(
+  rows: Row[],
+  weight: Weight,
+  naming: Naming<Row> = () => '',
+): string[] {
+  return sort(notesOn(rows, weight, naming), ({ flag }) => CODES.indexOf(flag.code)).map(({ text }) => text);
+}
+
+/** Why some of a metric's values are missing, and what limits the others. */
+export function valueNotes<V extends Value>(
+  metric: Metric,
+  values: V[],
+  naming: Naming<V>,
+  catalog: Catalog,
+): string[] {
+  if (values.every((value) => hasFlag(value, 'no-data')))
+    return ['The data set has no data for this choice.'];
+  const reasons = notesOn(values, 'withholds', naming, metric.noun);
+  const further = reasons.slice(MAX_REASONS).flatMap(({ rows }) => rows);
+  // A value that is set apart is not named again for lesser flaws.
+  const others = values.filter((value) => !isSetApart(value));
+  return [
+    ...reasons.slice(0, MAX_REASONS).map(({ text }) => text),
+    further.length > 0 && `Rates by age are also incomplete for ${naming(further)}.`,
+    ...flagNotes(values, 'unranks', naming),
+    ...flagNotes(others, 'cautions', naming),
+    metric.caveat?.(catalog),
+    ...flagNotes(values, 'explains'),
+  ].filter((note) => typeof note === 'string');
+}
+
+/** Says what the ranges are, and why some are absent. */
+export function intervalNotes<V extends Value>(
+  metric: Metric,
+  values: V[],
+  naming: Naming<V>,
+  catalog: Catalog,
+): string[] {
+  if (values.every(({ value }) => value === null)) return [];
+  const hasBounds = values.some(({ value_lower }) => value_lower != null);
+  if (hasPublishedBounds(metric.key, catalog))
+    return hasBounds ? ["The ranges are the publisher's uncertainty intervals."] : [];
+  if (!hasSamplingBounds(metric.key, catalog)) return [];
+  if (!metric.interval)
+    return ['No interval is worked out for this metric. Chance moves it far where few die at its ages.'];
+  const meaning = [
+    'The ranges are 95% confidence intervals, for chance in the number of deaths alone.',
+    metric.interval.caveat,
+  ];
+  return [
+    ...(hasBounds ? [meaning.filter(Boolean).join(' ')] : []),
+    ...flagNotes(values, 'unbounds', naming),
+  ];
+}
+
+export function ignoredAgesNote(metric: ChosenMetric): string | false {
+  if (metric.age_group === ALL_AGES || metric.coversAgeGroup || metric.ages === 'from chosen') return false;
+  const ages = hasOwnAges(metric)
+    ? 'This metric has its own ages'
+    : 'An age-standardized rate covers all ages';
+  return `${ages}, so the chosen age group does not apply.`;
+}

@@ -1,0 +1,124 @@
+// Turns what a page says of a figure into all that a reader gets: its title, columns, chart, notes and source.
+import { hasValues } from '../../charts/describe.ts';
+import type { Chart } from '../../charts/figure.ts';
+import { type Catalog, hasRates } from '../../mortality/catalog.ts';
+import type { MortalityData } from '../../mortality/data.ts';
+import { type Flag, hasFlag } from '../../mortality/flags.ts';
+import { hasSamplingBounds } from '../../mortality/intervals.ts';
+import { ALL_CAUSES, type Value } from '../../mortality/observation.ts';
+import { placeFlags, yearFlags } from '../../mortality/place-year-flags.ts';
+import { kindIn } from '../../mortality/projections.ts';
+import type { Panel, PanelColumn } from '../../page/page.ts';
+import type { ChosenMetric } from '../chosen-metric.ts';
+import { whatIsLacking } from '../words/lacks.ts';
+import { namingBy } from '../words/naming.ts';
+import { type FullRow, tableOf } from './columns.ts';
+import { chartOf, metricStyle } from './marks.ts';
+import { flagNotes, ignoredAgesNote, intervalNotes, valueNotes } from './notes.ts';
+import type { FigureSpec, Row } from './spec.ts';
+import { kindWording, titleOf } from './title.ts';
+
+/** Gives each row its kind, and the flags of its place and year. Neighbouring rows often share those. */
+function fullRows({ rows, subject }: FigureSpec, catalog: Catalog): FullRow[] {
+  const ofPlaceAndYear = ({ country_code, year }: Row): Omit<FullRow, 'cells'> => {
+    const places = country_code ? [country_code] : (subject.places ?? [undefined]);
+    const years = year === undefined ? subject.years : [year];
+    const flags = places.flatMap((code): Flag[] => [
+      ...placeFlags(code, catalog),
+      ...(subject.when ? [] : years.flatMap((one) => yearFlags(code, one, catalog))),
+    ]);
+    return { flags, kind: kindIn(catalog, years) };
+  };
+  let shared: Omit<FullRow, 'cells'>;
+  return rows.map((row, index) => {
+    const before = rows[index - 1];
+    if (!before || before.country_code !== row.country_code || before.year !== row.year)
+      shared = ofPlaceAndYear(row);
+    const cells = row as FullRow['cells'];
+    const flags = row.flags?.length ? [...row.flags, ...shared.flags] : shared.flags;
+    return { cells, flags, kind: (cells.figure_kind as string) ?? shared.kind };
+  });
+}
+
+function metricNotes(
+  metric: ChosenMetric,
+  { rows, noted, shown }: FigureSpec,
+  catalog: Catalog,
+): (string | false)[] {
+  const values = noted ?? (rows as Value[]);
+  const naming = namingBy(shown, values, catalog);
+  return [
+    ignoredAgesNote(metric),
+    ...valueNotes(metric, values, naming, catalog),
+    ...intervalNotes(metric, values, naming, catalog),
+  ];
+}
+
+/** How the rows' deaths were added up. A derived total is spoken of only where the table shows it. */
+function totalNotes(rows: FullRow[], { shown }: FigureSpec, catalog: Catalog): (string | false)[] {
+  const showsTotals = shown.includes('deaths') || shown.includes('rate');
+  const flagged = rows.filter(({ flags }) => flags.length > 0);
+  const noted = flagged.map((row) =>
+    showsTotals && !hasFlag(row, 'summed-place')
+      ? row
+      : { flags: row.flags.filter(({ code }) => code !== 'derived') },
+  );
+  const lacksRate = (row: FullRow): boolean =>
+    row.cells.rate === null && row.kind !== 'projected' && hasFlag(row, 'derived');
+  return [
+    ...flagNotes(noted, 'describes'),
+    showsTotals &&
+      hasRates(catalog) &&
+      flagged.some(lacksRate) &&
+      'A derived total has no rate where a part has no deaths to tell its population.',
+  ];
+}
+
+/** A downloaded picture has no notes to say what its bands are, so its subtitle must. */
+const drawsIntervals = (chart: Chart | undefined, columns: PanelColumn[], catalog: Catalog): boolean =>
+  chart !== undefined &&
+  chart.kind !== 'map' &&
+  columns.some(({ follows, hidden }) => follows && !hidden && hasSamplingBounds(follows, catalog)) &&
+  chart.points.some(({ low }) => low != null);
+
+/** `chosenCause` is the one that the address chose, on a page that has that choice. */
+export function panelOf(spec: FigureSpec, data: MortalityData, chosenCause?: string): Panel {
+  const { id, subject, marks, excerpt, ranking, tooLarge } = spec;
+  const { catalog, caveats, provenance } = (spec.origin ?? data).contents;
+  const metric = typeof subject.what === 'string' ? undefined : subject.what;
+  const rows = fullRows(spec, catalog);
+  const table = tableOf(spec, rows, catalog, provenance.warning !== undefined);
+  const chart = marks && chartOf(marks, { ...(metric && metricStyle(metric)), ...spec.style }, catalog);
+  const isOffMap =
+    chart?.kind === 'map' &&
+    chart.points.length === 0 &&
+    Boolean(ranking?.entries[0] ?? ranking?.unranked[0]);
+  const isBlank = chart ? !isOffMap && !hasValues(chart) : rows.length === 0;
+  const cause = (!spec.columns.includes('cause') && spec.rows[0]?.cause) || ALL_CAUSES;
+  const kind = kindWording(subject.years, catalog);
+  const notes = [
+    rows.length > 0 &&
+      (chosenCause ?? cause) !== cause &&
+      `This counts deaths from all causes, not from ${chosenCause} alone.`,
+    ...(isBlank ? [] : kind.notes),
+    ...(spec.notes ?? []),
+    ...(metric ? metricNotes(metric, spec, catalog) : []),
+    ...caveats,
+    ...totalNotes(rows, spec, catalog),
+    isBlank && whatIsLacking(catalog),
+  ];
+  return {
+    id,
+    title: `${cause === ALL_CAUSES ? '' : `${cause}. `}${spec.title ?? titleOf(subject, catalog)}${kind.title}`,
+    subtitle: `${spec.subtitle ?? metric?.explanation}${drawsIntervals(chart, table.columns, catalog) ? ', with 95% intervals' : ''}${kind.subtitle}`,
+    ...table,
+    excerpt,
+    tooLarge,
+    chart,
+    undrawn: isOffMap ? 'The map shows countries, and none of these places is one.' : undefined,
+    ranking,
+    notes: notes.filter((note) => typeof note === 'string'),
+    source: [provenance.source, spec.furtherSource].filter(Boolean).join('. '),
+    warning: provenance.warning,
+  };
+}

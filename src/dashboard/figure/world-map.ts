@@ -1,0 +1,28 @@
+import type { Value } from '../../mortality/observation.ts';
+import type { ChosenMetric } from '../chosen-metric.ts';
+import type { Context } from '../context.ts';
+import { ROUTES } from '../routes.ts';
+import { metricColumns } from './columns.ts';
+import { regions } from './marks.ts';
+import { noteOnUnmapped, rankedPlaces, rankingList } from './ranking.ts';
+import type { FigureSpec } from './spec.ts';
+
+/** A metric in every place, for one year and sex, with the ranking beside it. Each place leads to its profile. */
+export function worldMap(metric: ChosenMetric, values: Value[], { catalog, link }: Context): FigureSpec {
+  const { year, gender } = values[0]!;
+  const href = ({ country_code }: Value): string => link(ROUTES.country, { country_code, year, gender });
+  const peers = rankedPlaces(catalog);
+  const compared = values.filter(peers.has);
+  return {
+    id: 'map',
+    subject: { what: metric, gender, years: [year] },
+    rows: values,
+    ...metricColumns(metric),
+    shown: ['country_code', 'country_name', metric.key],
+    marks: [regions(values, { name: 'country_name', href })],
+    style: { size: 'full' },
+    ranking: rankingList(`Highest first, ${year}`, metric, compared, href),
+    notes: [peers.noteOnOthers(values), noteOnUnmapped(compared)],
+    noted: compared,
+  };
+}

@@ -1,0 +1,118 @@
+import * as z from 'zod';
+import type { Catalog } from '../../mortality/catalog.ts';
+import { nameKey, typedCountryCode } from '../../mortality/countries.ts';
+import { type Gender, parseGender } from '../../mortality/gender.ts';
+import { isWorld, type Place, rankedKind } from '../../mortality/places.ts';
+import { oncePerKey } from '../../once-per-key.ts';
+import { choiceField, type Field, type OptionGroup, plainOptions } from '../../page/field.ts';
+import { placeTitle } from '../words/naming.ts';
+
+const OPENING_PLACES = ['USA', 'JPN', 'AUS', 'GBR'];
+
+const knownAs = (places: Place[], wanted: string | undefined): Place | undefined =>
+  places.find(({ code, alias }) => (alias ?? code) === wanted || code === wanted);
+
+/** The places that pages open with, best first. Among states or counties, their country or total leads. */
+export function openingPlaces({ places }: Catalog): string[] {
+  const ranked = rankedKind(places);
+  const wholes = (ranked === 'country' || ranked === 'group' ? [] : ['country', 'group']).flatMap(
+    (kind) => places.find((place) => place.kind === kind) ?? [],
+  );
+  const familiar = OPENING_PLACES.flatMap((code) => knownAs(places, code) ?? []);
+  return [...new Set([...familiar, ...wholes, ...places.slice(0, 2)].map(({ code }) => code))];
+}
+
+/** What a place is compared with until the user chooses: itself, when it is the only one. */
+export function otherPlace(catalog: Catalog, ...chosen: string[]): string {
+  return openingPlaces(catalog).find((other) => !chosen.includes(other)) ?? chosen[0]!;
+}
+
+const PLACE_HEADINGS: Record<Place['kind'], string> = {
+  country: 'Countries',
+  part: 'Other places',
+  unknown: 'Other places',
+  group: 'World and regions',
+};
+
+const placeGroups = oncePerKey((catalog: Catalog): OptionGroup[] => {
+  const { places, sums } = catalog;
+  const ordered = [...places, ...sums].sort((a, b) => Number(isWorld(b)) - Number(isWorld(a)));
+  return [...new Set(Object.values(PLACE_HEADINGS))]
+    .map((label) => ({
+      label,
+      options: ordered
+        .filter(({ kind }) => PLACE_HEADINGS[kind] === label)
+        .map(({ code, name, kind }) => ({
+          value: code,
+          label: name === code || kind === 'group' ? placeTitle(catalog, code) : `${name} (${code})`,
+        })),
+    }))
+    .filter(({ options }) => options.length > 0);
+});
+
+/** A file's own names come first, so that its Georgia may be a state. */
+function placeCalled(catalog: Catalog, text: string): Place | undefined {
+  const places = [...catalog.places, ...catalog.sums];
+  const [loose, key] = [text.trim().toLowerCase(), nameKey(text)];
+  const own =
+    places.find(({ alias }) => alias?.toLowerCase() === loose) ??
+    places.find(({ name }) => name.toLowerCase() === loose);
+  if (own || !key) return own;
+  const country = typedCountryCode(text);
+  return (country && knownAs(places, country)) || places.find(({ name }) => nameKey(name) === key);
+}
+
+/** With an empty `fallback` the country is optional, and `none` is the label for leaving it out. */
+export function countryField(
+  catalog: Catalog,
+  label = 'Country',
+  fallback: string = openingPlaces(catalog)[0]!,
+  none = 'None',
+): Field<string> {
+  const [first, ...groups] = placeGroups(catalog);
+  const { options } = first!;
+  const field = choiceField({
+    label,
+    noun: 'country',
+    options: fallback === '' ? [{ value: '', label: none }, ...options] : options,
+    groups,
+    fallback,
+    resolve: (text) => placeCalled(catalog, text)?.code,
+  });
+  return { ...field, widget: 'place' };
+}
+
+/** With no `label` it is the page's one year, and has a slider. */
+export function yearField({ years, openingYear }: Catalog, label?: string): Field<number> {
+  const field = choiceField({
+    label: label ?? 'Year',
+    noun: 'year',
+    options: plainOptions(years),
+    fallback: String(openingYear),
+  });
+  const widget = !label && years.length > 1 ? 'timeline' : undefined;
+  return { ...field, widget, schema: field.schema.transform(Number) };
+}
+
+/** An end of a span of years, which need not be a year of the data set. */
+export function yearLimitField({ years }: Catalog, label: string, fallback: number): Field<number> {
+  const schema = z
+    .string()
+    .regex(/^\d{1,4}$/, `Give a year, such as ${fallback}.`)
+    .transform(Number);
+  return { label, schema, fallback: String(fallback), options: plainOptions(years) };
+}
+
+export function genderField({ genders }: Catalog): Field<Gender> {
+  return choiceField<Gender>({
+    label: 'Sex',
+    noun: 'sex',
+    options: plainOptions(genders),
+    fallback: genders[0]!,
+    resolve: (text) => genders.find((gender) => gender === parseGender(text)),
+  });
+}
+
+export function causeField({ causes }: Catalog): Field<string> {
+  return choiceField({ label: 'Cause', noun: 'cause', options: plainOptions(causes), fallback: causes[0]! });
+}

@@ -1,0 +1,14 @@
+import type { AgeProfile } from '../../mortality/age-profiles.ts';
+import { FEW_DEATHS, hasFlag, isFlag, wordsOf } from '../../mortality/flags.ts';
+import { agesNamed } from './naming.ts';
+
+/** Why a life table is absent, or what limits it. `name` says whose it is. */
+export function lifeTableNotes({ table, rates, flags }: AgeProfile, name: string): string[] {
+  if (isFlag(table)) return [`A life table cannot be given for ${name}: ${wordsOf(table)}.`];
+  const unstable = rates.filter((rate) => hasFlag(rate, 'few-deaths'));
+  return [
+    unstable.length > 0 &&
+      `For ${name}, rates built on fewer than ${FEW_DEATHS} deaths are unstable: ${agesNamed(unstable)}.`,
+    ...flags.map((flag) => `${wordsOf(flag)}: ${name}.`),
+  ].filter((note) => note !== false);
+}
