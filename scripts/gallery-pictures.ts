@@ -2,9 +2,10 @@ import { pictureOf } from '../src/charts/figure.ts';
 import { syntheticDatasets } from '../src/datasets/built-in.ts';
 import { oneEngine } from '../src/datasets/dataset.ts';
 import { DatasetSnapshot } from '../src/datasets/snapshot.ts';
+import { queryBudget } from '../src/engine/local/budget.ts';
 import { LocalEngine } from '../src/engine/local/local-engine.ts';
 import type { Workers } from '../src/pool/pool.ts';
-import { PAGES } from '../src/web/pages.ts';
+import { PAGES, visitPage } from '../src/web/pages.ts';
 
 const PERU = 'where1=Country+Code&where1_value=PER';
 
@@ -40,12 +41,14 @@ export const GALLERY = {
 };
 
 export async function drawGallery(workers: Workers): Promise<Map<string, Uint8Array>> {
-  const engine = new LocalEngine(workers);
+  const budget = queryBudget(Number.POSITIVE_INFINITY);
+  const engine = new LocalEngine(workers, budget);
   const snapshot = new DatasetSnapshot('', await syntheticDatasets(oneEngine(engine, workers)));
   const pictures = new Map<string, Uint8Array>();
   for (const [name, address] of Object.entries(GALLERY)) {
     const { pathname, searchParams: params } = new URL(address, 'http://localhost');
-    const { reading } = await PAGES.find(({ page }) => page.route === pathname)!.visit(snapshot, params);
+    const entry = PAGES.find(({ page }) => page.route === pathname)!;
+    const { reading } = await visitPage(entry, snapshot, params, { workers, budget });
     const { figures } = await reading.build();
     const picture = pictureOf(figures.find(({ id }) => id === params.get('chart')) ?? figures[0]!)!;
     const theme = params.has('theme') ? 'dark' : 'light';

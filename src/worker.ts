@@ -1,5 +1,6 @@
 import { Fault } from './errors.ts';
 import { collectWhenAsked } from './pool/collect.ts';
+import { sendTask } from './pool/idle-workers.ts';
 import type { Workers } from './pool/pool.ts';
 import type { Job, Outcome } from './pool/tasks.ts';
 import { privateBuffers, Transferred } from './pool/transfer.ts';
@@ -27,9 +28,9 @@ const MIN_MOVED_BYTES = 128 * 1024;
 
 collectWhenAsked();
 
-async function runTask({ module, name, input }: Job): Promise<unknown> {
+async function runTask({ module, name, input, idle }: Job): Promise<unknown> {
   const tasks = (await modules[module]()) as Record<string, (input: unknown, workers: Workers) => unknown>;
-  return tasks[name]!(input, thisWorker);
+  return tasks[name]!(input, idle ? withIdleWorkers(idle) : thisWorker);
 }
 
 /** A task that has jobs of its own runs them here, with no message. */
@@ -40,6 +41,17 @@ const thisWorker: Workers = {
     return (output instanceof Transferred ? output.value : output) as never;
   },
 };
+
+function withIdleWorkers({ count, port }: NonNullable<Job['idle']>): Workers {
+  const other: Workers = {
+    size: 1,
+    async run(module, name, input) {
+      const done = await sendTask(port, { module, name, input });
+      return done ? (done.value as never) : thisWorker.run(module, name, input);
+    },
+  };
+  return { ...thisWorker, idle: Array(count).fill(other) };
+}
 
 export default async function runJob(job: Job): Promise<unknown> {
   try {
@@ -55,6 +67,7 @@ export default async function runJob(job: Job): Promise<unknown> {
     } as never);
   } catch (error) {
     if (!(error instanceof Fault)) throw error;
-    return { fault: { kind: error.kind, message: error.message } } satisfies Outcome;
+    const { kind, message, detail } = error;
+    return { fault: { kind, message, detail } } satisfies Outcome;
   }
 }

@@ -2,17 +2,18 @@ import { realpathSync } from 'node:fs';
 import { extname } from 'node:path';
 import { pictureOf } from '../charts/figure.ts';
 import { sourceFiles } from '../datasets/inputs.ts';
-import type { Library } from '../datasets/snapshot.ts';
 import { Fault } from '../errors.ts';
 import { quoted } from '../format.ts';
 import type { ReadOptions } from '../ingest/options.ts';
-import { type Workers, withPool } from '../pool/pool.ts';
+import type { Panel } from '../page/page.ts';
+import { withPool } from '../pool/pool.ts';
 import type { Mapping } from '../sources/mapping.ts';
 import { didYouMean } from '../suggest.ts';
-import { download } from '../web/figures/downloads.ts';
-import { Gate } from '../web/gate.ts';
+import { answer } from '../web/answer.ts';
+import { Gate, type Lane } from '../web/gate.ts';
 import { routeOf } from '../web/page-routes.ts';
-import { type Destination, PAGES } from '../web/pages.ts';
+import { PAGES, type PageEntry } from '../web/pages.ts';
+import type { Site } from '../web/site.ts';
 import { interruptible } from './interruption.ts';
 import { dataPaths, type LibrarySettings, openLibrary } from './open-library.ts';
 import { writeOutput } from './output.ts';
@@ -21,31 +22,42 @@ import type { Settings } from './settings.ts';
 
 const FORMATS = ['png', 'svg', 'csv', 'json'] as const;
 
+interface Download {
+  lane: Lane;
+  make(
+    data: Pick<Site, 'library' | 'lanes'>,
+    signal?: AbortSignal,
+  ): Promise<{ body: string | Uint8Array; figure: Panel }>;
+}
+
 /** Takes what a browser's address bar holds, or its end. The host is never asked, and a route's ending is passed over. */
-function readAddress(address: string): { destination: Destination; params: URLSearchParams } {
+function readAddress(address: string): { entry: PageEntry; query: string } {
   const local = address.trim().replace(/^(https?:\/\/[^/?#]*|[^/?#]+:\d+)/i, '');
   // An address ends at a `#`, so a filter with one in its value would silently lose the rest.
   if (/=#|#.*[&=]/.test(local)) throw new Fault('usage', 'A "#" in a value must be written as %23.');
-  const [, path = '', query] = /^\/?([^?#]*)(\?[^#]*)?/.exec(local)!;
+  const [, path = '', query = ''] = /^\/?([^?#]*)(\?[^#]*)?/.exec(local)!;
   const route = routeOf(`/${path}`);
-  if (route) return { destination: route.destination, params: new URLSearchParams(query) };
+  if (route) return { entry: route.entry, query };
   const routes = PAGES.map(({ page }) => page.route);
   const hint = didYouMean(`/${path}`, routes) || ` Choose from ${routes.join(', ')}.`;
   throw new Fault('usage', `There is no page with figures at ${quoted(`/${path}`)}.${hint}`);
 }
 
 /** A bad address is refused at once, before any data is loaded. */
-export function downloadOf(address: string, format: (typeof FORMATS)[number]) {
-  const { destination, params } = readAddress(address);
-  const make = async (
-    library: Library,
-    workers: Workers,
-    signal?: AbortSignal,
-  ): ReturnType<typeof download> => {
-    const { reading } = await destination.visit(await library.snapshot(), params);
-    return download(reading, format, params, workers, signal);
+export function downloadOf(address: string, format: (typeof FORMATS)[number]): Download {
+  const { entry, query } = readAddress(address);
+  return {
+    lane: entry.lane,
+    async make({ library, lanes }, signal) {
+      const { workers, budget } = lanes[entry.lane];
+      const snapshot = await library.snapshot();
+      const chosen = await entry.choose(snapshot, new URLSearchParams(query));
+      const { generation } = snapshot;
+      const job = { route: entry.page.route, format, query, chosen, generation, budget, origin: '' };
+      const { body, figure } = await answer(job, { workers, signal });
+      return { body, figure: figure! };
+    },
   };
-  return { lane: destination.lane, make };
 }
 
 function isSameFile(one: string, other: string): boolean {
@@ -70,13 +82,13 @@ export async function exportFigure(
     throw new Fault('usage', `--out would replace ${out}, which is read as data. Choose another file.`);
 
   await withPool(settings.workers, async (pool) => {
-    const { library, uploads } = await openLibrary(settings, options, mapping, pool);
+    const data = await openLibrary(settings, options, mapping, pool);
     try {
       // All data sets must be loaded first, since they decide which one a page opens on and what it borrows.
-      await uploads?.loaded();
+      await data.uploads?.loaded();
       await interruptible('export', async (interrupted) => {
         const gate = new Gate(1, settings.timeout);
-        const { body, figure } = await gate.admit(lane, (signal) => make(library, pool, signal), interrupted);
+        const { body, figure } = await gate.admit(lane, (signal) => make(data, signal), interrupted);
         const lacking = format === 'png' ? await pool.run('charts', 'glyphNotes', pictureOf(figure)!) : [];
         await writeOutput(out, body);
         say(`Wrote ${out}: ${figure.title}`);
@@ -84,7 +96,7 @@ export async function exportFigure(
         if (figure.warning) say(`Warning: ${figure.warning}. "graunt fetch-data wpp" gets real ones.`);
       });
     } finally {
-      await library.close();
+      await data.library.close();
     }
   });
 }

@@ -10,6 +10,7 @@ import { Fault } from '../errors.ts';
 import type { ReadOptions } from '../ingest/options.ts';
 import type { Pool } from '../pool/pool.ts';
 import type { Mapping } from '../sources/mapping.ts';
+import type { Lanes } from '../web/gate.ts';
 import { printReports, printUnderstood, progressPrinter } from './load-report.ts';
 import { fetchedDataPath } from './main-file.ts';
 import { say } from './say.ts';
@@ -62,16 +63,20 @@ export async function openLibrary(
   options: ReadOptions,
   mapping: Mapping,
   pool: Pool,
-): Promise<{ library: Library; uploads?: LocalLibrary }> {
+): Promise<{ library: Library; uploads?: LocalLibrary; lanes: Lanes }> {
   if (settings.engine && settings.data.length > 0)
     throw new Fault('usage', '--data and --engine do not go together. Add files with "graunt import".');
   const budget = queryBudget(settings.queryMemoryMb * 2 ** 20);
+  const lanes = {
+    dashboard: { workers: pool, budget },
+    explore: { workers: pool.background, budget: leavingRoomForPages(budget) },
+  };
   const engines = {
-    dashboard: new LocalEngine(pool, budget),
-    explore: new LocalEngine(pool.background, leavingRoomForPages(budget)),
+    dashboard: new LocalEngine(lanes.dashboard.workers, lanes.dashboard.budget),
+    explore: new LocalEngine(lanes.explore.workers, lanes.explore.budget),
     workers: pool,
   };
-  if (settings.engine) return { library: await openRemote(settings, engines) };
+  if (settings.engine) return { library: await openRemote(settings, engines), lanes };
   const uploads = new LocalLibrary(settings.store, pool, settings.memoryMb * 2 ** 20, engines);
-  return { library: await openLocal(uploads, settings, options, mapping), uploads };
+  return { library: await openLocal(uploads, settings, options, mapping), uploads, lanes };
 }

@@ -7,5 +7,5 @@ export function connect(url: string | undefined, timeoutSeconds?: number): Conne
       'usage',
       "--engine is needed: the address of ClickHouse's HTTP port, such as http://127.0.0.1:8123.",
     );
-  return new Connection({ url, password: process.env.GRAUNT_ENGINE_PASSWORD, timeoutSeconds });
+  return Connection.to({ url, password: process.env.GRAUNT_ENGINE_PASSWORD, timeoutSeconds });
 }

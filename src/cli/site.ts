@@ -14,7 +14,7 @@ const QUEUE_PER_WORKER = 32;
 
 export function createSite(
   settings: Settings,
-  parts: Pick<Site, 'library' | 'uploads' | 'pool' | 'stop'>,
+  parts: Pick<Site, 'library' | 'uploads' | 'lanes' | 'pool' | 'stop'>,
 ): { site: Site; app: Express } {
   // Lines are dropped when nobody reads them, so that a stuck log cannot fill the memory.
   // They are written in batches, since each write wakes another thread.

@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import type { Address } from '../engine/clickhouse/connection.ts';
 import type { Engine } from '../engine/engine.ts';
 import { brokenRowNotes, type ColumnReport, type LoadReport } from '../ingest/report.ts';
 import { MortalityData, type Provenance } from '../mortality/data.ts';
@@ -48,7 +49,9 @@ export type Origin = 'command line' | 'upload' | 'built in' | 'ClickHouse';
 export interface Dataset extends Contents {
   id: string;
   origin: Origin;
-  /** For free-form queries. */
+  /** The server that holds its tables, unless they are in memory. It has the password, so no page may show it. */
+  clickHouse?: Address;
+  /** The engine for free-form queries. */
   engine: Engine;
   mortality?(): Promise<MortalityData>;
 }

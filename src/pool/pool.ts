@@ -1,7 +1,9 @@
+import { MessageChannel } from 'node:worker_threads';
 import PQueue from 'p-queue';
 import { Piscina } from 'piscina';
 import { Fault } from '../errors.ts';
 import { packagePath } from '../paths.ts';
+import { takeTasks } from './idle-workers.ts';
 import { defaultWorkers } from './machine.ts';
 import type { Job, Outcome, TaskInput, TaskModule, TaskName, TaskOutput } from './tasks.ts';
 import { privateBuffers } from './transfer.ts';
@@ -10,12 +12,16 @@ export interface JobOptions {
   signal?: AbortSignal;
   /** The private arrays to move to the worker: all of the input's, or a part's. The caller can no longer read them. */
   move?: boolean | object;
+  /** The job may send tasks to the workers that are idle. */
+  useIdle?: boolean;
 }
 
 /** What the rest of Graunt needs of a pool. */
 export interface Workers {
   /** How many jobs can run at once. */
   readonly size: number;
+  /** Inside a job with `useIdle`, there is one for each worker that was idle. A task that finds none free runs in the job. */
+  readonly idle?: Workers[];
   run<M extends TaskModule, N extends TaskName<M>>(
     module: M,
     name: N,
@@ -23,6 +29,9 @@ export interface Workers {
     options?: JobOptions,
   ): Promise<TaskOutput<M, N>>;
 }
+
+const FOREGROUND = 0;
+const BACKGROUND = -1;
 
 /** Stopping a job means replacing its worker, so a cancelled one that is nearly done may finish. */
 const CANCEL_GRACE_MS = 300;
@@ -56,7 +65,7 @@ async function enqueue<T>(
 export class Pool implements Workers {
   private readonly piscina: Piscina<Job, Outcome>;
   private readonly queue: PQueue;
-  private readonly slowQueue: PQueue;
+  private readonly backgroundQueue: PQueue;
   /** For loads and free-form queries. They yield to pages, and leave them a worker where there are several. */
   readonly background: Workers;
 
@@ -79,37 +88,56 @@ export class Pool implements Workers {
     // An idle worker that dies is replaced, and fails nobody's job.
     this.piscina.on('error', () => {});
     this.queue = new PQueue({ concurrency: size });
-    this.slowQueue = new PQueue({ concurrency: Math.max(1, size - 1) });
-    const slow = this.lane(-1);
+    this.backgroundQueue = new PQueue({ concurrency: Math.max(1, size - 1) });
+    const run = this.runner(BACKGROUND);
     this.background = {
-      size: this.slowQueue.concurrency,
+      size: this.backgroundQueue.concurrency,
       run: (module, name, input, options) =>
-        enqueue(this.slowQueue, () => slow(module, name, input, options), 0, options?.signal),
+        enqueue(this.backgroundQueue, () => run(module, name, input, options), 0, options?.signal),
     };
   }
 
-  readonly run: Workers['run'] = this.lane(0);
+  readonly run: Workers['run'] = this.runner(FOREGROUND);
 
   get load(): { running: number; waiting: number } {
-    return { running: this.queue.pending, waiting: this.queue.size + this.slowQueue.size };
+    return { running: this.queue.pending, waiting: this.queue.size + this.backgroundQueue.size };
   }
 
   close(): Promise<void> {
     return this.piscina.destroy();
   }
 
-  private lane(priority: number): Workers['run'] {
+  private runner(priority: number): Workers['run'] {
     return (module, name, input, options = {}) =>
       enqueue(
         this.queue,
-        () => this.execute({ module, name, input }, options),
+        () => this.execute({ module, name, input }, priority, options),
         priority,
         options.signal,
       ) as never;
   }
 
-  private async execute(job: Job, { signal, move }: JobOptions): Promise<unknown> {
-    const transferList = (move ? [...privateBuffers(move === true ? job.input : move)] : []) as never;
+  private idleCount(priority: number): number {
+    const queues = priority === BACKGROUND ? [this.queue, this.backgroundQueue] : [this.queue];
+    return Math.min(...queues.map(({ concurrency, pending }) => concurrency - pending));
+  }
+
+  /** The tasks that a job sends have its priority, and are cancelled with it. */
+  private channelToIdle(priority: number, signal?: AbortSignal): MessageChannel {
+    const { run } = priority === BACKGROUND ? this.background : this;
+    const channel = new MessageChannel();
+    takeTasks(channel.port1, ({ module, name, input }) =>
+      this.idleCount(priority) > 0 ? run(module, name as never, input as never, { signal }) : undefined,
+    );
+    return channel;
+  }
+
+  private async execute(job: Job, priority: number, { signal, move, useIdle }: JobOptions): Promise<unknown> {
+    const count = useIdle ? this.idleCount(priority) : 0;
+    const channel = count > 0 ? this.channelToIdle(priority, signal) : undefined;
+    const idle = channel && { count, port: channel.port2 };
+    const moved = move ? privateBuffers(move === true ? job.input : move) : [];
+    const transferList = [...moved, ...(idle ? [idle.port] : [])] as never;
     const stop = signal && new AbortController();
     let timer: NodeJS.Timeout | undefined;
     const stopSoon = (): void => {
@@ -117,12 +145,14 @@ export class Pool implements Workers {
     };
     signal?.addEventListener('abort', stopSoon, { once: true });
     try {
-      const outcome = await this.piscina.run(job, { transferList, signal: stop?.signal });
-      if ('fault' in outcome) throw new Fault(outcome.fault.kind, outcome.fault.message);
+      const outcome = await this.piscina.run({ ...job, idle }, { transferList, signal: stop?.signal });
+      if ('fault' in outcome)
+        throw new Fault(outcome.fault.kind, outcome.fault.message, outcome.fault.detail);
       return outcome.value;
     } catch (error) {
       throw signal?.aborted ? signal.reason : error;
     } finally {
+      channel?.port1.close();
       clearTimeout(timer);
       signal?.removeEventListener('abort', stopSoon);
     }

@@ -11,6 +11,7 @@ export interface SharedValue<T> {
 }
 
 const encoded = new WeakMap<object, SharedValue<object>>();
+const originals = new WeakMap<SharedValue<object>, object>();
 const decoded = new LRUCache<string, object>({ max: 16 });
 
 export function shareValue<T extends object>(value: T): SharedValue<T> {
@@ -18,12 +19,17 @@ export function shareValue<T extends object>(value: T): SharedValue<T> {
     const serialized = serialize(value);
     const bytes = new Uint8Array(new SharedArrayBuffer(serialized.length));
     bytes.set(serialized);
-    encoded.set(value, { id: randomUUID(), bytes });
+    const shared = { id: randomUUID(), bytes };
+    encoded.set(value, shared);
+    originals.set(shared, value);
   }
   return encoded.get(value) as SharedValue<T>;
 }
 
-export function sharedValue<T extends object>({ id, bytes }: SharedValue<T>): T {
+/** The thread that shared a value gets that very value back, and any other thread a copy. */
+export function sharedValue<T extends object>(shared: SharedValue<T>): T {
+  if (originals.has(shared)) return originals.get(shared) as T;
+  const { id, bytes } = shared;
   if (!decoded.has(id)) decoded.set(id, deserialize(bytes));
   return decoded.get(id) as T;
 }

@@ -1,4 +1,5 @@
-import type { FaultKind } from '../errors.ts';
+import type { MessagePort } from 'node:worker_threads';
+import type { Fault } from '../errors.ts';
 import type { Transferred } from './transfer.ts';
 
 /**
@@ -24,7 +25,9 @@ export interface Job {
   module: TaskModule;
   name: string;
   input: unknown;
+  /** How many other workers were idle when the job started, and the port by which it can send them tasks. */
+  idle?: { count: number; port: MessagePort };
 }
 
 /** An error loses its class between threads, so a Fault travels as a value. */
-export type Outcome = { value: unknown } | { fault: { kind: FaultKind; message: string } };
+export type Outcome = { value: unknown } | { fault: Pick<Fault, 'kind' | 'message' | 'detail'> };

@@ -1,63 +1,99 @@
 import type { Offer } from '../datasets/fetch/fetcher.ts';
+import { openHandles } from '../datasets/handles.ts';
+import type { QueryBudget } from '../engine/local/budget.ts';
 import { Fault } from '../errors.ts';
-import type { Content, PageInfo } from '../page/page.ts';
+import { queryString } from '../page/form.ts';
+import type { Content, Panel, Reading } from '../page/page.ts';
 import type { Workers } from '../pool/pool.ts';
+import type { Cache } from './cache.ts';
+import type { ChosenData } from './choose-data.ts';
 import { download } from './figures/downloads.ts';
 import { embed, isEmbed } from './figures/embed.ts';
 import { renderPanel } from './figures/panels.ts';
 import { previewOf } from './figures/preview.ts';
 import { lastingParams } from './figures/share.ts';
 import { navigationFor } from './navigation.ts';
-import { ALL_PAGES, type Visit } from './pages.ts';
+import { ALL_PAGES, PAGES, type PageEntry, type Visit } from './pages.ts';
 import type { Format, Reply } from './reply.ts';
 import { renderPage } from './templates.ts';
 
-export interface Asked {
-  page: PageInfo;
+/** All that a page or a download is made from. It is plain data, so it can be sent to any thread. */
+export interface PageJob {
+  route: string;
   format: Format;
-  params: URLSearchParams;
-  syntheticDashboard: boolean;
-  /** For the admin's button in the banner. */
-  offer?: Offer;
+  /** The query string, with the fields of a posted form after it. */
+  query: string;
+  chosen: ChosenData;
+  /** The generation of the snapshot that the data sets were chosen from. */
+  generation: string;
+  budget: QueryBudget;
   /** What absolute addresses start with, such as `https://example.org`. */
   origin: string;
   /** Nothing can be read without a sign-in. */
-  isPrivate: boolean;
+  isPrivate?: boolean;
+  syntheticDashboard?: boolean;
+  /** The download that the admin's button in the banner starts. */
+  offer?: Offer;
 }
 
-/** A page or its download. It is the same on the request thread and on a worker, which only differ in `workers`. */
-export async function answer(
-  { page, format, params, syntheticDashboard, offer, origin, isPrivate }: Asked,
+/** What the thread that answers a job has to give it. */
+export interface Thread {
+  workers: Workers;
+  signal?: AbortSignal;
+  cache?: Cache;
+}
+
+export interface Answer extends Reply {
+  /** The figure that a download holds. */
+  figure?: Panel;
+  /** A fault that the page shows beside its form. No handler of failures sees it, so the caller must log it. */
+  refusal?: Pick<Fault, 'message' | 'detail'>;
+}
+
+/** A page and its pictures are separate requests. With this they share one run of the queries. */
+function cached({ page, lane }: PageEntry, visit: Visit, generation: string, cache: Cache): Visit {
+  const { reading, carried } = visit;
+  const key = `${generation} content ${page.route}${queryString({ ...carried, ...reading.params })}`;
+  // The whole result of a free-form query is not what its page shows, and can be very long.
+  const build: Reading['build'] = (signal, whole) =>
+    whole && lane === 'explore'
+      ? reading.build(signal, whole)
+      : cache.remember(key, reading.build, (content) => 2 * JSON.stringify(content).length, signal);
+  return { ...visit, reading: { ...reading, build } };
+}
+
+async function htmlPage(
+  { origin, isPrivate = false, syntheticDashboard, offer }: PageJob,
+  { page, title: fixedTitle }: PageEntry,
   visit: Visit,
-  workers: Workers,
-  signal?: AbortSignal,
-): Promise<Reply> {
+  params: URLSearchParams,
+  { workers, signal }: Thread,
+): Promise<Answer> {
   const { reading, carried } = visit;
   let { problems } = reading;
-  if (format !== 'html') return download(reading, format, params, workers, signal);
-  const publisher = { origin, isPrivate, route: page.route };
-  if (isEmbed(params)) return embed(visit, publisher, params, workers, signal);
   let [status, content]: [number, Content] = [problems.length > 0 ? 400 : 200, { figures: [] }];
+  let refusal: Answer['refusal'];
   try {
     if (status === 200) content = await reading.build(signal);
   } catch (error) {
     // The form stays, so that a refused query can be changed.
     if (!(error instanceof Fault) || (error.kind !== 'limit' && error.kind !== 'usage')) throw error;
     [status, problems] = [error.kind === 'limit' ? 413 : 400, [{ name: '', message: error.message }]];
+    refusal = { message: error.message, detail: error.detail };
   }
   const address = { route: page.route, params: { dataset: carried.dataset, ...reading.params } };
-  const shared = { ...publisher, params: lastingParams(visit, content) };
+  const shared = { origin, isPrivate, route: page.route, params: lastingParams(visit, content) };
   const panels = await Promise.all(
+    // While this thread draws the first figure, each idle worker draws one of the next.
     content.figures.map((panel, at, all) =>
-      renderPanel(panel, all.slice(0, at), address, shared, workers, signal),
+      renderPanel(panel, all.slice(0, at), address, shared, workers.idle?.[at - 1] ?? workers, signal),
     ),
   );
   const controls = reading.controls.map((one) => ({
     ...one,
     value: content.defaults?.[one.name] ?? one.value,
   }));
-  const title =
-    page.route === '/' ? page.summary : (content.heading ?? content.figures[0]?.title ?? page.name);
+  const title = fixedTitle ?? content.heading ?? content.figures[0]?.title ?? page.name;
   const body = renderPage(visit.template ?? page.template ?? 'page', {
     ...visit,
     reading: { ...reading, controls, problems },
@@ -71,5 +107,18 @@ export async function answer(
     isPrivate,
     offer,
   });
-  return { status, format, body };
+  return { status, format: 'html', body, refusal };
+}
+
+/** Makes every page, embed and download, on any thread and for either engine. */
+export async function answer(job: PageJob, thread: Thread): Promise<Answer> {
+  const { route, format, chosen, budget, origin, isPrivate = false } = job;
+  const { workers, signal, cache } = thread;
+  const entry = PAGES.find(({ page }) => page.route === route)!;
+  const params = new URLSearchParams(job.query);
+  const uncached = entry.read(await openHandles(chosen.handles, { workers, budget }), chosen, params);
+  const visit = cache ? cached(entry, uncached, job.generation, cache) : uncached;
+  if (format !== 'html') return download(visit.reading, format, params, workers, signal);
+  if (isEmbed(params)) return embed(visit, { origin, isPrivate, route }, params, workers, signal);
+  return htmlPage(job, entry, visit, params, thread);
 }

@@ -40,8 +40,8 @@ export function failureOf(error: unknown): Failure | undefined {
 }
 
 /** What a visitor is not told of a fault goes to the log. */
-export function logDetail({ log }: Site, path: string, error: unknown): void {
-  if (error instanceof Fault && error.detail) log.warn({ path, detail: error.detail }, error.message);
+export function logDetail({ log }: Site, path: string, fault: Pick<Fault, 'message' | 'detail'>): void {
+  if (fault.detail) log.warn({ path, detail: fault.detail }, fault.message);
 }
 
 /** Reads on for a moment, since a client that is cut off while it sends may never see the answer. */
@@ -86,8 +86,8 @@ export const notFound =
 export function failureHandler(site: Site): ErrorRequestHandler {
   return (error, request, response, _next) => {
     const known = failureOf(error);
-    if (known) logDetail(site, request.path, error);
-    else site.log.error({ err: error, path: request.path }, 'request failed');
+    if (error instanceof Fault) logDetail(site, request.path, error);
+    if (!known) site.log.error({ err: error, path: request.path }, 'request failed');
     if (response.headersSent || response.destroyed) return void response.destroy();
     const unknown = {
       status: 500,

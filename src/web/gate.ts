@@ -1,9 +1,12 @@
 import { setMaxListeners } from 'node:events';
+import type { Resources } from '../datasets/handles.ts';
 import { Fault } from '../errors.ts';
 import { counted } from '../format.ts';
 import { nextTurn } from '../turns.ts';
 
+/** Free-form queries have a lane of their own, so that they cannot crowd out the dashboard's pages. */
 export type Lane = 'dashboard' | 'explore';
+export type Lanes = Record<Lane, Resources>;
 
 /**
  * Bounds the pool's queue. It counts requests and not jobs, since a page refused

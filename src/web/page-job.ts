@@ -1,61 +1,57 @@
-import { DASHBOARD_PAGES } from '../dashboard/index.ts';
-import type { Dataset } from '../datasets/dataset.ts';
-import { DatasetSnapshot } from '../datasets/snapshot.ts';
-import type { Share } from '../engine/local/budget.ts';
-import { LocalEngine } from '../engine/local/local-engine.ts';
-import { explore } from '../explore/page.ts';
-import type { Catalog } from '../mortality/catalog.ts';
-import { type MortalityContents, MortalityData } from '../mortality/data.ts';
+// Where a page's job runs.
+import type { Handles } from '../datasets/handles.ts';
+import { closeShare, openShare } from '../engine/local/budget.ts';
+import { mayBeShared } from '../engine/local/split.ts';
+import { Fault } from '../errors.ts';
 import type { Workers } from '../pool/pool.ts';
-import { type SharedValue, sharedValue } from '../pool/shared-value.ts';
 import { Transferred } from '../pool/transfer.ts';
-import { type Asked, answer } from './answer.ts';
-import { type DatasetChoice, dashboardVisit, exploreVisit } from './pages.ts';
+import { type Answer, answer, type PageJob, type Thread } from './answer.ts';
 import { type Encoding, type Packed, pack } from './reply.ts';
 
-export interface PageJob extends Omit<Asked, 'page' | 'params'> {
-  route: string;
-  params: string;
-  encoding: Encoding;
-  share: Share;
+type PackedAnswer = Packed & Pick<Answer, 'refusal'>;
+
+async function onThisThread(job: PageJob, encoding: Encoding, thread: Thread): Promise<PackedAnswer> {
+  const reply = await answer(job, thread);
+  return { ...(await pack(reply, encoding)), refusal: reply.refusal };
 }
 
-export type SentContents = Omit<MortalityContents, 'catalog'> & { catalog: SharedValue<Catalog> };
-
-interface DashboardJob extends PageJob {
-  choice: DatasetChoice;
-  contents: SentContents;
-  lenders: { id: string; contents: SentContents }[];
-}
-
-export type PlainDataset = Omit<Dataset, 'engine' | 'mortality'>;
-
-/** A whole dashboard page or download on one worker, from its address to compressed bytes. */
-export async function dashboardPage(job: DashboardJob, workers: Workers): Promise<Transferred<Packed>> {
-  const page = DASHBOARD_PAGES.find(({ route }) => route === job.route)!;
-  const params = new URLSearchParams(job.params);
-  const runners = { engine: new LocalEngine(workers, job.share), workers };
-  const opened = (contents: SentContents): MortalityData =>
-    new MortalityData({ ...contents, catalog: sharedValue(contents.catalog) }, runners);
-  const lenders = new Map(job.lenders.map(({ id, contents }) => [id, opened(contents)]));
-  const visit = dashboardVisit(page, job.choice, opened(job.contents), lenders, params);
-  return new Transferred(await pack(await answer({ ...job, page, params }, visit, workers), job.encoding));
-}
-
-export async function explorePage(
-  job: PageJob & { datasets: PlainDataset[] },
+/** The task that a worker runs for `onWorker`. */
+export async function answerPage(
+  { job, encoding }: { job: PageJob; encoding: Encoding },
   workers: Workers,
-): Promise<Transferred<Packed>> {
-  const engine = new LocalEngine(workers, job.share);
-  const snapshot = new DatasetSnapshot(
-    '',
-    job.datasets.map((dataset) => ({ ...dataset, engine })),
-  );
-  const params = new URLSearchParams(job.params);
-  const reply = await answer({ ...job, page: explore, params }, exploreVisit(snapshot, params), workers);
-  return new Transferred(await pack(reply, job.encoding));
+): Promise<Transferred<PackedAnswer>> {
+  return new Transferred(await onThisThread(job, encoding, { workers }));
 }
 
-/** Loads what a page needs, so that the first one does not wait for it. */
+async function onWorker(job: PageJob, encoding: Encoding, thread: Thread): Promise<PackedAnswer> {
+  const { workers, signal } = thread;
+  // This thread closes the job's share of the memory, since a worker that is stopped cannot.
+  const share = openShare(job.budget);
+  try {
+    const input = { job: { ...job, budget: share }, encoding };
+    return await workers.run('pages', 'answerPage', input, { signal, useIdle: true });
+  } catch (error) {
+    const ranOutOfTime = error === signal?.reason && error instanceof Fault && error.kind === 'limit';
+    if (!ranOutOfTime) throw error;
+    // Here the job stops at its first query, and so gives the page's form with the refusal.
+    return onThisThread(job, encoding, thread);
+  } finally {
+    closeShare(share);
+  }
+}
+
+/** Waiting for ClickHouse must not hold a worker, and only the request thread can share a long scan among workers. */
+function suitsOneWorker({ tables = [], mortality = [] }: Handles, { size }: Workers): boolean {
+  const isRemote = [...tables, ...mortality].some(({ clickHouse }) => clickHouse);
+  return !isRemote && !tables.some(({ table }) => mayBeShared(table.rowCount, size));
+}
+
+/** `thread` is the request thread, with the pool or its background as its workers. */
+export function runPageJob(job: PageJob, encoding: Encoding, thread: Thread): Promise<PackedAnswer> {
+  const run = suitsOneWorker(job.chosen.handles, thread.workers) ? onWorker : onThisThread;
+  return run(job, encoding, thread);
+}
+
+/** A worker runs this at the start, so that the first page does not wait for the code to load. */
 export const prepareForPages = (_: undefined, workers: Workers): Promise<void> =>
   workers.run('charts', 'prepareToDraw', undefined);

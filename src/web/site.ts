@@ -5,7 +5,7 @@ import type { Library } from '../datasets/snapshot.ts';
 import type { Pool } from '../pool/pool.ts';
 import type { Access } from './access/roles.ts';
 import type { Cache } from './cache.ts';
-import type { Gate } from './gate.ts';
+import type { Gate, Lanes } from './gate.ts';
 
 /** What the routes share. */
 export interface Site extends Access {
@@ -19,6 +19,7 @@ export interface Site extends Access {
   allowedOrigins: string[];
   maxUploadBytes: number;
   pool: Pool;
+  lanes: Lanes;
   cache: Cache;
   gate: Gate;
   log: Logger;

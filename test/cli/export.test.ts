@@ -37,7 +37,7 @@ async function exported(address, name, args = DATA, cwd = scratchFolder()) {
 
 describe('a figure has the bytes of its download', () => {
   const pool = testPool();
-  let library;
+  let data;
   beforeAll(async () => {
     const settings = {
       data: [DATA[1]],
@@ -46,13 +46,13 @@ describe('a figure has the bytes of its download', () => {
       queryMemoryMb: 256,
       timeout: 600,
     };
-    ({ library } = await openLibrary(settings, {}, {}, pool));
+    data = await openLibrary(settings, {}, {}, pool);
   });
-  afterAll(() => library.close());
+  afterAll(() => data.library.close());
 
   test.each(FIGURE_PAGES.map((path) => path.replace('?dataset=demo_causes', '')))('on %s', async (path) => {
     for (const format of path === '/lifeTable' ? ['csv', 'json'] : FORMATS) {
-      const { body } = await downloadOf(path, format).make(library, pool);
+      const { body } = await downloadOf(path, format).make(data);
       expect(Buffer.from(body).equals(await downloaded(asDownload(path, format))), format).toBe(true);
     }
   });

@@ -1,7 +1,7 @@
 import { Validator } from '@seriousme/openapi-schema-validator';
 import { expect, test } from 'vitest';
 import { shippedReports } from '../../src/explore/reports/schema.ts';
-import { PAGES } from '../../src/web/pages.ts';
+import { PAGES, visitPage } from '../../src/web/pages.ts';
 import { uniformFile } from '../support/admin.ts';
 import { routesOf } from '../support/routes.ts';
 import { scratchFile } from '../support/scratch.ts';
@@ -66,9 +66,11 @@ test('every listed value passes its field, and no choice reveals a field that is
   const { server, parameters } = await described(withFiles());
   const snapshot = await server.site.library.snapshot();
   const wrong = [];
-  for (const { page, visit } of PAGES) {
+  for (const entry of PAGES) {
+    const { page, lane } = entry;
     const listed = parameters(page.route);
-    const read = async (params) => (await visit(snapshot, new URLSearchParams(params))).reading;
+    const read = async (params) =>
+      (await visitPage(entry, snapshot, new URLSearchParams(params), server.site.lanes[lane])).reading;
     const { fields = {}, controls, sections = [] } = await read({});
     for (const { name } of [...controls, ...sections.flatMap(({ rows }) => rows.flat())])
       if (!listed[name]) wrong.push(`${page.route} lacks ${name}`);

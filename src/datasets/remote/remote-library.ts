@@ -49,6 +49,11 @@ export class RemoteLibrary implements Library {
     return this.server.close();
   }
 
+  private open(id: string, contents: Contents): Dataset {
+    const dataset = datasetOf(id, 'ClickHouse', withFacts(contents), oneEngine(this.engine, this.workers));
+    return { ...dataset, clickHouse: this.server.address };
+  }
+
   private async read(): Promise<DatasetSnapshot> {
     const patience = AbortSignal.timeout(PATIENCE_MS);
     const entries = await this.registry.read(patience).catch((error) => {
@@ -60,18 +65,11 @@ export class RemoteLibrary implements Library {
           )
         : error;
     });
-    const engines = oneEngine(this.engine, this.workers);
     this.known = new Map(
-      entries.flatMap(({ id, stamp, manifest: { version, contents } }): [string, Dataset][] =>
-        version === 1 && contents
-          ? [
-              [
-                `${id}@${stamp}`,
-                this.known.get(`${id}@${stamp}`) ?? datasetOf(id, 'ClickHouse', withFacts(contents), engines),
-              ],
-            ]
-          : [],
-      ),
+      entries.flatMap(({ id, stamp, manifest: { version, contents } }): [string, Dataset][] => {
+        const key = `${id}@${stamp}`;
+        return version === 1 && contents ? [[key, this.known.get(key) ?? this.open(id, contents)]] : [];
+      }),
     );
     const later = entries
       .filter(({ manifest }) => manifest.version !== 1)

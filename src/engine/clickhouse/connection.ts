@@ -68,11 +68,19 @@ function explained(code: number): [FaultKind, message: string] {
 }
 
 export class Connection implements SqlRunner {
+  private static readonly shared = new Map<string, Connection>();
   readonly database: string;
   readonly host: string;
   private readonly client: ClickHouseClient;
 
-  constructor(private readonly address: Address) {
+  /** This thread's one connection to an address, so that all its jobs use the same sockets. */
+  static to(address: Address): Connection {
+    const key = JSON.stringify(address);
+    if (!Connection.shared.has(key)) Connection.shared.set(key, new Connection(address));
+    return Connection.shared.get(key)!;
+  }
+
+  constructor(readonly address: Address) {
     const url = new URL(address.url);
     this.database = decodeURIComponent(url.pathname.slice(1)) || 'graunt';
     this.host = url.host;
@@ -143,6 +151,8 @@ export class Connection implements SqlRunner {
   }
 
   close(): Promise<void> {
+    const key = JSON.stringify(this.address);
+    if (Connection.shared.get(key) === this) Connection.shared.delete(key);
     return this.client.close();
   }
 

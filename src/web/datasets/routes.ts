@@ -74,7 +74,7 @@ export function datasetRoutes(site: Site): Router {
       } catch (error) {
         const failure = failureOf(error);
         if (!failure) throw error;
-        logDetail(site, request.path, error);
+        if (error instanceof Fault) logDetail(site, request.path, error);
         await refuse(request, response, failure, fields.size > 0 ? fields : undefined);
       }
     },

@@ -24,7 +24,7 @@ const bearer = (description: string): Schema => ({ type: 'http', scheme: 'bearer
 async function describeApi(scope: Scope, origin: string): Promise<Schema> {
   const { schemas, isPrivate, signal } = scope;
   const paths: Record<string, Schema> = {};
-  for (const destination of PAGES) Object.assign(paths, await pagePaths(destination, scope));
+  for (const entry of PAGES) Object.assign(paths, await pagePaths(entry, scope));
   Object.assign(paths, datasetPaths(schemas, isPrivate));
   await nextTurn(signal);
   const { version } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8'));
@@ -46,7 +46,7 @@ async function describeApi(scope: Scope, origin: string): Promise<Schema> {
 }
 
 export function openApi(site: Site): RequestHandler {
-  const { cache, gate, library } = site;
+  const { cache, gate, lanes, library } = site;
   return async (request, response) => {
     const snapshot = await library.snapshot();
     const dataset = request.query.dataset ? snapshot.find(String(request.query.dataset)).id : undefined;
@@ -54,6 +54,7 @@ export function openApi(site: Site): RequestHandler {
     const make = async (signal: AbortSignal): Promise<Packed> => {
       const scope = {
         snapshot,
+        lanes,
         dataset,
         isPrivate: Boolean(site.reader),
         schemas: new FieldSchemas(),

@@ -5,15 +5,17 @@ import { MAX_REPEATS } from '../../page/form-reader.ts';
 import { nextTurn } from '../../turns.ts';
 import { PICTURE_FIELDS } from '../figures/downloads.ts';
 import { EMBED_FIELDS } from '../figures/embed.ts';
+import type { Lanes } from '../gate.ts';
 import { PAGE_ROUTES } from '../page-routes.ts';
-import type { Destination } from '../pages.ts';
+import { type PageEntry, visitPage } from '../pages.ts';
 import { type Format, MEDIA_TYPES } from '../reply.ts';
 import { type FieldSchemas, type Schema, valuesOf } from './fields.ts';
 import { failures, named, TEXT } from './replies.ts';
 
 export interface Scope {
   snapshot: DatasetSnapshot;
-  /** The one that the address names. */
+  lanes: Lanes;
+  /** The id of the data set that the address names. */
   dataset?: string;
   isPrivate: boolean;
   schemas: FieldSchemas;
@@ -63,11 +65,12 @@ function formatParameters(format: Format, { schemas }: Scope): Schema[] {
   ];
 }
 
-export async function pagePaths(destination: Destination, scope: Scope): Promise<Record<string, Schema>> {
-  const { snapshot, dataset, schemas, signal } = scope;
+export async function pagePaths(entry: PageEntry, scope: Scope): Promise<Record<string, Schema>> {
+  const { snapshot, lanes, dataset, schemas, signal } = scope;
   const visit = async (params: Record<string, string> = {}) => {
     await nextTurn(signal);
-    return destination.visit(snapshot, new URLSearchParams({ ...(dataset && { dataset }), ...params }));
+    const given = new URLSearchParams({ ...(dataset && { dataset }), ...params });
+    return visitPage(entry, snapshot, given, lanes[entry.lane]);
   };
   const { reading, dataset: shown } = await visit();
   // The page cannot show the data set that was named.
@@ -96,11 +99,11 @@ export async function pagePaths(destination: Destination, scope: Scope): Promise
             ),
           );
 
-  const { name, section, summary, route } = destination.page;
+  const { name, section, summary, route } = entry.page;
   const repeats = reading.sections ? ` A parameter numbered 1 can be repeated, up to ${MAX_REPEATS}.` : '';
   // A page with no form has no figure either.
   const routes = PAGE_ROUTES.filter(
-    (one) => one.destination === destination && (reading.fields || one.format === 'html'),
+    (one) => one.entry === entry && (reading.fields || one.format === 'html'),
   );
   const operation = (format: Format): Schema => ({
     operationId: `${route.slice(1) || 'home'}_${format}`,

@@ -1,0 +1,132 @@
+// Which data sets each kind of page reads.
+import { sum } from 'd3-array';
+import type { Dataset } from '../datasets/dataset.ts';
+import { emptyTableHandle, type Handles, mortalityHandle, tableHandle } from '../datasets/handles.ts';
+import type { DatasetSnapshot } from '../datasets/snapshot.ts';
+import { Fault } from '../errors.ts';
+import { fittingDatasets } from '../explore/reports/inputs.ts';
+import { shippedReports } from '../explore/reports/schema.ts';
+import type { MortalityData } from '../mortality/data.ts';
+import type { Page } from '../page/page.ts';
+import { switcherName } from './switcher-name.ts';
+
+/** What a page says of a data set. */
+export type DatasetLabel = Pick<Dataset, 'id' | 'name' | 'warning' | 'problem'> & { rowsRead: number };
+
+/** The data sets of one request, as plain data. */
+export interface ChosenData {
+  handles: Handles;
+  /** The id that links must name, because the address does or because the data set is not the default. */
+  linkedId?: string;
+  shown?: DatasetLabel;
+  /** The data sets that the page can switch to. */
+  choices?: DatasetLabel[];
+  /** A data set that suits the page better than the one shown. */
+  alternative?: DatasetLabel;
+}
+
+function namedIn(params: URLSearchParams, snapshot: DatasetSnapshot): Dataset | undefined {
+  const id = params.get('dataset');
+  return id ? snapshot.find(id) : undefined;
+}
+
+function labelOf({ id, name, warning, problem, reports }: Dataset): DatasetLabel {
+  return { id, name, warning, problem, rowsRead: sum(reports, ({ rowCount }) => rowCount) };
+}
+
+/** The candidates that suit a page better than `first`, the best first. Synthetic figures never replace real ones. */
+async function betterSuited(
+  first: Dataset,
+  candidates: Dataset[],
+  { suits, prefers = suits }: Page<MortalityData>,
+): Promise<Dataset[]> {
+  if (!suits || !prefers || !first.mortality) return [];
+  const fitOf = (data: MortalityData): number => (suits(data) ? 1 + Number(prefers(data)) : 0);
+  const own = fitOf(await first.mortality());
+  if (own === 2) return [];
+  const others = candidates.filter(({ warning }) => !warning || first.warning);
+  const fits = await Promise.all(others.map(async (other) => fitOf(await other.mortality!())));
+  return [2, 1].flatMap((fit) => (fit > own ? others.filter((_, index) => fits[index] === fit) : []));
+}
+
+/** The first of `others` that accepts the parameters as well as `first` does. A link may name a country that some lack. */
+async function firstAccepting(
+  params: URLSearchParams,
+  first: Dataset,
+  others: Dataset[],
+  page: Page<MortalityData>,
+): Promise<Dataset | undefined> {
+  const problemsIn = async ({ mortality }: Dataset): Promise<number> =>
+    page.read(await mortality!(), params, {}).problems.length;
+  for (const other of others) if ((await problemsIn(other)) <= (await problemsIn(first))) return other;
+  return undefined;
+}
+
+/** The other data sets that a page reads beside `shown`. Synthetic figures are never mixed with any others. */
+async function readBeside(
+  shown: Dataset,
+  candidates: Dataset[],
+  { borrows }: Page<MortalityData>,
+): Promise<Dataset[]> {
+  if (!borrows || shown.warning) return [];
+  const others = candidates.filter((other) => other !== shown && !other.warning);
+  const [own, ...opened] = await Promise.all([shown, ...others].map((dataset) => dataset.mortality!()));
+  return others.filter((_, index) => borrows(own!, opened[index]!));
+}
+
+/** A dashboard page reads the data set that it shows, and then those that it `borrows` from. */
+export async function chooseMortality(
+  snapshot: DatasetSnapshot,
+  params: URLSearchParams,
+  page: Page<MortalityData>,
+): Promise<ChosenData> {
+  const candidates = snapshot.datasets.filter(({ mortality }) => mortality);
+  const named = namedIn(params, snapshot);
+  // Synthetic figures must not be shown in place of a data set that is still loading.
+  const loading = snapshot.unready.find(({ failure }) => !failure);
+  if (!named && loading && candidates[0]?.origin === 'built in')
+    throw new Fault('unavailable', `${loading.name} is still loading.`);
+  const first = named ?? candidates[0] ?? snapshot.datasets.find(({ origin }) => origin !== 'built in');
+  if (!first) return { handles: {} };
+
+  const better = await betterSuited(first, candidates, page);
+  const replacement = named ? undefined : await firstAccepting(params, first, better, page);
+  const shown = replacement ?? first;
+  const read = shown.mortality ? [shown, ...(await readBeside(shown, candidates, page))] : [];
+  const switcherLabel = (one: Dataset): DatasetLabel => ({
+    ...labelOf(one),
+    name: switcherName(one, candidates),
+  });
+  const choices = candidates.map(switcherLabel);
+  return {
+    handles: { mortality: await Promise.all(read.map(mortalityHandle)) },
+    linkedId: (named ?? replacement)?.id,
+    shown: choices.find(({ id }) => id === shown.id) ?? switcherLabel(shown),
+    choices,
+    alternative: replacement ? undefined : better.map(switcherLabel)[0],
+  };
+}
+
+/** Explore reads one table and the one that it is joined with, and lists the rest. */
+export function chooseTables(snapshot: DatasetSnapshot, params: URLSearchParams): ChosenData {
+  const named = namedIn(params, snapshot);
+  const shown = named ?? snapshot.datasets.find(({ warning }) => !warning)!;
+  const read = [shown.id, params.get('join')?.trim().toLowerCase()];
+  const tables = snapshot.datasets.map((one) =>
+    read.includes(one.id) ? tableHandle(one) : emptyTableHandle(one),
+  );
+  return { handles: { tables }, linkedId: named?.id, shown: labelOf(shown) };
+}
+
+/** The page of reports reads the tables that fit an input of any report. */
+export function chooseReportInputs(snapshot: DatasetSnapshot, params: URLSearchParams): ChosenData {
+  const inputs = [...shippedReports().values()].flatMap((report) => Object.values(report.inputs));
+  const fitting = new Set(inputs.flatMap((input) => fittingDatasets(input, snapshot.datasets)));
+  const tables = snapshot.datasets.filter((one) => fitting.has(one)).map(tableHandle);
+  return { handles: { tables }, linkedId: namedIn(params, snapshot)?.id };
+}
+
+/** A page that reads no data still keeps the data set in its links. */
+export function chooseNothing(snapshot: DatasetSnapshot, params: URLSearchParams): ChosenData {
+  return { handles: {}, linkedId: namedIn(params, snapshot)?.id };
+}
