@@ -1,5 +1,7 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
 import { openLibrary } from '../../src/cli/open-library.ts';
+import { RemoteLibrary } from '../../src/datasets/remote/remote-library.ts';
 import { Connection } from '../../src/engine/clickhouse/connection.ts';
 import { usedBytes } from '../../src/engine/local/budget.ts';
 import { answer } from '../../src/web/answer.ts';
@@ -149,6 +151,14 @@ describeWith('ClickHouse', 'with data in ClickHouse', () => {
   test.each(['/map', '/explore'])('no worker waits for the queries of %s', async (address) =>
     expect(await tasksOf(await jobFor(address))).not.toContain('answerPage'),
   );
+
+  test('the snapshot, and all that was opened from it, is kept until an import changes it', async () => {
+    const library = new RemoteLibrary(new Connection({ url: cluster.url }), pool);
+    const first = await library.snapshot();
+    await sleep(1100);
+    expect(await library.snapshot()).toBe(first);
+    await library.close();
+  });
 
   test("a page's pictures send no queries of their own", async () => {
     const cache = new Cache(2 ** 20);

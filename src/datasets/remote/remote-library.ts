@@ -24,6 +24,7 @@ export class RemoteLibrary implements Library {
   private readonly engine: ClickHouseEngine;
   private known = new Map<string, Dataset>();
   private current?: Promise<DatasetSnapshot>;
+  private last?: DatasetSnapshot;
   private staleAt = 0;
 
   constructor(
@@ -65,6 +66,9 @@ export class RemoteLibrary implements Library {
           )
         : error;
     });
+    const generation = entries.map(({ stamp }) => stamp.toString(36)).join('.');
+    // A new snapshot would lay the cause hierarchy over its data sets again, and they would lose their summaries.
+    if (generation === this.last?.generation) return this.last;
     this.known = new Map(
       entries.flatMap(({ id, stamp, manifest: { version, contents } }): [string, Dataset][] => {
         const key = `${id}@${stamp}`;
@@ -77,10 +81,11 @@ export class RemoteLibrary implements Library {
     const builtIn = this.builtIn.filter(
       (dataset) => !entries.some(({ id, manifest }) => id === dataset.id && manifest.contents),
     );
-    return new DatasetSnapshot(
-      entries.map(({ stamp }) => stamp.toString(36)).join('.'),
+    this.last = new DatasetSnapshot(
+      generation,
       withCauseHierarchy([...this.known.values(), ...builtIn]),
       later,
     );
+    return this.last;
   }
 }
