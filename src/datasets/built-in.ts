@@ -13,7 +13,7 @@ interface Synthetic {
   id: string;
   name: string;
   make(workers: Workers, yearly: Promise<Table>): Promise<Table>;
-  /** Counts get intervals. Readers are told that they are synthetic all the same. */
+  /** A set marked as counted gets intervals. Readers are still told that it is synthetic. */
   kind: FigureKind;
 }
 
@@ -67,7 +67,7 @@ async function syntheticDataset(set: Synthetic, yearly: Promise<Table>, engines:
     facts,
     table: file.table,
     canonical: cells,
-    // Every start pays for summaries, so the pages of the other sets work out the few that they need.
+    // Summaries are made at every start, so only the default set gets them. Pages of the others work out what they need.
     ...(set === SYNTHETIC[0] && (await precompute({ cells, catalog, engine, workers }))),
     described: { catalog },
     source: "Graunt's synthetic demonstration model",

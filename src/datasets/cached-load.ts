@@ -16,7 +16,7 @@ export function filesOf(
   return files.map(({ name, sha256 }) => ({ name, sha256, options, path: join(folder, sha256) }));
 }
 
-/** `cache` is left out where the outcome may not be kept. */
+/** A caller gives no `cache` when the result must not be kept. */
 async function load(
   files: HashedFile[],
   mapping: Mapping,
@@ -27,7 +27,7 @@ async function load(
   if (!cache) return prepare(files, mapping, reader, arrival);
   const key = cache.keyOf(files, mapping);
   const known = await cache.load(key, reader.maxBytes, reader.workers);
-  // The same files may have arrived the other way: only on the command line can they fall apart, or be excused a fault.
+  // The cache may hold these files from an upload or from the command line, and only the latter may split them or excuse a fault.
   if (known && (arrival === 'given' ? !known.some(({ invalid }) => invalid) : known.length === 1))
     return known;
   const prepared = await prepare(files, mapping, reader, arrival);

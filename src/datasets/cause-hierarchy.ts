@@ -5,13 +5,13 @@ import { causeLevelsOf, hierarchyColumns } from '../sources/gbd-hierarchy.ts';
 import type { Dataset } from './dataset.ts';
 import { onceOpened } from './once-opened.ts';
 
-/** GBD has some 400 causes. */
+/** GBD has some 400 causes, so a much longer table is not its hierarchy. */
 const MAX_CAUSES = 5000;
 
 const isCauseHierarchy = ({ table, layout }: Dataset): boolean =>
   !layout && table.rowCount <= MAX_CAUSES && hierarchyColumns(table) !== undefined;
 
-/** Of several rounds' hierarchies, the one that knows the most of its causes. */
+/** Adds the levels of causes to a catalog, from whichever hierarchy knows the most of its causes. */
 async function withLevels(data: MortalityData, hierarchies: Dataset[]): Promise<MortalityData> {
   const { catalog, contents, runners } = data;
   const found = await Promise.all(

@@ -18,7 +18,7 @@ const ignore = (): void => {};
 
 /** Finished tables on disk. It is disposable: whatever fails here only means that a file is parsed again. */
 export class ColumnCache {
-  /** The worker's entry names its bundle by its content, so it changes with any change to the reader. */
+  /** The worker's entry names its bundle by a hash, so this changes whenever the code that reads files does. */
   private readonly version = readFileSync(packagePath('dist/worker.js'));
   private saving: Promise<void> = Promise.resolve();
 
@@ -48,7 +48,7 @@ export class ColumnCache {
     this.saving = this.saving.then(() => this.write(key, value)).catch(ignore);
   }
 
-  /** In a scratch folder, which the next start clears if this process is killed. */
+  /** The file is written in a scratch folder, which the next start clears if this process is killed. */
   private async write(key: string, value: Prepared[]): Promise<void> {
     const scratch = await makeScratchFolder(this.folder);
     try {

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import type { Address } from '../engine/clickhouse/connection.ts';
+import type { ServerAddress } from '../engine/clickhouse/connection.ts';
 import type { Engine } from '../engine/engine.ts';
 import { brokenRowNotes, type ColumnReport, type LoadReport } from '../ingest/report.ts';
 import { MortalityData, type Provenance } from '../mortality/data.ts';
@@ -19,15 +19,15 @@ export interface Description extends Provenance {
   remarks: string[];
   /** The remarks that every figure must carry. */
   caveats?: string[];
-  /** Absent from imports into ClickHouse that are older than this key. */
+  /** What the files say of their own figures. Older imports into ClickHouse lack it. */
   facts?: Facts;
-  /** A few rows of each file, beside their cells. Absent from older imports too. */
+  /** A few rows of each file, beside the cells made from them. Older imports lack these too. */
   samples?: Sample[];
   /** Why the dashboard cannot show it. */
   problem?: string;
   /** The files were meant for the dashboard, so their `problem` is an error. */
   invalid?: boolean;
-  /** What would let the dashboard read it: a word on what its values are, one on its columns, or a file of deaths. */
+  /** What the dashboard still needs: to be told what the values are, or what the columns are, or a file of deaths. */
   awaits?: 'measure' | 'columns' | 'deaths';
 }
 
@@ -38,7 +38,7 @@ export interface Contents<R extends Relation = Relation> extends Description {
   canonical?: R;
   /** The deaths of weeks, months or quarters, where the files have any. */
   periodCells?: R;
-  /** Made with cells that are in memory. */
+  /** The next three are made at load, and only for cells that are in memory. */
   summedCells?: Table;
   summaries?: Table;
   described?: Described;
@@ -50,7 +50,7 @@ export interface Dataset extends Contents {
   id: string;
   origin: Origin;
   /** The server that holds its tables, unless they are in memory. It has the password, so no page may show it. */
-  clickHouse?: Address;
+  clickHouse?: ServerAddress;
   /** The engine for free-form queries. */
   engine: Engine;
   mortality?(): Promise<MortalityData>;
@@ -59,7 +59,7 @@ export interface Dataset extends Contents {
 export interface Engines {
   dashboard: Engine;
   explore: Engine;
-  /** For the dashboard's measures. */
+  /** The workers that compute the dashboard's measures. */
   workers: Workers;
 }
 
@@ -69,7 +69,7 @@ export const oneEngine = (engine: Engine, workers: Workers): Engines => ({
   workers,
 });
 
-/** A visitor cannot use a flag. The owner finds that advice in the load report and on the data set's page. */
+/** Drops a caveat's advice on flags, which a visitor cannot use. The owner finds it on the data set's page. */
 const withoutFlagAdvice = (caveat: string): string => caveat.replace(/(?<=\.)( [^.]*)? --[a-z][^.]*\.$/, '');
 
 async function openMortality(
@@ -109,7 +109,7 @@ const plainName = (name: string): string =>
 
 const MAX_ID_LENGTH = 60;
 
-/** An import replaces its namesake, so a name that an id cannot spell out is told apart by its hash. */
+/** An import replaces the data set with the same id, so a name that an id cannot spell out gets a hash in its id. */
 export function importedIdFor(name: string, taken: Iterable<string> = []): string {
   const words =
     plainName(name)
@@ -120,7 +120,7 @@ export function importedIdFor(name: string, taken: Iterable<string> = []): strin
   return idFor(`${idFor(name).slice(0, MAX_ID_LENGTH - 12)}-${hash}`, taken);
 }
 
-/** A name as it stands in addresses, and not one of `taken`. */
+/** Makes a name into an id for addresses, which is not one of `taken`. */
 export function idFor(name: string, taken: Iterable<string> = []): string {
   const stem = (plainName(name).match(/[a-z0-9]+/g) ?? ['table']).join('-').slice(0, MAX_ID_LENGTH);
   const used = new Set(taken);

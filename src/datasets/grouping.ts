@@ -9,16 +9,16 @@ import { isMainHeader } from '../sources/tidy/roles.ts';
 import type { Description } from './dataset.ts';
 
 export interface Group extends Description {
-  /** Positions among the files that were given. */
+  /** The positions of the group's files among all those that were given. */
   members: number[];
 }
 
-type Verdict = Pick<Group, 'problem' | 'invalid' | 'awaits'> & {
+type Recognition = Pick<Group, 'problem' | 'invalid' | 'awaits'> & {
   layout?: Layout;
   holds?: 'deaths' | 'population';
 };
 
-function verdictOn(file: Header, mapping: Mapping): Verdict {
+function recognitionOf(file: Header, mapping: Mapping): Recognition {
   if (mapping.plain) return { problem: 'It is loaded as a plain table.' };
   const { report } = file;
   if (hierarchyColumns(file.table) && !recognize(file, {}))
@@ -54,17 +54,17 @@ function verdictOn(file: Header, mapping: Mapping): Verdict {
 }
 
 /** A population goes with the deaths of its own layout, or else with the only deaths that lack one. Files that stand alone come last. */
-function joinedToDeaths(verdict: Verdict, all: Verdict[], file: string): Verdict {
-  if (verdict.holds !== 'population') return verdict;
-  const layoutsOf = (held: Verdict['holds']): Verdict['layout'][] => [
+function joinedToDeaths(recognition: Recognition, all: Recognition[], file: string): Recognition {
+  if (recognition.holds !== 'population') return recognition;
+  const layoutsOf = (held: Recognition['holds']): Recognition['layout'][] => [
     ...new Set(all.filter(({ holds }) => holds === held).map(({ layout }) => layout)),
   ];
   const [ofDeaths, ofPopulation] = [layoutsOf('deaths'), layoutsOf('population')];
-  if (ofDeaths.includes(verdict.layout)) return verdict;
+  if (ofDeaths.includes(recognition.layout)) return recognition;
   const unmatched = ofDeaths.filter((layout) => !ofPopulation.includes(layout));
   const joinable = unmatched.filter((layout) => !layout!.standsAlone);
   const lacking = joinable.length > 0 ? joinable : unmatched;
-  if (lacking.length === 1) return { ...verdict, layout: lacking[0] };
+  if (lacking.length === 1) return { ...recognition, layout: lacking[0] };
   const advice =
     lacking.length === 0
       ? 'Give it together with a file of deaths that has no rates or population.'
@@ -77,14 +77,14 @@ function joinedToDeaths(verdict: Verdict, all: Verdict[], file: string): Verdict
  * data set of its own. Files that were `storedAsOne` stay together, though a later release may tell their layouts apart.
  */
 export function groupFiles(files: Header[], mapping: Mapping, storedAsOne = false): Group[] {
-  const own = files.map((file) => verdictOn(file, mapping));
-  const verdicts =
+  const own = files.map((file) => recognitionOf(file, mapping));
+  const recognitions =
     storedAsOne && files.length > 1 && own.every(({ layout }) => layout)
       ? own.map(() => own.find(({ holds }) => holds !== 'population') ?? own[0]!)
-      : own.map((verdict, index) => joinedToDeaths(verdict, own, files[index]!.report.file));
-  return verdicts.flatMap(({ layout, holds: _, ...flaws }, index): Group[] => {
+      : own.map((recognition, index) => joinedToDeaths(recognition, own, files[index]!.report.file));
+  return recognitions.flatMap(({ layout, holds: _, ...flaws }, index): Group[] => {
     const members = layout
-      ? [...files.keys()].filter((other) => verdicts[other]!.layout === layout)
+      ? [...files.keys()].filter((other) => recognitions[other]!.layout === layout)
       : [index];
     if (members[0] !== index) return [];
     const reports = members.map((member) => files[member]!.report);
@@ -103,7 +103,7 @@ export function groupFiles(files: Header[], mapping: Mapping, storedAsOne = fals
   });
 }
 
-/** The same as a task of the pool. */
+/** `groupFiles` with one argument, so that it can be a task of the pool. */
 export const groupOnWorker = ({
   files,
   mapping,

@@ -1,11 +1,11 @@
-import type { Address } from '../engine/clickhouse/connection.ts';
+import type { ServerAddress } from '../engine/clickhouse/connection.ts';
 import type { Engine } from '../engine/engine.ts';
 import type { QueryBudget } from '../engine/local/budget.ts';
 import { LocalEngine } from '../engine/local/local-engine.ts';
 import type { Catalog } from '../mortality/catalog.ts';
 import { type MortalityContents, MortalityData } from '../mortality/data.ts';
 import type { Workers } from '../pool/pool.ts';
-import { type SharedValue, sharedValue, shareValue } from '../pool/shared-value.ts';
+import { readSharedValue, type SharedValue, shareValue } from '../pool/shared-value.ts';
 import type { Dataset } from './dataset.ts';
 
 /** A data set's table as it was read, for free-form queries. */
@@ -58,13 +58,13 @@ function openMortality(handle: MortalityHandle, engine: Engine, workers: Workers
   const { contents, catalog, clickHouse } = handle;
   const data =
     openInClickHouse.get(catalog) ??
-    new MortalityData({ ...contents, catalog: sharedValue(catalog) }, { engine, workers });
+    new MortalityData({ ...contents, catalog: readSharedValue(catalog) }, { engine, workers });
   if (clickHouse) openInClickHouse.set(catalog, data);
   return data;
 }
 
 /** ClickHouse's client is loaded only by a thread that needs it. */
-async function clickHouseEngine(address: Address): Promise<Engine> {
+async function clickHouseEngine(address: ServerAddress): Promise<Engine> {
   const [{ ClickHouseEngine }, { Connection }] = await Promise.all([
     import('../engine/clickhouse/clickhouse-engine.ts'),
     import('../engine/clickhouse/connection.ts'),

@@ -32,7 +32,7 @@ export function sourceFiles(paths: string[], options: ReadOptions = {}): SourceF
     .map((path) => ({ path, name: path === '-' ? 'standard input' : basename(path), options }));
 }
 
-/** After a slip in a file's name, its population would be read as what the other files hold. */
+/** Refuses a --measure that names no file. Otherwise a mistyped name would have a population read as deaths. */
 export function requireMeasuredFiles(files: SourceFile[], { measures = {} }: Mapping): void {
   const names = files.map(({ name }) => name);
   const stray = Object.keys(measures).find((name) => !names.includes(name));

@@ -12,7 +12,7 @@ export interface Join {
   measure?: Mapping['measure'];
 }
 
-/** Each content once, and each under a name of its own, since settings and messages tell files apart by name. */
+/** Drops files with the same bytes and numbers those with the same name, since settings tell files apart by name. */
 export function distinctFiles(files: StoredFile[]): StoredFile[] {
   const kept: StoredFile[] = [];
   for (const file of files) {

@@ -6,7 +6,7 @@ import { withCauseHierarchy } from './cause-hierarchy.ts';
 import { type Dataset, datasetOf, idFor, oneEngine } from './dataset.ts';
 import { prepare, requireValid } from './prepare.ts';
 
-/** For a command that reads files once: no store, and no cache. */
+/** Loads files for a command that reads them once, with no store and no cache. */
 export async function loadDatasets(
   files: SourceFile[],
   reader: TableReader,

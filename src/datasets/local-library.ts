@@ -32,7 +32,7 @@ export interface Upload extends Settings, Pick<Manifest, 'files'> {
   name?: string;
   /** The id of the data set whose place it takes. */
   replace?: string;
-  /** What the files were downloaded as. They must read as that, and take the place of an earlier download. */
+  /** The source that the files were downloaded from. They must have its layout, and replace an earlier download of it. */
   source?: Source;
 }
 
@@ -49,7 +49,7 @@ const COLLECT_AFTER_MS = [200, 5000, 60_000];
 /** How often the store is checked for what `graunt fetch-data` has put there. */
 const WATCH_EVERY_MS = 2000;
 
-/** The order in which pages prefer them: the user's own from the oldest on, and then the downloads. */
+/** Sorts stored data sets as pages prefer them: the user's own from the oldest on, and then the downloads. */
 function byPreference({ manifest: one }: Stored, { manifest: other }: Stored): number {
   const rank = (manifest?: Manifest): number => SOURCES.findIndex(({ id }) => id === manifest?.fetched);
   return rank(one) - rank(other) || (one?.added ?? '').localeCompare(other?.added ?? '');
@@ -64,7 +64,7 @@ export class LocalLibrary implements Library {
   private readonly given: Dataset[] = [];
   private readonly builtIn: Dataset[] = [];
   private readonly stored = new Map<string, Stored>();
-  /** One load at a time, so that each knows how much memory is left. */
+  /** Changes run one at a time, so that each load knows how much memory is left. */
   private readonly changes = new PQueue({ concurrency: 1 });
   private readonly closing = new AbortController();
   private current = new DatasetSnapshot('0', []);
@@ -100,7 +100,7 @@ export class LocalLibrary implements Library {
     return this.current.datasets.reduce((bytes, dataset) => bytes + memoryOf(dataset as never), 0);
   }
 
-  /** Enough for a command that adds a data set and serves none. */
+  /** Learns what is stored without loading it, which is enough for a command that only adds a data set. */
   async readManifests(): Promise<void> {
     const [ids] = await Promise.all([this.store.ids(), this.clearStrayFiles()]);
     const manifests = ids.map((id) =>
@@ -116,7 +116,7 @@ export class LocalLibrary implements Library {
   /** A fault in `files` stops the start. One in the store stops only its own data set. */
   async open(files: SourceFile[], mapping: Mapping, onProgress?: (share: number) => void): Promise<void> {
     await this.readManifests();
-    // What a process in another container left counts as abandoned only after a while.
+    // Files left by a process in another container count as abandoned only after a while, so this is repeated.
     setInterval(() => this.clearStrayFiles(), ABANDONED_AFTER_MS).unref();
 
     for (const contents of files.length > 0

@@ -24,7 +24,7 @@ export function areMeantForDashboard(files: Header[], mapping: Mapping): boolean
   );
 }
 
-/** A file that could not be fitted, as a table of its own. */
+/** Makes a plain table of a file that the dashboard could not read. */
 export function asPlainTable(member: number, { report }: Header, problem: string): Group {
   return {
     members: [member],

@@ -29,7 +29,7 @@ export function memoryOf({ table, canonical, periodCells, summedCells, summaries
 
 const COLLECT_ABOVE_BYTES = 128 * 2 ** 20;
 
-/** Several files live on only in their cells, so each gives up its table as soon as it has been used. */
+/** A data set of several files keeps only their cells, so each file's table is dropped as soon as it has been used. */
 function release(files: LoadedTable[]): void {
   const bytes = sum(files, ({ table }) => tableBytes(table));
   for (const file of files) file.table = { rowCount: 0, columns: [] };
@@ -56,7 +56,7 @@ async function canonicalOf(
 }
 
 /** The cells of mortality files, and their summaries. */
-async function fitted(
+async function cellsAndSummaries(
   files: LoadedTable[],
   group: Group,
   mapping: Mapping,
@@ -68,7 +68,7 @@ async function fitted(
   const described = await describeCells(engine, cells, group.source, notes.facts);
   const { catalog } = described;
   const made = await precompute({ cells, catalog, engine, workers }, signal);
-  // The columns of several files need not match, so Explore shows them in the dashboard's.
+  // The columns of several files need not match, so Explore shows their rows in the dashboard's columns.
   return {
     ...notes,
     ...(files.length > 1 && { table: stacked ?? cells }),
@@ -78,7 +78,7 @@ async function fitted(
   };
 }
 
-/** Files that were `stored as one` stay together. Those `given` on the command line may fall apart into plain tables. */
+/** Files that were `stored as one` stay together. Those `given` on the command line may become separate plain tables. */
 export type Arrival = 'uploaded' | 'stored as one' | 'given';
 
 async function readAll(files: SourceFile[], reader: TableReader): Promise<LoadedTable[]> {
@@ -106,12 +106,12 @@ export async function prepare(
     loaded.map(({ report }) => report),
   );
   const prepared: Prepared[] = [];
-  // Every layout looks at every column, which in a wide table would hold this thread.
+  // Grouping runs on a worker, since every layout looks at every column, which is slow in a wide table.
   const grouping = { files: loaded, mapping, storedAsOne: arrival === 'stored as one' };
   for (const group of await workers.run('grouping', 'groupOnWorker', grouping, { signal })) {
     const members = group.members.map((member) => loaded[member]!);
     try {
-      const mortality = group.layout && (await fitted(members, group, mapping, workers, signal));
+      const mortality = group.layout && (await cellsAndSummaries(members, group, mapping, workers, signal));
       prepared.push({ ...group, table: members[0]!.table, ...mortality });
     } catch (error) {
       if (!(error instanceof Fault)) throw error;
@@ -130,7 +130,7 @@ export async function prepare(
           problem: error.message,
           invalid: true,
         });
-      // Several files have no table in common but the dashboard's.
+      // A group of several files cannot fall back on being one plain table.
       else throw error;
     }
   }

@@ -11,7 +11,7 @@ import { clearAbandoned, makeScratchFolder } from '../scratch.ts';
 import { mappingSchema } from '../sources/mapping.ts';
 
 const MANIFEST = 'manifest.json';
-/** Written beside the manifest's keys. An upload without it got its column names when a header always had one row. */
+/** The version of the rules that name columns. An upload whose manifest lacks it was read with a header of one row. */
 const NAMING = 2;
 const SHA256 = /^[0-9a-f]{64}$/;
 
@@ -46,7 +46,7 @@ const namesIn = (folder: string): Promise<string[]> => readdir(folder).catch(() 
 const discard = (path: string): Promise<void> => rm(path, { recursive: true, force: true }).catch(() => {});
 
 /** Says why the store's disk refused a change. */
-export async function writing<T>(change: () => Promise<T>): Promise<T> {
+export async function withStorageFaults<T>(change: () => Promise<T>): Promise<T> {
   try {
     return await change();
   } catch (error) {
@@ -109,7 +109,7 @@ export class Store {
 
   /** A replacement that is cut short leaves its new files, or the old ones, beside a manifest that does not list them. */
   private async clearUnlisted(id: string): Promise<void> {
-    // In this order: once no change is under way, the manifest is at least as new as the files found.
+    // The order of these steps matters: once no change is under way, the manifest is at least as new as the files found.
     const found = (await namesIn(this.folderOf(id))).filter((name) => SHA256.test(name));
     if ((await namesIn(this.incoming)).length > 0) return;
     const manifest = await this.manifest(id).catch(() => undefined);
@@ -120,12 +120,12 @@ export class Store {
 
   /** Gives `use` an empty folder, and removes it afterwards. */
   async staging<T>(use: (folder: string) => Promise<T>): Promise<T> {
-    const folder = await writing(() => makeScratchFolder(this.incoming));
+    const folder = await withStorageFaults(() => makeScratchFolder(this.incoming));
     return use(folder).finally(() => rm(folder, { recursive: true, force: true }));
   }
 
   receive(staging: string, name: string, content: Readable): Promise<StoredFile> {
-    return writing(async () => {
+    return withStorageFaults(async () => {
       const hash = createHash('sha256');
       const path = join(staging, `part-${crypto.randomUUID()}`);
       const file = createWriteStream(path, { flush: true });
@@ -161,12 +161,12 @@ export class Store {
       const unused = (await readdir(folder)).filter((name) => name !== MANIFEST && !hashes.has(name));
       for (const name of unused) await rm(join(folder, name), { force: true }).catch(() => {});
     };
-    return writing(() => (staging ? change(staging) : this.staging(change)));
+    return withStorageFaults(() => (staging ? change(staging) : this.staging(change)));
   }
 
   /** The rename needs no free space, and takes the data set out of `ids` at once. */
   remove(id: string): Promise<void> {
-    return writing(async () => {
+    return withStorageFaults(async () => {
       const removed = this.folderOf(`.removed-${id}`);
       await rm(removed, { recursive: true, force: true });
       await rename(this.folderOf(id), removed);

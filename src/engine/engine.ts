@@ -18,12 +18,12 @@ export interface RunOptions {
 export interface Engine {
   /** `tables` gives the names in the query their meaning, so a query keeps its data whatever is loaded meanwhile. */
   run(query: Query, tables: Record<string, Relation>, options?: RunOptions): Promise<Result>;
-  /** The same as typed columns, for rows that are to be computed with and not shown. */
+  /** Gives the result as typed columns, for rows that are to be computed with and not shown. */
   table(query: Query, tables: Record<string, Relation>, options?: RunOptions): Promise<Table>;
 }
 
 export function recordsOf({ columns, rows }: Pick<Result, 'columns' | 'rows'>): Record<string, Cell>[] {
-  // Copying a model row is quick, and keeps a column named __proto__ an ordinary key.
+  // Copying an empty record is quick, and keeps a column named __proto__ an ordinary key.
   const model: Record<string, Cell> = Object.fromEntries(columns.map(({ name }) => [name, null]));
   return rows.map((row) => {
     const record = { ...model };

@@ -66,14 +66,14 @@ export class Pool implements Workers {
   private readonly piscina: Piscina<Job, Outcome>;
   private readonly queue: PQueue;
   private readonly backgroundQueue: PQueue;
-  /** For loads and free-form queries. They yield to pages, and leave them a worker where there are several. */
+  /** Loads and free-form queries run here. They wait behind pages, and leave them a worker where there are several. */
   readonly background: Workers;
 
   constructor(
     readonly size: number = defaultWorkers(),
     filename: string = packagePath('dist/worker.js'),
   ) {
-    // The entry is built, so it takes none of the loaders that a script may run under.
+    // The worker's entry is plain JavaScript, so it is given none of the loaders that a script may run under.
     // Native pixel buffers are freed only when the worker's event loop turns, which atomics would prevent.
     this.piscina = new Piscina({
       filename,

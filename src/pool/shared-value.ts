@@ -6,7 +6,7 @@ import { LRUCache } from 'lru-cache';
 export interface SharedValue<T> {
   id: string;
   bytes: Uint8Array;
-  /** Never set: it only carries the type. */
+  /** This is never set, and only carries the type. */
   type?: T;
 }
 
@@ -27,7 +27,7 @@ export function shareValue<T extends object>(value: T): SharedValue<T> {
 }
 
 /** The thread that shared a value gets that very value back, and any other thread a copy. */
-export function sharedValue<T extends object>(shared: SharedValue<T>): T {
+export function readSharedValue<T extends object>(shared: SharedValue<T>): T {
   if (originals.has(shared)) return originals.get(shared) as T;
   const { id, bytes } = shared;
   if (!decoded.has(id)) decoded.set(id, deserialize(bytes));

@@ -1,7 +1,7 @@
 /** The private buffers inside plain data, which a message can move instead of copying. */
 export function privateBuffers(value: unknown, found: Set<ArrayBuffer> = new Set()): Set<ArrayBuffer> {
   if (ArrayBuffer.isView(value)) {
-    // A view of part of a buffer, such as a small Buffer, shares it with strangers.
+    // A view of part of a buffer, such as a small Buffer, shares it with unrelated data, so it cannot be moved.
     const { buffer } = value;
     if (buffer instanceof ArrayBuffer && buffer.byteLength === value.byteLength && buffer.byteLength > 0)
       found.add(buffer);

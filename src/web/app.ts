@@ -10,8 +10,8 @@ import { openApi } from './openapi/document.ts';
 import { pageRoutes, routeOf } from './page-routes.ts';
 import type { Site } from './site.ts';
 
-/** Leaves out the query string, which can hold a token. */
-function recording({ log }: Site, metrics: Metrics): RequestHandler {
+/** Logs and times each request. The log leaves out the query string, which can hold a token. */
+function logRequests({ log }: Site, metrics: Metrics): RequestHandler {
   return ({ method, path }, response, next) => {
     const start = performance.now();
     response.on('close', () => {
@@ -31,10 +31,10 @@ export function createApp(site: Site): Express {
     .use(securityHeaders)
     .get('/healthz', (_, response) => void response.set('Cache-Control', 'no-store').json({ status: 'ok' }))
     .use(
-      recording(site, metrics),
+      logRequests(site, metrics),
       // A preflight carries no token, so it is answered before one is asked for.
       site.allowedOrigins.length > 0 ? [downloadsFor(site.allowedOrigins)] : [],
-      // On a private site all that follows is closed. On a public one nothing stands before a cached page.
+      // On a private site, every route after `readersOnly` needs a sign-in. On a public one, pages come first for speed.
       site.reader ? [...open, readersOnly(site), pageRoutes(site)] : [pageRoutes(site), ...open],
     )
     .get('/openapi.json', openApi(site))

@@ -1,7 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import { LRUCache } from 'lru-cache';
 
-interface Flight {
+interface Pending {
   value: Promise<object>;
   waiters: number;
   control: AbortController;
@@ -14,7 +14,7 @@ interface Flight {
 export class Cache {
   readonly counts = { hit: 0, shared: 0, miss: 0 };
   private readonly entries?: LRUCache<string, object>;
-  private readonly flights = new Map<string, Flight>();
+  private readonly pending = new Map<string, Pending>();
 
   constructor(maxBytes: number) {
     if (maxBytes >= 1) this.entries = new LRUCache({ maxSize: Math.floor(maxBytes) });
@@ -40,28 +40,28 @@ export class Cache {
     const known = this.find<T>(key);
     if (known) return Promise.resolve(known);
     if (signal?.aborted) return Promise.reject(signal.reason);
-    this.counts[this.flights.has(key) ? 'shared' : 'miss']++;
-    const flight = this.flights.get(key) ?? this.launch(key, produce, bytesOf);
-    flight.waiters++;
+    this.counts[this.pending.has(key) ? 'shared' : 'miss']++;
+    const work = this.pending.get(key) ?? this.start(key, produce, bytesOf);
+    work.waiters++;
     return new Promise((resolve, reject) => {
       const leave = (): void => {
         reject(signal!.reason);
-        if (--flight.waiters > 0) return;
-        this.flights.delete(key);
-        flight.control.abort(signal!.reason);
+        if (--work.waiters > 0) return;
+        this.pending.delete(key);
+        work.control.abort(signal!.reason);
       };
       signal?.addEventListener('abort', leave, { once: true });
-      (flight.value as Promise<T>)
+      (work.value as Promise<T>)
         .finally(() => signal?.removeEventListener('abort', leave))
         .then(resolve, reject);
     });
   }
 
-  private launch<T extends object>(
+  private start<T extends object>(
     key: string,
     produce: (signal: AbortSignal) => Promise<T>,
     bytesOf: (value: T) => number,
-  ): Flight {
+  ): Pending {
     const control = new AbortController();
     setMaxListeners(0, control.signal);
     const value = produce(control.signal)
@@ -69,9 +69,9 @@ export class Cache {
         this.entries?.set(key, made, { size: 2 * key.length + bytesOf(made) });
         return made;
       })
-      .finally(() => this.flights.get(key) === flight && this.flights.delete(key));
-    const flight: Flight = { value, waiters: 0, control };
-    this.flights.set(key, flight);
-    return flight;
+      .finally(() => this.pending.get(key) === work && this.pending.delete(key));
+    const work: Pending = { value, waiters: 0, control };
+    this.pending.set(key, work);
+    return work;
   }
 }

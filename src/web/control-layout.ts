@@ -3,30 +3,30 @@ import { allOptions, NO_CHIP } from '../page/field.ts';
 import { type Control, type LinkParams, queryString } from '../page/form.ts';
 
 interface ControlLayout {
-  /** The last one left has no `removal`. */
+  /** `removal` is the address of the page without that chip. A page's only chip has none. */
   chips: { label: string; removal?: string }[];
   /** Every slot for a chip is taken, so the controls that add one are left out. */
   isFull: boolean;
   /** The chips' values, and the carried choices that have no control. */
   hidden: [name: string, value: string | number][];
   controls: Control[];
-  /** Those that a phone shows only when asked. */
+  /** The controls that a phone shows only when asked. */
   folded: Control[];
   summary: string;
 }
 
-/** Without the code that follows a country's name. */
+/** The label of a control's value, without the code that follows a country's name. */
 function chosenLabel({ options, groups, value }: Control): string | undefined {
   if (typeof options === 'string') return value;
   const chosen = allOptions({ options, groups }).find((option) => option.value === value);
   return chosen?.label.replace(` (${value})`, '');
 }
 
-const adds = ({ name }: Control): boolean => /^add(_|$)/.test(name);
+const addsChip = ({ name }: Control): boolean => /^add(_|$)/.test(name);
 
 function inBrief(control: Control): string {
   if (control.options === 'check') return control.value && control.label;
-  const label = adds(control) ? '' : (chosenLabel(control) ?? '');
+  const label = addsChip(control) ? '' : (chosenLabel(control) ?? '');
   // One word or a small number, such as "Both" or "30", does not say what was chosen.
   return /^(\p{L}+|\d{1,3})$/u.test(label) ? `${control.label}: ${label}` : label;
 }
@@ -42,7 +42,7 @@ function summaryOf(folded: Control[]): string {
     .join('');
 }
 
-/** The place that the page is about, or else its year, or else whatever comes first. */
+/** The control that stays in view: that of the place, or else of the year, or else the first. */
 function mainControl(controls: Control[]): Control | undefined {
   const [first] = controls;
   return first?.widget ? first : (controls.find(({ widget }) => widget === 'timeline') ?? first);
@@ -59,17 +59,17 @@ export function layOutControls(
     filled.filter(({ value }) => value !== NO_CHIP).map((slot) => [slot.value, chosenLabel(slot)!]),
   );
   const isFull = slots.length > 0 && labels.size === slots.length;
-  const controls = all.filter((control) => !slots.includes(control) && !(isFull && adds(control)));
+  const controls = all.filter((control) => !slots.includes(control) && !(isFull && addsChip(control)));
   const hidden = [
     ...filled.map(({ name, value }) => [name, value]),
     ...Object.entries(carried).filter(
       ([name, value]) => value != null && !all.some((control) => control.name === (aliases?.[name] ?? name)),
     ),
   ] as ControlLayout['hidden'];
-  const kept = controls.filter((control) => !adds(control)).map(({ name, value }) => [name, value]);
+  const kept = controls.filter((control) => !addsChip(control)).map(({ name, value }) => [name, value]);
   const params = Object.fromEntries([...hidden, ...kept]);
   const main = isFull ? undefined : mainControl(controls);
-  // A summary takes as much room as one control.
+  // The summary takes as much room as one control, so folding a single control would save nothing.
   const folded = controls.length > 2 ? controls.filter((control) => control !== main) : [];
   return {
     chips: [...labels].map(([remove, label]) => ({

@@ -44,7 +44,7 @@ export function logDetail({ log }: Site, path: string, fault: Pick<Fault, 'messa
   if (fault.detail) log.warn({ path, detail: fault.detail }, fault.message);
 }
 
-/** Reads on for a moment, since a client that is cut off while it sends may never see the answer. */
+/** Goes on reading the body for a moment, since a client that is cut off while it sends may never see the answer. */
 export function discardBody(request: Request): void {
   if (request.complete) return;
   request.unpipe().resume();

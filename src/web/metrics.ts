@@ -11,7 +11,7 @@ type Values = () => number | Record<string, number>;
 export function createMetrics({ pool, cache, gate, uploads }: Site): Metrics {
   const registry = new Registry();
   const registers = [registry];
-  /** Read when asked for, so that a request pays for none of them. */
+  /** Adds a metric that is read only when /metrics is asked for, so that other requests do not pay for it. */
   const sampled = (
     Kind: typeof Gauge | typeof Counter,
     name: string,

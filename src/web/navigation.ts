@@ -4,7 +4,7 @@ import { type Link, linkParams, type PageInfo } from '../page/page.ts';
 
 type Tab = Link & {
   current: boolean;
-  /** The rest of a name that starts with its section's, which a phone has no room for. */
+  /** What follows the section's name in the page's name. A phone leaves it out. */
   ending?: string;
 };
 
@@ -18,7 +18,7 @@ export interface Navigation {
   pages: (Link & { summary: string })[];
 }
 
-/** Each leads its section, which goes by its name. */
+/** Each of these pages comes first in its section, and the section's tab has the page's name. */
 const MAIN_ROUTES = [ROUTES.oneCountry, ROUTES.allCountries, ROUTES.compare].map(({ route }) => route);
 
 export function navigationFor(

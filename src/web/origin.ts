@@ -12,7 +12,7 @@ export function originOf(site: Site, request: Request): string {
   return `${isHttps(site, request) ? 'https' : 'http'}://${host}`;
 }
 
-/** A site with an https address can still be visited in the clear by another, such as its loopback one. */
+/** A site with an https address can still be reached over plain HTTP by another address, such as its loopback one. */
 export function isHttps({ publicUrl }: Site, { headers }: Request): boolean {
   return headers['x-forwarded-proto'] === 'https' || publicUrl === `https://${headers.host}`;
 }

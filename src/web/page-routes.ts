@@ -69,7 +69,7 @@ async function serve(site: Site, route: Route, request: Request, response: Respo
   };
   const packed =
     cache.find<Packed>(key) ??
-    // A refusal for time may not hold on the next try, so only a success has a size that fits the cache.
+    // A query that ran out of time may succeed on the next try, so only a success is given a size that fits the cache.
     (await cache.remember(
       key,
       (signal) => gate.admit(entry.lane, make, signal),

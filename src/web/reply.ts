@@ -19,11 +19,11 @@ export interface Reply {
   status?: number;
   format: Format;
   body: string | Uint8Array;
-  /** Without its ending, and of letters, digits and hyphens only. */
+  /** The name has no ending, and only letters, digits and hyphens. */
   fileName?: string;
-  /** It depends on who asks, so nothing may keep it. */
+  /** The reply depends on who asks, so no cache may keep it. */
   private?: boolean;
-  /** Other sites may show it in a frame. */
+  /** Other sites may show the reply in a frame. */
   framable?: boolean;
 }
 
@@ -35,13 +35,13 @@ export interface Packed {
   framable?: boolean;
 }
 
-// Fast levels: they already undo base64, and the slower ones would cost more than drawing the page.
+// These fast levels already win back what base64 adds, and slower ones would cost more than drawing the page.
 const BROTLI = {
   chunkSize: 65_536,
   params: { [constants.BROTLI_PARAM_QUALITY]: 3, [constants.BROTLI_PARAM_LGWIN]: 18 },
 };
 const GZIP = { chunkSize: 65_536, level: 1 };
-/** Under this, handing the work to another thread takes longer than doing it. */
+/** Under this size, handing a body to another thread takes longer than compressing it. */
 const MAX_INLINE_BYTES = 256 * 1024;
 
 const COMPRESSORS = {
@@ -91,7 +91,7 @@ export async function pack(
     headers['Content-Disposition'] =
       `${format === 'json' ? 'inline' : 'attachment'}; filename="${fileName}.${format}"`;
   if (encoding !== 'identity' && format !== 'png' && bytes.length >= MIN_COMPRESSED_BYTES) {
-    // Copied, or the cache would hold the whole buffer that the compressor wrote into.
+    // The bytes are copied, or the cache would hold the whole buffer that the compressor wrote into.
     bytes = new Uint8Array(await COMPRESSORS[encoding](bytes));
     headers['Content-Encoding'] = encoding;
   }
@@ -106,7 +106,7 @@ export function sendPacked(
   { status, headers, body, framable }: Packed,
 ): void {
   if (framable) allowFraming(response);
-  // Earlier handlers set these on a private site, and for named origins.
+  // Earlier handlers set Cache-Control on a private site, and Vary where --allow-origin names other sites.
   const [policy, vary] = [response.getHeader('Cache-Control'), response.getHeader('Vary')];
   const caching = {
     'Cache-Control': String(policy ?? headers['Cache-Control']),

@@ -4,17 +4,17 @@ import type { AddressInfo } from 'node:net';
 import type { Duplex } from 'node:stream';
 import { errorCode, Fault } from '../errors.ts';
 
-/** Under the 10 seconds that Docker allows between SIGTERM and SIGKILL. */
+/** Open requests get this long to finish, which is under the 10 seconds that Docker allows before SIGKILL. */
 const GRACE_MS = 8000;
 
 /** Slow clients must not hold connections. A body has its own deadline, since an upload may rightly take long. */
-const PATIENCE = {
+const REQUEST_LIMITS = {
   headersTimeout: 10_000,
   requestTimeout: 0,
   connectionsCheckingInterval: 1000,
   maxHeaderSize: 16_384,
 };
-const SILENCE_SECONDS = 30;
+const IDLE_MARGIN_SECONDS = 30;
 
 const REFUSALS: Record<string, [status: string, message: string]> = {
   HPE_HEADER_OVERFLOW: [
@@ -60,11 +60,11 @@ export class WebServer {
       },
       () => {},
     );
-    this.server = createServer(PATIENCE, (request, response) => {
+    this.server = createServer(REQUEST_LIMITS, (request, response) => {
       if (ready) ready(request, response);
       else loading.then(() => (ready ? ready(request, response) : response.destroy()));
     });
-    this.server.on('clientError', refuse).setTimeout((timeoutSeconds + SILENCE_SECONDS) * 1000);
+    this.server.on('clientError', refuse).setTimeout((timeoutSeconds + IDLE_MARGIN_SECONDS) * 1000);
   }
 
   /** Gives the address at which the server can be visited. */

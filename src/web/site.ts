@@ -10,7 +10,7 @@ import type { Gate, Lanes } from './gate.ts';
 /** What the routes share. */
 export interface Site extends Access {
   library: Library;
-  /** These two are absent when the data sets are in ClickHouse, where a server changes nothing. */
+  /** `uploads` and `fetcher` are absent when the data sets are in ClickHouse, where a server changes nothing. */
   uploads?: LocalLibrary;
   fetcher?: Fetcher;
   /** An origin, with no trailing slash. */

@@ -1,7 +1,7 @@
 import type { Dataset } from '../datasets/dataset.ts';
 import { LAYOUTS } from '../sources/recognize.ts';
 
-/** Where its figures or its layout tell who published it. */
+/** The publisher's name, where a data set's figures or its layout tell it. */
 const publishedName = ({ layout, described }: Dataset): string | undefined =>
   described?.publisher ?? LAYOUTS.find(({ name, source }) => name === layout && source)?.name;
 

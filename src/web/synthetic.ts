@@ -12,7 +12,7 @@ export function dashboardIsSynthetic({ uploads }: Site, datasetId?: unknown): bo
   return Boolean((choices.find(({ id }) => id === datasetId) ?? choices[0])?.warning);
 }
 
-/** The figures are synthetic, and not just until a stored data set has loaded. */
+/** Whether the dashboard shows synthetic figures, with no stored data set about to replace them. */
 export function lacksRealData(site: Site): boolean {
   return (
     dashboardIsSynthetic(site) &&

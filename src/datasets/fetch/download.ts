@@ -8,7 +8,7 @@ export interface Download {
   url: string;
   path: string;
   maxBytes: number;
-  /** The longest silence. A slow line may take as long as it needs. */
+  /** A try fails after this long with no bytes. A slow download may take as long as it needs. */
   stallMs?: number;
   /** The wait before each new try. A try that gets further than any before starts the list again. */
   waitsMs?: number[];
@@ -21,7 +21,7 @@ export interface Download {
 interface Part {
   file: FileHandle;
   bytes: number;
-  /** Of the answer that it came from. Absent when the rest cannot be asked for. */
+  /** Identifies the version of the file that these bytes came from. It is absent when the rest cannot be asked for. */
   version?: { validator?: string; total?: number };
 }
 
@@ -29,8 +29,8 @@ const STALL_MS = 30_000;
 const WAITS_MS = [500, 1000, 2000];
 const MAX_RETRY_AFTER_MS = 60_000;
 
-/** A failure that another try may not meet. */
-class PassingFault extends Fault {
+/** A failure that may not happen on another try. */
+class TemporaryFault extends Fault {
   constructor(
     message: string,
     readonly retryAfterMs = 0,
@@ -54,7 +54,7 @@ function networkFault(error: unknown, url: string, bytes: number): Fault {
   const offline = /^(ENOTFOUND|EAI_AGAIN|ENETUNREACH|EHOSTUNREACH|UND_ERR_CONNECT_TIMEOUT)$/.test(
     root.code ?? '',
   );
-  return new PassingFault(
+  return new TemporaryFault(
     `${stage}${proxy ? ` through the proxy ${proxy.host}` : ''}: ${reason}.${offline ? ' There seems to be no network.' : ''}`,
   );
 }
@@ -63,7 +63,7 @@ function refusal({ status, statusText, headers }: Response): Fault {
   const message = `The server answered ${`${status} ${statusText}`.trim()}.`;
   if (status < 500 && status !== 408 && status !== 429) return new Fault('data', message);
   const seconds = Number(headers.get('retry-after')) || 0;
-  return new PassingFault(message, Math.min(1000 * seconds, MAX_RETRY_AFTER_MS));
+  return new TemporaryFault(message, Math.min(1000 * seconds, MAX_RETRY_AFTER_MS));
 }
 
 /** If-Range takes no weak tag. */
@@ -98,19 +98,19 @@ async function accept(part: Part, response: Response): Promise<void> {
   const isSame =
     total === (version.total ?? total) && (validatorOf(response) ?? version.validator) === version.validator;
   part.version = start === part.bytes && isSame && !isEncoded ? { ...version, total } : undefined;
-  if (!part.version) throw new PassingFault('The server did not send the rest of the same file.');
+  if (!part.version) throw new TemporaryFault('The server did not send the rest of the same file.');
 }
 
-async function tryOnce(job: Download, part: Part, dispatcher: Dispatcher): Promise<void> {
-  const { url, maxBytes, stallMs = STALL_MS, signal, onProgress } = job;
+async function tryOnce(request: Download, part: Part, dispatcher: Dispatcher): Promise<void> {
+  const { url, maxBytes, stallMs = STALL_MS, signal, onProgress } = request;
   const { fetch } = await import('undici');
   const control = new AbortController();
   const stopped = signal ? AbortSignal.any([signal, control.signal]) : control.signal;
   const stall = setTimeout(
-    () => control.abort(new PassingFault(`Nothing arrived for ${stallMs / 1000} seconds.`)),
+    () => control.abort(new TemporaryFault(`Nothing arrived for ${stallMs / 1000} seconds.`)),
     stallMs,
   );
-  // Only for the network's errors: those of the disk pass as they are.
+  // This catches only the network's errors. Those of the disk are thrown as they are.
   const fail = (error: unknown): never => {
     throw stopped.aborted ? stopped.reason : networkFault(error, url, part.bytes);
   };
@@ -134,14 +134,14 @@ async function tryOnce(job: Download, part: Part, dispatcher: Dispatcher): Promi
   }
 }
 
-async function tryUntilDone(job: Download, part: Part, dispatcher: Dispatcher): Promise<void> {
-  const { waitsMs = WAITS_MS, signal, onRetry } = job;
+async function tryUntilDone(request: Download, part: Part, dispatcher: Dispatcher): Promise<void> {
+  const { waitsMs = WAITS_MS, signal, onRetry } = request;
   for (let failures = 0, furthest = 0; ; failures++) {
     try {
-      return await tryOnce(job, part, dispatcher);
+      return await tryOnce(request, part, dispatcher);
     } catch (error) {
       if (part.bytes > furthest) [failures, furthest] = [0, part.bytes];
-      if (!(error instanceof PassingFault) || failures >= waitsMs.length) throw error;
+      if (!(error instanceof TemporaryFault) || failures >= waitsMs.length) throw error;
       onRetry?.(error.message);
       await sleep(Math.max(waitsMs[failures]!, error.retryAfterMs), undefined, { signal }).catch(() =>
         signal!.throwIfAborted(),
@@ -151,18 +151,18 @@ async function tryUntilDone(job: Download, part: Part, dispatcher: Dispatcher): 
 }
 
 /** Saves what `url` gives, following redirects and resuming a broken transfer. After a failure, `path` may hold a part of it. */
-export async function download(job: Download): Promise<void> {
+export async function download(request: Download): Promise<void> {
   const { Agent, Pool, ProxyAgent } = await import('undici');
-  // For each origin, since a redirect may lead to a host that NO_PROXY names.
+  // The proxy is chosen for each origin, since a redirect may lead to a host that NO_PROXY names.
   const dispatcher = new Agent({
     factory: (origin) => {
       const proxy = proxyFor(new URL(origin));
       return proxy ? new ProxyAgent(proxy.href) : new Pool(origin);
     },
   });
-  const file = await open(job.path, 'a');
+  const file = await open(request.path, 'a');
   try {
-    await tryUntilDone(job, { file, bytes: 0 }, dispatcher);
+    await tryUntilDone(request, { file, bytes: 0 }, dispatcher);
     await file.sync();
   } finally {
     await Promise.all([file.close(), dispatcher.destroy()]);

@@ -6,13 +6,13 @@ import { formatNumber } from '../../format.ts';
 import { addressesOf } from '../../sources/downloads/index.ts';
 import type { PublishedFile, Source } from '../../sources/downloads/source.ts';
 import type { LocalLibrary } from '../local-library.ts';
-import { type StoredFile, writing } from '../store.ts';
+import { type StoredFile, withStorageFaults } from '../store.ts';
 import { refuseWebPage } from './checks.ts';
 import { type Download, download } from './download.ts';
 
 interface Fetch {
   source: Source;
-  /** One for each of its files. */
+  /** There is one address for each of the source's files. */
   addresses: string[];
   signal: AbortSignal;
   /** Takes the lines for a terminal. */
@@ -21,7 +21,7 @@ interface Fetch {
   onProgress?(share: number): void;
 }
 
-/** The lines of one download: one for each megabyte, or for each tenth of a large file. */
+/** Prints a download's progress: a line for each megabyte, or for each tenth of a large file. */
 export function downloadLines(say: Fetch['say']): Required<Pick<Download, 'onProgress' | 'onRetry'>> {
   const megabytes = (bytes: number): string => formatNumber(bytes / 1e6, 1);
   let said = 0;
@@ -51,7 +51,7 @@ async function digestOf(path: string, algorithm: string): Promise<string> {
 }
 
 /** Gives a downloaded file the name that the store knows it by. */
-async function staged(
+async function moveIntoStaging(
   path: string,
   staging: string,
   { name, checksum }: PublishedFile,
@@ -81,10 +81,10 @@ export function fetchSource(
         lines.onProgress(bytes, total);
         onProgress?.((done + published.bytes * Math.min(1, bytes / (total ?? published.bytes))) / allBytes);
       };
-      await writing(() =>
+      await withStorageFaults(() =>
         download({ ...lines, url, path, maxBytes: source.maxBytes, signal, onProgress: onBytes }),
       );
-      const { file, matches } = await staged(path, staging, published);
+      const { file, matches } = await moveIntoStaging(path, staging, published);
       files.push(file);
       done += published.bytes;
       // Where no checksum vouches for a file, a broken row may mean that it is damaged.

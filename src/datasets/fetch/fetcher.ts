@@ -14,7 +14,7 @@ export interface SourceState extends Offer {
   /** The id under which it is stored. */
   dataset?: string;
   progress?: { step: 'Downloading' | 'Reading'; share: number };
-  /** Of the last try. They may name addresses, so they are for the admin. */
+  /** The failure and the warnings are those of the last try. They may name addresses, so only the admin sees them. */
   failure?: string;
   warnings?: string[];
 }

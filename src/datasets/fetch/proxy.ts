@@ -13,7 +13,7 @@ function isExempt({ hostname, port, protocol }: URL, noProxy: string): boolean {
     .some((entry) => entry === '*' || (entry && names.some((name) => `.${name}`.endsWith(`.${entry}`))));
 }
 
-/** undici's own reader of these variables warns that it is experimental, and lets no name cover its subdomains. */
+/** The proxy that the environment names. undici's own code for this is experimental, and lets no name cover its subdomains. */
 export function proxyFor(address: URL, variables: Variables = process.env): URL | undefined {
   if (isExempt(address, variables.no_proxy || variables.NO_PROXY || '')) return undefined;
   const names = address.protocol === 'https:' ? ['https_proxy', 'HTTPS_PROXY'] : ['http_proxy', 'HTTP_PROXY'];

@@ -20,7 +20,7 @@ import { type Registration, Registry, tableNameOf } from './registry.ts';
 import { refuseRepeats } from './repeats.ts';
 import { type Examined, examine, streamFile } from './streaming.ts';
 
-export interface ImportJob extends Omit<Reader, 'onProgress'> {
+export interface ImportRequest extends Omit<Reader, 'onProgress'> {
   files: SourceFile[];
   mapping: Mapping;
   destination: Destination;
@@ -29,7 +29,7 @@ export interface ImportJob extends Omit<Reader, 'onProgress'> {
   onProgress(label: string, share: number): void;
 }
 
-/** Pages ask for one cause, and mostly for one place or one year. */
+/** Cells are stored in this order, since pages ask for one cause, and mostly for one place or one year. */
 const CANONICAL_ORDER = ['cause', 'country_code', 'year'];
 
 async function withMissingCounts(
@@ -49,8 +49,8 @@ async function withMissingCounts(
 /** Where periods or causes are added up, any row may complete a total. Such files are read whole, as `serve` reads them. */
 async function sendWhole(
   input: { files: LoadedTable[]; mapping: Mapping; people?: People },
-  { workers, signal }: ImportJob,
-  { plain, fitted, periods }: { plain?: TableWriter; fitted: TableWriter; periods: TableWriter },
+  { workers, signal }: ImportRequest,
+  { plain, forDashboard, periods }: { plain?: TableWriter; forDashboard: TableWriter; periods: TableWriter },
 ): Promise<Findings> {
   const {
     cells,
@@ -59,20 +59,20 @@ async function sendWhole(
     ...findings
   } = await workers.run('sources', 'canonicalTable', input, { signal });
   await plain?.add(input.files[0]!.table);
-  await fitted.add(cells);
+  await forDashboard.add(cells);
   if (periodCells) await periods.add(periodCells);
   return findings;
 }
 
-async function fill(
-  job: ImportJob,
+async function sendGroup(
+  request: ImportRequest,
   group: Group,
   examined: Examined[],
   plain?: TableWriter,
-  fitted?: TableWriter,
+  forDashboard?: TableWriter,
   periods?: TableWriter,
 ): Promise<Contents<RemoteTable>> {
-  const { files, mapping, workers, signal, destination } = job;
+  const { files, mapping, workers, signal, destination } = request;
   const headerOf = (member: number): Header => ({
     report: examined[member]!.report,
     table: examined[member]!.report,
@@ -80,9 +80,9 @@ async function fill(
   const readerOf = (member: number): Reader => ({
     workers,
     signal,
-    onProgress: (share) => job.onProgress(`Sending ${files[member]!.name}`, share),
+    onProgress: (share) => request.onProgress(`Sending ${files[member]!.name}`, share),
   });
-  const ofPeople = group.members.filter((member) => fitted && isPopulation(headerOf(member), mapping));
+  const ofPeople = group.members.filter((member) => forDashboard && isPopulation(headerOf(member), mapping));
   const streamed = group.members.filter((member) => !ofPeople.includes(member));
   const scanned = streamed.map((member) => examined[member]!.scanned);
   let state = {
@@ -99,29 +99,33 @@ async function fill(
       : undefined;
   const send = async (file: LoadedTable): Promise<void> => {
     const [canonical] = await Promise.all([
-      fitted && workers.run('sources', 'canonicalChunk', { file, mapping, state, people }, { signal }),
+      forDashboard && workers.run('sources', 'canonicalChunk', { file, mapping, state, people }, { signal }),
       plain?.add(file.table),
     ]);
     state = canonical?.state ?? state;
-    if (canonical?.table) await fitted!.add(canonical.table);
+    if (canonical?.table) await forDashboard!.add(canonical.table);
   };
   const whole: LoadedTable[] = [];
   for (const member of streamed) {
     if (periods) whole.push(await readTable(files[member]!, readerOf(member)));
-    else if (fitted && recognize(headerOf(member), mapping)?.needsWholeFile)
+    else if (forDashboard && recognize(headerOf(member), mapping)?.needsWholeFile)
       await send(await readTable(files[member]!, readerOf(member)));
     else await streamFile(files[member]!, examined[member]!, readerOf(member), send);
   }
   const engine = new ClickHouseEngine(destination.entry);
   const findings = periods
-    ? await sendWhole({ files: whole, mapping, people }, job, { plain, fitted: fitted!, periods })
+    ? await sendWhole({ files: whole, mapping, people }, request, {
+        plain,
+        forDashboard: forDashboard!,
+        periods,
+      })
     : findingsOf(state, mapping);
-  if (fitted?.rowCount === 0)
+  if (forDashboard?.rowCount === 0)
     throw new Fault(
       'data',
       [`${group.name}: there are no rows of deaths or death rates by age.`, ...findings.remarks].join(' '),
     );
-  const canonical = await fitted?.finish();
+  const canonical = await forDashboard?.finish();
   if (canonical && !periods) await refuseRepeats(engine, canonical, group.name, signal);
   const table = await plain?.finish();
   if (table && table.rowCount !== group.reports[0]!.rowCount)
@@ -140,8 +144,8 @@ async function fill(
 }
 
 /** Streams files into new tables, and only when all are whole and checked points the registry at them. */
-export async function importFiles(job: ImportJob): Promise<Registration[]> {
-  const { files, mapping, destination, workers, signal } = job;
+export async function importFiles(request: ImportRequest): Promise<Registration[]> {
+  const { files, mapping, destination, workers, signal } = request;
   const registry = new Registry(destination.entry);
   const examined: Examined[] = [];
   for (const file of files)
@@ -149,7 +153,7 @@ export async function importFiles(job: ImportJob): Promise<Registration[]> {
       await examine(file, mapping, {
         workers,
         signal,
-        onProgress: (share) => job.onProgress(`Checking ${file.name}`, share),
+        onProgress: (share) => request.onProgress(`Checking ${file.name}`, share),
       }),
     );
   requireTypedColumns(
@@ -159,7 +163,7 @@ export async function importFiles(job: ImportJob): Promise<Registration[]> {
   const headers = examined.map(({ report }) => ({ report, table: report }));
   const groups = groupFiles(headers, mapping);
   groups.forEach(requireValid);
-  if (job.name && groups.length > 1)
+  if (request.name && groups.length > 1)
     throw new Fault('usage', '--name: these files are separate tables, so they cannot share a name.');
 
   const writers: TableWriter[] = [];
@@ -167,7 +171,7 @@ export async function importFiles(job: ImportJob): Promise<Registration[]> {
   try {
     for (let group = groups.shift(); group; group = groups.shift()) {
       const id = importedIdFor(
-        job.name ?? group.reports[0]!.file,
+        request.name ?? group.reports[0]!.file,
         made.map((entry) => entry.id),
       );
       const { previous, stamp } = await registry.latest(id);
@@ -175,7 +179,7 @@ export async function importFiles(job: ImportJob): Promise<Registration[]> {
         group.members.length === 1
           ? new TableWriter(destination, tableNameOf(id, stamp, 'table'), workers)
           : undefined;
-      const fitted = group.layout
+      const forDashboard = group.layout
         ? new TableWriter(destination, tableNameOf(id, stamp, 'canonical'), workers, CANONICAL_ORDER)
         : undefined;
       const hasPeriods = (member: number): boolean | undefined =>
@@ -184,10 +188,10 @@ export async function importFiles(job: ImportJob): Promise<Registration[]> {
         group.layout && (mapping.causes === 'complete' || group.members.some(hasPeriods))
           ? new TableWriter(destination, tableNameOf(id, stamp, 'periods'), workers, CANONICAL_ORDER)
           : undefined;
-      const own = [plain, fitted, periods].filter((writer) => writer !== undefined);
+      const own = [plain, forDashboard, periods].filter((writer) => writer !== undefined);
       writers.push(...own);
       try {
-        const contents = await fill(job, group, examined, plain, fitted, periods);
+        const contents = await sendGroup(request, group, examined, plain, forDashboard, periods);
         const manifest = { version: 1 as const, cluster: destination.cluster, contents };
         made.push({ id, stamp, spared: previous?.stamp, manifest });
       } catch (error) {
@@ -195,12 +199,12 @@ export async function importFiles(job: ImportJob): Promise<Registration[]> {
         // A plain table never takes the place of a data set that the dashboard shows.
         const mustFit =
           previous?.manifest.contents?.canonical ||
-          (job.name && members.length > 1) ||
+          (request.name && members.length > 1) ||
           areMeantForDashboard(
             members.map((member) => headers[member]!),
             mapping,
           );
-        if (!fitted || mustFit || !(error instanceof Fault && error.kind === 'data')) throw error;
+        if (!forDashboard || mustFit || !(error instanceof Fault && error.kind === 'data')) throw error;
         await Promise.all(own.map((writer) => writer.discard()));
         groups.unshift(...members.map((member) => asPlainTable(member, headers[member]!, error.message)));
       }

@@ -16,7 +16,7 @@ interface RemoteManifest {
 
 export interface Registration {
   id: string;
-  /** Rises with each import of the id. */
+  /** The stamp rises with each import of the id. */
   stamp: number;
   manifest: RemoteManifest;
 }
@@ -59,7 +59,7 @@ export class Registry {
     };
   }
 
-  /** One insert, so that several data sets also change together. */
+  /** All entries go in one insert, so that several data sets change together. */
   async write(entries: Registration[]): Promise<void> {
     await this.server.command(`CREATE DATABASE IF NOT EXISTS ${quote(this.server.database, 'name')}`);
     await this.server.command(
@@ -85,7 +85,7 @@ export class Registry {
     }
   }
 
-  /** It can be repeated, to finish on a shard that was down. */
+  /** A drop can be repeated, to finish on a shard that was down. */
   async drop(id: string): Promise<void> {
     const { previous, stamp } = await this.latest(id);
     if (!previous) throw new Fault('usage', `There is no data set "${id}" in ClickHouse.`);

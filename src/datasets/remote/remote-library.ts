@@ -10,9 +10,9 @@ import { Registry } from './registry.ts';
 
 /** How long a new import can take to reach a server. */
 const FRESH_MS = 1000;
-const PATIENCE_MS = 5000;
+const REGISTRY_TIMEOUT_MS = 5000;
 
-/** An import from before facts were kept has the kind of its layout. */
+/** An older import has no `facts`, so its kind of figures is taken from its layout. */
 export const withFacts = (contents: Contents): Contents => ({
   ...contents,
   facts: contents.facts ?? { kind: LAYOUTS.find(({ name }) => name === contents.layout)?.kind },
@@ -56,12 +56,12 @@ export class RemoteLibrary implements Library {
   }
 
   private async read(): Promise<DatasetSnapshot> {
-    const patience = AbortSignal.timeout(PATIENCE_MS);
-    const entries = await this.registry.read(patience).catch((error) => {
-      throw patience.aborted
+    const timeout = AbortSignal.timeout(REGISTRY_TIMEOUT_MS);
+    const entries = await this.registry.read(timeout).catch((error) => {
+      throw timeout.aborted
         ? new Fault(
             'unavailable',
-            `ClickHouse did not answer in ${PATIENCE_MS / 1000} seconds.`,
+            `ClickHouse did not answer in ${REGISTRY_TIMEOUT_MS / 1000} seconds.`,
             `Its address is ${this.server.host}.`,
           )
         : error;

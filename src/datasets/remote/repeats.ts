@@ -41,15 +41,15 @@ export async function refuseRepeats(
     )
   ).rows as Size[];
   const kinds = [...new Set(sizes.map(([, , claims]) => claims))];
-  const rivals = new Map(
+  const overlapping = new Map(
     Object.values(CLAIMS)
       .map((bit) => kinds.filter((claims) => claims & bit))
       .map((set) => [set.join(), set]),
   );
-  rivals.delete('');
+  overlapping.delete('');
   for (const [cause, own] of groups(sizes, ([cause]) => cause)) {
     for (const places of batchesOf(own)) {
-      for (const claims of rivals.values()) {
+      for (const claims of overlapping.values()) {
         const where = Object.entries({ cause: [cause], country_code: places, claims }).map(
           ([column, value]): Filter => ({ column, op: 'in', value }),
         );

@@ -18,13 +18,13 @@ interface Rows {
   terms: Map<string, Term>;
 }
 
-/** No column has an empty name. */
+/** The key of the term for a row's place in its file. It is empty because no column's name can be. */
 const FILE_ORDER = '';
 
 const present = ({ sql, type }: Term): string => presentSql(sql, type);
 const allOf = (conditions: string[]): string =>
   conditions.map((condition) => `(${condition})`).join(' AND ') || '1';
-/** One NaN for all that is no number, and one zero, so that equal values group together. */
+/** Turns infinities into NaN and -0 into 0, so that equal values group together. */
 const finite = (sql: string): string => `if(isFinite(${sql}), ${sql} + 0., nan)`;
 
 function whereSql(filters: PlannedFilter[], { terms }: Rows): string {

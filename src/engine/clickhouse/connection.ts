@@ -10,15 +10,15 @@ export interface SqlRunner {
   rows(sql: string, signal?: AbortSignal): Promise<unknown[][]>;
 }
 
-export interface Address {
-  /** With the user and the database, if any, but no password. */
+export interface ServerAddress {
+  /** The URL may name the user and the database, but never the password. */
   url: string;
   password?: string;
   /** The server gives up on a query after this long, even if Graunt is no longer there to stop it. */
   timeoutSeconds?: number;
 }
 
-const SILENCE_MS = 3_600_000;
+const REQUEST_TIMEOUT_MS = 3_600_000;
 const LIMITS: Record<number, string> = {
   158: 'rows read',
   159: 'time',
@@ -30,7 +30,7 @@ const LIMITS: Record<number, string> = {
   307: 'bytes read',
   396: "a result's size",
 };
-/** The server's own connections broke, and it has none but to other shards. */
+/** These codes say that a connection from the server broke, and it connects only to other shards. */
 const SHARD_CODES = [32, 209, 210, 279];
 const UNSUPPORTED_CODES = [43, 46, 48, 62, 115];
 
@@ -51,7 +51,7 @@ function causeOf(error: unknown): { code: number; text: string } {
   };
 }
 
-function explained(code: number): [FaultKind, message: string] {
+function kindAndMessageOf(code: number): [FaultKind, message: string] {
   if (LIMITS[code]) return ['limit', `ClickHouse stopped the query at its limit on ${LIMITS[code]}.`];
   if (UNSUPPORTED_CODES.includes(code)) return ['usage', 'This ClickHouse server cannot run the query.'];
   if (SHARD_CODES.includes(code))
@@ -74,13 +74,13 @@ export class Connection implements SqlRunner {
   private readonly client: ClickHouseClient;
 
   /** This thread's one connection to an address, so that all its jobs use the same sockets. */
-  static to(address: Address): Connection {
+  static to(address: ServerAddress): Connection {
     const key = JSON.stringify(address);
     if (!Connection.shared.has(key)) Connection.shared.set(key, new Connection(address));
     return Connection.shared.get(key)!;
   }
 
-  constructor(readonly address: Address) {
+  constructor(readonly address: ServerAddress) {
     const url = new URL(address.url);
     this.database = decodeURIComponent(url.pathname.slice(1)) || 'graunt';
     this.host = url.host;
@@ -88,7 +88,7 @@ export class Connection implements SqlRunner {
       url: url.origin,
       username: decodeURIComponent(url.username) || 'default',
       password: address.password ?? '',
-      request_timeout: SILENCE_MS,
+      request_timeout: REQUEST_TIMEOUT_MS,
       max_open_connections: 64,
       log: { level: ClickHouseLogLevel.OFF },
     });
@@ -115,7 +115,7 @@ export class Connection implements SqlRunner {
         join_use_nulls: 0,
         max_execution_time: this.address.timeoutSeconds ?? 0,
       } as const;
-      // Held back to the end, a failure comes as an error and never as a shorter answer.
+      // The server holds its answer back until the query ends, so a failure comes as an error and never as fewer rows.
       const clickhouse_settings = { ...settings, wait_end_of_query: 1 } as const;
       const answer = await this.client.query({
         query: sql,
@@ -160,6 +160,6 @@ export class Connection implements SqlRunner {
   private faultOf(error: unknown): Fault {
     const { code, text } = causeOf(error);
     const cause = this.address.password ? text.replaceAll(this.address.password, '…') : text;
-    return new Fault(...explained(code), `From ${this.host}: ${cause}`);
+    return new Fault(...kindAndMessageOf(code), `From ${this.host}: ${cause}`);
   }
 }

@@ -76,7 +76,7 @@ export class TableWriter {
     await dropTable(this.destination, this.table);
   }
 
-  /** One insert travels while the next is gathered. */
+  /** One insert is sent while the rows of the next are gathered. */
   private async send(): Promise<void> {
     const { entry } = this.destination;
     const rows = Buffer.concat(this.gathered.splice(0));

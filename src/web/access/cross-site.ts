@@ -28,7 +28,7 @@ export const sameSiteOnly =
 const isDownload = (path: string): boolean =>
   /^\/openapi\.json\/?$/i.test(path) || (routeOf(path)?.format ?? 'html') !== 'html';
 
-/** Cookies are never allowed, so a named site reads a private one only with a token of its own. */
+/** Requests from other sites may not use cookies, so such a site needs a token of its own to read a private one. */
 export function downloadsFor(origins: string[]): RequestHandler {
   const allow = cors({
     origin: origins,

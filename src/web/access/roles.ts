@@ -2,19 +2,19 @@ import { createHash, createHmac, randomBytes, timingSafeEqual } from 'node:crypt
 import { parseCookie } from 'cookie';
 import type { Request, Response } from 'express';
 
-/** Hashed first, so that the time taken tells nothing of the length either. */
+/** Both texts are hashed first, so that the time taken tells nothing of the secret, not even its length. */
 function same(given: string | undefined, secret: string): boolean {
   const [one, other] = [given ?? '', secret].map((text) => createHash('sha256').update(text).digest());
   return timingSafeEqual(one!, other!);
 }
 
-/** Those who know one token. A program sends it as a bearer header, and a browser trades it for a cookie. */
+/** The people who know one token. A program sends it as a bearer header, and a browser exchanges it for a cookie. */
 export class Role {
   private readonly cookie: string;
   /** The cookie holds this and not the token. Servers that share a token accept each other's cookie. */
   private readonly session: string;
 
-  /** With no token it gets a new one, which nobody knows until it is printed. */
+  /** A role that is given no token gets a random one, which nobody knows until it is printed. */
   constructor(
     name: 'admin' | 'reader',
     readonly token: string = randomBytes(24).toString('base64url'),

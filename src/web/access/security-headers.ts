@@ -19,7 +19,7 @@ export const securityHeaders = helmet({
   // Other sites may show a chart by its address.
   crossOriginResourcePolicy: { policy: 'cross-origin' },
   referrerPolicy: { policy: 'same-origin' },
-  // That promise is for whoever holds the certificate to make.
+  // Only whoever holds the site's certificate can promise that it will always have HTTPS.
   strictTransportSecurity: false,
   xFrameOptions: { action: 'deny' },
 });

@@ -30,13 +30,8 @@ function sendForm(
   return send(request, response, { status, format: 'html', private: true, body });
 }
 
-/** The same for every address, so that it does not tell which exist. */
-function refuseStranger(
-  request: Request,
-  response: Response,
-  next?: string,
-  problem?: string,
-): Promise<void> {
+/** The answer is the same for every address, so that it does not tell which addresses exist. */
+function askToSignIn(request: Request, response: Response, next?: string, problem?: string): Promise<void> {
   discardBody(request);
   response.setHeader('WWW-Authenticate', 'Bearer realm="Graunt"');
   // No frame may show the form, and the browser's own refusal would not say why.
@@ -50,15 +45,15 @@ function refuseStranger(
   return send(request, response, { status: 401, format: 'json', private: true, body });
 }
 
-/** Closes whatever is mounted after it, before any cache is looked at. */
+/** Requires a sign-in for every route that is mounted after it, before any cache is looked at. */
 export function readersOnly(site: Site): RequestHandler {
   return (request, response, next) => {
     response.setHeader('Cache-Control', 'private, no-store');
-    // A sibling subdomain's <img> would be sent the reader's cookie.
+    // An <img> on a sibling subdomain would otherwise load a chart with the reader's cookie.
     response.setHeader('Cross-Origin-Resource-Policy', 'same-origin');
     if (mayRead(site, request)) return next();
     const asked = request.method === 'GET' ? localAddress(request.originalUrl) : undefined;
-    return refuseStranger(request, response, asked);
+    return askToSignIn(request, response, asked);
   };
 }
 
@@ -71,8 +66,7 @@ export function signInRoutes(site: Site): Router {
     const secure = isHttps(site, request);
     if (admin.signIn(token, response, secure)) return response.redirect(303, next ?? '/datasets');
     if (reader?.signIn(token, response, secure)) return response.redirect(303, next ?? '/');
-    if (!mayRead(site, request))
-      return refuseStranger(request, response, next, 'That is not the right token.');
+    if (!mayRead(site, request)) return askToSignIn(request, response, next, 'That is not the right token.');
     const failure = {
       ...NOT_ALLOWED,
       message: 'That is not the admin token. One that Graunt made itself changes at each start.',

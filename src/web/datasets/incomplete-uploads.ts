@@ -3,8 +3,8 @@ import type { LocalLibrary } from '../../datasets/local-library.ts';
 import { listed } from '../../format.ts';
 import { hasRates } from '../../mortality/catalog.ts';
 
-/** The data set for the dashboard that has taken in all of this upload's files. */
-export function takenInto({ id }: Dataset, uploads: LocalLibrary): Dataset | undefined {
+/** The mortality data set that has a copy of each of this upload's files, among others. */
+export function includedIn({ id }: Dataset, uploads: LocalLibrary): Dataset | undefined {
   const hashesOf = (one: string): string[] =>
     uploads.manifestOf(one)?.files.map(({ sha256 }) => sha256) ?? [];
   const own = hashesOf(id);
@@ -19,31 +19,31 @@ export function takenInto({ id }: Dataset, uploads: LocalLibrary): Dataset | und
   });
 }
 
-/** Any plain table lacks something for the dashboard. These uploads were meant for it, or have figures that an answer would let it read. */
+/** Whether an upload is a plain table that was meant for the dashboard, or that an answer would let the dashboard read. */
 export function waitsForAnswer(dataset: Dataset, uploads?: LocalLibrary): boolean {
   const { id, invalid, awaits } = dataset;
-  const isOpen = invalid || awaits === 'measure' || awaits === 'columns';
-  return Boolean(isOpen && uploads?.manifestOf(id) && !takenInto(dataset, uploads));
+  const isIncomplete = invalid || awaits === 'measure' || awaits === 'columns';
+  return Boolean(isIncomplete && uploads?.manifestOf(id) && !includedIn(dataset, uploads));
 }
 
-/** It holds deaths alone or a population alone, or has yet to say which. */
-function mayBeHalf(dataset: Dataset, uploads: LocalLibrary): boolean {
+/** Whether an upload holds only deaths or only a population, or has yet to say which it holds. */
+function mayNeedAnotherFile(dataset: Dataset, uploads: LocalLibrary): boolean {
   const catalog = dataset.described?.catalog;
-  const isHalf = catalog
+  const needsAnother = catalog
     ? catalog.figures.includes('deaths') && !hasRates(catalog)
     : dataset.awaits === 'measure' || dataset.awaits === 'deaths';
-  return isHalf && !takenInto(dataset, uploads);
+  return needsAnother && !includedIn(dataset, uploads);
 }
 
 /** Deaths and their population often come as two files, and each then became an upload of its own. */
 export function joinQuestion(own: Dataset, others: Dataset[], uploads: LocalLibrary): string | undefined {
-  // One publisher's files start alike. Two that are known to hold deaths do not complete each other.
+  // One publisher's files have the same first column. Two uploads that both hold deaths do not complete each other.
   const firstColumn = ({ reports }: Dataset): string | undefined => reports[0]?.columns[0]?.name;
   const names = others
     .filter((other) => firstColumn(other) === firstColumn(own))
-    .filter((other) => mayBeHalf(other, uploads) && !(own.layout && other.layout))
+    .filter((other) => mayNeedAnotherFile(other, uploads) && !(own.layout && other.layout))
     .map(({ name }) => name);
-  return names.length > 0 && mayBeHalf(own, uploads)
+  return names.length > 0 && mayNeedAnotherFile(own, uploads)
     ? `Rates need deaths and a population, which often come as two files. Is the other one among the uploads, such as ${listed(names, 3)}?`
     : undefined;
 }

@@ -18,7 +18,7 @@ import { send, wantsJson } from '../reply.ts';
 import type { Site } from '../site.ts';
 import { dashboardIsSynthetic, offerFor } from '../synthetic.ts';
 import { renderPage } from '../templates.ts';
-import { joinQuestion, takenInto, waitsForAnswer } from './open-uploads.ts';
+import { includedIn, joinQuestion, waitsForAnswer } from './incomplete-uploads.ts';
 import { inFormWords, withQuestions } from './questions.ts';
 import { SettingsForm } from './settings-form.ts';
 import { understoodJson, understoodView } from './understood-view.ts';
@@ -31,7 +31,7 @@ export interface Refusal {
 
 const PREVIEW_ROWS = 15;
 
-/** A guess from the length alone, since writing out long texts to measure them would hold the request thread. */
+/** The size of a cell is guessed from its length, since encoding long texts would hold the request thread. */
 const bytesOf = (cell: Cell): number => 32 + 2 * String(cell).length;
 
 function summaryOf({ id, name, origin, table, layout, problem, source }: Dataset): object {
@@ -176,7 +176,7 @@ export async function sendDataset(
   const form =
     manifest &&
     (refusal?.fields ? new SettingsForm(refusal.fields, known) : SettingsForm.of(manifest, known));
-  const worded = (message: string): string => (form ? inFormWords(message, form).text : message);
+  const withFieldNames = (message: string): string => (form ? inFormWords(message, form).text : message);
   const toJoin = uploads && joinQuestion(dataset, others, uploads);
   const causes = understood?.catalog?.causes ?? [];
   const ofCauses =
@@ -197,12 +197,12 @@ export async function sendDataset(
       remarks: remarks.filter((remark) => remark !== ofCauses),
       manifest,
       waits: waitsForAnswer(dataset, uploads) || Boolean(toJoin && !understood),
-      takenInto: uploads && !understood && takenInto(dataset, uploads),
+      includedIn: uploads && !understood && includedIn(dataset, uploads),
       understood: understood && understoodView(understood),
       reports: reports.map((report) => ({ ...report, remarks: remarksOn(report, dataset.samples) })),
       preview,
       form: form && { ...asked, problems: form.problems },
-      worded,
+      withFieldNames,
       query: queryString({ dataset: id }),
     },
     refusal,

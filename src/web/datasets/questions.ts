@@ -2,13 +2,13 @@ import { listed } from '../../format.ts';
 import type { Control, Section } from '../../page/form.ts';
 import { MEASURE_LABEL, NO_COLUMN, ONE_YEAR, type SettingsForm } from './settings-form.ts';
 
-/** A part of a reader's message, with the fields that answer it. */
+/** One line of a message on why a file could not be read, with the fields that answer it. */
 export interface Question {
   text: string;
   controls: Control[];
 }
 
-/** Quoted text is the file's own, and is matched only to be passed over. */
+/** Matches a flag and its value. Quoted text comes from the file, and is matched only so that no flag is found in it. */
 const FLAG_WITH_VALUE =
   /--type "([^"]*)=(\w+)"|"[^"]*"|(?<=^|[\s(])--([a-z-]+)(?: (\w+=\w*(?:,? (?:or |and )?(?:--column )?\w+=\w*)*|\S+=[\w|]+|[\w|-]+))?/g;
 const PLACEHOLDER = /^[A-Z]+$|[|=]/;

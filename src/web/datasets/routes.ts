@@ -83,7 +83,7 @@ export function datasetRoutes(site: Site): Router {
   const upload: Change = (request, _, fields) =>
     library().store.staging(async (staging) => {
       const files = await receiveUpload(request, library().store, staging, site.maxUploadBytes, fields);
-      // The client is rightly silent while its file loads.
+      // The client sends nothing while its file loads, so its connection must not time out.
       request.socket.setTimeout(0);
       const replace = request.params.id;
       const settings =

@@ -11,16 +11,16 @@ import { ROLES } from '../../sources/tidy/role-names.ts';
 const AUTOMATIC = 'automatic';
 export const NO_COLUMN = '(none)';
 export const MEASURE_LABEL = 'The values are';
-/** For a table that has no column of years. */
+/** The name of the field that gives the year of a table with no column of years. */
 export const ONE_YEAR = 'one_year';
-/** Before a file's name, it makes the name of that file's field. */
+/** This and a file's name make the name of the field that says what the file's values are. */
 const MEASURE_OF = 'measure:';
 
-const MEASURES = labelledOptions({ deaths: 'deaths', rate: 'death rates', population: 'population' });
+const VALUE_KINDS = labelledOptions({ deaths: 'deaths', rate: 'death rates', population: 'population' });
 const MULTIPLES = labelledOptions({ 1: 'persons', 1000: 'thousands', 1000000: 'millions' });
 
 /** What is known once files have been read. Until then, columns are typed instead of chosen. */
-export interface Choices {
+export interface KnownOptions {
   columns: string[];
   files: string[];
   /** The other uploads, by id. */
@@ -40,12 +40,12 @@ const withoutEmpty = <T extends object>(values: T): T =>
     Object.entries(values).filter(([, value]) => value !== '' && value !== undefined && value !== false),
   ) as T;
 
-/** How to read a file, and what its columns are. Each label names the flag that the reader's messages speak of. */
+/** The form on how to read a file. Each label names its flag, since messages about a file speak of flags. */
 export class SettingsForm extends FormReader {
   readonly settings: Settings;
   readonly join?: Join;
 
-  constructor(given: URLSearchParams, known?: Choices) {
+  constructor(given: URLSearchParams, known?: KnownOptions) {
     super(given);
     const figures = this.figures(given, known);
     this.section('How to read the file');
@@ -119,7 +119,7 @@ export class SettingsForm extends FormReader {
     this.settings = { options: withoutEmpty(options) as Settings['options'], mapping: withoutEmpty(mapping) };
   }
 
-  static of({ options, mapping }: Settings, known: Choices): SettingsForm {
+  static of({ options, mapping }: Settings, known: KnownOptions): SettingsForm {
     const { dateOrder, headerLine, headerRows, timeZone, types = [], ...sameNames } = options;
     const typed = FORCED_TYPES.map((type) => [
       `type_${type}`,
@@ -152,7 +152,7 @@ export class SettingsForm extends FormReader {
     return new SettingsForm(new URLSearchParams(withoutEmpty(fields)), known);
   }
 
-  private figures(given: URLSearchParams, known?: Choices): Mapping {
+  private figures(given: URLSearchParams, known?: KnownOptions): Mapping {
     this.section('What the figures are');
     const files =
       known?.files ??
@@ -202,7 +202,9 @@ export class SettingsForm extends FormReader {
   }
 
   private measure(name: string, label: string, none = AUTOMATIC): Mapping['measure'] {
-    return this.choice<NonNullable<Mapping['measure']>>(name, label, 'measure', MEASURES, none) || undefined;
+    return (
+      this.choice<NonNullable<Mapping['measure']>>(name, label, 'measure', VALUE_KINDS, none) || undefined
+    );
   }
 
   private joined(uploads?: Option[]): Join | undefined {

@@ -23,7 +23,7 @@ const CELL_COLUMNS = [
   { key: 'standardized', label: 'Standardized, per 100,000', format: 'precise' },
 ];
 
-/** The file's rows stand upright, since a header may be longer than any value. */
+/** Each row of the file is shown as a column, since a header may be longer than any value. */
 function sampleView(sample: Sample): object {
   const { file, columns, rows, populationOn } = sample;
   const cells = rows.flatMap(({ line, cells }) => cells.map((cell): typeof cell => ({ line, ...cell })));
@@ -54,7 +54,7 @@ function sampleView(sample: Sample): object {
   };
 }
 
-/** For views/partials/understood.ejs. */
+/** What views/partials/understood.ejs shows. */
 export function understoodView(understood: Understood): object {
   const { catalog, total, samples } = understood;
   const derived = total && flagOf(total, 'derived');

@@ -1,4 +1,4 @@
-// The operations of ../datasets/routes.ts. A test holds the two together.
+// The operations of ../datasets/routes.ts. A test checks that the two files agree.
 
 import { SettingsForm } from '../datasets/settings-form.ts';
 import type { FieldSchemas, Schema } from './fields.ts';

@@ -13,7 +13,7 @@ export const valuesOf = (field: Field<unknown>): string[] => [
 ];
 
 export class FieldSchemas {
-  /** For the document's components. */
+  /** The long lists by name, which go among the document's components. */
   readonly lists: Record<string, Schema> = {};
   private readonly names = new Map<string, string>();
 
@@ -29,7 +29,7 @@ export class FieldSchemas {
       title: field.label,
     };
     if (values.length === 0) return schema;
-    // A choice looks its text up in a transform. Any other rule takes more than its control lists.
+    // A field that accepts only its options is a bare transform. One with any other rule accepts more than it lists.
     const hasRule = own.pattern || own.description || field.schema.def.checks?.length;
     const isChoice = field.schema instanceof z.ZodPipe && !hasRule;
     return isChoice && !isOpen

@@ -81,7 +81,7 @@ export async function pagePaths(entry: PageEntry, scope: Scope): Promise<Record<
   const own = new Map<string, Schema>();
   for (const [name, field] of Object.entries(fields)) {
     await nextTurn(signal);
-    // A query can make new columns.
+    // A field that lists the table's columns accepts other values too, since a query can make new columns.
     const isOpen = valuesOf(field).join() === columns;
     const fallback = String(reading.params[name] ?? field.fallback);
     own.set(name, inQuery(name, schemas.of(name, field, fallback, isOpen)));
