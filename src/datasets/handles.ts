@@ -41,9 +41,9 @@ export function tableHandle(dataset: Dataset): TableHandle {
   return handle;
 }
 
-/** A page that only lists a data set needs none of its columns, which are slow to send when there are thousands. */
-export function emptyTableHandle(dataset: Dataset): TableHandle {
-  return { ...tableHandle(dataset), table: { rowCount: 0, columns: [] }, reports: [] };
+/** A page that only lists a data set needs none of its rows, and no `columns` but those that it asks for. */
+export function emptyTableHandle(dataset: Dataset, columns: Dataset['table']['columns'] = []): TableHandle {
+  return { ...tableHandle(dataset), table: { rowCount: 0, columns }, reports: [] };
 }
 
 export async function mortalityHandle({ id, clickHouse, mortality }: Dataset): Promise<MortalityHandle> {

@@ -62,6 +62,15 @@ function cached({ page, lane }: PageEntry, visit: Visit, generation: string, cac
   return { ...visit, reading: { ...reading, build } };
 }
 
+/** A figure with fewer rows is drawn too quickly to repay sending it to another worker. */
+const MIN_ROWS_TO_SEND = 10;
+
+/** While this thread draws a page's first figure, each idle worker draws one of the next. */
+function workersFor({ rows }: Panel, position: number, workers: Workers): Workers {
+  const idle = rows.length >= MIN_ROWS_TO_SEND ? workers.idle?.[position - 1] : undefined;
+  return idle ?? workers;
+}
+
 async function htmlPage(
   { origin, isPrivate = false, syntheticDashboard, offer }: PageJob,
   { page, title: fixedTitle }: PageEntry,
@@ -84,9 +93,8 @@ async function htmlPage(
   const address = { route: page.route, params: { dataset: carried.dataset, ...reading.params } };
   const shared = { origin, isPrivate, route: page.route, params: lastingParams(visit, content) };
   const panels = await Promise.all(
-    // While this thread draws the first figure, each idle worker draws one of the next.
     content.figures.map((panel, at, all) =>
-      renderPanel(panel, all.slice(0, at), address, shared, workers.idle?.[at - 1] ?? workers, signal),
+      renderPanel(panel, all.slice(0, at), address, shared, workersFor(panel, at, workers), signal),
     ),
   );
   const controls = reading.controls.map((one) => ({

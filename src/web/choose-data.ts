@@ -4,7 +4,7 @@ import type { Dataset } from '../datasets/dataset.ts';
 import { emptyTableHandle, type Handles, mortalityHandle, tableHandle } from '../datasets/handles.ts';
 import type { DatasetSnapshot } from '../datasets/snapshot.ts';
 import { Fault } from '../errors.ts';
-import { fittingDatasets } from '../explore/reports/inputs.ts';
+import { missingColumns } from '../explore/reports/inputs.ts';
 import { shippedReports } from '../explore/reports/schema.ts';
 import type { MortalityData } from '../mortality/data.ts';
 import type { Page } from '../page/page.ts';
@@ -118,11 +118,16 @@ export function chooseTables(snapshot: DatasetSnapshot, params: URLSearchParams)
   return { handles: { tables }, linkedId: named?.id, shown: labelOf(shown) };
 }
 
-/** The page of reports reads the tables that fit an input of any report. */
-export function chooseReportInputs(snapshot: DatasetSnapshot, params: URLSearchParams): ChosenData {
+function fittingAnyReport(datasets: Dataset[]): Dataset[] {
   const inputs = [...shippedReports().values()].flatMap((report) => Object.values(report.inputs));
-  const fitting = new Set(inputs.flatMap((input) => fittingDatasets(input, snapshot.datasets)));
-  const tables = snapshot.datasets.filter((one) => fitting.has(one)).map(tableHandle);
+  return datasets.filter((one) => inputs.some((input) => missingColumns(input, one).length === 0));
+}
+
+/** A report may read any table that fits an input. The list of reports looks only at the tables' columns. */
+export function chooseReportInputs(snapshot: DatasetSnapshot, params: URLSearchParams): ChosenData {
+  const tables = params.get('report')
+    ? fittingAnyReport(snapshot.datasets).map(tableHandle)
+    : snapshot.datasets.map((one) => emptyTableHandle(one, one.table.columns));
   return { handles: { tables }, linkedId: namedIn(params, snapshot)?.id };
 }
 

@@ -40,10 +40,15 @@ async function onWorker(job: PageJob, encoding: Encoding, thread: Thread): Promi
   }
 }
 
-/** Waiting for ClickHouse must not hold a worker, and only the request thread can share a long scan among workers. */
+/**
+ * Waiting for ClickHouse must not hold a worker, and only the request thread can share a long scan among workers.
+ * A page that reads no rows is made sooner than it could be sent.
+ */
 function suitsOneWorker({ tables = [], mortality = [] }: Handles, { size }: Workers): boolean {
   const isRemote = [...tables, ...mortality].some(({ clickHouse }) => clickHouse);
-  return !isRemote && !tables.some(({ table }) => mayBeShared(table.rowCount, size));
+  const isLong = tables.some(({ table }) => mayBeShared(table.rowCount, size));
+  const hasRows = mortality.length > 0 || tables.some(({ table }) => table.rowCount > 0);
+  return hasRows && !isRemote && !isLong;
 }
 
 /** `thread` is the request thread, with the pool or its background as its workers. */

@@ -75,7 +75,7 @@ describe('with data in memory', () => {
     expectSameOnEitherThread(await jobFor(address)),
   );
 
-  test.each(['/allAnalysis', '/map.csv', '/explore?dataset=iris', '/reports?report=iris', '/methods'])(
+  test.each(['/allAnalysis', '/map.csv', '/explore?dataset=iris', '/reports?report=iris'])(
     '%s is one job, and gives its memory back',
     async (address) => {
       const job = await jobFor(address);
@@ -83,7 +83,12 @@ describe('with data in memory', () => {
     },
   );
 
-  test("an idle worker draws a page's second chart, unless it is the one kept free for the dashboard", async () => {
+  test.each(['/methods', '/reports', '/map?dataset=iris'])(
+    '%s reads no rows, and needs no worker',
+    async (address) => expect(await tasksOf(await jobFor(address))).toEqual([]),
+  );
+
+  test('an idle worker draws a second chart that is large, unless it is the one kept free for the dashboard', async () => {
     const tasksSent = async (address, workers) => {
       const job = await jobFor(address);
       const run = vi.spyOn(workers, 'run');
@@ -92,8 +97,9 @@ describe('with data in memory', () => {
       run.mockRestore();
       return names;
     };
-    expect(await tasksSent('/oneAnalysis', pool)).toEqual(['answerPage', 'drawEmbedded']);
-    expect(await tasksSent('/oneAnalysis', pool.background)).toEqual(['answerPage']);
+    expect(await tasksSent('/allAnalysis', pool)).toEqual(['answerPage', 'drawEmbedded']);
+    expect(await tasksSent('/oneAnalysis', pool)).toEqual(['answerPage']);
+    expect(await tasksSent('/allAnalysis', pool.background)).toEqual(['answerPage']);
   });
 
   test.each([
