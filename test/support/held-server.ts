@@ -4,10 +4,10 @@ import { testPool } from './pool.ts';
 import { startSite } from './site.ts';
 
 /** A site whose two workers a test can keep busy for exactly as long as it wants. */
-export async function heldServer(args = []) {
+export async function heldServer(args) {
   const pool = testPool(2, join(import.meta.dirname, '../pool/faulty-worker.mjs'));
   return {
-    ...(await startSite(['--timeout', '600', ...args], { pool })),
+    ...(await startSite(args, { pool })),
     /** Fills the pool, or its background lane, and gives the function that frees it. */
     hold(workers = pool) {
       const flag = new Int32Array(new SharedArrayBuffer(4));

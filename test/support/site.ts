@@ -11,7 +11,7 @@ import { enterSurroundings } from './surroundings.ts';
 
 /** A site outlives this call, so only what `read` does at once can be given the surroundings. */
 function withVariables(env, read) {
-  const leave = enterSurroundings({ env: { GRAUNT_LOG_LEVEL: 'silent', ...env } });
+  const leave = enterSurroundings({ env: { GRAUNT_LOG_LEVEL: 'silent', GRAUNT_TIMEOUT: '600', ...env } });
   try {
     return read();
   } finally {
@@ -35,6 +35,8 @@ async function openSite(args = [], { env = {}, pool = testPool() } = {}) {
   const data = await withVariables(env, () => openLibrary(settings, options, mapping, pool));
   const { site, app } = withVariables(env, () => createSite(settings, { ...data, pool, stop() {} }));
   const server = new WebServer(Promise.resolve(app), settings.timeout);
+  // A test that computes for long delays this timer, which would then close a connection just as it is used again.
+  server.server.keepAliveTimeout = 0;
   return {
     ...clientOf(await server.listen('127.0.0.1', 0)),
     site,
