@@ -7,6 +7,7 @@ import { DASHBOARD_PAGES } from '../../src/dashboard/index.ts';
 import { sourceFiles } from '../../src/datasets/inputs.ts';
 import { loadDatasets } from '../../src/datasets/load.ts';
 import { describeWith, MAIN_FILE, realFile } from '../support/needs.ts';
+import { testInParts } from '../support/parts.ts';
 import { testPool } from '../support/pool.ts';
 
 const pool = testPool();
@@ -61,7 +62,7 @@ describeWith('real data', 'measures on the main file', () => {
     expect(figures[1].notes).toEqual(['These are estimates, not counts of registered deaths.']);
   });
 
-  test('no NaN or Infinity is in any page for any country, year, age or sex', async () => {
+  testInParts(8, 'no NaN or Infinity is in any page for any country, year, age or sex', async (share) => {
     const { places, years, ages, genders } = data.catalog;
     const every = (choices) =>
       Object.entries(choices).reduce(
@@ -79,7 +80,7 @@ describeWith('real data', 'measures on the main file', () => {
       '/ages': { country_code: codes, year: years },
       '/lifeTable': { country_code: codes, year: years, gender: genders },
       '/gap': { country1: codes, year1: years, gender: genders },
-    }).flatMap(([route, choices]) => every(choices).map((params) => [route, params]));
+    }).flatMap(([route, choices]) => share(every(choices)).map((params) => [route, params]));
 
     const finite = (value) => {
       if (typeof value === 'number') return Number.isFinite(value);

@@ -1,8 +1,9 @@
 import { range } from 'd3-array';
-import { expect, test } from 'vitest';
+import { beforeAll, describe, expect } from 'vitest';
 import { altText } from '../../src/charts/describe.ts';
 import { open } from '../support/mortality.ts';
 import { describeWith, MAIN_FILE, realFile } from '../support/needs.ts';
+import { testInParts } from '../support/parts.ts';
 import { isSound } from '../support/sound.ts';
 
 const MEASURES = [
@@ -52,7 +53,7 @@ function addressesFor({ places, sums, genders, years }) {
 }
 
 describeWith('real data', 'every place', () => {
-  test.each([
+  describe.each([
     [
       'the UN',
       ['deaths', 'population'].map((name) => realFile(`owid/${name}-by-age.csv`)),
@@ -64,23 +65,31 @@ describeWith('real data', 'every place', () => {
       /has no second place/,
     ],
     ['IHME', [MAIN_FILE], /^This data set has .* a forecast needs 20/],
-  ])(
-    'of %s has trends, surfaces, forecasts and measures with no NaN, Infinity or failure',
-    async (_, files, refusal) => {
-      const { data, build } = await open(files);
-      const faults = [];
-      for (const [route, params] of addressesFor(data.catalog)) {
-        const address = `${route}?${new URLSearchParams(params)}`;
-        const content = await (async () => build(route, params))().catch((error) => {
-          throw new Error(address, { cause: error });
-        });
-        const { figures, lead } = content;
-        if (!isSound([content, figures.filter(({ chart }) => chart).map(altText)]))
-          faults.push(`${address} is not finite`);
-        const isShown = figures[0]?.rows.length > 0;
-        if (!isShown && !refusal.test(lead?.text)) faults.push(`${address} is empty: ${lead?.text}`);
-      }
-      expect(faults).toEqual([]);
-    },
-  );
+  ])('of %s', (_, files, refusal) => {
+    let opened;
+    beforeAll(async () => {
+      opened = await open(files);
+    });
+
+    testInParts(
+      4,
+      'has trends, surfaces, forecasts and measures with no NaN, Infinity or failure',
+      async (share) => {
+        const { data, build } = opened;
+        const faults = [];
+        for (const [route, params] of share(addressesFor(data.catalog))) {
+          const address = `${route}?${new URLSearchParams(params)}`;
+          const content = await (async () => build(route, params))().catch((error) => {
+            throw new Error(address, { cause: error });
+          });
+          const { figures, lead } = content;
+          if (!isSound([content, figures.filter(({ chart }) => chart).map(altText)]))
+            faults.push(`${address} is not finite`);
+          const isShown = figures[0]?.rows.length > 0;
+          if (!isShown && !refusal.test(lead?.text)) faults.push(`${address} is empty: ${lead?.text}`);
+        }
+        expect(faults).toEqual([]);
+      },
+    );
+  });
 });
