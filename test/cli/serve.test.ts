@@ -4,6 +4,7 @@ import { connect } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
+import { runCommand } from '../support/command.ts';
 import { scratchFile, scratchFolder } from '../support/scratch.ts';
 import { graunt, startServer } from '../support/server.ts';
 import { startSite } from '../support/site.ts';
@@ -33,14 +34,7 @@ test.each([
     /bad\.csv, line 4: a second row for AUS, 2010, All ages, Both.*line 2/,
   ],
 ])('%s exits with 1 and names the file, line and cause', async (_, content, message) => {
-  const { code, stderr } = await graunt([
-    '--port',
-    '0',
-    '--workers',
-    '1',
-    '--data',
-    scratchFile('bad.csv', content),
-  ]).done;
+  const { code, stderr } = await runCommand(['--port', '0', '--data', scratchFile('bad.csv', content)]);
   expect(stderr).toMatch(message);
   expect(stderr).not.toMatch(/\n\s+at /);
   expect(code).toBe(1);

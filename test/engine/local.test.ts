@@ -8,9 +8,11 @@ import { conformance, expectNaiveAnswer, tableOf } from './conformance.ts';
 
 const pool = testPool();
 
-const SPLITS = [...[1, 2, 5].map((count) => ({ count, by: 'rows' })), { count: 3, by: 'keys' }, undefined];
+const QUICK_SPLITS = [{ count: 2, by: 'rows' }, undefined];
+const OTHER_SPLITS = [...[1, 5].map((count) => ({ count, by: 'rows' })), { count: 3, by: 'keys' }];
+const SPLITS = [...QUICK_SPLITS, ...OTHER_SPLITS];
 
-describe.each(SPLITS)('split as %j', (forced) => {
+function whenSplit(forced) {
   const engine = new LocalEngine(pool, undefined, forced);
   conformance(
     () => engine,
@@ -27,7 +29,10 @@ describe.each(SPLITS)('split as %j', (forced) => {
     for (const query of fc.sample(cheap, { seed: 1620, numRuns: 20 }))
       await expectNaiveAnswer(engine, query, rows, tables);
   });
-});
+}
+
+describe.each(QUICK_SPLITS)('split as %j', whenSplit);
+describe.each(OTHER_SPLITS)('split as %j', { tags: 'long' }, whenSplit);
 
 describe('large tables', { tags: 'long' }, () => {
   const engine = new LocalEngine(pool);

@@ -1,5 +1,3 @@
-import axe from 'axe-core';
-import { chromium } from 'playwright-core';
 import { afterAll, afterEach, beforeAll } from 'vitest';
 import { CHROMIUM } from './needs.ts';
 
@@ -7,6 +5,8 @@ import { CHROMIUM } from './needs.ts';
 export function suiteBrowser() {
   let browser;
   beforeAll(async () => {
+    // It is slow to load, and the quick tests have no use for it.
+    const { chromium } = await import('playwright-core');
     browser = await chromium.launch({ executablePath: CHROMIUM });
   });
   afterEach(() => Promise.all(browser.contexts().map((context) => context.close())));
@@ -28,6 +28,7 @@ export function suiteBrowser() {
 }
 
 export async function seriousViolations(page) {
+  const { default: axe } = await import('axe-core');
   await page.evaluate(axe.source);
   // Every rule still runs. It only spares describing each element that passes.
   const options = { preload: false, resultTypes: ['violations'] };

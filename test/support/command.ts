@@ -18,7 +18,7 @@ async function runMain() {
 
 /**
  * Runs a command in this process, on workers that are already warm. Only one can run at a time.
- * A test of signals, standard input, fonts or `serve` needs the child process that `graunt` starts.
+ * A test of signals, standard input, fonts or a running server needs the child process that `graunt` starts.
  */
 export async function runCommand(args, options) {
   const [pool, stdout, said] = [testPool(), new PassThrough(), []];

@@ -24,7 +24,7 @@ async function publicText(server, paths) {
   return texts.join('\n');
 }
 
-describe('a ClickHouse that fails', () => {
+describe('a ClickHouse that fails', { tags: 'long' }, () => {
   const WORDS = 'Received from shard7.internal:9000 for analyst in /var/lib/clickhouse: SELECT c0';
   const INTERNALS = /shard7|analyst|\/var\/lib|SELECT|127\.0\.0\.1/;
   let code = 0;

@@ -25,7 +25,9 @@ const signIn = (server, fields, headers = {}) =>
   });
 const cookieOf = ({ headers }) => ({ Cookie: headers['set-cookie'][0].split(';')[0] });
 
-test('every route is closed to a stranger, read by a reader, and changed by the admin alone', async () => {
+test('every route is closed to a stranger, read by a reader, and changed by the admin alone', {
+  tags: 'long',
+}, async () => {
   const server = await startSite(['--private'], { env: TOKENS });
   await upload(server, { 'hidden.csv': uniformFile(7) });
   const routes = routesOf(server.app).map(({ method, path }) => ({

@@ -1,8 +1,8 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { runCommand } from '../support/command.ts';
 import { scratchFolder } from '../support/scratch.ts';
-import { graunt } from '../support/server.ts';
 import { suiteSite } from '../support/site.ts';
 
 const GREEDY = readFileSync(new URL('../cases/greedy-query.txt', import.meta.url), 'utf8').trim();
@@ -40,7 +40,7 @@ test('the query and report commands keep to the budget', async () => {
     ['query', file, '--join', file, '--on', 'key', '--agg', 'count()'],
     ['report', report, file, '--out', join(folder, 'out')],
   ]) {
-    const run = (megabytes) => graunt([...args, '--workers', '1', '--query-memory-mb', megabytes]).done;
+    const run = (megabytes) => runCommand([...args, '--query-memory-mb', megabytes]);
     expect(await run('4')).toMatchObject({ code: 1, stderr: expect.stringContaining('more than 4 MB') });
     expect((await run('32')).code).toBe(0);
   }
