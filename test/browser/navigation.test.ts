@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { DASHBOARD_PAGES } from '../../src/dashboard/index.ts';
 import { seriousViolations, suiteBrowser } from '../support/browser.ts';
 import { describeWith } from '../support/needs.ts';
+import { testInParts } from '../support/parts.ts';
 import { suiteServer } from '../support/server.ts';
 
 const PHONE = { width: 360, height: 640 };
@@ -41,10 +42,10 @@ describeWith('Chromium', 'the navigation', () => {
     await page.waitForURL(/dataset=demo_yearly/);
   });
 
-  test('on a phone, what each dashboard page shows begins in the top half', async () => {
+  testInParts(3, 'on a phone, what each dashboard page shows begins in the top half', async (share) => {
     const page = await open(server.url, { javaScriptEnabled: false, viewport: PHONE });
     const tops = {};
-    for (const { route } of DASHBOARD_PAGES) {
+    for (const { route } of share(DASHBOARD_PAGES)) {
       await page.goto(server.url + route);
       tops[route] = (await page.locator('.frame, .headlines, .panel h2').first().boundingBox()).y;
     }
