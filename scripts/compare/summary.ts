@@ -74,8 +74,13 @@ export async function summarize(origin: string, path: string): Promise<Summary> 
   if (route === '/datasets.json')
     return { path, status, ...summarizeRows(['id', 'origin', 'rows', 'layout'], body.datasets) };
   if (!route.startsWith('/datasets/')) return { path, status, ...summarizeRows(body.columns, body.rows) };
-  const { rows, layout, kind, projectedFrom, columns, preview } = body;
-  return { path, status, ...summarizeRows(columns, preview), facts: { rows, layout, kind, projectedFrom } };
+  const { rows, layout, kind, projectedFrom, columns, preview, total } = body;
+  const ofTotal = Object.entries<Value>(total ?? {}).map(([key, value]) => [
+    `total.${key}`,
+    shortened(value),
+  ]);
+  const facts = { rows, layout, kind, projectedFrom, ...Object.fromEntries(ofTotal) };
+  return { path, status, ...summarizeRows(columns, preview), facts };
 }
 
 /** What differs, in words. New columns may follow the recorded ones. */
