@@ -86,8 +86,8 @@ export function ratesByAge(
     style: { size, xTitle: 'Age, at the middle of each age group', log: true, color: 0 },
     notes: [
       zeros.length > 0 && `A log scale has no zero, so a rate of 0 is a gap: ${agesAndSexesNamed(zeros)}.`,
-      !catalog.figures.includes('population') && rows.length > 0 && DERIVED,
     ],
+    lesserNotes: [!catalog.figures.includes('population') && rows.length > 0 && DERIVED],
   };
 }
 

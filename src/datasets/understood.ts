@@ -3,8 +3,10 @@ import { counted, formatNumber, listed } from '../format.ts';
 import { type Catalog, hasRates, statedKind } from '../mortality/catalog.ts';
 import type { MortalityData } from '../mortality/data.ts';
 import type { FigureKind } from '../mortality/facts.ts';
+import { flagOf, wordsOf } from '../mortality/flags.ts';
 import { ALL_CAUSES, type Observation } from '../mortality/observation.ts';
 import type { Sample } from '../sources/sample.ts';
+import type { Cell } from '../table/table.ts';
 import type { Dataset, Description } from './dataset.ts';
 
 /** What the dashboard made of a data set's files, for their owner to check. */
@@ -13,7 +15,7 @@ export interface Understood {
   projectedFrom?: number;
   catalog?: Catalog;
   /** One figure that can be looked up in the file, or at its publisher. */
-  total?: Observation;
+  total?: Total;
   samples: Sample[];
 }
 
@@ -31,12 +33,24 @@ const FIGURE_WORDS = {
   standardized: 'per 100,000, standardized',
 };
 
+/** A cell as the data set's JSON gives it, where `derived` stands in the place of its flags. */
+type Total = Record<string, Cell | undefined>;
+
+function asTotal(cell: Observation): Total {
+  const derived = flagOf(cell, 'derived');
+  return Object.fromEntries(
+    Object.entries(cell).map(([key, value]) =>
+      key === 'flags' ? ['derived', derived ? wordsOf(derived) : null] : [key, value as Cell],
+    ),
+  );
+}
+
 /** The latest figures of the World or of a place in the sample, at all ages and for both sexes where the files allow. */
 async function totalOf(
   data: MortalityData,
   [sample]: Sample[],
   signal?: AbortSignal,
-): Promise<Observation | undefined> {
+): Promise<Total | undefined> {
   const { places, genders, ages, years, openingYear } = data.catalog;
   const shown = sample?.rows.map(({ cells }) => cells[0]!.country_code) ?? [];
   const candidates = [
@@ -50,7 +64,7 @@ async function totalOf(
     const rows = await data.observe(selection, ages[0].label, signal);
     const withDeaths = rows.filter(({ deaths }) => deaths !== null);
     const known = withDeaths.length > 0 ? withDeaths : rows.filter((row) => row.rate ?? row.standardized);
-    if (known.length > 0) return known.findLast(({ gender }) => gender === 'Both') ?? known.at(-1);
+    if (known.length > 0) return asTotal(known.findLast(({ gender }) => gender === 'Both') ?? known.at(-1)!);
   }
   return undefined;
 }
@@ -106,14 +120,14 @@ export function coverageInWords(catalog: Catalog): string {
 }
 
 /** `Peru, 2020, All ages, Both` */
-export function cellLabels(cell: Partial<Record<string, unknown>>): string {
+export function cellLabels(cell: Partial<Record<string, Cell>>): string {
   const age = String(cell.age_group).replace(/^[\d<+-]+$/, 'age $&');
   const labels = [cell.country_name, cell.year, age, cell.gender, cell.cause];
   return labels.filter((label) => label !== ALL_CAUSES).join(', ');
 }
 
 /** `5 deaths, 1,000 people, 500 per 100,000` */
-export function cellFigures(cell: Partial<Record<string, unknown>>): string {
+export function cellFigures(cell: Partial<Record<string, Cell>>): string {
   return Object.entries(FIGURE_WORDS)
     .flatMap(([key, words]) => {
       const value = cell[key];

@@ -103,6 +103,7 @@ export function panelOf(spec: FigureSpec, data: MortalityData, chosenCause?: str
     ...(isBlank ? [] : kind.notes),
     ...(spec.notes ?? []),
     ...(metric ? metricNotes(metric, spec, catalog) : []),
+    ...(spec.lesserNotes ?? []),
     ...caveats,
     ...totalNotes(rows, spec, catalog),
     isBlank && whatIsLacking(catalog),

@@ -51,6 +51,8 @@ export interface FigureSpec extends Pick<Panel, 'id' | 'excerpt' | 'ranking' | '
   style?: ChartStyle;
   /** The page's own notes. Those on flags, kinds and the data set are added. */
   notes?: (string | false | undefined)[];
+  /** Its notes that matter less than those on the values, and so follow them. */
+  lesserNotes?: (string | false)[];
   /** The metric's values whose flags get notes, where those are not the rows. */
   noted?: Value[];
   /** The data set that it comes from, where that may not be the page's own. */

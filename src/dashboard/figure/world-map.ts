@@ -22,7 +22,8 @@ export function worldMap(metric: ChosenMetric, values: Value[], { catalog, link 
     marks: [regions(values, { name: 'country_name', href })],
     style: { size: 'full' },
     ranking: rankingList(`Highest first, ${year}`, metric, compared, href),
-    notes: [peers.noteOnOthers(values), noteOnUnmapped(compared)],
+    notes: [peers.noteOnOthers(values)],
+    lesserNotes: [noteOnUnmapped(compared)],
     noted: compared,
   };
 }

@@ -6,7 +6,6 @@ import {
   type Understood,
   unitsInWords,
 } from '../../datasets/understood.ts';
-import { flagOf, wordsOf } from '../../mortality/flags.ts';
 import { ALL_CAUSES } from '../../mortality/observation.ts';
 import type { Sample } from '../../sources/sample.ts';
 
@@ -57,15 +56,10 @@ function sampleView(sample: Sample): object {
 /** What views/partials/understood.ejs shows. */
 export function understoodView(understood: Understood): object {
   const { catalog, total, samples } = understood;
-  const derived = total && flagOf(total, 'derived');
   return {
     kind: kindInWords(understood),
     coverage: catalog && coverageInWords(catalog),
-    total: total && {
-      labels: cellLabels(total),
-      figures: cellFigures(total),
-      derived: derived && wordsOf(derived),
-    },
+    total: total && { labels: cellLabels(total), figures: cellFigures(total), derived: total.derived },
     samples: samples.map(sampleView),
   };
 }
