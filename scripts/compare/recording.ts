@@ -150,7 +150,7 @@ export const SITE = [
   ...each('/', ['oneAnalysis.json', 'causes.json', 'forecast.json', 'excess.json']),
 ];
 
-/** One at a time, since their order decides which of them a page opens on or borrows from. */
+/** One at a time, since their order decides which of them a page opens on or also reads. */
 export async function uploadRecorded(url: string, token: string, folder: string): Promise<void> {
   for (const input of await inventedInputs(folder)) if (input.id in CHOICES) await upload(url, token, input);
 }

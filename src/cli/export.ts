@@ -84,7 +84,7 @@ export async function exportFigure(
   await withPool(settings.workers, async (pool) => {
     const data = await openLibrary(settings, options, mapping, pool);
     try {
-      // All data sets must be loaded first, since they decide which one a page opens on and what it borrows.
+      // All data sets must be loaded first, since they decide which one a page opens on and which others it reads.
       await data.uploads?.loaded();
       await interruptible('export', async (interrupted) => {
         const gate = new Gate(1, settings.timeout);

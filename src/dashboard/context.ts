@@ -21,13 +21,13 @@ export interface Context {
   cause: string;
   /** A value for each place, year and sex, in that order. Those that the data set lacks are null. */
   measure(metric: Metric & MetricParams, slices: Slices): Promise<Value[]>;
-  /** Only the cells that the data set has. */
+  /** It gives only the cells that the data set has, and so costs nothing for the others. */
   observe(ageGroup: string, slices: Slices): Promise<Observation[]>;
   /** One place and year by age, with its life table, for each sex. By default it is of the chosen cause. */
   profiles(country_code: string, year: number, genders: Gender[], cause?: string): Promise<AgeProfile[]>;
   /** One place and sex at every age, in the chosen years or in these. */
   ageByYear(country_code: string, gender: Gender, years?: number[]): Promise<AgeByYear>;
-  /** For what the calls above do not give. */
+  /** The data set itself serves for what the calls above do not give. */
   data: MortalityData;
   /** The other data sets that the page reads. Their links lead to their own pages. */
   others: Context[];

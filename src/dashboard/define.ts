@@ -32,8 +32,8 @@ interface Definition<F extends Fields> extends PageInfo {
   suits?(catalog: Catalog): boolean;
   /** Of the data sets that suit it, it opens on one of these if it can. */
   prefers?(catalog: Catalog): boolean;
-  /** Whether another data set can lend what this one lacks. */
-  borrows?(catalog: Catalog, other: Catalog): boolean;
+  /** Whether it also reads another data set, for what its own lacks. */
+  alsoReads?(catalog: Catalog, other: Catalog): boolean;
   /** Adjusts the values that depend on each other. `params` tell those that were given from those that are defaults. */
   adjust?(values: Values<F>, catalog: Catalog, params: URLSearchParams): Values<F>;
   /** The values that cannot go together. */
@@ -90,7 +90,7 @@ export function definePage<F extends Fields>(definition: Definition<F>): Page<Mo
     defaultYears,
     suits,
     prefers,
-    borrows,
+    alsoReads,
     adjust,
     conflicts,
     controls,
@@ -108,8 +108,8 @@ export function definePage<F extends Fields>(definition: Definition<F>): Page<Mo
     ...info,
     suits: suits && (({ catalog }) => suits(catalog)),
     prefers: prefers && (({ catalog }) => prefers(catalog)),
-    borrows: borrows && (({ catalog }, other) => borrows(catalog, other.catalog)),
-    read(data, given, carried, lenders = new Map()) {
+    alsoReads: alsoReads && (({ catalog }, other) => alsoReads(catalog, other.catalog)),
+    read(data, given, carried, others = new Map()) {
       const { catalog } = data;
       const params = defaultYears ? withDefaults(given, defaultYears(catalog, given)) : given;
       const fields = fieldsFor(catalog);
@@ -141,7 +141,7 @@ export function definePage<F extends Fields>(definition: Definition<F>): Page<Mo
         async build(signal) {
           const content = await build(values, {
             ...contextOf(data, carried, scope, signal),
-            others: [...lenders].map(([dataset, lender]) => contextOf(lender, { dataset }, {}, signal)),
+            others: [...others].map(([dataset, other]) => contextOf(other, { dataset }, {}, signal)),
           });
           const toPanel = (figure: FigureSpec): Panel => panelOf(figure, data, cause);
           return {

@@ -5,7 +5,7 @@ import { isWorld, type Place } from '../mortality/places.ts';
 const codesOf = (place: Place): string[] =>
   place.kind === 'country' || isWorld(place) ? [place.code, place.alias ?? place.code] : [];
 
-/** By one data set's code, the other's for the same country, or for the World where both publishers give it. */
+/** Maps one data set's code to the other's for the same country, or for the World where both publishers give it. */
 export function sharedPlaces(one: Catalog, other: Catalog): Map<string, string> {
   const theirs = new Map(other.places.flatMap((place) => codesOf(place).map((code) => [code, place.code])));
   return new Map(

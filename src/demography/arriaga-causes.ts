@@ -46,7 +46,7 @@ function weightsOf(values: number[]): number[] | undefined {
   return total > 0 ? values.map((value) => Math.abs(value) / total) : undefined;
 }
 
-/** With what the causes leave of the whole as one more. A missing cause is part of that. */
+/** What the causes leave of the whole counts as one more. A missing cause is part of that. */
 function withOther(whole: number, causes: number[]): number[] {
   const other = whole - sum(causes);
   return [...causes.map((value) => value || 0), Math.abs(other) < 1e-9 ? 0 : other];

@@ -39,7 +39,7 @@ export interface Baseline extends BaselineYears {
   count: number;
   meanDeaths: number;
   degreesOfFreedom: number;
-  /** Of one period about the fit. NaN with no degree of freedom. */
+  /** The variance of one period about the fit. It is NaN with no degree of freedom. */
   variance: number;
 }
 
@@ -56,7 +56,7 @@ export const seasonOf = ({ seasons }: Baseline, { period }: Timed): Season | und
 export const yearUsed = ({ kind, from, to }: Baseline, year: number): number =>
   kind === 'held' ? Math.max(from - 1, Math.min(year, to + 1)) : year;
 
-/** Nothing where the baseline years have no figures or, for a slope, no period twice. */
+/** There is no fit where the baseline years have no figures or, for a slope, no period twice. */
 export function fitBaseline(
   series: Counted[],
   kind: BaselineKind,
@@ -99,7 +99,7 @@ export function fitBaseline(
   };
 }
 
-/** With the standard deviation of a new count about it. Nothing for a period that no baseline year has. */
+/** The expected deaths, with the standard deviation of a new count about them. There are none for a period that no baseline year has. */
 export function expectedDeaths(baseline: Baseline, at: Timed): { value: number; sd: number } | undefined {
   const season = seasonOf(baseline, at);
   if (!season) return undefined;

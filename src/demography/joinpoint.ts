@@ -34,7 +34,7 @@ export interface Joinpoint {
   fitted(year: number): number;
 }
 
-/** With fewer, nothing is left from which to tell an interval. */
+/** With fewer years, nothing is left from which to tell an interval. */
 export const yearsToFit = (joins: number): number => 3 * joins + 3;
 /** Before the criterion may choose so many, as the Joinpoint program advises. */
 export const yearsToChoose = (joins: number): number => 5 * joins + 2;

@@ -7,7 +7,7 @@ export const EXACT_BELOW = 10;
 const byar = (count: number, z: number): number =>
   count * (1 - 1 / (9 * count) + z / (3 * Math.sqrt(count))) ** 3;
 
-/** For a count of deaths. Divide it by the population for a rate, or by the expected deaths for a ratio. */
+/** The 95% interval of a count of deaths. Divide it by the population for a rate, or by the expected deaths for a ratio. */
 export function poissonInterval(deaths: number): Interval {
   if (deaths >= EXACT_BELOW) return { lower: byar(deaths, -Z), upper: byar(deaths + 1, Z) };
   return {

@@ -2,7 +2,7 @@
 import { median, pairs } from 'd3-array';
 
 const LONGEST = 3;
-/** In median yearly steps. Noise alone seldom passes it. */
+/** The limit is in median yearly steps, and noise alone seldom passes it. */
 const LEAST_HEIGHT = 4;
 
 /** The positions of the rates that, alone or in a short run, stand far above both the one before and the one after. */

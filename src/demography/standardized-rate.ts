@@ -51,7 +51,7 @@ export function standardizedRate(
   schedule: RateSchedule,
   { deaths, population }: Record<'deaths' | 'population', number[]>,
   standard: number[],
-  /** For one cause: those of all causes, by which its population thins. */
+  /** One cause needs the rates of all causes too, since its population thins by those. */
   allCauseRates = schedule.rates,
 ): Standardized {
   const { ages, rates } = schedule;

@@ -45,7 +45,7 @@ function slopeAround(ages: number[], hazards: number[], index: number): number {
   return Math.log(hazards[after]! / hazards[before]!) / distance;
 }
 
-/** For a closed group. */
+/** The mean years lived in a closed age group by those who die in it. */
 export function yearsBeforeDeath(ages: number[], hazards: number[], index: number, sex: Sex): number {
   const from = ages[index]!;
   const to = ages[index + 1]!;

@@ -8,7 +8,7 @@ import type { Cohort } from './observation.ts';
 
 /** One place, cause and sex: for each year, a value for each age group. NaN is missing. */
 export interface AgeByYear {
-  /** Those of the years asked for that have any cell. */
+  /** The years that were asked for and that have any cell. */
   years: number[];
   /** The finest groups that do not overlap, of those with a figure in any of the years. */
   ages: AgeGroup[];

@@ -36,7 +36,7 @@ export interface Catalog extends Pick<Facts, 'causesComplete' | 'periods' | 'has
   figures: FigureName[];
 }
 
-/** On the table `cells`. */
+/** Runs a query on the table `cells`. */
 export type RunQuery = (query: Partial<Query>) => Promise<Result>;
 
 export const byName = new Intl.Collator('en').compare;

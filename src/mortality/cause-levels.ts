@@ -18,7 +18,7 @@ export function levelsOf(catalog: Catalog): number[] {
   return [...new Set(levels)].sort((a, b) => a - b);
 }
 
-/** Those that the hierarchy does not know, which may overlap any other. */
+/** The causes that the hierarchy does not know, which may overlap any other. */
 export const causesOutside = (catalog: Catalog): string[] =>
   levelsOf(catalog).length > 0 ? singleCauses(catalog).filter((cause) => !inHierarchy(catalog, cause)) : [];
 

@@ -34,7 +34,7 @@ async function summariesOf(
   return runners.workers.run('mortality', 'summarize', { cells, catalog, request }, { signal });
 }
 
-/** By year, for the years that have cells. */
+/** The causes of each year that has cells. */
 export async function readCausesByYear(
   data: MortalityData,
   { country_code, gender, age_group }: Pick<Observation, 'country_code' | 'gender' | 'age_group'>,

@@ -110,7 +110,7 @@ function remainder({ whole, key }: CauseSplit, named: CauseCell[], own?: CauseCe
   };
 }
 
-/** By cause, for the causes with any deaths. Equal causes share a rank. */
+/** The rank of each cause that has any deaths. Equal causes share a rank. */
 export function causeRanks({ parts, key }: CauseSplit): Map<string, number> {
   const named = parts.filter(({ cause }) => !isOther(cause));
   const { positions } = rank(

@@ -17,7 +17,7 @@ import type { SummaryRequest } from './summaries.ts';
 /** A data set's cells, the engine that filters them, and the workers that measure them. */
 export interface CellSource {
   cells: Relation;
-  /** Those of the catalog's sums, where they were added up at load. */
+  /** The cells of the catalog's summed places, where they were added up at load. */
   summedCells?: Table;
   /** The deaths of weeks, months or quarters. */
   periodCells?: Relation;
@@ -58,7 +58,7 @@ function inTurn<B, T>(batches: B[], { size }: Workers, use: (batch: B) => Promis
 }
 
 interface Batching {
-  /** By default all. */
+  /** By default it reads every place. */
   places?: string[];
   where?: Filter[];
   /** Roughly what part of a place's cells passes `where`. */
@@ -79,7 +79,7 @@ export async function summarizeInBatches(
     return workers.run('mortality', 'summarize', { cells: batch, catalog, request }, { signal, move: batch });
   };
   if (size >= (places ?? catalog.places).length) return [await read(places)];
-  // In the order of the cells, so that a batch is one stretch of them.
+  // The codes are in the order of the cells, so that a batch is one stretch of them.
   const codes = (places ?? catalog.places.map(({ code }) => code)).toSorted();
   return inTurn(batchesOf(codes, Math.min(size, MAX_PLACES_PER_BATCH)), workers, read);
 }

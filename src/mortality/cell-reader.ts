@@ -97,7 +97,7 @@ export class CellReader {
       this.slots[row] = layout.slot(sexes[gender.data[row]! - 1]!, ages[age.data[row]! - 1]!);
   }
 
-  /** Those that have any cell. */
+  /** The causes, places and years that have any cell. */
   placeYears(): PlaceYear[] {
     return [...this.runs.values()];
   }
@@ -106,7 +106,7 @@ export class CellReader {
     return this.runs.has(keyOf(at));
   }
 
-  /** With the totals that can be derived. */
+  /** The grid has the totals that can be derived, beside the file's own cells. */
   grid(at: PlaceYear): Grid {
     const grid = this.given(at);
     const everyone = { ...at, cause: ALL_CAUSES };

@@ -30,7 +30,7 @@ export interface CellOrder {
 const varyingKeys = (table: Table, names: string[]): Key[] =>
   names.map((name) => findColumn(table, name) as Key).filter(({ maxCode }) => maxCode > 1);
 
-/** By columns of texts or small whole numbers. */
+/** The table's rows in the order of some columns, which must hold texts or small whole numbers. */
 export function sortedRows(table: Table, names: string[]): Int32Array {
   let [rows, spare] = [new Int32Array(table.rowCount), new Int32Array(table.rowCount)];
   for (let row = 0; row < rows.length; row++) rows[row] = row;

@@ -7,7 +7,7 @@ import { isFiller, KOSOVO, PUBLISHED_NAMES, plainWords, TYPED_NAMES } from './co
 export const WORLD = 'WORLD';
 
 /** The words of a name in any order, so that `Korea, Republic of` meets `Republic of Korea`. */
-export function nameKey(name: string): string {
+export function sortedWords(name: string): string {
   return plainWords(name)
     .filter((word) => !isFiller(word))
     .map((word) => (word === 'st' ? 'saint' : word))
@@ -18,8 +18,8 @@ export function nameKey(name: string): string {
 function lookUpIn(names: [code: string, name: string][]): (name: string) => string | undefined {
   let codes: Map<string, string> | undefined;
   return (name) => {
-    codes ??= new Map(names.map(([code, known]) => [nameKey(known), code]));
-    return codes.get(nameKey(name));
+    codes ??= new Map(names.map(([code, known]) => [sortedWords(known), code]));
+    return codes.get(sortedWords(name));
   };
 }
 
@@ -33,7 +33,7 @@ export function isCountryCode(code: string): boolean {
   return code === KOSOVO || (/^[A-Z]{3}$/.test(code) && iso.alpha3ToAlpha2(code) !== undefined);
 }
 
-/** As the European Union writes them. */
+/** The European Union writes these codes in place of ISO's. */
 const OTHER_ALPHA2: Record<string, string> = { EL: 'GRC', UK: 'GBR', XK: KOSOVO };
 
 export function fromAlpha2(code: string): string | undefined {

@@ -41,7 +41,7 @@ export interface Selection {
   years?: number[];
   genders: Gender[];
   cause?: string;
-  /** For a standardized rate. By default the WHO's. */
+  /** The standard population of a standardized rate is by default the WHO's. */
   standard?: StandardName;
   /** The code of the place that a mortality ratio compares with. By default all places combined. */
   reference?: string;

@@ -17,11 +17,11 @@ export interface Facts {
   kind?: FigureKind;
   /** The first year that is a projection. */
   projectedFrom?: number;
-  /** By code, where a file states it. */
+  /** The kind of each place by its code, where a file states it. */
   placeKinds?: Record<string, PlaceKind>;
   /** The user has said that the causes are complete and do not overlap, so `All causes` is their sum. */
   causesComplete?: boolean;
-  /** Absent where there are only years. */
+  /** A data set that has only years has no periods. */
   periods?: PeriodCoverage;
   /** A year's population is the person-years of its own weeks, so a 53rd week adds to its deaths and not to its rates. */
   hasPersonYears?: boolean;

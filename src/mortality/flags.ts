@@ -15,7 +15,7 @@ interface FlagRule<Details> {
   words(details: Details): string;
   /** The note on all the flags with this code in one figure, where that form does not serve. */
   note?(all: Details[], where: string): string;
-  /** For a cell of a table, where `words` are a whole sentence. */
+  /** A table's cell has this in place of `words` that are a whole sentence. */
   brief?: string;
 }
 
@@ -208,7 +208,7 @@ export const hasFlag = (flagged: Flagged, code: FlagCode): boolean => flagOf(fla
 export const flagsWeighing = ({ flags }: Flagged, ...weights: Weight[]): Flag[] =>
   flags.filter((flag) => weights.includes(FLAGS[flag.code].weight));
 
-/** For a column of a table, whose dictionary holds each distinct text once. */
+/** Flags are kept as text in a table, whose dictionary holds each distinct text once. */
 export const flagsToText = (flags: Flag[]): string | null =>
   flags.length > 0 ? JSON.stringify(flags) : null;
 

@@ -17,7 +17,7 @@ export interface Need {
 interface MetricChoice {
   age_group: string;
   standard?: StandardName;
-  /** As a sentence names it. */
+  /** The reference place, as a sentence names it. */
   referenceName?: string;
 }
 
@@ -32,11 +32,11 @@ export interface Metric {
   explanation: string;
   /** It follows a value. */
   unit: string;
-  /** Of its column in a page's table. */
+  /** It heads the metric's column in a page's table. */
   heading: string;
   /** Its line in the docs. */
   summary: string;
-  /** For the Methods page, unless the metric has a section of its own there. */
+  /** The Methods page prints this, unless the metric has a section of its own there. */
   method?: { formula: string; text: string };
   /** The noun or explanation that is true of this choice, where the usual one is not. */
   wordingFor?(choice: MetricChoice, catalog: Catalog): Partial<Pick<Metric, 'noun' | 'explanation'>>;
@@ -49,7 +49,7 @@ export interface Metric {
    */
   quantity: 'count' | 'rate' | 'years' | 'ratio';
   better: 'higher' | 'lower';
-  /** Absent for counts, which some publishers give with fractions. */
+  /** Counts have no fixed decimals, since some publishers give them with fractions. */
   decimals?: number;
   /** A position in the palette. */
   color: number;
@@ -72,9 +72,9 @@ export interface Metric {
   /** It is worked out at load and kept in the summaries. That costs every load, so it is for the most used. */
   isStored?: boolean;
 
-  /** For a metric that is one of a cell's own figures. */
+  /** A metric has this if it is one of a cell's own figures. */
   read?(cell: Observation, catalog: Catalog): Measured | undefined;
-  /** For a metric that is worked out from the figures by age. A flag says why there is no value. */
+  /** A metric has this if it is worked out from the figures by age. A flag says why there is no value. */
   compute?(byAge: CohortByAge, choices: Choices): Measured | Flag;
   /** Adds the flags that depend on the other values on show. */
   flagTogether?(values: Value[]): void;

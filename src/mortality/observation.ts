@@ -21,7 +21,7 @@ export type FigureName = (typeof FIGURE_NAMES)[number];
 /** The figures that a cell only passes on: nothing is derived from them. */
 export const isPassedOn = (name: FigureName): boolean => !['deaths', 'rate', 'population'].includes(name);
 
-/** Those of one place, year and sex, and what they died of. */
+/** The people of one place, year and sex, with one cause of death. */
 export type Cohort = { country_code: string; year: number; gender: Gender; cause: string };
 
 export type Figures = {

@@ -74,7 +74,7 @@ function longest(byUnit: PeriodSeries[]): PeriodSeries {
 }
 
 interface Request extends Pick<PeriodSelection, 'gender' | 'age_group'> {
-  /** Of one cause, in the order of `PERIOD_KEYS`. */
+  /** The rows are of one cause, in the order of `PERIOD_KEYS`. */
   periodCells: Table;
   catalog: Catalog;
 }

@@ -1,4 +1,4 @@
-import { nameKey } from './countries.ts';
+import { sortedWords } from './countries.ts';
 import { regionNamed } from './regions.ts';
 
 const CONTINENT =
@@ -34,13 +34,13 @@ export function isGeographicGroup(name: string): boolean {
   const plain = name.replace(/^[^:]*:|\(.*|,? excluding .*/g, '');
   return (
     CONTINENT.test(plain) &&
-    nameKey(plain)
+    sortedWords(plain)
       .split(' ')
       .every((word) => GEOGRAPHY.test(word))
   );
 }
 
-/** For a place that is known to be no country. */
+/** Whether a place that is known to be no country has the name of a group of them. */
 export function isGroupName(name: string): boolean {
   return (
     regionNamed(name) !== undefined || isGeographicGroup(name) || GROUPING.test(name) || TOTAL.test(name)

@@ -6,7 +6,7 @@ import { type Grid, SEXES } from './grid.ts';
 import { MIN_OPEN_RATE, type Schedule } from './schedule.ts';
 
 const OPEN = Number.POSITIVE_INFINITY;
-/** For the rate of an open group. */
+/** An open group needs this many people to have a rate. */
 export const ENOUGH_PEOPLE = 30;
 /** With fewer deaths at all ages together, any life table is chance. */
 const ENOUGH_DEATHS = 10;

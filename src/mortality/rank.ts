@@ -9,7 +9,7 @@ export interface Ranking<V> {
   ranked: V[];
   /** The values that a flag sets apart, highest first. Missing ones are in neither list. */
   unranked: V[];
-  /** From 1 for the highest. Equal values share a position. */
+  /** The highest value has position 1. Equal values share a position. */
   positions: Map<V, number>;
 }
 

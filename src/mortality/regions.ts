@@ -1,4 +1,4 @@
-import { codeOfM49, M49_AREAS, nameKey, WORLD } from './countries.ts';
+import { codeOfM49, M49_AREAS, sortedWords, WORLD } from './countries.ts';
 
 /** The world, or one of the UN's M49 regions. */
 export interface Region {
@@ -27,10 +27,10 @@ export const REGIONS: Region[] = M49_AREAS.filter(({ iso3166 }) => !iso3166).map
   }),
 );
 
-const BY_NAME = new Map(REGIONS.map((region) => [nameKey(region.name), region]));
+const BY_NAME = new Map(REGIONS.map((region) => [sortedWords(region.name), region]));
 
 /** The region that M49 calls so. Another publisher may mean other countries by the same name. */
 export function regionNamed(name: string): Region | undefined {
-  const key = nameKey(name.replace(/\(UN( M49)?\)$/, ''));
-  return BY_NAME.get(key === 'global' ? nameKey(WORLD) : key);
+  const key = sortedWords(name.replace(/\(UN( M49)?\)$/, ''));
+  return BY_NAME.get(key === 'global' ? sortedWords(WORLD) : key);
 }

@@ -16,7 +16,7 @@ const ENOUGH_ROUNDED_DEATHS = 10;
 const dividesRoundedDeaths = ({ kind, figures }: Catalog): boolean =>
   kind === 'estimated' && !figures.includes('rate');
 
-/** For a metric that needs the rate of each of so many age groups. */
+/** Whether rounding moves a metric that needs the rate of each of so many age groups. */
 export const roundingMovesSchedule = (deaths: number, groups: number, catalog: Catalog): boolean =>
   dividesRoundedDeaths(catalog) && deaths < ENOUGH_ROUNDED_DEATHS * groups;
 
@@ -31,7 +31,7 @@ function groupsWithin(ageGroup: string, catalog: Catalog): number {
   return counts.get(ageGroup)!;
 }
 
-/** For the deaths of one age group. In a sum the errors partly cancel, and grow as the root of their number. */
+/** Whether rounding moves the deaths of one age group. In a sum the errors partly cancel, and grow as the root of their number. */
 export function roundingMovesDeaths(
   { deaths, age_group }: { deaths: number; age_group: string },
   isSum: boolean,

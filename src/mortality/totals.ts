@@ -100,8 +100,9 @@ export class Totals {
   private populationOf(slot: number): number {
     const { grid, allCauses } = this;
     const own = grid.population[slot]!;
-    const borrows = allCauses && Number.isNaN(own) && !grid.derived[slot] && !Number.isNaN(grid.rate[slot]);
-    return borrows ? allCauses.population[slot]! : own;
+    const takesAllCauses =
+      allCauses && Number.isNaN(own) && !grid.derived[slot] && !Number.isNaN(grid.rate[slot]);
+    return takesAllCauses ? allCauses.population[slot]! : own;
   }
 
   private ofUnknownAge(sex: number): number[] {

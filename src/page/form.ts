@@ -76,7 +76,7 @@ export type LinkParams = Record<string, string | number | null | undefined>;
 const encoded = (text: string): string =>
   /^[\w-]*$/.test(text) ? text : encodeURIComponent(text.toWellFormed()).replaceAll('%20', '+');
 
-/** By hand, because a page makes hundreds of links and URLSearchParams takes five times as long. */
+/** It is built without URLSearchParams, because a page makes hundreds of links and that takes five times as long. */
 export function queryString(params: LinkParams): string {
   let query = '';
   for (const name in params) {

@@ -64,7 +64,7 @@ export interface Content {
   absent?: Record<string, string>;
   /** Defaults that only the data could tell, for the controls to show. */
   defaults?: Record<string, string>;
-  /** What a reader should know of the whole subject. */
+  /** What a reader should know of the whole data set. */
   about?: string;
   facts?: { value: string; label: string }[];
   /** For Methods: how well each method agrees with published answers. */
@@ -74,7 +74,7 @@ export interface Content {
   cards?: (Link & { summary: string; details: string[] })[];
 }
 
-/** A view's answer to one set of parameters, before any data is read. */
+/** A page's answer to one set of parameters, before any data is read. */
 export interface Reading {
   controls: Control[];
   sections?: Section[];
@@ -99,21 +99,16 @@ export interface PageInfo {
   aliases?: Record<string, string>;
 }
 
-/** A page about a subject, such as a data set. Its form, downloads and errors come with it. */
-export interface Page<Subject> extends PageInfo {
-  /** Whether a subject has what the page needs. With no data set named, the page opens on one that has. */
-  suits?(subject: Subject): boolean;
-  /** Of the subjects that suit it, it opens on one of these if it can. */
-  prefers?(subject: Subject): boolean;
-  /** Whether another subject can lend what this one lacks, such as a population. */
-  borrows?(subject: Subject, other: Subject): boolean;
-  /** `carried` holds the data set and the choices that links to other pages must keep. `lenders` are by their ids. */
-  read(
-    subject: Subject,
-    params: URLSearchParams,
-    carried: LinkParams,
-    lenders?: Map<string, Subject>,
-  ): Reading;
+/** A page about some data, such as one data set. Its form, downloads and errors come with it. */
+export interface Page<Data> extends PageInfo {
+  /** Whether a data set has what the page needs. With no data set named, the page opens on one that has. */
+  suits?(data: Data): boolean;
+  /** Of the data sets that suit it, it opens on one of these if it can. */
+  prefers?(data: Data): boolean;
+  /** Whether it also reads another data set, for what its own lacks, such as a population. */
+  alsoReads?(own: Data, other: Data): boolean;
+  /** `carried` holds the data set and the choices that links to other pages must keep. `others` are by their ids. */
+  read(data: Data, params: URLSearchParams, carried: LinkParams, others?: Map<string, Data>): Reading;
 }
 
 export function linkParams({ aliases }: Pick<PageInfo, 'aliases'>, carried: LinkParams): LinkParams {

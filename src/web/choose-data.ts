@@ -66,15 +66,15 @@ async function firstAccepting(
 async function readBeside(
   shown: Dataset,
   candidates: Dataset[],
-  { borrows }: Page<MortalityData>,
+  { alsoReads }: Page<MortalityData>,
 ): Promise<Dataset[]> {
-  if (!borrows || shown.warning) return [];
+  if (!alsoReads || shown.warning) return [];
   const others = candidates.filter((other) => other !== shown && !other.warning);
   const [own, ...opened] = await Promise.all([shown, ...others].map((dataset) => dataset.mortality!()));
-  return others.filter((_, index) => borrows(own!, opened[index]!));
+  return others.filter((_, index) => alsoReads(own!, opened[index]!));
 }
 
-/** A dashboard page reads the data set that it shows, and then those that it `borrows` from. */
+/** A dashboard page reads the data set that it shows, and then those that its `alsoReads` accepts. */
 export async function chooseMortality(
   snapshot: DatasetSnapshot,
   params: URLSearchParams,

@@ -164,16 +164,14 @@ describe('other data sets', () => {
       ];
     };
     const [, own] = await sourced('own', FIVE, ESTIMATED);
-    const lenders = new Map([
+    const others = new Map([
       await sourced('register', csv('iso3c,country_name,year,time,time_unit,deaths', monthly)),
       await sourced('survey', csv('Country,Year,Age,Sex,Cause,Deaths', causes)),
     ]);
-    return country
-      .read(own, new URLSearchParams({ country_code: code }), { dataset: 'own' }, lenders)
-      .build();
+    return country.read(own, new URLSearchParams({ country_code: code }), { dataset: 'own' }, others).build();
   };
 
-  test('lend figures that keep their own source, kind, caveats and links', async () => {
+  test('add figures that keep their own source, kind, caveats and links', async () => {
     const { figures, chapters } = await lent('PER');
     const origins = figures.map(({ id, source, rows, notes }) => [
       id,
@@ -196,7 +194,7 @@ describe('other data sets', () => {
     expect(excess.figures[0].link.href).toMatch(/^\/excess\?dataset=register&country_code=PER/);
   });
 
-  test('lend nothing for a place that they lack', async () => {
+  test('add nothing for a place that they lack', async () => {
     expect((await lent('CHL')).figures.map(({ source }) => source)).toEqual(Array(5).fill('own'));
   });
 });

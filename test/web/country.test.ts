@@ -28,7 +28,7 @@ beforeAll(async () => {
   await upload(server, { 'people.csv': PEOPLE });
 });
 
-test('it opens on life tables, and borrows the months under their own source', async () => {
+test('it opens on life tables, and reads the months under their own source', async () => {
   const sourceOf = async (chart) => (await server.json('/country', { country_code: 'NOR', chart })).source;
   expect([await sourceOf(''), await sourceOf('excess')]).toEqual(['people.csv', 'months.csv']);
   expect((await server.json('/country', { country_code: 'TCD', chart: 'excess' })).error).toMatch(

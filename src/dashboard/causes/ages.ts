@@ -16,7 +16,7 @@ import type { CauseRanking } from './ranking.ts';
 
 /** Past this, ages are drawn five to a bar, with infants apart. */
 const MAX_BARS = 30;
-/** As many as the palette tells apart. */
+/** The palette tells this many colours apart. */
 export const MAX_COLOURED = 8;
 /** What a chart has no colours left for, and the other causes. */
 export const THE_REST = 'All the rest';

@@ -68,7 +68,7 @@ function againstFirst(metric: Metric, [first, ...others]: Estimate[], catalog: C
     : finding;
 }
 
-/** For the latest year in which there is something to compare. `known` are the rows with a value, in the order chosen. */
+/** The sentence is of the latest year in which there is something to compare. `known` are the rows with a value, in the order chosen. */
 export function chanceSentence(metric: ChosenMetric, known: Value[], catalog: Catalog): string | undefined {
   const isRatio = metric.quantity === 'ratio';
   if (!hasSamplingBounds(metric.key, catalog) || !metric.interval) return undefined;

@@ -71,7 +71,7 @@ export function placeFields(catalog: Catalog): Record<keyof Choice, Field<string
   };
 }
 
-/** With any that are chosen twice. */
+/** A place that is chosen twice is listed twice. */
 export const chosenPlaces = (slots: Slots): string[] =>
   SLOTS.map((slot) => slots[slot]).filter((code) => code !== '' && code !== NO_CHIP);
 

@@ -66,7 +66,7 @@ export const country = definePage({
   noCauseField: true,
   suits: () => true,
   prefers: hasLifeTables,
-  borrows: addsToProfile,
+  alsoReads: addsToProfile,
   fields: (catalog) => ({
     country_code: countryField(catalog),
     year: yearField(catalog),

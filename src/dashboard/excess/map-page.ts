@@ -190,7 +190,7 @@ export const excessMap = definePage({
   name: 'Excess map',
   section: 'Excess deaths',
   summary: 'Excess deaths across the world, with every country ranked.',
-  borrows: addsPopulation,
+  alsoReads: addsPopulation,
   fields: (catalog: Catalog) => ({
     show: choiceField<Show>({
       label: 'Show',

@@ -10,7 +10,7 @@ import { sharedPlaces } from '../shared-places.ts';
 import type { ExcessChoice } from './choice.ts';
 
 export interface Populations {
-  /** By the codes of the deaths. */
+  /** The keys are the places' codes in the data set of the deaths. */
   places: Map<string, { population: number; population_year: number }>;
   /** Set when they are another data set's. */
   source?: string;

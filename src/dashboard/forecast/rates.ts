@@ -27,7 +27,7 @@ interface Cells {
   people: number[];
 }
 
-/** With the groups from position `open` up as one, if that leaves every group with a sound rate. */
+/** Pools the groups from position `open` up into one, if that leaves every group with a sound rate. */
 function pooledFrom(open: number, ages: AgeBand[], cells: Cells): Cells | undefined {
   const { year, rates, deaths, people } = cells;
   const oldest = range(open, ages.length);

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import type { Catalog } from '../../mortality/catalog.ts';
-import { nameKey, typedCountryCode } from '../../mortality/countries.ts';
+import { sortedWords, typedCountryCode } from '../../mortality/countries.ts';
 import { type Gender, parseGender } from '../../mortality/gender.ts';
 import { isWorld, type Place, rankedKind } from '../../mortality/places.ts';
 import { oncePerKey } from '../../once-per-key.ts';
@@ -53,13 +53,13 @@ const placeGroups = oncePerKey((catalog: Catalog): OptionGroup[] => {
 /** A file's own names come first, so that its Georgia may be a state. */
 function placeCalled(catalog: Catalog, text: string): Place | undefined {
   const places = [...catalog.places, ...catalog.sums];
-  const [loose, key] = [text.trim().toLowerCase(), nameKey(text)];
+  const [loose, key] = [text.trim().toLowerCase(), sortedWords(text)];
   const own =
     places.find(({ alias }) => alias?.toLowerCase() === loose) ??
     places.find(({ name }) => name.toLowerCase() === loose);
   if (own || !key) return own;
   const country = typedCountryCode(text);
-  return (country && knownAs(places, country)) || places.find(({ name }) => nameKey(name) === key);
+  return (country && knownAs(places, country)) || places.find(({ name }) => sortedWords(name) === key);
 }
 
 /** With an empty `fallback` the country is optional, and `none` is the label for leaving it out. */

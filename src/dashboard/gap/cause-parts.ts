@@ -40,7 +40,7 @@ export interface CausePart {
 
 export interface CauseParts {
   ages: Contribution[];
-  /** Those that have a figure at some age. The one that did most to make the gap comes first. */
+  /** The causes that have a figure at some age. The one that did most to make the gap comes first. */
   known: CausePart[];
   unknown: CausePart[];
   other?: CausePart;

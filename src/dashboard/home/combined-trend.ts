@@ -20,7 +20,7 @@ import { inPlace, inSentence } from '../words/phrases.ts';
 export interface Trend {
   /** `187 countries combined`, or the name of a single place. */
   where: string;
-  /** Only the metrics that have a value in some year. */
+  /** It holds only the metrics that have a value in some year. */
   measured: MetricValues[];
   isCombined?: boolean;
   notes?: (string | false)[];

@@ -40,7 +40,11 @@ export const yearsOf = ({ columns }: Surface): number[] => [
 ];
 
 /** Where the heat map's columns and rows lie, and its scale. */
-export function heatMapStyle(surface: Surface, { style }: SurfaceView, catalog: Catalog): ChartStyle {
+export function heatMapStyle(
+  surface: Surface,
+  { style, valuesAre }: SurfaceView,
+  catalog: Catalog,
+): ChartStyle {
   const years = yearsOf(surface);
   const columns = yearStrips(surface.columns, years).map((strip, at) => ({
     ...strip,
@@ -48,6 +52,7 @@ export function heatMapStyle(surface: Surface, { style }: SurfaceView, catalog: 
   }));
   return {
     ...style,
+    scaleTitle: style.scale === 'log' ? `${valuesAre}, log scale` : valuesAre,
     columns,
     rows: ageStrips(surface.ages),
     axisYears: years.filter((year) => year >= columns[0]!.from),

@@ -28,7 +28,7 @@ const SOURCE =
 const hasAgeRates = (catalog: Catalog): boolean => hasRates(catalog) && finestTiling(catalog.ages).length > 1;
 
 /** Every age in a few evenly spaced years. */
-function excerptOf({ ages, columns }: Surface, { style }: SurfaceView): Figure['excerpt'] {
+function excerptOf({ ages, columns }: Surface, { style, valuesAre }: SurfaceView): Figure['excerpt'] {
   const count = Math.min(columns.length, MAX_TABLE_YEARS);
   const shown = range(count).map(
     (at) => columns[Math.round((at * (columns.length - 1)) / (count - 1 || 1))]!,
@@ -42,7 +42,7 @@ function excerptOf({ ages, columns }: Surface, { style }: SurfaceView): Figure['
       {
         key: 'age_group',
         label: 'Age group',
-        explanation: `${style.scaleTitle.replace(', log scale', '')}.${part}`,
+        explanation: `${valuesAre}.${part}`,
       },
       ...shown.map((column) => ({
         key: `in${column.year}`,

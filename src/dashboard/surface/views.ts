@@ -25,7 +25,9 @@ export interface SurfaceView {
   name: string;
   noun: string;
   subtitle: string;
-  style: Pick<HeatMap, 'scale' | 'scaleTitle' | 'zeroLabel' | 'unit'> & { decimals: number };
+  /** It heads the scale, and explains the table. */
+  valuesAre: string;
+  style: Pick<HeatMap, 'scale' | 'zeroLabel' | 'unit'> & { decimals: number };
   /** What the data set has too little of for this view. */
   lacking?(catalog: Catalog): string | false;
   read(context: Context, place: string, gender: Gender): Promise<Surface>;
@@ -59,9 +61,9 @@ const rate: SurfaceView = {
   name: 'Death rate',
   noun: 'Death rate',
   subtitle: 'A year of crisis is an upright stripe, and a generation runs along a diagonal',
+  valuesAre: 'Deaths per 100,000 person-years',
   style: {
     scale: 'log',
-    scaleTitle: 'Deaths per 100,000 person-years, log scale',
     zeroLabel: 'Rate of zero',
     unit: 'per 100,000',
     decimals: 1,
@@ -84,9 +86,9 @@ const change: SurfaceView = {
   name: 'Yearly change',
   noun: 'Yearly change in the death rate',
   subtitle: 'Blue where the rate at an age fell, and red where it rose',
+  valuesAre: 'Change, per cent a year',
   style: {
     scale: 'change',
-    scaleTitle: 'Change, per cent a year',
     zeroLabel: 'Zero in either year',
     unit: 'per cent a year',
     decimals: 1,
@@ -108,9 +110,9 @@ const sexRatio: SurfaceView = {
   name: 'Males over females',
   noun: 'Ratio of male to female death rates',
   subtitle: 'Red where males die at the higher rate, and blue where females do',
+  valuesAre: 'Male rate ÷ female rate',
   style: {
     scale: 'ratio',
-    scaleTitle: 'Male rate ÷ female rate',
     zeroLabel: 'Zero for either sex',
     unit: 'times the female rate',
     decimals: 2,

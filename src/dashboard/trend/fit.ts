@@ -14,7 +14,7 @@ import type { Value } from '../../mortality/observation.ts';
 import { yearsNamed } from '../words/naming.ts';
 
 export interface TrendFit {
-  /** Absent when the years are too few. */
+  /** There is no fit when the years are too few. */
   fit?: Joinpoint;
   /** What the years are too few for. */
   shortage?: string;

@@ -18,7 +18,7 @@ export interface Change {
   longYear?: number;
 }
 
-/** Nothing where there is no earlier value, or a percentage of zero would be needed. */
+/** There is no change where there is no earlier value, or a percentage of zero would be needed. */
 export function changeOf(
   { quantity }: Metric,
   now: Value,

@@ -23,7 +23,7 @@ export function placeTitle(catalog: Catalog, code: string): string {
 export const placeInSentence = (catalog: Catalog, code: string): string =>
   inSentence(placeTitle(catalog, code));
 
-/** In quotes, since their names hold commas and "and". */
+/** Causes stand in quotes, since their names hold commas and "and". */
 export const causesNamed = (causes: string[]): string =>
   listed(
     causes.map((cause) => `“${cause}”`),

@@ -24,7 +24,7 @@ export interface CohortByAge {
   cohort: Cohort;
   schedule: Schedule;
   grid: Grid;
-  /** For the figures of other years and causes. */
+  /** The reader gives the figures of other years and causes. */
   cells: CellReader;
   /** It is kept once a metric has made it. */
   lifeTable?: FlaggedLifeTable;

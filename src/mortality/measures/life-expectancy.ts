@@ -29,7 +29,7 @@ function standardError(
     : error;
 }
 
-/** At the start of the chosen ages. */
+/** The years left to live at the start of the chosen ages. */
 export function lifeExpectancy(byAge: CohortByAge, { band }: Choices): Measured | Flag {
   const { table, schedule, flags } = lifeTableOf(byAge);
   if (isFlag(table)) return table;
