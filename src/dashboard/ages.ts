@@ -2,7 +2,7 @@ import { sum } from 'd3-array';
 import type { Chart } from '../charts/figure.ts';
 import { RADIX } from '../demography/life-table.ts';
 import { formatNumber } from '../format.ts';
-import { ALL_AGES, describeBand } from '../mortality/age.ts';
+import { ALL_AGES, bandLabel } from '../mortality/age.ts';
 import type { AgeProfile } from '../mortality/age-profiles.ts';
 import { FEW_DEATHS, flagsWeighing, hasFlag, isFlag } from '../mortality/flags.ts';
 import type { Gender } from '../mortality/gender.ts';
@@ -106,7 +106,7 @@ export function pyramid(
     if (population === null) flags.unshift({ code: 'no-population' });
     else if (isDerived && sum(parts, ({ deaths }) => deaths) < FEW_DEATHS)
       flags.unshift({ code: 'few-deaths' });
-    return { ...parts[0]!, ...band, age_group: describeBand(band).replace('–', '-'), population, flags };
+    return { ...parts[0]!, ...band, age_group: bandLabel(band), population, flags };
   });
   const unknown = rows.filter((row) => hasFlag(row, 'no-population'));
   const coarse = rows.filter((row) => hasFlag(row, 'few-deaths'));

@@ -1,4 +1,4 @@
-import { type AgeBand, type AgeGroup, describeBand, isAllAges, sameBand } from './age.ts';
+import { type AgeBand, type AgeGroup, bandLabel, isAllAges, sameBand } from './age.ts';
 import type { Catalog } from './catalog.ts';
 import { covers, finestTiling, isWithin } from './tiling.ts';
 
@@ -7,7 +7,5 @@ export function ageGroupFor({ ages, figures }: Catalog, band: AgeBand): AgeGroup
   const own = ages.find((age) => sameBand(age, band));
   if (own || isAllAges(band) || !figures.includes('deaths')) return own;
   const parts = finestTiling(ages.filter((age) => isWithin(age, band)));
-  return covers(parts, band)
-    ? { from: band.from, to: band.to, label: describeBand(band).replace('–', '-') }
-    : undefined;
+  return covers(parts, band) ? { from: band.from, to: band.to, label: bandLabel(band) } : undefined;
 }

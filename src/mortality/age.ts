@@ -130,3 +130,6 @@ export function describeBand({ from, to }: AgeBand): string {
   if (first !== last) return `${first}–${last} ${unit}s`;
   return first === 0 ? `under 1 ${unit}` : `${first} ${unit}${first === 1 ? '' : 's'}`;
 }
+
+/** The spelling for an address or a download, with a hyphen that anyone can type. */
+export const bandLabel = (band: AgeBand): string => describeBand(band).replace('–', '-');

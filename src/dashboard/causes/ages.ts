@@ -1,5 +1,5 @@
 import { max, sum } from 'd3-array';
-import { type AgeBand, describeBand } from '../../mortality/age.ts';
+import { type AgeBand, bandLabel, describeBand } from '../../mortality/age.ts';
 import { pooledAges } from '../../mortality/cause-reading.ts';
 import { causeRows, isOther } from '../../mortality/cause-shares.ts';
 import { FEW_DEATHS } from '../../mortality/flags.ts';
@@ -53,7 +53,7 @@ export function sharesByAge(
   const coloured = causesToColour(ages[0]!.causes, shares);
   const steps = ages.flatMap((age, index): CauseStep[] => {
     const isOwn = catalog.ages.some(({ label }) => label === age.label);
-    const age_group = isOwn ? age.label : age.label.replace('–', '-');
+    const age_group = isOwn ? age.label : bandLabel(age);
     const at = {
       step: describeBand(age),
       href: link(ROUTES.causes, { country_code, year, age_group, gender, level }),
