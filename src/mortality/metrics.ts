@@ -1,15 +1,19 @@
 // Every metric, as one entry each. Its controls, titles, columns, notes, Methods text and line in the docs follow from it.
+import { lifespanDisparity } from '../demography/lifespan-disparity.ts';
 import { STANDARD_NAMES } from '../demography/standard-populations.ts';
 import { isAgeSpecific } from './age.ts';
 import { type Catalog, hasPublishedStandard } from './catalog.ts';
+import { isFlag } from './flags.ts';
 import { chanceOfDying } from './measures/chance-of-dying.ts';
 import { readDeaths, readRate } from './measures/deaths-and-rate.ts';
 import { lifeExpectancy } from './measures/life-expectancy.ts';
+import { lifeTableOf } from './measures/life-table.ts';
 import { ratioToReference } from './measures/mortality-ratio.ts';
 import { canStandardize, flagEarlyOpenGroups, standardize } from './measures/standardized-rate.ts';
 import { PREMATURE, yearsLost } from './measures/years-lost.ts';
 import { isOffered, type Metric } from './metric.ts';
 import * as need from './needs.ts';
+import { finestTiling } from './tiling.ts';
 
 export const DEATHS: Metric = {
   key: 'deaths',
@@ -203,6 +207,45 @@ const MORTALITY_RATIO: Metric = {
   compute: ratioToReference,
 };
 
+/** Where a data set's open age group starts, if that is early enough to raise lifespan disparity by much. */
+const earlyOpenAge = ({ ages }: Catalog): number | undefined =>
+  finestTiling(ages).find(({ from, to }) => !Number.isFinite(to) && from < 100)?.from;
+
+const DISPARITY = "Years of life expectancy left at death, on average, at that year's death rates";
+
+const LIFESPAN_DISPARITY: Metric = {
+  key: 'lifespan_disparity',
+  name: 'Lifespan Disparity',
+  noun: 'Lifespan disparity',
+  explanation: DISPARITY,
+  unit: 'years',
+  heading: 'Lifespan disparity',
+  summary: 'Years of life expectancy left at death, on average',
+  method: {
+    formula: 'Σ d × (e + a ÷ n × (the next e − e)) ÷ l(0)',
+    text: 'This is e† (Vaupel and Canudas-Romo, 2003). It is small where nearly all die at about the same age, and large where many die young. Those who die in the open age group count with the expectancy at its start, which is more than they have left. For Canadian females in 2016, e† is 10.0 years on single ages, but 10.7 with an open group from 90, 11.8 from 85 and 13.8 from 80. So compare it only between tables that end at the same age.',
+  },
+  wordingFor(_, catalog) {
+    const age = earlyOpenAge(catalog);
+    return age ? { explanation: `${DISPARITY}. It runs high, as ages ${age}+ are one group` } : {};
+  },
+  caveat: (catalog) =>
+    earlyOpenAge(catalog)
+      ? 'An open age group before 100 raises lifespan disparity, and most where many reach it. For Canadian females, one from 80 added 3.8 years and one from 90 added 0.7. Do not set these figures beside published ones.'
+      : undefined,
+  quantity: 'years',
+  better: 'lower',
+  decimals: 1,
+  color: 3,
+  needs: need.LIFE_TABLES,
+  ages: { from: 0, to: Number.POSITIVE_INFINITY },
+  usesLifeTable: true,
+  compute(byAge) {
+    const { table, flags } = lifeTableOf(byAge);
+    return isFlag(table) ? table : { value: lifespanDisparity(table), flags };
+  },
+};
+
 /** In the order of the controls. */
 export const METRICS: Metric[] = [
   DEATHS,
@@ -213,6 +256,7 @@ export const METRICS: Metric[] = [
   ADULT_MORTALITY,
   YEARS_LOST,
   MORTALITY_RATIO,
+  LIFESPAN_DISPARITY,
 ];
 
 export const metricNamed = (name: string): Metric => METRICS.find((metric) => metric.name === name)!;
