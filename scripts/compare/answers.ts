@@ -1,4 +1,5 @@
 // How a server is asked, for the committed recording and for the comparison of two builds.
+import { setTimeout as sleep } from 'node:timers/promises';
 import { parse } from 'csv-parse/sync';
 import PQueue from 'p-queue';
 import { controlsOf, type Keep, pageParts } from './page-parts.ts';
@@ -30,8 +31,15 @@ export const DASHBOARD = [
   '/gap',
 ];
 
-/** It tries twice, since a busy server may close an idle connection just as it is used again. */
-export const get = (url: string): Promise<Response> => fetch(url).catch(() => fetch(url));
+/** A busy server may close an idle connection just as it is used again, or tire of waiting for ClickHouse. */
+export async function get(url: string, triesLeft = 3): Promise<Response> {
+  if (triesLeft === 1) return fetch(url);
+  const response = await fetch(url).catch(() => undefined);
+  if (response && response.status !== 503) return response;
+  await response?.body?.cancel();
+  await sleep(1000);
+  return get(url, triesLeft - 1);
+}
 
 export const getJson = async <T>(url: string): Promise<T> => (await get(url)).json();
 

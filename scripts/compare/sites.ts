@@ -57,7 +57,7 @@ const PUBLISHED: Record<string, Input[]> = {
     published('gbd-england', ['causes/gbd-2019-england.csv']),
     published('gbd-ids', ['exports/gbd-2019-ids.csv']),
     published('gbd-names-levelled', ['exports/gbd-2016-names.csv']),
-    published('us-rates-partial', ['causes/us-rates-by-cause.csv'], { column_place: '' }),
+    published('us-rates-partial', ['causes/us-rates-by-cause.csv'], { measure: 'rate' }),
   ],
   tables: [
     published('plain', ['exports/world-bank-life-expectancy.csv'], { plain: 'true' }),
@@ -88,12 +88,7 @@ const CASES = [
 ];
 
 /** These lack a place, an age or a sex, and so need to be told that they hold deaths. */
-const CASES_OF_TOTALS = [
-  'equal-districts.csv',
-  'cause-absent-at-one-age.txt',
-  'partial-year.txt',
-  'nested-causes.csv',
-];
+const CASES_OF_TOTALS = ['equal-districts.csv', 'partial-year.txt', 'nested-causes.csv'];
 
 const caseOf = (file: string, settings?: Input['settings']): Input => ({
   id: file.split('.')[0]!,
@@ -112,6 +107,7 @@ export async function sitesIn(folder: string): Promise<Record<string, Input[]>> 
     cases: [
       ...CASES.map((file) => caseOf(file)),
       ...CASES_OF_TOTALS.map((file) => caseOf(file, { measure: 'deaths' })),
+      caseOf('cause-absent-at-one-age.txt', { measure: 'deaths', one_year: '2020' }),
     ],
   };
 }
