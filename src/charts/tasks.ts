@@ -59,7 +59,7 @@ const surfaces = new LRUCache<string, Surface>({
 });
 
 function newSurface({ width, height }: Frame, scale: number): Surface {
-  const canvas = createCanvas(width, height);
+  const canvas = createCanvas(width * scale, height * scale);
   return {
     canvas,
     plotter: new Plotter(canvas.getContext('2d') as unknown as Pen, { width, height }, scale),

@@ -19,7 +19,6 @@ const KINDS = [
 test('a picture does not depend on what the worker drew before it', async () => {
   const random = randomLcg(11);
   const upTo = (count) => Math.floor(random() * count);
-  // One chart draws every kind of a size, so the kinds follow each other in any order.
   const pictures = Array.from({ length: 60 }, () => {
     const kind = KINDS[upTo(KINDS.length)];
     const [names, bounded, top] = [['a', 'b'].slice(upTo(2)), random() < 0.4, 10 ** (1 + upTo(6))];

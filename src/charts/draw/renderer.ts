@@ -1,135 +1,134 @@
-import type * as ChartJs from 'chart.js';
-import type { BarElement, BarProps, Chart, ChartDataset, ChartOptions, CoreScaleOptions } from 'chart.js';
+// This is the only file that uses private parts of Chart.js and chartjs-node-canvas. Both are pinned for it.
+import type { BarElement, BarProps, Chart, ChartConfiguration, ChartDataset, Scale } from 'chart.js';
 import { ChartJSNodeCanvas } from 'chartjs-node-canvas';
+import { LRUCache } from 'lru-cache';
 import { fractionAlong } from './axis.ts';
 import type { Box, Marks, Span } from './draft.ts';
 import type { Pen } from './text.ts';
 
-/** chartjs-node-canvas hands out the class of charts, which has the rest of Chart.js as its properties. */
-type Library = typeof Chart & typeof ChartJs;
+interface GivenScale extends Scale {
+  place(span: Span, plot: Box): void;
+}
 
-const NO_SPAN: Span = { min: 0, max: 1 };
+/** The draft has chosen an axis's span and place and writes its labels, so this scale only turns values into pixels. */
+function givenScale(Base: typeof Scale): new (...args: never[]) => GivenScale {
+  return class extends Base {
+    static id = 'given';
+    private span: Span = { min: 0, max: 1 };
 
-function registerSpanScale(library: Library): void {
-  /** The draft has chosen an axis's span and writes its labels, so this scale only turns values into pixels. */
-  class SpanScale extends library.Scale<CoreScaleOptions & Span> {
-    static id = 'span';
-    private span = NO_SPAN;
-
-    /** The layout calls this to size the axis, which has no ticks and takes no room. */
-    override update(): void {
-      const { min, max, log } = this.options;
-      this.span = { min, max, log };
-      this.min = min;
-      this.max = max;
-      this.width = 0;
-      this.height = 0;
+    place(span: Span, { x, y, width, height }: Box): void {
+      this.span = span;
+      [this.min, this.max] = [span.min, span.max];
+      [this.left, this.right, this.top, this.bottom] = [x, x + width, y, y + height];
+      this.beforeLayout?.();
+      this.configure();
     }
 
     override getPixelForValue(value: number): number {
       // On a log axis, bars start at the edge.
       return this.getPixelForDecimal(this.span.log && value === 0 ? 0 : fractionAlong(this.span, value));
     }
-  }
-  library.register(SpanScale);
+  };
 }
 
-function registerPlainBars(library: Library): void {
-  /** Our bars have no border and no rounding, so one call to the canvas does what Chart.js does in six. */
-  class PlainBarController extends library.BarController {
-    static override id = 'plainBar';
-
-    override draw(): void {
-      const pen = this.chart.ctx;
-      const bars = this.getMeta().data as (BarElement & BarProps)[];
-      for (const { x, y, base, width, height, horizontal, options } of bars) {
-        // A missing value has a bar of no length.
-        if (base === (horizontal ? x : y)) continue;
-        pen.fillStyle = options.backgroundColor as string;
-        if (horizontal) pen.fillRect(Math.min(x, base), y - height / 2, Math.abs(x - base), height);
-        else pen.fillRect(x - width / 2, Math.min(y, base), width, Math.abs(y - base));
-      }
-    }
-  }
-  library.register(PlainBarController);
+/** Our bars have no border and no rounding, so one call does what Chart.js does in six. */
+function drawPlainBar(this: BarElement & BarProps, pen: CanvasRenderingContext2D): void {
+  const { x, y, base, width, height, horizontal } = this;
+  pen.fillStyle = this.options.backgroundColor as string;
+  if (horizontal) pen.fillRect(Math.min(x, base), y - height / 2, Math.abs(x - base), height);
+  else pen.fillRect(x - width / 2, Math.min(y, base), width, Math.abs(y - base));
 }
 
-/** The render methods of chartjs-node-canvas make a new canvas and chart for each picture, so only its Chart.js is taken. */
-function loadLibrary(): Library {
-  let library!: Library;
-  new ChartJSNodeCanvas({
-    width: 1,
-    height: 1,
-    chartCallback(loaded) {
-      library = loaded as Library;
-    },
-  });
-  const { Colors, Decimation, Legend, SubTitle, Title, Tooltip } = library;
-  library.unregister(Colors, Decimation, Legend, SubTitle, Title, Tooltip);
-  registerSpanScale(library);
-  registerPlainBars(library);
-  return library;
-}
+/** Constructing a ChartJSNodeCanvas loads Chart.js anew, so a worker has one and hands it each canvas. */
+const renderer = new ChartJSNodeCanvas({
+  width: 1,
+  height: 1,
+  chartCallback(chartJs) {
+    const { registry } = chartJs as unknown as typeof Chart;
+    registry.addScales(givenScale((chartJs as unknown as { Scale: typeof Scale }).Scale) as never);
+    Object.assign((registry.getElement('bar') as unknown as typeof BarElement).prototype, {
+      draw: drawPlainBar,
+    });
+  },
+}) as unknown as { _createCanvas(): object; renderChart(configuration: ChartConfiguration): Chart };
 
-const library = loadLibrary();
+const SCALE = { type: 'given', display: false };
+const UNUSED_PLUGINS = {
+  legend: false,
+  title: false,
+  subtitle: false,
+  tooltip: false,
+  colors: false,
+  decimation: false,
+};
+const MAX_KEPT_CHARTS = 6;
 
-/** Each dataset states its own type, so that one chart can draw any marks. */
-function datasetsOf({ type, indexAxis = 'x', datasets }: Marks): ChartDataset[] {
-  return datasets.map((dataset) => ({
-    ...dataset,
-    type: type === 'bar' ? 'plainBar' : type,
-    indexAxis,
-  })) as ChartDataset[];
-}
-
-/** Draws marks on one canvas with Chart.js. The chart is kept, since making one costs more than updating it. */
+/**
+ * Draws marks on one canvas with Chart.js. Making a chart and resolving its options costs several times as much
+ * as placing and drawing its data, so a chart is kept for each recent style, and only its data and axes change.
+ */
 export class Plotter {
-  private chart?: Chart;
-  private underlay?: () => void;
+  private readonly charts = new LRUCache<string, Chart>({
+    max: MAX_KEPT_CHARTS,
+    dispose: (chart) => chart.destroy(),
+  });
 
-  /** The pen's canvas must have `size`. Chart.js enlarges it by `scale` at the first drawing. */
   constructor(
     readonly pen: Pen,
     private readonly size: { width: number; height: number },
     private readonly scale: number,
-  ) {}
+  ) {
+    // The frame paints every pixel before Chart.js draws, and must stay.
+    pen.clearRect = () => {};
+  }
 
   /** `underlay` paints what lies under the marks. */
-  draw(marks: Marks, plot: Box, underlay: () => void): void {
-    const data = { datasets: datasetsOf(marks) };
-    const options = this.optionsFor(marks, plot);
-    this.underlay = underlay;
-    if (this.chart) {
-      this.chart.data = data;
-      this.chart.options = options;
-      this.chart.update('none');
-    } else {
-      const plugins = [{ id: 'underlay', beforeDraw: () => this.underlay?.() }];
-      this.chart = new library.Chart(this.pen, { type: 'line', data, options, plugins });
-    }
+  draw({ type, indexAxis, datasets, x, y }: Marks, plot: Box, underlay: () => void): void {
+    const styles = datasets.map((dataset): ChartDataset => ({ ...dataset, data: [] }));
+    const key = JSON.stringify([type, indexAxis, styles]);
+    const chart = this.charts.get(key) ?? this.emptyChart({ type, indexAxis, datasets: styles });
+    this.charts.set(key, chart);
+
+    const { width, height } = plot;
+    const edges = { left: plot.x, top: plot.y, right: plot.x + width, bottom: plot.y + height };
+    Object.assign(chart.chartArea, edges, { width, height });
+    if (x) (chart.scales.x as GivenScale).place(x, plot);
+    if (y) (chart.scales.y as GivenScale).place(y, plot);
+    const controllers = datasets.map(({ data }, index) => {
+      // Chart.js would watch an array that can grow.
+      chart.data.datasets[index]!.data = Object.preventExtensions(data);
+      const { controller } = chart.getDatasetMeta(index);
+      controller.buildOrUpdateElements();
+      return controller;
+    });
+    for (const controller of controllers) controller.update('none');
+
+    this.pen.setTransform(this.scale, 0, 0, this.scale, 0, 0);
+    underlay();
+    chart.draw();
   }
 
   /** Chart.js holds every chart until it is destroyed. */
   close(): void {
-    this.chart?.destroy();
+    this.charts.clear();
   }
 
-  private optionsFor({ x = NO_SPAN, y = NO_SPAN }: Marks, plot: Box): ChartOptions {
-    const scaleOf = ({ min, max, log }: Span): object => ({ type: 'span', display: false, min, max, log });
-    const padding = {
-      left: plot.x,
-      top: plot.y,
-      right: this.size.width - plot.x - plot.width,
-      bottom: this.size.height - plot.y - plot.height,
-    };
-    return {
-      responsive: false,
-      animation: false,
-      parsing: false,
-      events: [],
-      devicePixelRatio: this.scale,
-      layout: { autoPadding: false, padding },
-      scales: { x: scaleOf(x), y: scaleOf(y) },
-    };
+  private emptyChart({ type, indexAxis = 'x', datasets }: Marks): Chart {
+    // Chart.js sizes the canvas it is given, which would throw the kept pixels away. It gets a stand-in.
+    const standIn = { ...this.size, getContext: () => this.pen };
+    Object.defineProperty(this.pen, 'canvas', { value: standIn, configurable: true });
+    renderer._createCanvas = () => standIn;
+    return renderer.renderChart({
+      type,
+      data: { datasets },
+      options: {
+        indexAxis,
+        parsing: false,
+        scales: type === 'pie' ? {} : { x: SCALE, y: SCALE },
+        devicePixelRatio: this.scale,
+        events: [],
+        plugins: UNUSED_PLUGINS,
+      },
+    } as unknown as ChartConfiguration);
   }
 }

@@ -49,8 +49,6 @@ export function svgSurface(
 ): { pen: Pen; finish(title: string, description: string): string } {
   const canvas = createCanvas(width, height, SvgExportFlag.NoPrettyXML);
   const pen = canvas.getContext('2d') as unknown as Pen;
-  // Chart.js clears a canvas before it draws, which would be recorded as an invisible rectangle.
-  pen.clearRect = () => {};
   const texts: string[] = [];
   pen.fillText = (text, x, y) => void texts.push(textElement(pen, String(text), x, y));
   return {
