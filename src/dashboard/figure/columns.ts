@@ -172,14 +172,22 @@ export function tableOf(
   catalog: Catalog,
   hasWarning: boolean,
 ): { columns: PanelColumn[]; rows: Record<string, Cell>[] } {
-  const table = { columns: [] as PanelColumn[], rows: rows.map((): Record<string, Cell> => ({})) };
+  const columns: PanelColumn[] = [];
+  const cellsByColumn: (Cell | undefined)[][] = [];
   for (const { read, isPresent, ...column } of releasedColumns(declared, rows, catalog, hasWarning)) {
     const cells = rows.map((row) => (read ? read(row, catalog) : row.cells[column.key]));
     if (isPresent && !isPresent(rows, cells, catalog)) continue;
     // A kind is worth a column of the page's table only where it varies.
     const isKind = column.key === FIGURE_KIND.key || column.key === PLACE_KIND.key;
-    table.columns.push(isKind ? { ...column, hidden: cells.every((cell) => cell === cells[0]) } : column);
-    for (let row = 0; row < cells.length; row++) table.rows[row]![column.key] = cells[row] ?? null;
+    columns.push(isKind ? { ...column, hidden: cells.every((cell) => cell === cells[0]) } : column);
+    cellsByColumn.push(cells);
   }
-  return table;
+  // Filling copies of one row takes a quarter of the time of adding keys to empty ones.
+  const blank: Record<string, Cell> = Object.fromEntries(columns.map(({ key }) => [key, null]));
+  const plainRows = rows.map((_, row) => {
+    const plain = { ...blank };
+    for (let at = 0; at < columns.length; at++) plain[columns[at]!.key] = cellsByColumn[at]![row] ?? null;
+    return plain;
+  });
+  return { columns, rows: plainRows };
 }
