@@ -13,7 +13,7 @@ import { renderPanel } from './figures/panels.ts';
 import { previewOf } from './figures/preview.ts';
 import { lastingParams } from './figures/share.ts';
 import { navigationFor } from './navigation.ts';
-import { ALL_PAGES, PAGES, type PageEntry, type Visit } from './pages.ts';
+import { ALL_PAGES, entryFor, type PageEntry, type Visit } from './pages.ts';
 import type { Format, Reply } from './reply.ts';
 import { renderPage } from './templates.ts';
 
@@ -122,7 +122,7 @@ async function htmlPage(
 export async function answer(job: PageJob, thread: Thread): Promise<Answer> {
   const { route, format, chosen, budget, origin, isPrivate = false } = job;
   const { workers, signal, cache } = thread;
-  const entry = PAGES.find(({ page }) => page.route === route)!;
+  const entry = entryFor(route);
   const params = new URLSearchParams(job.query);
   const uncached = entry.read(await openHandles(chosen.handles, { workers, budget }), chosen, params);
   const visit = cache ? cached(entry, uncached, job.generation, cache) : uncached;

@@ -1,11 +1,11 @@
 // Where a page's job runs.
-import type { Handles } from '../datasets/handles.ts';
 import { closeShare, openShare } from '../engine/local/budget.ts';
 import { mayBeShared } from '../engine/local/split.ts';
 import { Fault } from '../errors.ts';
 import type { Workers } from '../pool/pool.ts';
 import { Transferred } from '../pool/transfer.ts';
 import { type Answer, answer, type PageJob, type Thread } from './answer.ts';
+import { entryFor } from './pages.ts';
 import { type Encoding, type Packed, pack } from './reply.ts';
 
 type PackedAnswer = Packed & Pick<Answer, 'refusal'>;
@@ -40,20 +40,22 @@ async function onWorker(job: PageJob, encoding: Encoding, thread: Thread): Promi
   }
 }
 
-/**
- * Waiting for ClickHouse must not hold a worker, and only the request thread can share a long scan among workers.
- * A page that reads no rows is made sooner than it could be sent.
- */
-function suitsOneWorker({ tables = [], mortality = [] }: Handles, { size }: Workers): boolean {
-  const isRemote = [...tables, ...mortality].some(({ clickHouse }) => clickHouse);
-  const isLong = tables.some(({ table }) => mayBeShared(table.rowCount, size));
-  const hasRows = mortality.length > 0 || tables.some(({ table }) => table.rowCount > 0);
-  return hasRows && !isRemote && !isLong;
+function suitsOneWorker({ route, format, chosen }: PageJob, { size }: Workers): boolean {
+  const { tables = [], mortality = [] } = chosen.handles;
+  // A page that reads no rows is made sooner than it could be sent.
+  if (mortality.length === 0 && tables.every(({ table }) => table.rowCount === 0)) return false;
+  // Waiting for ClickHouse must not hold a worker, and only the request thread has the cache.
+  if ([...tables, ...mortality].some(({ clickHouse }) => clickHouse) || entryFor(route).sharesContent)
+    return false;
+  // Only the request thread can share a long scan among workers, but writing out a long result would hold it up.
+  return (
+    format === 'csv' || format === 'json' || !tables.some(({ table }) => mayBeShared(table.rowCount, size))
+  );
 }
 
 /** `thread` is the request thread, with the pool or its background as its workers. */
 export function runPageJob(job: PageJob, encoding: Encoding, thread: Thread): Promise<PackedAnswer> {
-  const run = suitsOneWorker(job.chosen.handles, thread.workers) ? onWorker : onThisThread;
+  const run = suitsOneWorker(job, thread.workers) ? onWorker : onThisThread;
   return run(job, encoding, thread);
 }
 

@@ -35,6 +35,8 @@ export interface PageEntry {
   lane: Lane;
   /** By default the title is the page's heading, or that of its first figure. */
   title?: string;
+  /** Its figures come from one long run of queries, which its pictures must share and not repeat. */
+  sharesContent?: boolean;
   /** Says which data sets the page reads. It is called on the thread that has the snapshot. */
   choose(snapshot: DatasetSnapshot, params: URLSearchParams): ChosenData | Promise<ChosenData>;
   /** Gives them to the page. It is called on the thread that opened their handles. */
@@ -118,9 +120,17 @@ export const PAGES: PageEntry[] = [
   { ...dashboardEntry(home!), title: home!.summary },
   ...otherDashboardPages.map(dashboardEntry),
   { page: explore, lane: 'explore', choose: chooseTables, read: readExplore },
-  { page: reports, lane: 'explore', choose: chooseReportInputs, read: readWithTables(reports) },
+  {
+    page: reports,
+    lane: 'explore',
+    sharesContent: true,
+    choose: chooseReportInputs,
+    read: readWithTables(reports),
+  },
   { page: methods, lane: 'dashboard', choose: chooseNothing, read: readWithTables(methods) },
 ];
+
+export const entryFor = (route: string): PageEntry => PAGES.find(({ page }) => page.route === route)!;
 
 /** For a caller that wants a page's fields or figures on its own thread, and no reply. */
 export async function visitPage(

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
+import { READER } from '../../scripts/clickhouse/cluster.ts';
 import { openLibrary } from '../../src/cli/open-library.ts';
 import { RemoteLibrary } from '../../src/datasets/remote/remote-library.ts';
 import { Connection } from '../../src/engine/clickhouse/connection.ts';
@@ -15,6 +16,7 @@ import { describeWith } from '../support/needs.ts';
 import { testPool } from '../support/pool.ts';
 import { scratchFile, scratchFolder } from '../support/scratch.ts';
 import { graunt } from '../support/server.ts';
+import { startSite } from '../support/site.ts';
 
 const pool = testPool(2);
 
@@ -75,13 +77,26 @@ describe('with data in memory', () => {
     expectSameOnEitherThread(await jobFor(address)),
   );
 
-  test.each(['/allAnalysis', '/map.csv', '/explore?dataset=iris', '/reports?report=iris'])(
+  test.each(['/allAnalysis', '/map.csv', '/explore?dataset=iris'])(
     '%s is one job, and gives its memory back',
     async (address) => {
       const job = await jobFor(address);
       expect([await tasksOf(job), usedBytes(job.budget)]).toEqual([['answerPage'], 0]);
     },
   );
+
+  test("a report's pictures run no queries of their own", async () => {
+    const cache = new Cache(2 ** 20);
+    const queriesOf = async (address) => {
+      const job = await jobFor(address);
+      const run = vi.fn(pool.run);
+      await runPageJob(job, 'identity', { workers: { size: 2, run }, cache });
+      expect(usedBytes(job.budget)).toBe(0);
+      return run.mock.calls.filter(([module]) => module !== 'charts').length;
+    };
+    expect(await queriesOf('/reports?report=iris')).toBeGreaterThan(0);
+    expect(await queriesOf('/reports.png?report=iris&chart=petals')).toBe(0);
+  });
 
   test.each(['/methods', '/reports', '/map?dataset=iris'])(
     '%s reads no rows, and needs no worker',
@@ -122,6 +137,9 @@ describe('with a long table', () => {
     expect(await tasksOf(await jobFor(SUM), 1)).toEqual(['answerPage']);
   });
 
+  test('its rows are written out by one worker', async () =>
+    expect(await tasksOf(await jobFor('/explore.csv?dataset=long&limit=10'))).toEqual(['answerPage']));
+
   test('the bytes are the same either way', async () => expectSameOnEitherThread(await jobFor(SUM)));
 
   test('a page that only lists it is one job', async () =>
@@ -157,6 +175,17 @@ describeWith('ClickHouse', 'with data in ClickHouse', () => {
   test.each(['/map', '/explore'])('no worker waits for the queries of %s', async (address) =>
     expect(await tasksOf(await jobFor(address))).not.toContain('answerPage'),
   );
+
+  test('no page or download holds the password, which every handle carries', async () => {
+    const engine = cluster.url.replace('//', `//${READER.user}@`);
+    vi.stubEnv('GRAUNT_ENGINE_PASSWORD', READER.password);
+    const site = await startSite(['--engine', engine]);
+    for (const path of [...EVERY_PAGE, ...DOWNLOADS, '/explore.json', '/datasets', '/datasets/live.json']) {
+      const response = await fetch(site.url + path);
+      expect([path, response.status]).toEqual([path, 200]);
+      expect(await response.text(), path).not.toContain(READER.password);
+    }
+  });
 
   test('the snapshot, and all that was opened from it, is kept until an import changes it', async () => {
     const library = new RemoteLibrary(new Connection({ url: cluster.url }), pool);
