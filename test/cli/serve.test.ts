@@ -40,6 +40,11 @@ test.each([
   expect(code).toBe(1);
 });
 
+test('a bad file ends the process itself, with no listener or worker left to hold it', async () => {
+  const { code } = await graunt(['--port', '0', '--data', scratchFile('bad.csv', HEADER + ROW + ROW)]).done;
+  expect(code).toBe(1);
+});
+
 test.each([
   [['--port', 'x'], {}, '--port must be a whole number'],
   [[], { GRAUNT_WORKERS: '0' }, 'GRAUNT_WORKERS must be a whole number'],

@@ -109,6 +109,7 @@ describe('one place', () => {
     });
     expect(content.totals[0].value).toBe('+10,500');
     expect(content.figures.at(-1).rows[0].deaths).toBe(sum(content.figures[0].rows, ({ deaths }) => deaths));
+    expect(content.figures.at(-1).rows[0].excess).toBeCloseTo(totalOf(content).excess, 6);
     expect(content.lead.text).toContain('The dates overlap the baseline years');
   });
 

@@ -30,7 +30,7 @@ describe('the oldest ages', () => {
     const dataset = await made(withOldest({ 85: ['', 200], 90: [16, 80], 95: [8, 20], 100: [1, 2] }));
     expect(await observed(dataset, 'All ages', 'life_expectancy')).toMatchObject({
       life_expectancy: null,
-      flags: expect.arrayContaining([{ code: 'no-rate', band: { from: 85, to: 90 } }]),
+      flags: expect.objectContaining({ 0: { code: 'no-rate', band: { from: 85, to: 90 } } }),
     });
   });
 
