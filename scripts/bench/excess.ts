@@ -7,13 +7,13 @@ import { visitFor } from './visit.ts';
 const [ROUNDS, WARM_UP_ROUNDS, ROUND_MS] = [7, 3, 600];
 const TARGET = 3;
 
-const [WMD, ...UN] = [
+export const [WMD, ...UN] = [
   'weekly/world_mortality.csv',
   'owid/deaths-by-age.csv',
   'owid/population-by-age.csv',
 ].map((path) => packagePath(`../shared/data/${path}`));
 
-const excessMap = (): Page =>
+export const excessMap = (): Page =>
   page('Excess map', '/excessMap', 1, (pick) => ({
     baseline: pick(['trend', 'held', 'mean']),
     to: pick(['2023-12-31', '2024-12-31']),

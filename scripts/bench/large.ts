@@ -18,7 +18,7 @@ const CLIENTS = 8;
 type Start = () => Promise<Server>;
 
 /** Every dashboard page, with the choices that the server's own forms offer. Each metric is timed apart. */
-async function dashboardOf({ url }: Server): Promise<Page[]> {
+export async function dashboardOf({ url }: Server): Promise<Page[]> {
   const offered = new Map([...(await choicesOn(`${url}/oneAnalysis`)), ...(await choicesOn(`${url}/map`))]);
   const drawn =
     (...names: string[]) =>

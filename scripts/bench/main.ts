@@ -18,10 +18,11 @@ const SUITES: Record<string, () => Promise<void>> = {
   release: async () => (await import('./release.ts')).release(),
   greedy: async () => (await import('./greedy.ts')).greedy(),
   soak: async () => (await import('./memory.ts')).soak(),
+  earlier: async () => (await import('./earlier.ts')).earlier(),
   clickhouse: async () => (await import('./clickhouse.ts')).clickhouse(),
 };
 /** These are long, and run only when named. */
-const LONG = ['workers', 'limits', 'release', 'greedy', 'soak', 'clickhouse'];
+const LONG = ['workers', 'limits', 'release', 'greedy', 'soak', 'earlier', 'clickhouse'];
 
 const names =
   process.argv.length > 2

@@ -1,6 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { packagePath } from '../../src/paths.ts';
 import { scratchFolder } from './inputs.ts';
 
@@ -57,12 +58,15 @@ export async function using<T>(starting: Promise<Server>, use: (server: Server) 
 }
 
 /** On the real file, with an empty store and every cache off, unless `given` says otherwise. */
-export function startGraunt(given: Record<string, string | number | string[]>): Promise<Server> {
+export function startGraunt(
+  given: Record<string, string | number | string[]>,
+  root = packagePath('.'),
+): Promise<Server> {
   const flags = { data: REAL_FILE, store: scratchFolder(), port: 0, 'cache-mb': 0, ...given };
   return launch({
     command: [
       process.execPath,
-      packagePath('dist/graunt.js'),
+      join(root, 'dist/graunt.js'),
       'serve',
       ...Object.entries(flags).flatMap(([name, values]) =>
         [values].flat().map((value) => `--${name}=${value}`),

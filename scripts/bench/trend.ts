@@ -4,7 +4,7 @@ import { range } from 'd3-array';
 import { randomLcg, randomNormal } from 'd3-random';
 import { inTurns, middle, printTable, spread, verdict } from './figures.ts';
 import { scratchFolder } from './inputs.ts';
-import { benchedPages, page } from './requests.ts';
+import { benchedPages, type Page, page } from './requests.ts';
 import { type Server, startGraunt, using } from './servers.ts';
 import { visitFor } from './visit.ts';
 
@@ -20,7 +20,7 @@ const SHAPES: Record<string, (year: number) => number> = {
   'Smooth curve': (year) => -((year / 100) ** 2),
 };
 
-function yearlyFile(): string {
+export function yearlyFile(): string {
   const noise = randomNormal.source(randomLcg(1))(0, 0.03);
   const rows = Object.entries(SHAPES).flatMap(([name, shape]) =>
     range(YEARS).map(
@@ -33,10 +33,11 @@ function yearlyFile(): string {
   return path;
 }
 
+export const trendPages = (): Page[] =>
+  Object.keys(SHAPES).map((name) => page(name, '/trend', 1, () => ({ country_code: name, joins: 'auto' })));
+
 async function compare(main: Server, yearly: Server): Promise<void> {
-  const trends = Object.keys(SHAPES).map((name) =>
-    page(name, '/trend', 1, () => ({ country_code: name, joins: 'auto' })),
-  );
+  const trends = trendPages();
   const allCountries = benchedPages()[1]!;
   const [peer, ...ours] = (
     await inTurns(WARM_UP_ROUNDS + ROUNDS, [

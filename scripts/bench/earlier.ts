@@ -1,0 +1,106 @@
+import { availableParallelism } from 'node:os';
+import { packagePath } from '../../src/paths.ts';
+import { excessMap, UN, WMD } from './excess.ts';
+import { inTurns, middle, printTable, residentMb, spread, timed, verdict } from './figures.ts';
+import { largeFile } from './inputs.ts';
+import { dashboardOf } from './large.ts';
+import { benchedPages, type Page } from './requests.ts';
+import { REAL_FILE, type Server, startGraunt, using } from './servers.ts';
+import { trendPages, yearlyFile } from './trend.ts';
+import { checked, type Received, visitAll } from './visit.ts';
+
+const MAX_RATIO = 1.1;
+const WORKERS = availableParallelism();
+const VISITS = 5;
+const MEMORY_ROUNDS = 3;
+const MEMORY_REQUESTS = 1500;
+
+/** The milliseconds a page in each round, for each server. All get the same requests. */
+function timesOf(servers: Server[], { next }: Page, clients: number, rounds: number): Promise<number[][]> {
+  const requests = Array.from({ length: rounds }, () => Array.from({ length: VISITS * clients }, next));
+  const turnsOf = ({ url }: Server): (() => Promise<number>) => {
+    let round = 0;
+    return async () => {
+      const waiting = [...requests[round++ % rounds]!];
+      const received: Received[] = [];
+      const ms = await timed(() =>
+        visitAll(
+          url,
+          clients,
+          () => waiting.pop(),
+          (one) => received.push(one),
+        ),
+      );
+      return ms / received.map(checked).length;
+    };
+  };
+  return inTurns(rounds, servers.map(turnsOf));
+}
+
+function ratioRow(name: string, [now, before]: number[][]): string[] {
+  const ratios = now!.map((ms, round) => ms / before![round]!);
+  const met = verdict(`at most ${MAX_RATIO}`, middle(ratios) <= MAX_RATIO);
+  return [name, spread(now!), spread(before!), spread(ratios, 2), met];
+}
+
+interface Workload {
+  name: string;
+  data(): string | string[] | Promise<string>;
+  /** The earlier release's forms say what to ask, since it may offer less. */
+  pages(earlier: Server): Page[] | Promise<Page[]>;
+  clients: number;
+  rounds: number;
+}
+
+const WORKLOADS: Workload[] = [
+  { name: 'Main file', data: () => REAL_FILE, pages: dashboardOf, clients: 1, rounds: 24 },
+  { name: 'Main file, 16 clients', data: () => REAL_FILE, pages: benchedPages, clients: 16, rounds: 12 },
+  { name: 'Stand-in', data: largeFile, pages: dashboardOf, clients: 1, rounds: 8 },
+  { name: 'Trend', data: yearlyFile, pages: trendPages, clients: 1, rounds: 8 },
+  { name: 'Excess', data: () => [WMD!, ...UN], pages: () => [excessMap()], clients: 1, rounds: 12 },
+];
+
+async function compareTimes(servers: Server[], { name, pages, clients, rounds }: Workload): Promise<void> {
+  const all = await pages(servers[1]!);
+  // They warm up in short turns, since a server that waits for long is a quarter slower afterwards.
+  for (const page of all) await timesOf(servers, page, clients, Math.ceil(rounds / 2));
+  const rows = [[name, 'This build, ms a page', 'Earlier, ms a page', 'Ratio', 'Target']];
+  for (const page of all) rows.push(ratioRow(page.name, await timesOf(servers, page, clients, rounds)));
+  printTable(rows);
+}
+
+function peakMb(root: string): Promise<number> {
+  const pages = benchedPages();
+  let sent = 0;
+  return using(startGraunt({ workers: WORKERS }, root), async ({ url, pid }) => {
+    await visitAll(
+      url,
+      4,
+      () => (sent < MEMORY_REQUESTS ? pages[sent++ % pages.length]!.next() : undefined),
+      checked,
+    );
+    return residentMb(pid).peak;
+  });
+}
+
+/** Compares this build with a built checkout of an earlier release, in the folder `EARLIER_RELEASE`. */
+export async function earlier(): Promise<void> {
+  const folder = process.env.EARLIER_RELEASE;
+  if (!folder) throw new Error('Set EARLIER_RELEASE to the folder of a built release.');
+  const roots = [packagePath('.'), folder];
+  for (const workload of WORKLOADS) {
+    const flags = { workers: WORKERS, data: await workload.data() };
+    await using(startGraunt(flags, roots[0]), (now) =>
+      using(startGraunt(flags, roots[1]), (before) => compareTimes([now, before], workload)),
+    );
+  }
+  const peaks = await inTurns(
+    MEMORY_ROUNDS,
+    roots.map((root) => () => peakMb(root)),
+  );
+  const [now, before] = peaks as [number[], number[]];
+  printTable([
+    ['', 'This build', 'Earlier', 'Target'],
+    ['Peak MB', spread(now, 0), spread(before, 0), verdict('no higher', middle(now) <= middle(before))],
+  ]);
+}
