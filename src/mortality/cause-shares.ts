@@ -1,7 +1,7 @@
 // Causes as parts of all deaths. Only here are causes added up, and only after `exceedsWhole` has found no overlap.
 import { greatest, sum } from 'd3-array';
 import type { Catalog } from './catalog.ts';
-import { hasFlag } from './flags.ts';
+import { type Flag, flagsWeighing, hasFlag } from './flags.ts';
 import { ALL_CAUSES, type Observation } from './observation.ts';
 import { highestFirst, rank } from './rank.ts';
 
@@ -119,6 +119,13 @@ export function causeRanks({ parts, key }: CauseSplit): Map<string, number> {
   return new Map([...positions].map(([{ cause }, position]) => [cause, position]));
 }
 
+/** A row was read for one metric and may be ranked by another, so only the ranked figure says whether it has a value. */
+function flagsFor(row: CauseCell, key: CauseSplit['key']): Flag[] {
+  const reasons = flagsWeighing(row, 'withholds');
+  if (row[key] != null) return row.flags.filter((flag) => !reasons.includes(flag));
+  return reasons.length > 0 ? row.flags : [{ code: 'no-data' }, ...row.flags];
+}
+
 /** Every cause: the largest first, then those with no figure, then the other causes. */
 export function causeRows(split: CauseSplit, mayAddUp: boolean): CauseRow[] {
   const { whole, key } = split;
@@ -131,7 +138,7 @@ export function causeRows(split: CauseSplit, mayAddUp: boolean): CauseRow[] {
   const other = total ? remainder(split, named, own) : own;
   return [...named, ...(other ? [other] : [])].map((row) => ({
     ...row,
-    flags: row[key] == null && row.flags.length === 0 ? [{ code: 'no-data' }] : row.flags,
+    flags: flagsFor(row, key),
     rank: ranks.get(row.cause) ?? null,
     share: total && row[key] != null ? (100 * row[key]) / total : null,
   }));

@@ -133,6 +133,9 @@ export const FLAGS = {
     ({ age }) =>
       `The last age group starts at ${age}, so differences in age structure above that are not evened out`,
   ),
+  'coarse-oldest-ages': cautions<{ age: number }>(
+    ({ age }) => `The last age group starts at ${age}, sooner than elsewhere, which raises the figure`,
+  ),
   'pooled-ages': cautions(
     'The oldest ages have too few people or deaths for a rate, and are pooled into one open group',
   ),

@@ -28,6 +28,8 @@ export interface Metric {
   name: string;
   /** It opens a title. */
   noun: string;
+  /** A sentence says "the death rate", but "life expectancy". */
+  takesArticle?: boolean;
   /** A subtitle that gives the unit. */
   explanation: string;
   /** It follows a value. */

@@ -36,6 +36,7 @@ export const RATE: Metric = {
   key: 'rate',
   name: 'Death Rate',
   noun: 'Death rate',
+  takesArticle: true,
   explanation: 'Deaths per 100,000 person-years',
   unit: 'per 100,000',
   heading: 'Rate per 100,000',
@@ -60,6 +61,7 @@ export const STANDARDIZED_RATE: Metric = {
   key: 'standardized_rate',
   name: 'Age-Standardized Rate',
   noun: 'Age-standardized death rate',
+  takesArticle: true,
   explanation: `${RATE.explanation}, at the ages of a standard population`,
   unit: 'per 100,000',
   heading: 'Standardized rate per 100,000',
@@ -184,6 +186,7 @@ const MORTALITY_RATIO: Metric = {
   key: 'mortality_ratio',
   name: 'Mortality Ratio',
   noun: 'Standardized mortality ratio',
+  takesArticle: true,
   explanation: "Deaths ÷ those expected at the reference's rates by age",
   unit: 'times the expected deaths',
   heading: 'Mortality ratio',
@@ -207,9 +210,12 @@ const MORTALITY_RATIO: Metric = {
   compute: ratioToReference,
 };
 
-/** Where a data set's open age group starts, if that is early enough to raise lifespan disparity by much. */
+/** An open age group from this age or later hardly raises lifespan disparity. */
+const FINE_OPEN_AGE = 100;
+
+/** Where a data set's open age group starts, if that is earlier. */
 const earlyOpenAge = ({ ages }: Catalog): number | undefined =>
-  finestTiling(ages).find(({ from, to }) => !Number.isFinite(to) && from < 100)?.from;
+  finestTiling(ages).find(({ from, to }) => !Number.isFinite(to) && from < FINE_OPEN_AGE)?.from;
 
 const DISPARITY = "Years of life expectancy left at death, on average, at that year's death rates";
 
@@ -242,7 +248,13 @@ const LIFESPAN_DISPARITY: Metric = {
   usesLifeTable: true,
   compute(byAge) {
     const { table, flags } = lifeTableOf(byAge);
-    return isFlag(table) ? table : { value: lifespanDisparity(table), flags };
+    if (isFlag(table)) return table;
+    const age = table.ages.at(-1)!;
+    const endsEarly = age < (earlyOpenAge(byAge.cells.catalog) ?? FINE_OPEN_AGE);
+    return {
+      value: lifespanDisparity(table),
+      flags: endsEarly ? [...flags, { code: 'coarse-oldest-ages', age }] : flags,
+    };
   },
 };
 

@@ -1,7 +1,7 @@
 import { range } from 'd3-array';
 import { describe, expect, test } from 'vitest';
 import { DASHBOARD_PAGES } from '../../src/dashboard/index.ts';
-import { FLAGS } from '../../src/mortality/flags.ts';
+import { FLAGS, wordsOf } from '../../src/mortality/flags.ts';
 import { METRICS } from '../../src/mortality/metrics.ts';
 import { made } from '../support/mortality.ts';
 
@@ -99,3 +99,78 @@ describe.each(METRICS)('$name follows from its entry', (metric) => {
     expect([chart.unit, ranking.entries.length]).toEqual([metric.unit, 2]);
   });
 });
+
+test('a profile does not rank under-5 mortality on three deaths, where they give no rate for those ages', async () => {
+  const rows = ['Peru', 'Chad'].flatMap((place) => [
+    [place, 2020, '0', 'Both', 3, 300],
+    [place, 2020, '1-4', 'Both', 0, 0],
+    ...range(5, 95, 5).map((age) => [
+      place,
+      2020,
+      age < 90 ? `${age}-${age + 4}` : '90+',
+      'Both',
+      500,
+      age < 75 ? 100 : 15_000,
+    ]),
+  ]);
+  const { figures } = await made(csv(rows, 'Country,Year,Age,Sex,Deaths,Rate per 100000'), {
+    figures: 'counted',
+  });
+  const headlines = (await figures('/country', { country_code: 'PER' })).find(({ id }) => id === 'headlines');
+  expect(headlines.rows.find(({ metric }) => metric === 'under5_mortality')).toMatchObject({
+    rank: null,
+    flags: expect.stringContaining('unreliable'),
+  });
+});
+
+describe('a ranked cause', () => {
+  const rankedIn = async (text, mapping, params) => {
+    const [{ rows }] = await (await made(text, mapping)).figures('/causes', params);
+    return rows.filter(({ rank }) => rank).map(({ cause, flags }) => [cause, flags]);
+  };
+
+  test('is not said to lack data where the file has rates alone', async () => {
+    const rows = ['0-64', '65+'].flatMap((age) => [
+      ['Peru', 2020, age, 'Both', 'Stroke', 30],
+      ['Peru', 2020, age, 'Both', 'Asthma', 20],
+    ]);
+    const text = csv(rows, 'Country,Year,Age,Sex,Cause,Rate per 100000');
+    expect(await rankedIn(text, {}, { age_group: '65+' })).toEqual([
+      ['Stroke', ''],
+      ['Asthma', ''],
+    ]);
+  });
+
+  test('has no flag that would keep it out of a ranking', async () => {
+    const rows = [
+      ['Peru', 2020, 'All', 'Both', 'Stroke', 30, 1000],
+      ['Peru', 2020, 'All', 'Both', 'Asthma', 2, 1000],
+    ];
+    const text = csv(rows, 'Country,Year,Age,Sex,Cause,Deaths,Population');
+    expect(await rankedIn(text, { figures: 'estimated' })).toEqual([
+      ['Stroke', ''],
+      ['Asthma', 'rounded-rate'],
+    ]);
+  });
+});
+
+test('lifespan disparity is flagged in a place whose ages end sooner than in the others', async () => {
+  const rows = [...byAge('Peru', 2020, 100_000, 100), ...byAge('Chad', 2020, 100_000, 90)];
+  const [map] = await (await made(csv(rows))).figures('/map', { metric: 'Lifespan Disparity' });
+  expect(flagsBy(map, 'country_code')).toEqual({ PER: 'derived', TCD: 'coarse-oldest-ages derived' });
+});
+
+// Released downloads hold these words in their columns `withheld` and `derived`, or in their notes.
+test.each([
+  [{ code: 'interval-few-deaths', deaths: 10 }, 'there are fewer than 10 deaths'],
+  [{ code: 'interval-few-people', people: 5000 }, 'there are 5,000 people or fewer'],
+  [{ code: 'derived', countries: 2 }, 'sum of 2 countries'],
+  [
+    { code: 'derived', of: 'ages', isFilledIn: true },
+    'sum of ages, with the people at ages without deaths estimated from the ages next to them',
+  ],
+  [
+    { code: 'low-open-rate', band: { from: 80, to: Number.POSITIVE_INFINITY } },
+    'the rate for 80+ years is too low to close a life table',
+  ],
+])('%j keeps its released words', (flag, words) => expect(wordsOf(flag)).toBe(words));

@@ -14,6 +14,7 @@ import {
   isOther,
   OTHER_CAUSES,
 } from '../../mortality/cause-shares.ts';
+import type { Flag } from '../../mortality/flags.ts';
 import type { Gender } from '../../mortality/gender.ts';
 import { DEATHS, metricWithKey, RATE, STANDARDIZED_RATE } from '../../mortality/metrics.ts';
 import type { Value } from '../../mortality/observation.ts';
@@ -150,6 +151,9 @@ function rankingNotes(ranking: CauseRanking, context: Context): (string | false 
   ];
 }
 
+/** One place's causes share a population, so their rates keep the order of their deaths however those were rounded. */
+const amongCauses = (flag: Flag): Flag => (flag.code === 'rounded' ? { code: 'rounded-rate' } : flag);
+
 export function rankingFigure(ranking: CauseRanking, context: Context): FigureSpec {
   const { catalog, link } = context;
   const { rows, country_code, year, age_group, gender, key } = ranking;
@@ -175,7 +179,10 @@ export function rankingFigure(ranking: CauseRanking, context: Context): FigureSp
     ]
       .filter(Boolean)
       .join(''),
-    rows: rows.map((row, index) => ({ ...row, flags: [...values[index]!.flags, ...row.flags] })),
+    rows: rows.map((row, index) => ({
+      ...row,
+      flags: [...values[index]!.flags.map(amongCauses), ...row.flags],
+    })),
     ...causeColumns(rows),
     marks: [
       bars(drawn, {

@@ -84,7 +84,7 @@ export function ranksByYear(
     notes: [
       overlap && overlapSentence(overlap, level),
       ...overlapNotes(catalog, level, !overlap && splits.some((split) => split.whole?.[split.key])),
-      'A cause can rise in rank while its rate falls. A change in how deaths are coded moves ranks too. The downloads have every cause.',
+      `A cause can rise in rank while its rate falls. A change in how deaths are coded moves ranks too.${rows.length > 0 ? ' The downloads have every cause.' : ''}`,
       uneven.length > 0 && `Some years have no figure for ${causesNamed(uneven)}, and are ranked without.`,
       unstable.length > 0 &&
         `Ranks that rest on fewer than ${FEW_DEATHS} deaths move by chance: ${causesNamed(unstable)}.`,

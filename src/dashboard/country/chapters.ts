@@ -28,7 +28,7 @@ export interface FullChapter {
 }
 
 /** A data set that has the place, with the choice in its own terms. */
-interface Source {
+interface ChapterData {
   context: Context;
   choice: CountryChoice;
   /** It names the data set, where that is not the page's own. */
@@ -46,8 +46,8 @@ const addsExcess = (catalog: Catalog): boolean =>
 export const addsToProfile = (_: Catalog, other: Catalog): boolean => hasCauses(other) || addsExcess(other);
 
 /** The page's own data set comes first. Another without the chosen sex gives both together, and its titles say so. */
-function sourcesOf(choice: CountryChoice, own: Context): Source[] {
-  const others = own.others.flatMap((context): Source[] => {
+function chapterDataOf(choice: CountryChoice, own: Context): ChapterData[] {
+  const others = own.others.flatMap((context): ChapterData[] => {
     const { catalog, data } = context;
     const country_code = sharedPlaces(own.catalog, catalog).get(choice.country_code);
     const gender = [choice.gender, 'Both' as const].find((one) => catalog.genders.includes(one));
@@ -74,7 +74,7 @@ export async function agesChapter(
 }
 
 export async function causesChapter(chosen: CountryChoice, own: Context): Promise<FullChapter | undefined> {
-  for (const { context, choice, credit } of sourcesOf(chosen, own)) {
+  for (const { context, choice, credit } of chapterDataOf(chosen, own)) {
     const { catalog, data, link } = context;
     if (!hasCauses(catalog)) continue;
     const wanted = { ...choice, age_group: causeAgeField(catalog).fallback, level: openingLevel(catalog) };
@@ -114,7 +114,7 @@ export async function causesChapter(chosen: CountryChoice, own: Context): Promis
 
 /** It has the usual baseline and dates, whatever the year. Weeks and months come before whole years. */
 export async function excessChapter(chosen: CountryChoice, own: Context): Promise<FullChapter | undefined> {
-  const sources = sourcesOf(chosen, own).filter(({ context }) =>
+  const sources = chapterDataOf(chosen, own).filter(({ context }) =>
     (context === own ? givesExcess : addsExcess)(context.catalog),
   );
   for (const { context, choice, credit } of sort(sources, (one) => !one.context.catalog.periods)) {

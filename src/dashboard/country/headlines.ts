@@ -7,7 +7,8 @@ import { type Flag, hasFlag, wordsOf } from '../../mortality/flags.ts';
 import { hasSamplingBounds } from '../../mortality/intervals.ts';
 import { RATE } from '../../mortality/metrics.ts';
 import type { Value } from '../../mortality/observation.ts';
-import { isSetApart, isSound, rank } from '../../mortality/rank.ts';
+import { isSound, isUnranked, rank } from '../../mortality/rank.ts';
+import { isMovedByChance } from '../../mortality/reliability.ts';
 import type { Headline } from '../../page/page.ts';
 import type { ChosenMetric } from '../chosen-metric.ts';
 import type { Context } from '../context.ts';
@@ -71,8 +72,12 @@ async function withUnreliableFlagged(
   const rates = ownAges
     ? await measure({ ...RATE, age_group: ownAges.label }, { places: [country_code], genders: [gender] })
     : [];
-  const isWeak = (value: Value): boolean => isSetApart(value) || hasFlag(value, 'few-deaths');
-  const years = new Set([...own, ...rates].filter(isWeak).map(({ year }) => year));
+  const weak = [
+    ...own.filter((value) => isUnranked(value) || hasFlag(value, 'few-deaths')),
+    // The deaths at those ages count even where they give no rate, and so have no flag.
+    ...rates.filter((rate) => isUnranked(rate) || isMovedByChance(rate.deaths, catalog)),
+  ];
+  const years = new Set(weak.map(({ year }) => year));
   return own.map((value) =>
     years.has(value.year) ? { ...value, flags: [...value.flags, UNRELIABLE] } : value,
   );
@@ -86,7 +91,7 @@ export async function headlineValueOf(
   const { metric, isComparable } = series;
   const own = await withUnreliableFlagged(series, context);
   const now = own.find((value) => value.year === year)!;
-  if (isSetApart(now)) return { ...series, now };
+  if (isUnranked(now)) return { ...series, now };
   const earlier = least(
     own.filter((value) => value.year < year && isSound(value)),
     (value) => Math.abs(year - CHANGE_YEARS - value.year),
@@ -110,7 +115,7 @@ export const dependsOnAges = ({ metric, isComparable }: MetricSeries): boolean =
   !isComparable && metric.quantity === 'rate';
 
 function whyUnranked(headline: HeadlineValue): string | undefined {
-  if (isSetApart(headline.now)) return wordsOf(UNRELIABLE);
+  if (isUnranked(headline.now)) return wordsOf(UNRELIABLE);
   return dependsOnAges(headline) ? 'depends on the ages of the people' : undefined;
 }
 
@@ -122,7 +127,7 @@ export function headlineCard(headline: HeadlineValue, context: Context): Headlin
   const details = [
     rank && rankPhrase(rank, context),
     change && changePhrase(change),
-    why && `${isSetApart(now) ? 'Unreliable' : 'Not ranked'}: ${why}`,
+    why && `${isUnranked(now) ? 'Unreliable' : 'Not ranked'}: ${why}`,
     biasPhrase(metric, now),
     interval && `${range}: ${interval}`,
   ];

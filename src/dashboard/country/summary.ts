@@ -1,7 +1,7 @@
 // The sentences that a profile opens with.
 import { capitalized, listed } from '../../format.ts';
 import { LIFE_EXPECTANCY } from '../../mortality/metrics.ts';
-import { isSetApart, isSound } from '../../mortality/rank.ts';
+import { isSound, isUnranked } from '../../mortality/rank.ts';
 import type { Context } from '../context.ts';
 import { biasPhrase, changePhrase, formatValue, valueClause } from '../words/finding.ts';
 import { placeInSentence } from '../words/naming.ts';
@@ -34,7 +34,7 @@ async function openingSentences(headline: HeadlineValue, context: Context): Prom
   const { catalog } = context;
   const { metric, now, rank, change } = headline;
   const clause = `In ${now.year}, ${valueClause(metric, now, placeInSentence(catalog, now.country_code), catalog)}`;
-  if (isSetApart(now)) return `${clause}. That rests on so few deaths that it may be far off.`;
+  if (isUnranked(now)) return `${clause}. That rests on so few deaths that it may be far off.`;
   const bias = biasPhrase(metric, now);
   const more = [change && changePhrase(change), rank && `the ${rankPhrase(rank, context)}`];
   return paragraph(

@@ -42,7 +42,7 @@ const BASELINE_LENGTH = 5;
 const MAX_DEFAULT_YEARS = 10;
 
 /** Partial years count, and projections never do. */
-export const yearsOf = (catalog: Catalog): number[] =>
+export const excessYears = (catalog: Catalog): number[] =>
   pastYears(
     catalog,
     catalog.periods
@@ -56,7 +56,7 @@ export const yearsOf = (catalog: Catalog): number[] =>
 /** It ends "This data set has …". */
 function whatExcessLacks(catalog: Catalog): string | undefined {
   if (!catalog.figures.includes('deaths')) return 'no counts of deaths, which excess deaths need';
-  const years = yearsOf(catalog);
+  const years = excessYears(catalog);
   if (catalog.periods ? years.length > 1 : years.some((year, index) => years[index + 2] === year + 2))
     return undefined;
   return years.length > 2
@@ -95,7 +95,7 @@ function dateField(label: string, catalog: Catalog, end: boolean): Field<string>
     .transform((text) => fullDate(text, end))
     .refine((text) => text === '' || isDate(text), 'Give a date, such as 2020-03-01.');
   if (catalog.periods) return { label, schema, fallback: '', options: [], date: true };
-  const options = yearsOf(catalog).map((year) => ({ value: fullDate(`${year}`, end), label: `${year}` }));
+  const options = excessYears(catalog).map((year) => ({ value: fullDate(`${year}`, end), label: `${year}` }));
   return { label, schema, fallback: '', options };
 }
 
@@ -112,8 +112,8 @@ export const excessFields = (
     options: labelledOptions(BASELINE_NAMES),
     fallback: 'trend',
   }),
-  baseline_from: baselineYearField('Fitted from', yearsOf(catalog)),
-  baseline_to: baselineYearField('Fitted to', yearsOf(catalog)),
+  baseline_from: baselineYearField('Fitted from', excessYears(catalog)),
+  baseline_to: baselineYearField('Fitted to', excessYears(catalog)),
 });
 
 /**
@@ -122,7 +122,7 @@ export const excessFields = (
  * The dates follow the baseline.
  */
 export function withExcessDefaults<V extends ExcessValues>(values: V, catalog: Catalog): V {
-  const years = yearsOf(catalog);
+  const years = excessYears(catalog);
   const [first = LAST_ORDINARY_YEAR, last = first] = [years[0], years.at(-1)];
   const given = (text: string): number | undefined => (text ? Number(text.slice(0, 4)) : undefined);
   const [givenStart, givenEnd] = [given(values.baseline_from), given(values.baseline_to)];
@@ -159,7 +159,7 @@ export function excessChoice(values: ExcessValues): ExcessChoice {
 function excessConflicts(given: ExcessValues, catalog: Catalog): Problem[] {
   if (whatExcessLacks(catalog)) return [];
   const values = withExcessDefaults(given, catalog);
-  const years = yearsOf(catalog);
+  const years = excessYears(catalog);
   const past =
     catalog.projectedFrom === undefined ? 'Its years' : 'Projections never count, and its other years';
   const spans = [

@@ -8,7 +8,7 @@ import type { PeriodSeries } from '../../mortality/period-series.ts';
 import { rank } from '../../mortality/rank.ts';
 import type { Context } from '../context.ts';
 import { rankedPlaces } from '../figure/ranking.ts';
-import { type ExcessChoice, yearsOf } from './choice.ts';
+import { type ExcessChoice, excessYears } from './choice.ts';
 import { choiceCells, dayCells } from './columns.ts';
 import { type Excess, lastOf, type PlaceExcess, periodsBetween, placeExcess, totalOf } from './model.ts';
 import { type Populations, populationsFor } from './population.ts';
@@ -21,7 +21,7 @@ export interface PlaceRow
     Partial<Excess & Record<`excess_rate${'' | '_lower' | '_upper'}`, number | null>> {
   country_code: string;
   country_name: string;
-  /** That of the column that the map shows. */
+  /** The value in the column that the map shows. */
   value: number | null;
   /** Its flags in words. */
   incomplete?: string;
@@ -61,7 +61,7 @@ export async function comparePlaces(
   context: Context,
 ): Promise<Comparison> {
   const { catalog } = context;
-  const from = Math.max(asked.from, Date.UTC(yearsOf(catalog)[0]!, 0, 1));
+  const from = Math.max(asked.from, Date.UTC(excessYears(catalog)[0]!, 0, 1));
   const dates = { ...asked, from, to: Math.min(asked.to, max(all, endOf)!) };
   const units = [...new Set(all.map(({ unit }) => unit))];
   const calendars = new Map(units.map((unit) => [unit, periodsBetween(unit, dates, catalog)]));

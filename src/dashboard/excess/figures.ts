@@ -2,7 +2,7 @@ import { BASELINES, expectedDeaths, type Timed } from '../../demography/excess-b
 import { deviationsIn95, ExcessTotal } from '../../demography/excess-total.ts';
 import { capitalized } from '../../format.ts';
 import type { Catalog } from '../../mortality/catalog.ts';
-import { type Flag, isFlag, wordsOf } from '../../mortality/flags.ts';
+import { type Flag, type FlagCode, isFlag, wordsOf } from '../../mortality/flags.ts';
 import { orNull } from '../../mortality/observation.ts';
 import { firstDay, type TimeUnit } from '../../mortality/period.ts';
 import type { Column } from '../figure/columns.ts';
@@ -49,7 +49,7 @@ export function excessSentence({ place, estimate, choice, cause, catalog }: Show
   ].join(' ');
 }
 
-interface Table<Row = object> {
+interface ExcessTable<Row = object> {
   id: string;
   what: string;
   rows: Row[];
@@ -59,7 +59,7 @@ interface Table<Row = object> {
 
 function excessTable(
   { place, estimate, choice, cause, catalog }: ShownExcess,
-  { id, what, rows, columns }: Table,
+  { id, what, rows, columns }: ExcessTable,
 ): FigureSpec {
   const { country_code, country_name, unit } = place.series;
   const { age_group, gender } = choice;
@@ -78,10 +78,10 @@ function excessTable(
 type PeriodRow = Timed & Partial<Record<keyof Excess | 'expected_lower' | 'expected_upper', number | null>>;
 
 /** A period has the flaws of the baseline, but not those of the dates that the total covers. */
-const BASELINE_FLAWS = ['short-baseline', 'drift', 'few-expected', 'rounded'];
+const BASELINE_FLAWS: FlagCode[] = ['short-baseline', 'drift', 'few-expected', 'rounded'];
 
 /** `unitWords` open the subtitle, which then names the baseline. */
-function tableOverTime(shown: ShownExcess, table: Table<PeriodRow>, unitWords: string): FigureSpec {
+function tableOverTime(shown: ShownExcess, table: ExcessTable<PeriodRow>, unitWords: string): FigureSpec {
   const { place, estimate, choice } = shown;
   const { unit } = place.series;
   const flags = estimate.flags.filter(({ code }) => BASELINE_FLAWS.includes(code));

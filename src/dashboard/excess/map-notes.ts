@@ -1,7 +1,7 @@
 import { groups, sort } from 'd3-array';
 import type { Catalog } from '../../mortality/catalog.ts';
 import { flagsWeighing, wordsOf } from '../../mortality/flags.ts';
-import { isSetApart } from '../../mortality/rank.ts';
+import { isUnranked } from '../../mortality/rank.ts';
 import { noteOnUnmapped, rankedPlaces } from '../figure/ranking.ts';
 import type { FigureSpec } from '../figure/spec.ts';
 import { placesNamed } from '../words/naming.ts';
@@ -33,7 +33,7 @@ export function mapNotes(
   const peers = rankedPlaces(catalog);
   const periods = sort([...calendars.values()].flat(), ({ year }) => year);
   const compared = rows.filter(peers.has);
-  const setApart = compared.filter(isSetApart);
+  const setApart = compared.filter(isUnranked);
   const ranked = compared.filter(({ rank }) => rank);
   const partial = ranked.filter((row) => row.baseline_years! < choice.years.to - choice.years.from + 1);
   const absent = groups(

@@ -21,8 +21,8 @@ import {
   excessChoice,
   excessFields,
   excessLacks,
+  excessYears,
   withExcessDefaults,
-  yearsOf,
 } from './choice.ts';
 import { CHOICE_COLUMNS, DAY_COLUMNS, EXCESS_COLUMNS } from './columns.ts';
 import {
@@ -86,7 +86,13 @@ function mapFigure(
   const { excess, excess_sd, p_score } = EXCESS_COLUMNS;
   return {
     id: 'map',
-    subject: { what: 'Excess deaths', age_group, gender, years: [yearsOf(catalog)[0]!], when: span.title },
+    subject: {
+      what: 'Excess deaths',
+      age_group,
+      gender,
+      years: [excessYears(catalog)[0]!],
+      when: span.title,
+    },
     subtitle: `${subtitle}. Baseline: ${baselineWords(choice.baseline, choice)}`,
     rows,
     columns: [

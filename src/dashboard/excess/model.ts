@@ -18,7 +18,7 @@ import { middleDay, periodLabel, periodsIn, type TimeUnit } from '../../mortalit
 import type { PeriodSeries } from '../../mortality/period-series.ts';
 import { roundingMovesDeaths } from '../../mortality/reliability.ts';
 import { yearSpan } from '../words/phrases.ts';
-import { type ExcessChoice, yearsOf } from './choice.ts';
+import { type ExcessChoice, excessYears } from './choice.ts';
 
 /** The keys are those of the downloads. */
 export type Excess = Record<'deaths' | 'expected' | 'excess', number> &
@@ -69,7 +69,7 @@ export function periodsBetween(
   { from, to }: Pick<ExcessChoice, 'from' | 'to'>,
   catalog: Catalog,
 ): Timed[] {
-  const years = yearsOf(catalog);
+  const years = excessYears(catalog);
   const [fromYear, toYear] = [from, to].map((day) => new Date(day).getUTCFullYear());
   return range(Math.max(fromYear!, years[0]!), Math.min(toYear!, years.at(-1)!) + 1)
     .flatMap((year) => range(1, periodsIn(unit, year) + 1).map((period) => ({ year, period })))

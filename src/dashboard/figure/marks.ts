@@ -5,7 +5,7 @@ import type { Catalog } from '../../mortality/catalog.ts';
 import type { Flagged } from '../../mortality/flags.ts';
 import type { Metric } from '../../mortality/metric.ts';
 import { isProjected } from '../../mortality/projections.ts';
-import { isSetApart } from '../../mortality/rank.ts';
+import { isUnranked } from '../../mortality/rank.ts';
 
 /** A column's key, or a function of the row. */
 type Channel<Row, T> = (keyof Row & string) | ((row: Row) => T);
@@ -50,7 +50,7 @@ function pointsOf<Row>(rows: Row[], { y = 'value' as never, ...channels }: Chann
     if (cells[lower!] != null && cells[upper!] != null)
       [point.low, point.high] = [cells[lower!], cells[upper!]];
     if (cells[lower80!] != null) point.inner = [cells[lower80!], cells[upper80!]];
-    if (cells.flags && isSetApart(cells as Flagged)) point.unreliable = true;
+    if (cells.flags && isUnranked(cells as Flagged)) point.unreliable = true;
     return point as unknown as Point;
   });
 }

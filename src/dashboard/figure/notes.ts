@@ -1,5 +1,6 @@
 // The notes that follow from flags.
 import { groups, sort } from 'd3-array';
+import { capitalized } from '../../format.ts';
 import { ALL_AGES } from '../../mortality/age.ts';
 import type { Catalog } from '../../mortality/catalog.ts';
 import {
@@ -15,8 +16,9 @@ import {
 import { hasPublishedBounds, hasSamplingBounds } from '../../mortality/intervals.ts';
 import { hasOwnAges, type Metric } from '../../mortality/metric.ts';
 import type { Value } from '../../mortality/observation.ts';
-import { isSetApart } from '../../mortality/rank.ts';
+import { isUnranked } from '../../mortality/rank.ts';
 import type { ChosenMetric } from '../chosen-metric.ts';
+import { metricInSentence } from '../words/phrases.ts';
 
 /** Says which of a figure's rows are meant, such as by their years. */
 export type Naming<Row> = (rows: Row[]) => string;
@@ -80,8 +82,8 @@ export function valueNotes<V extends Value>(
     return ['The data set has no data for this choice.'];
   const reasons = notesOn(values, 'withholds', naming, metric.noun);
   const further = reasons.slice(MAX_REASONS).flatMap(({ rows }) => rows);
-  // A value that is set apart is not named again for lesser flaws.
-  const others = values.filter((value) => !isSetApart(value));
+  // An unranked value is not named again for lesser flaws.
+  const others = values.filter((value) => !isUnranked(value));
   return [
     ...reasons.slice(0, MAX_REASONS).map(({ text }) => text),
     further.length > 0 && `Rates by age are also incomplete for ${naming(further)}.`,
@@ -120,6 +122,6 @@ export function ignoredAgesNote(metric: ChosenMetric): string | false {
   if (metric.age_group === ALL_AGES || metric.coversAgeGroup || metric.ages === 'from chosen') return false;
   const ages = hasOwnAges(metric)
     ? 'This metric has its own ages'
-    : 'An age-standardized rate covers all ages';
+    : `${capitalized(metricInSentence(metric))} covers all ages`;
   return `${ages}, so the chosen age group does not apply.`;
 }

@@ -3,7 +3,7 @@ import { rollup } from 'd3-array';
 import type { Catalog } from '../../mortality/catalog.ts';
 import type { Value } from '../../mortality/observation.ts';
 import { isProjected } from '../../mortality/projections.ts';
-import { isSetApart } from '../../mortality/rank.ts';
+import { isUnranked } from '../../mortality/rank.ts';
 import type { ChosenMetric } from '../chosen-metric.ts';
 import { placeTitle } from '../words/naming.ts';
 import { metricColumns } from './columns.ts';
@@ -46,8 +46,8 @@ export function lineNames(values: Value[], catalog: Catalog): (value: Value) => 
     values,
     (line) => {
       const known = line.filter(({ value }) => value !== null);
-      const doubt = known.every(isSetApart) ? ' (unreliable)' : ' (partly unreliable)';
-      return placeTitle(catalog, line[0]!.country_code) + (known.some(isSetApart) ? doubt : '');
+      const doubt = known.every(isUnranked) ? ' (unreliable)' : ' (partly unreliable)';
+      return placeTitle(catalog, line[0]!.country_code) + (known.some(isUnranked) ? doubt : '');
     },
     ({ country_code }) => country_code,
   );

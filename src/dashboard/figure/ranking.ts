@@ -44,7 +44,7 @@ export function noteOnUnmapped(ranked: Named[]): string | false {
   return unmapped.length > 0 && `In the ranking but not on the map: ${placesNamed(unmapped)}.`;
 }
 
-/** The list beside a chart, highest first. The values that are set apart follow it by name. */
+/** The list beside a chart, highest first. The unranked values follow it by name. */
 export function rankingList(
   title: string,
   { decimals }: Metric,

@@ -15,7 +15,7 @@ type MetricFields = {
   reference: Field<string | undefined>;
   age_group: Field<string>;
 };
-type MetricValues = Values<MetricFields>;
+type MetricFormValues = Values<MetricFields>;
 
 /** Lists those of `metrics` that the data set can give, and opens on `preferred` if it is one. An address may name the others. */
 function metricField(catalog: Catalog, preferred: Metric, metrics: Metric[]): Field<string> {
@@ -45,7 +45,7 @@ export const metricFields = (
 });
 
 /** Keeps a standard or a reference out of the address where the metric does not use it. */
-export function dropUnusedParameters<V extends MetricValues>(values: V, catalog: Catalog): V {
+export function dropUnusedParameters<V extends MetricFormValues>(values: V, catalog: Catalog): V {
   const parameter = parameterOf(metricNamed(values.metric), catalog);
   return {
     ...values,
@@ -54,7 +54,7 @@ export function dropUnusedParameters<V extends MetricValues>(values: V, catalog:
   };
 }
 
-export const metricControls = (values: MetricValues): string[] => [
+export const metricControls = (values: MetricFormValues): string[] => [
   'metric',
   ...(['standard', 'reference'] as const).filter((name) => values[name] !== undefined),
   ...(hasOwnAges(metricNamed(values.metric)) ? [] : ['age_group']),
@@ -65,5 +65,5 @@ export const isStandardizable = (ageGroup: string, catalog: Catalog): boolean =>
   agesMeasured(STANDARDIZED_RATE, ageGroup, catalog) === ageGroup;
 
 /** Whether the choice is of a death rate that age structure affects. */
-export const isCrudeRate = ({ metric, age_group }: MetricValues, catalog: Catalog): boolean =>
+export const isCrudeRate = ({ metric, age_group }: MetricFormValues, catalog: Catalog): boolean =>
   metric === RATE.name && hasRates(catalog) && isStandardizable(age_group, catalog);

@@ -33,7 +33,7 @@ export interface Gap {
 
 export interface CausePart {
   cause: string;
-  /** Years. NaN where either side lacks the cause. */
+  /** The cause's contribution at each age, in years. It is NaN where either side lacks the cause. */
   byAge: number[];
   contribution: number | null;
 }

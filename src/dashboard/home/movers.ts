@@ -1,6 +1,6 @@
 import { flagsWeighing } from '../../mortality/flags.ts';
 import type { Value } from '../../mortality/observation.ts';
-import { isSetApart, rank } from '../../mortality/rank.ts';
+import { isUnranked, rank } from '../../mortality/rank.ts';
 import type { Context } from '../context.ts';
 import { FLAGS_IN_WORDS, IDENTITY } from '../figure/columns.ts';
 import { bars } from '../figure/marks.ts';
@@ -31,7 +31,7 @@ export function moverFigures(before: Value[], after: Value[], { catalog, link }:
   const count = Math.min(MAX_BARS, Math.floor(ranked.length / 2));
   const [top, bottom] = [ranked.slice(0, count), ranked.slice(-count).reverse()];
   const fallen = ranked.filter(({ change }) => change! < 0).length;
-  const unreliable = changes.filter(isSetApart);
+  const unreliable = changes.filter(isUnranked);
   const figure = (id: string, heading: string, rows: typeof changes, note: string): FigureSpec => ({
     id,
     subject: { what: `${heading} in life expectancy`, years: [year1, year2] },

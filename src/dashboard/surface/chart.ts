@@ -35,7 +35,7 @@ function yearStrips(columns: Surface['columns'], years: number[]): Strip[] {
 }
 
 /** Every year behind the cells. */
-export const yearsOf = ({ columns }: Surface): number[] => [
+export const surfaceYears = ({ columns }: Surface): number[] => [
   ...new Set(columns.flatMap(({ year, previous = year }) => [previous, year])),
 ];
 
@@ -45,7 +45,7 @@ export function heatMapStyle(
   { style, valuesAre }: SurfaceView,
   catalog: Catalog,
 ): ChartStyle {
-  const years = yearsOf(surface);
+  const years = surfaceYears(surface);
   const columns = yearStrips(surface.columns, years).map((strip, at) => ({
     ...strip,
     projected: isProjected(catalog, surface.columns[at]!.year),

@@ -16,7 +16,7 @@ import { ROUTES } from '../routes.ts';
 import { lacks } from '../words/lacks.ts';
 import { placeInSentence } from '../words/naming.ts';
 import { inPlace, SEX_WORDS, yearSpan } from '../words/phrases.ts';
-import { columnLabel, heatMapStyle, yearsOf } from './chart.ts';
+import { columnLabel, heatMapStyle, surfaceYears } from './chart.ts';
 import { SURFACE_VIEWS, type Surface, type SurfaceCell, type SurfaceView } from './views.ts';
 
 const MAX_TABLE_YEARS = 12;
@@ -109,7 +109,7 @@ function notesOn(surface: Surface, rows: SurfaceRow[], view: SurfaceView): Figur
   const share = (code: FlagCode): string =>
     `${formatNumber(count(code), 0)} of ${counted(rows.length, 'cell')}`;
   const oldest = ages.at(-1)!;
-  const years = yearsOf(surface);
+  const years = surfaceYears(surface);
   return [
     count('few-deaths') > 0 &&
       `Rates built on fewer than ${FEW_DEATHS} deaths are unstable, and speckle the picture by chance: ${share('few-deaths')}.`,
@@ -152,7 +152,7 @@ export const surface = definePage({
 
     const surface = await view.read(context, country_code, gender);
     const rows = rowsOf(surface, view, { country_code, gender, cause }, catalog);
-    const years = rows.length > 0 ? yearsOf(surface) : context.years;
+    const years = rows.length > 0 ? surfaceYears(surface) : context.years;
     const isOneSex = show !== 'sex_ratio';
     const figure: FigureSpec = {
       id: 'surface',

@@ -11,7 +11,7 @@ export interface SurfaceCell {
   value: number | null;
   /** A rate behind it is zero. */
   zero: boolean;
-  /** The fewest behind any of its rates. NaN is unknown. */
+  /** The fewest deaths behind any of the cell's rates. NaN means that they are unknown. */
   deaths: number;
 }
 

@@ -47,10 +47,10 @@ function exactAge(ageGroup: string): string {
 export const metricNoun = ({ noun, ages, age_group }: Metric & { age_group: string }): string =>
   ages === 'from chosen' ? `${noun} at ${exactAge(age_group)}` : noun;
 
-/** `the death rate`, but `life expectancy at birth`. A rate or a ratio takes an article. */
+/** `the death rate`, but `life expectancy at birth`. */
 export function metricInSentence(metric: Metric & { age_group: string }): string {
   const noun = metricNoun(metric).toLowerCase();
-  return / (rate|ratio)$/.test(noun) ? `the ${noun}` : noun;
+  return metric.takesArticle ? `the ${noun}` : noun;
 }
 
 export const wasOrWillBe = (catalog: Catalog, years: number[]): string =>

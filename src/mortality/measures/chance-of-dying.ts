@@ -4,7 +4,7 @@ import type { Measured } from '../observation.ts';
 import { type CohortByAge, scheduleFlags } from './cohort-by-age.ts';
 import { lifeTableOf } from './life-table.ts';
 
-/** Per 1,000 who reach the first age. How the table's open group was closed does not bear on it. */
+/** Gives the deaths per 1,000 who reach the first age. How the table's open group was closed does not bear on it. */
 export const chanceOfDying =
   (from: number, to: number) =>
   (byAge: CohortByAge): Measured | Flag => {

@@ -6,7 +6,7 @@ import type { Measured } from '../observation.ts';
 import { covers, isWithin } from '../tiling.ts';
 import { type Choices, type CohortByAge, peopleAt, scheduleFlags } from './cohort-by-age.ts';
 
-/** Against the reference's rates for the same year, sex and cause. */
+/** Gives the deaths as a multiple of those at the reference's rates for the same year, sex and cause. */
 export function ratioToReference(byAge: CohortByAge, { band, reference }: Choices): Measured | Flag {
   const { grid, cohort, cells } = byAge;
   const { axis } = grid;

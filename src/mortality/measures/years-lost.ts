@@ -8,7 +8,7 @@ import { type CohortByAge, peopleAt, scheduleFlags } from './cohort-by-age.ts';
 
 export const PREMATURE = { from: 0, to: 75 };
 
-/** Before 75, per 100,000 people under 75. */
+/** Gives the years lost before 75, per 100,000 people under 75. */
 export function yearsLost(byAge: CohortByAge): Measured | Flag {
   const { schedule, cohort } = byAge;
   const young = completeRates(schedule, PREMATURE);
