@@ -55,11 +55,12 @@ export function ratesByAge(
   const rows = ofChosenCause
     .flatMap(({ rates }) => rates)
     .map((rate) => ({ ...rate, population: wholePeople(rate.population) }));
-  // An age group with no data has no row, so a point with no value must break the line there.
+  // An age group with no data has no row, so a point with no value must break the line and its band there.
   const drawn = rows.flatMap((row, index) => {
     const { from, to } = row;
     const middle = { ...row, age: (from + (Number.isFinite(to) ? to : from + OPEN_BAND_SPAN)) / 2 };
-    return (rows[index + 1]?.from ?? to) > to ? [middle, { ...row, age: to, value: null }] : [middle];
+    const gap = { ...row, age: to, value: null, value_lower: null, value_upper: null };
+    return (rows[index + 1]?.from ?? to) > to ? [middle, gap] : [middle];
   });
   const zeros = rows.filter(({ rate }) => rate === 0);
   return {

@@ -123,6 +123,12 @@ test('a profile does not rank under-5 mortality on three deaths, where they give
   });
 });
 
+test('the band of rates by age breaks where an age group has no row', async () => {
+  const rows = byAge('Peru', 2020, 100_000).filter(([, , age]) => age !== '20-24');
+  const [{ chart }] = await (await made(csv(rows), { figures: 'counted' })).figures('/ages');
+  expect(chart.points.filter(({ low }) => low == null).map(({ x, y }) => [x, y])).toEqual([[20, null]]);
+});
+
 describe('a ranked cause', () => {
   const rankedIn = async (text, mapping, params) => {
     const [{ rows }] = await (await made(text, mapping)).figures('/causes', params);
