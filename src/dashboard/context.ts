@@ -6,6 +6,7 @@ import type { MortalityData, Selection } from '../mortality/data.ts';
 import type { Gender } from '../mortality/gender.ts';
 import type { Metric } from '../mortality/metric.ts';
 import { ALL_CAUSES, type Observation, type Value } from '../mortality/observation.ts';
+import { oncePerKey } from '../once-per-key.ts';
 import { type LinkParams, queryString } from '../page/form.ts';
 import { linkParams, type PageInfo } from '../page/page.ts';
 import type { MetricParams } from './chosen-metric.ts';
@@ -44,6 +45,8 @@ export function contextOf(
 ): Context {
   const { catalog } = data;
   const { cause = ALL_CAUSES, years = catalog.years } = chosen;
+  // A figure has hundreds of links to one page.
+  const carriedTo = oncePerKey((page: Pick<PageInfo, 'aliases'>) => linkParams(page, carried));
   return {
     catalog,
     years,
@@ -60,6 +63,6 @@ export function contextOf(
       data.profiles({ country_code, year, genders, cause: own }, signal),
     ageByYear: (country_code, gender, own = years) =>
       data.ageByYear({ country_code, gender, cause }, own, signal),
-    link: (page, params) => page.route + queryString({ ...linkParams(page, carried), ...params }),
+    link: (page, params) => page.route + queryString({ ...carriedTo(page), ...params }),
   };
 }
