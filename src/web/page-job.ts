@@ -1,5 +1,5 @@
 // Where a page's job runs.
-import { closeShare, openShare } from '../engine/local/budget.ts';
+import { withShare } from '../engine/local/budget.ts';
 import { mayBeShared } from '../engine/local/split.ts';
 import { Fault } from '../errors.ts';
 import type { Workers } from '../pool/pool.ts';
@@ -25,18 +25,16 @@ export async function answerPage(
 
 async function onWorker(job: PageJob, encoding: Encoding, thread: Thread): Promise<PackedAnswer> {
   const { workers, signal } = thread;
-  // This thread closes the job's share of the memory, since a worker that is stopped cannot.
-  const share = openShare(job.budget);
   try {
-    const input = { job: { ...job, budget: share }, encoding };
-    return await workers.run('pages', 'answerPage', input, { signal, useIdle: true });
+    // This thread closes the job's share of the memory, since a worker that is stopped cannot.
+    return await withShare(job.budget, (budget) =>
+      workers.run('pages', 'answerPage', { job: { ...job, budget }, encoding }, { signal, useIdle: true }),
+    );
   } catch (error) {
     const ranOutOfTime = error === signal?.reason && error instanceof Fault && error.kind === 'limit';
     if (!ranOutOfTime) throw error;
     // Here the job stops at its first query, and so gives the page's form with the refusal.
     return onThisThread(job, encoding, thread);
-  } finally {
-    closeShare(share);
   }
 }
 

@@ -35,9 +35,16 @@ export function closeShare({ used, held }: Share): void {
 }
 
 /** Gives back what a query held, and keeps the share open for the next. */
-export function emptyShare({ used, held }: Share): void {
+function emptyShare({ used, held }: Share): void {
   const bytes = Atomics.load(held, 0);
   if (bytes > 0n && Atomics.compareExchange(held, 0, bytes, 0n) === bytes) Atomics.sub(used, 0, bytes);
+}
+
+/** Lends a share until `use` ends. Inside a job the budget is the job's own share, which only its sender closes. */
+export function withShare<T>(budget: QueryBudget | Share, use: (share: Share) => Promise<T>): Promise<T> {
+  if ('held' in budget) return use(budget).finally(() => emptyShare(budget));
+  const share = openShare(budget);
+  return use(share).finally(() => closeShare(share));
 }
 
 /** Counts one job's memory against its query's share. A job reserves before it allocates. */

@@ -5,7 +5,7 @@ import { MAX_RESULT_CELLS } from '../limits.ts';
 import { planQuery } from '../plan.ts';
 import type { Query } from '../query.ts';
 import { fromPieces, type PiecedResult } from '../result-pieces.ts';
-import { closeShare, emptyShare, openShare, type QueryBudget, queryBudget, type Share } from './budget.ts';
+import { type QueryBudget, queryBudget, type Share, withShare } from './budget.ts';
 import type { ForcedSplit } from './split.ts';
 import { tablesRead } from './tables-read.ts';
 import type { Work } from './tasks.ts';
@@ -40,14 +40,6 @@ export class LocalEngine implements Engine {
     );
   }
 
-  /** An engine inside a job is given the job's share as its budget, which the job's sender closes. */
-  async withShare<T>(use: (share: Share) => Promise<T>): Promise<T> {
-    const { budget } = this;
-    if ('held' in budget) return use(budget).finally(() => emptyShare(budget));
-    const share = openShare(budget);
-    return use(share).finally(() => closeShare(share));
-  }
-
   private async withWork<T>(
     query: Query,
     given: Record<string, Relation>,
@@ -56,7 +48,7 @@ export class LocalEngine implements Engine {
   ): Promise<T> {
     const plan = planQuery(query, given);
     const tables = tablesRead(plan, given as Record<string, Table>);
-    return this.withShare((share) => use({ plan, maxCells, tables, share }));
+    return withShare(this.budget, (share) => use({ plan, maxCells, tables, share }));
   }
 
   private async runJobs(work: Work, signal?: AbortSignal): Promise<PiecedResult> {
