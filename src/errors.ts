@@ -1,3 +1,5 @@
+import { type Message, withFlags } from './advice.ts';
+
 /**
  * data: a file cannot be read. usage: a flag, parameter or query is wrong. limit: a stated limit was passed.
  * storage: the store cannot be written. unavailable: nothing is wrong with the request, and it may work later.
@@ -8,11 +10,12 @@ export type FaultKind = 'data' | 'usage' | 'limit' | 'storage' | 'unavailable';
 export class Fault extends Error {
   constructor(
     readonly kind: FaultKind,
-    message: string,
+    /** The message with the settings that it names as data. `message` has them as flags. */
+    readonly wording: Message,
     /** Addresses, paths and another program's own words: for the log and the command line, never for a visitor. */
     readonly detail?: string,
   ) {
-    super(message);
+    super(withFlags(wording));
   }
 
   get withDetail(): string {

@@ -67,7 +67,7 @@ export default async function runJob(job: Job): Promise<unknown> {
     } as never);
   } catch (error) {
     if (!(error instanceof Fault)) throw error;
-    const { kind, message, detail } = error;
-    return { fault: { kind, message, detail } } satisfies Outcome;
+    const { kind, wording, detail } = error;
+    return { fault: { kind, wording, detail } } satisfies Outcome;
   }
 }

@@ -1,5 +1,6 @@
 import type { Catalog } from '../mortality/catalog.ts';
 import type { MortalityData } from '../mortality/data.ts';
+import { type Dimension, dimensionsOf } from '../mortality/dimensions.ts';
 import { oncePerKey } from '../once-per-key.ts';
 import {
   controlsFor,
@@ -13,7 +14,7 @@ import type { Content, Page, PageInfo, Panel } from '../page/page.ts';
 import { type Context, contextOf } from './context.ts';
 import { panelOf } from './figure/panel.ts';
 import type { FigureSpec } from './figure/spec.ts';
-import { causeField, countryField, genderField, yearField, yearLimitField } from './form/fields.ts';
+import { countryField, dimensionFields, genderField, yearField, yearLimitField } from './form/fields.ts';
 
 export type PageContent = Omit<Content, 'figures' | 'unlisted'> & {
   figures: FigureSpec[];
@@ -65,10 +66,10 @@ const carriedFields = oncePerKey((catalog: Catalog) => ({
   country_code: countryField(catalog),
   year: yearField(catalog),
   gender: genderField(catalog),
-  cause: causeField(catalog),
+  ...dimensionFields(dimensionsOf(catalog)),
 }));
 
-/** The country, year, sex and cause that the address names, whether or not this page uses them. */
+/** The country, year, sex, cause and groups that the address names, whether or not this page uses them. */
 export function carriedChoices(
   { catalog }: MortalityData,
   params: URLSearchParams,
@@ -97,11 +98,13 @@ export function definePage<F extends Fields>(definition: Definition<F>): Page<Mo
     build,
     ...info
   } = definition;
+  const dimensionsIn = (catalog: Catalog): Dimension[] =>
+    noCauseField ? catalog.groups : dimensionsOf(catalog);
   const fieldsFor = oncePerKey(
     (catalog: Catalog): F => ({
       ...ownFields(catalog),
       ...(overYears ? yearLimitFields(catalog) : {}),
-      ...(noCauseField ? {} : { cause: causeField(catalog) }),
+      ...dimensionFields(dimensionsIn(catalog)),
     }),
   );
   return {
@@ -109,24 +112,28 @@ export function definePage<F extends Fields>(definition: Definition<F>): Page<Mo
     suits: suits && (({ catalog }) => suits(catalog)),
     prefers: prefers && (({ catalog }) => prefers(catalog)),
     alsoReads: alsoReads && (({ catalog }, other) => alsoReads(catalog, other.catalog)),
-    read(data, given, carried, others = new Map()) {
-      const { catalog } = data;
+    read(whole, given, carried, others = new Map()) {
+      const { catalog } = whole;
       const params = defaultYears ? withDefaults(given, defaultYears(catalog, given)) : given;
       const fields = fieldsFor(catalog);
       const form = readForm(fields, params);
       const values = adjust?.(form.values, catalog, params) ?? form.values;
-      const { cause, year_from, year_to, ...own } = values as Record<string, string>;
+      const chosen = values as Record<string, string>;
+      const { cause, group, group2, group3, year_from, year_to, ...own } = chosen;
+      const data = whole.within(Object.fromEntries(catalog.groups.map(({ key }) => [key, chosen[key]])));
+      // Other data sets know nothing of a group, so their figures must not stand beside its own.
+      const beside = data === whole ? [...others] : [];
       const [from, to] = [Number(year_from), Number(year_to)];
       const years = overYears ? catalog.years.filter((year) => year >= from && year <= to) : catalog.years;
       const isNarrowed = years.length < catalog.years.length;
       const scope = { cause, years: isNarrowed ? years : undefined };
-      const choosesCause = !noCauseField && catalog.causes.length > 1;
+      const choices = dimensionsIn(catalog).flatMap(({ key, values }) => (values.length > 1 ? key : []));
       return {
         fields,
         controls: controlsFor(fields, values, [
           ...(controls?.(values, catalog) ?? Object.keys(own)),
           ...(overYears && catalog.years.length > 1 ? ['year_from', 'year_to'] : []),
-          ...(choosesCause ? ['cause'] : []),
+          ...choices,
         ]),
         problems: [
           ...form.problems,
@@ -136,12 +143,12 @@ export function definePage<F extends Fields>(definition: Definition<F>): Page<Mo
         params: {
           ...own,
           ...(isNarrowed || defaultYears ? { year_from: String(from), year_to: String(to) } : {}),
-          ...(choosesCause ? { cause } : {}),
+          ...Object.fromEntries(choices.map((key) => [key, chosen[key]])),
         },
         async build(signal) {
           const content = await build(values, {
             ...contextOf(data, carried, scope, signal),
-            others: [...others].map(([dataset, other]) => contextOf(other, { dataset }, {}, signal)),
+            others: beside.map(([dataset, other]) => contextOf(other, { dataset }, {}, signal)),
           });
           const toPanel = (figure: FigureSpec): Panel => panelOf(figure, data, cause);
           return {

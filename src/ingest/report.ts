@@ -1,5 +1,7 @@
+import type { Advice } from '../advice.ts';
 import { counted, quoted } from '../format.ts';
 import type { ColumnInfo, Table } from '../table/table.ts';
+import type { ReadOptions } from './options.ts';
 
 /** Two ways in which a file writes one number, such as 410.1 and 410.10. */
 export type Spellings = [string, string];
@@ -14,6 +16,8 @@ export interface ColumnReport extends SpelledColumn {
   unit?: string;
   /** For a text column, the first value that kept it from being numbers, and what to do about it. */
   firstNonNumber?: { line: number; value: string; advice?: string };
+  /** Some of its missing numbers are marked by more than an empty cell or a dash, and so may be withheld counts. */
+  hasWithheld?: boolean;
 }
 
 export const MAX_LISTED_ROWS = 100;
@@ -39,6 +43,8 @@ export interface LoadReport {
   skipped: { count: number; rows: SkippedRow[] };
   /** Sentences on how the file was read: encoding, separator, number style, notes passed over. */
   remarks: string[];
+  /** Those of the remarks that name settings. */
+  advice?: Advice[];
 }
 
 /** A line map holds pairs of a row and its line in the file, one wherever the lines stop following the rows. */
@@ -48,6 +54,8 @@ export interface LoadedTable {
   table: Table;
   report: LoadReport;
   lines: LineMap;
+  /** The reading options that were given, and those that were worked out. With them no later reading need guess. */
+  options?: ReadOptions;
 }
 
 /** The line of the file, counted from 1, on which a row of the table starts. */

@@ -1,4 +1,4 @@
-import { folded, isTotal } from './words.ts';
+import { ageInEnglish } from '../vocabulary/ages.ts';
 
 /** From `from` up to, but without, `to`, in years. An open band ends at Infinity. */
 export interface AgeBand {
@@ -39,29 +39,6 @@ function inYears(count: number, unit: string | undefined): number {
   // GBD's "1-5 months" starts where its neonatal bands end, at 28 days.
   if (unit?.startsWith('month')) return count === 1 ? 28 / DAYS : count / 12;
   return count;
-}
-
-/** German, French and Spanish words, and Eurostat's codes. Longer phrases stand before the words in them. */
-const TRANSLATIONS: [RegExp, string][] = [
-  [/^(alle alters(gruppen|jahre|klassen)|tous( les)? ages|todas las edades)$/, 'all ages'],
-  [/^y_gt(?=\d)/, '>'],
-  [/^y_le(?=\d)/, '<='],
-  [/^(from|von|de) (?=\d)/, ''],
-  [/^ab (?=\d)/, '>='],
-  [/\b(un|einem)\b/, '1'],
-  [/\b(unter|moins d(e|['’])|meno(s|r|res) de) ?/, 'under '],
-  [/^(ue?ber|plus de|mas de|mayores de) /, 'over '],
-  [/\b(und|oder|u\.|et|ou|y|o) (mehr|ae?lter|plus|mas|\+)/, 'and over'],
-  [/ (bis|a) /, ' to '],
-  [/[- ]?(?<![a-z])(jae?hrige?|jahre?n?|ans?|anos?)\b/g, ' years'],
-  [/\b(monate?n?|mois|mes(es)?)\b/g, 'months'],
-  [/\b(tage?n?|jours?|dias?)\b/g, 'days'],
-];
-
-export function ageInEnglish(label: string): string {
-  const text = folded(label).replace(/\s+/g, ' ');
-  if (isTotal(text)) return 'all ages';
-  return TRANSLATIONS.reduce((english, [words, meaning]) => english.replace(words, meaning), text);
 }
 
 /** The ages that a label covers: `<1 year`, `[1-4]`, `5 to 9`, `95 plus`, `Post Neonatal`, `110+`. */

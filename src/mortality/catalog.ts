@@ -5,6 +5,7 @@ import type { Query } from '../engine/query.ts';
 import { oncePerKey } from '../once-per-key.ts';
 import { findColumn, type Relation } from '../table/table.ts';
 import { type AgeGroup, ALL_AGES, compareBands, isAllAges, parseAge } from './age.ts';
+import type { GroupDimension } from './dimensions.ts';
 import type { CauseLevel, Facts, FigureKind } from './facts.ts';
 import { GENDERS, type Gender } from './gender.ts';
 import { ALL_CAUSES, FIGURE_NAMES, type FigureName, UNKNOWN } from './observation.ts';
@@ -12,7 +13,11 @@ import { describePlaces, type Place, type SummedPlace } from './places.ts';
 import { coversAllAges, finestTiling } from './tiling.ts';
 
 /** What a data set covers, totals that can be derived included. The dropdowns are made from it. */
-export interface Catalog extends Pick<Facts, 'causesComplete' | 'periods' | 'hasPersonYears'> {
+export interface Catalog
+  extends Pick<
+    Facts,
+    'causesComplete' | 'periods' | 'hasPersonYears' | 'limitedTo' | 'spans' | 'markedPartial' | 'zeroCells'
+  > {
   /** By name. */
   places: Place[];
   /** Places that the files lack, and that can be added up. They are never among `places`. */
@@ -30,6 +35,7 @@ export interface Catalog extends Pick<Facts, 'causesComplete' | 'periods' | 'has
   genders: Gender[];
   /** `All causes` first. */
   causes: string[];
+  groups: GroupDimension[];
   /** By the data set's names of causes. One that is absent from it may overlap any other. */
   causeLevels?: Record<string, CauseLevel>;
   /** The figures that the files hold. */
@@ -147,5 +153,10 @@ export async function readCatalog(runQuery: RunQuery, cells: Relation, facts: Fa
     causesComplete: facts.causesComplete,
     periods: facts.periods,
     hasPersonYears: facts.hasPersonYears,
+    groups: facts.groups ?? [],
+    limitedTo: facts.limitedTo,
+    spans: facts.spans,
+    markedPartial: facts.markedPartial,
+    zeroCells: facts.zeroCells,
   };
 }

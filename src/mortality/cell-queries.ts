@@ -7,6 +7,7 @@ import { findColumn, type Relation, type Table } from '../table/table.ts';
 import { ALL_AGES } from './age.ts';
 import type { Catalog } from './catalog.ts';
 import { CELL_KEYS } from './cells.ts';
+import { type GroupChoice, groupKeysOf, openingGroups } from './dimensions.ts';
 import { storedMetrics } from './metrics.ts';
 import { FIGURE_NAMES } from './observation.ts';
 import { PERIOD_KEYS } from './period.ts';
@@ -22,6 +23,8 @@ export interface CellSource {
   /** The deaths of weeks, months or quarters. */
   periodCells?: Relation;
   catalog: Catalog;
+  /** Only the cells of these groups are read. By default they are those that pages open on. */
+  groups?: GroupChoice;
   engine: Engine;
   workers: Workers;
 }
@@ -36,16 +39,25 @@ export function whereIn(chosen: Record<string, (string | number)[] | undefined>)
   );
 }
 
-export function readCells(
-  { cells, summedCells, catalog, engine }: CellSource,
-  where: Filter[],
-  signal?: AbortSignal,
-): Promise<Table> {
+function inGroups(
+  { catalog, groups = openingGroups(catalog.groups) }: CellSource,
+  cells: Relation,
+): Filter[] {
+  return groupKeysOf(cells).map((column) => ({ column, op: '=', value: groups[column] }));
+}
+
+/** Roughly how many of a table's rows are of one choice of groups. */
+const rowsInGroups = ({ rowCount }: Relation, { groups }: Catalog): number =>
+  groups.reduce((rows, { values }) => rows / values.length, rowCount);
+
+export function readCells(source: CellSource, where: Filter[], signal?: AbortSignal): Promise<Table> {
+  const { cells, summedCells, catalog, engine } = source;
   const figures = FIGURE_NAMES.filter(
     (name) => findColumn(cells, name) && (catalog.figures.includes(name) || cells === summedCells),
   );
   const select = [...CELL_KEYS, ...figures];
-  return engine.table({ from: 'cells', where, select }, { cells }, { signal });
+  const query = { from: 'cells', where: [...inGroups(source, cells), ...where], select };
+  return engine.table(query, { cells }, { signal });
 }
 
 const batchesOf = <T>(items: T[], size: number): T[][] =>
@@ -73,7 +85,7 @@ export async function summarizeInBatches(
   { places, where = [], share = 1, signal }: Batching,
 ): Promise<Table[]> {
   const { cells, catalog, workers } = source;
-  const size = Math.ceil((ROWS_PER_BATCH * catalog.places.length) / (share * cells.rowCount));
+  const size = Math.ceil((ROWS_PER_BATCH * catalog.places.length) / (share * rowsInGroups(cells, catalog)));
   const read = async (country_code?: string[]): Promise<Table> => {
     const batch = await readCells(source, [...whereIn({ country_code }), ...where], signal);
     return workers.run('mortality', 'summarize', { cells: batch, catalog, request }, { signal, move: batch });
@@ -86,16 +98,19 @@ export async function summarizeInBatches(
 
 /** `where` leaves the rows of one cause from which the chosen age and sex can be derived. */
 export async function seriesInBatches(
-  { periodCells, catalog, engine, workers }: CellSource,
+  source: CellSource,
   { places, gender, age_group }: PeriodSelection & { places: string[] },
   where: Filter[],
   signal?: AbortSignal,
 ): Promise<PeriodSeries[]> {
-  const rowsPerPlace = periodCells!.rowCount / catalog.periods!.places.length / catalog.causes.length;
+  const { periodCells, catalog, engine, workers } = source;
+  const rowsPerPlace =
+    rowsInGroups(periodCells!, catalog) / catalog.periods!.places.length / catalog.causes.length;
   const size = Math.min(Math.ceil(ROWS_PER_BATCH / rowsPerPlace), MAX_PLACES_PER_BATCH);
   const select = [...PERIOD_KEYS, 'deaths'];
   const parts = await inTurn(batchesOf(places.toSorted(), size), workers, async (country_code) => {
-    const query = { from: 'periods', where: [...whereIn({ country_code }), ...where], select };
+    const own = [...inGroups(source, periodCells!), ...whereIn({ country_code })];
+    const query = { from: 'periods', where: [...own, ...where], select };
     const batch = await engine.table(query, { periods: periodCells! }, { signal });
     const request = { periodCells: batch, catalog, gender, age_group };
     return workers.run('mortality', 'periodSeries', request, { signal, move: batch });
@@ -113,7 +128,8 @@ export function sumInBatches(
 ): Promise<Table[]> {
   const { cells, catalog, workers } = source;
   const country_code = [...new Set(places.flatMap(({ members }) => members))];
-  const rowsPerYear = (cells.rowCount * country_code.length) / catalog.places.length / catalog.years.length;
+  const rowsPerYear =
+    (rowsInGroups(cells, catalog) * country_code.length) / catalog.places.length / catalog.years.length;
   return inTurn(batchesOf(years, Math.ceil(ROWS_PER_BATCH / rowsPerYear)), workers, async (year) => {
     const batch = await readCells(source, [...whereIn({ year, country_code }), ...where], signal);
     return workers.run('mortality', 'sumPlaces', { cells: batch, catalog, places }, { signal, move: batch });

@@ -112,6 +112,7 @@ export class CellReader {
     const everyone = { ...at, cause: ALL_CAUSES };
     const allCauses = at.cause !== ALL_CAUSES && this.hasCells(everyone) ? this.given(everyone) : undefined;
     if (allCauses && this.catalog.causesComplete) fillZeros(grid, allCauses);
+    if (this.catalog.zeroCells && this.hasCells(at)) this.fillZeroCells(grid, at.cause);
     new Totals(grid, allCauses).derive();
     return grid;
   }
@@ -139,6 +140,15 @@ export class CellReader {
     if (grid.row[slot]! >= 0)
       for (const [name, read] of this.passedOn) observation[name] = read(grid.row[slot]!) as number | null;
     return observation;
+  }
+
+  private fillZeroCells(grid: Grid, cause: string): void {
+    const { zeroCells = {}, figures } = this.catalog;
+    for (const [gender, age] of Object.hasOwn(zeroCells, cause) ? zeroCells[cause]! : []) {
+      const slot = grid.slot(SEXES.indexOf(gender), this.axis.indexOf(age));
+      if (figures.includes('deaths')) grid.deaths[slot] = 0;
+      if (figures.includes('rate')) grid.rate[slot] = 0;
+    }
   }
 
   private isOldest(slot: number): boolean {

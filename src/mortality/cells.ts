@@ -1,10 +1,14 @@
 import type { Codes, Memory } from '../table/memory.ts';
 import { takeRows } from '../table/reshape.ts';
-import { type Column, findColumn, type Table } from '../table/table.ts';
+import { type Column, findColumn, type Relation, type Table } from '../table/table.ts';
+import { groupKeysOf } from './dimensions.ts';
 import { FIGURE_NAMES } from './observation.ts';
 
 /** The columns that name one cell, in the order in which cells are kept. So one schedule of ages is one run of rows. */
 export const CELL_KEYS = ['cause', 'country_code', 'year', 'gender', 'age_group'];
+
+/** Groups come first, so that the cells of one choice of them are one run of rows. */
+export const withGroupKeys = (table: Relation, keys: string[]): string[] => [...groupKeysOf(table), ...keys];
 
 type Key = Column & { data: Codes; maxCode: number };
 
@@ -41,10 +45,10 @@ export function sortedRows(table: Table, names: string[]): Int32Array {
   return rows;
 }
 
-export function cellOrder(table: Table): CellOrder {
-  const rows = sortedRows(table, CELL_KEYS);
+export function cellOrder(table: Table, keys: string[] = withGroupKeys(table, CELL_KEYS)): CellOrder {
+  const rows = sortedRows(table, keys);
   const startsCell = new Uint8Array(rows.length).fill(1, 0, 1);
-  for (const key of varyingKeys(table, CELL_KEYS)) markChanges(key, rows, startsCell);
+  for (const key of varyingKeys(table, keys)) markChanges(key, rows, startsCell);
   return { rows, startsCell };
 }
 

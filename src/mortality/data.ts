@@ -17,6 +17,7 @@ import {
   summarizeInBatches,
   whereIn,
 } from './cell-queries.ts';
+import { type GroupChoice, openingGroups } from './dimensions.ts';
 import { GENDERS, type Gender } from './gender.ts';
 import { checkRowCount } from './limits.ts';
 import { growthYear } from './measures/life-table.ts';
@@ -49,7 +50,7 @@ export interface Selection {
 
 /** Plain data, so that a worker can be given it. */
 export interface MortalityContents
-  extends Pick<CellSource, 'cells' | 'summedCells' | 'periodCells' | 'catalog'> {
+  extends Pick<CellSource, 'cells' | 'summedCells' | 'periodCells' | 'catalog' | 'groups'> {
   summaries?: Table;
   provenance: Provenance;
   /** What every figure must say of the files. */
@@ -83,6 +84,18 @@ export class MortalityData {
   ) {
     this.catalog = contents.catalog;
     this.source = { ...contents, ...runners };
+  }
+
+  get groups(): GroupChoice {
+    return this.contents.groups ?? openingGroups(this.catalog.groups);
+  }
+
+  /** The same data set for other groups. What was worked out at load is of the opening ones, and so is left behind. */
+  within(choice: GroupChoice): MortalityData {
+    const { groups } = this;
+    if (this.catalog.groups.every(({ key }) => (choice[key] ?? groups[key]) === groups[key])) return this;
+    const contents = { ...this.contents, summaries: undefined, summedCells: undefined };
+    return new MortalityData({ ...contents, groups: { ...groups, ...choice } }, this.runners);
   }
 
   /** A value for each place, year and sex, in that order. Where the files have no figures, it is null. */

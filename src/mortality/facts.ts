@@ -1,3 +1,4 @@
+import type { GroupDimension } from './dimensions.ts';
 import type { PeriodCoverage } from './period.ts';
 
 /** Registered deaths, a model's figures, invented ones, or not known. Projections are told apart by their year. */
@@ -25,4 +26,13 @@ export interface Facts {
   periods?: PeriodCoverage;
   /** A year's population is the person-years of its own weeks, so a 53rd week adds to its deaths and not to its rates. */
   hasPersonYears?: boolean;
+  groups?: GroupDimension[];
+  /** What every row is confined to, such as `Race: Asian`. */
+  limitedTo?: string[];
+  /** A cell of several years stands under the last of them. This gives the first, by the last. */
+  spans?: Record<number, number>;
+  /** By year, the places for which the file marks that year as partial. Such a cell has deaths and no rate. */
+  markedPartial?: Record<number, string[]>;
+  /** By cause, the sexes and ages at which it has no rows because nobody dies of it there. */
+  zeroCells?: Record<string, [gender: string, age: string][]>;
 }

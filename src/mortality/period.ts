@@ -1,4 +1,5 @@
 import { DAY_MS } from '../table/dates.ts';
+import { ENGLISH_MONTHS } from '../vocabulary/months.ts';
 
 /** The finest first. Weeks are those of ISO 8601: Monday to Sunday, in the year of their Thursday. */
 export const PERIOD_UNITS = ['week', 'month', 'quarter'] as const;
@@ -29,13 +30,12 @@ export interface PeriodCoverage {
   partialYears: Record<number, string[]>;
   /** By year, the places where some ages lack a total only because their groups change within it. */
   regroupedYears: Record<number, string[]>;
+  /** By year, the places whose population is the person-years of that year's 364 or 371 days. Older imports lack it. */
+  yearsOfWeeks?: Record<number, string[]>;
 }
 
 const WEEK_MS = 7 * DAY_MS;
 const MONTHS_IN = { month: 1, quarter: 3, year: 12 };
-const MONTHS = 'January February March April May June July August September October November December'.split(
-  ' ',
-);
 
 // Days are milliseconds since 1970, at midnight UTC, as in a table's columns of dates.
 
@@ -59,6 +59,11 @@ export function periodsIn(unit: TimeUnit, year: number): number {
   return (firstDay(unit, year + 1, 1) - firstDay(unit, year, 1)) / WEEK_MS;
 }
 
+const DAYS_IN_YEAR = 365.25;
+
+/** How many years the weeks of an ISO year last. People times this are their person-years. */
+export const lengthOfWeeks = (year: number): number => (7 * periodsIn('week', year)) / DAYS_IN_YEAR;
+
 /** The period in which a day lies. */
 export function periodOf(unit: TimeUnit, day: number): { year: number; period: number } {
   const date = new Date(day);
@@ -73,5 +78,5 @@ export function periodLabel(unit: TimeUnit, year: number, period: number): strin
   if (unit === 'year' || period === WHOLE_YEAR) return String(year);
   if (period === UNKNOWN_PERIOD) return `an unknown ${unit} of ${year}`;
   if (unit === 'week') return `week ${period} of ${year}`;
-  return `${unit === 'month' ? MONTHS[period - 1] : `Q${period}`} ${year}`;
+  return `${unit === 'month' ? ENGLISH_MONTHS[period - 1] : `Q${period}`} ${year}`;
 }

@@ -147,7 +147,7 @@ export class Pool implements Workers {
     try {
       const outcome = await this.piscina.run({ ...job, idle }, { transferList, signal: stop?.signal });
       if ('fault' in outcome)
-        throw new Fault(outcome.fault.kind, outcome.fault.message, outcome.fault.detail);
+        throw new Fault(outcome.fault.kind, outcome.fault.wording, outcome.fault.detail);
       return outcome.value;
     } catch (error) {
       throw signal?.aborted ? signal.reason : error;

@@ -30,4 +30,4 @@ export interface Job {
 }
 
 /** An error loses its class between threads, so a Fault travels as a value. */
-export type Outcome = { value: unknown } | { fault: Pick<Fault, 'kind' | 'message' | 'detail'> };
+export type Outcome = { value: unknown } | { fault: Pick<Fault, 'kind' | 'wording' | 'detail'> };

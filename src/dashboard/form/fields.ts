@@ -1,10 +1,12 @@
 import * as z from 'zod';
 import type { Catalog } from '../../mortality/catalog.ts';
 import { sortedWords, typedCountryCode } from '../../mortality/countries.ts';
+import { ALL_GROUPS, type Dimension } from '../../mortality/dimensions.ts';
 import { type Gender, parseGender } from '../../mortality/gender.ts';
 import { isWorld, type Place, rankedKind } from '../../mortality/places.ts';
 import { oncePerKey } from '../../once-per-key.ts';
 import { choiceField, type Field, type OptionGroup, plainOptions } from '../../page/field.ts';
+import { isTotalOfGroups } from '../../vocabulary/labels.ts';
 import { placeTitle } from '../words/naming.ts';
 
 const OPENING_PLACES = ['USA', 'JPN', 'AUS', 'GBR'];
@@ -113,6 +115,15 @@ export function genderField({ genders }: Catalog): Field<Gender> {
   });
 }
 
-export function causeField({ causes }: Catalog): Field<string> {
-  return choiceField({ label: 'Cause', noun: 'cause', options: plainOptions(causes), fallback: causes[0]! });
+function dimensionField({ key, label, values }: Dimension): Field<string> {
+  return choiceField({
+    label,
+    noun: key === 'cause' ? 'cause' : 'group',
+    options: plainOptions(values),
+    fallback: values[0]!,
+    resolve: (text) => (values[0] === ALL_GROUPS && isTotalOfGroups(text) ? ALL_GROUPS : undefined),
+  });
 }
+
+export const dimensionFields = (dimensions: Dimension[]): Record<string, Field<string>> =>
+  Object.fromEntries(dimensions.map((dimension) => [dimension.key, dimensionField(dimension)]));

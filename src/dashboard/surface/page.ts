@@ -11,7 +11,7 @@ import { choiceField } from '../../page/field.ts';
 import { definePage } from '../define.ts';
 import { cells } from '../figure/marks.ts';
 import type { FigureSpec } from '../figure/spec.ts';
-import { causeField, countryField, genderField } from '../form/fields.ts';
+import { countryField, genderField } from '../form/fields.ts';
 import { ROUTES } from '../routes.ts';
 import { lacks } from '../words/lacks.ts';
 import { placeInSentence } from '../words/naming.ts';
@@ -141,11 +141,10 @@ export const surface = definePage({
       fallback: 'rate',
     }),
     gender: genderField(catalog),
-    cause: causeField(catalog),
   }),
   controls: ({ show }) => ['country_code', 'show', ...(show === 'sex_ratio' ? [] : ['gender'])],
-  async build({ country_code, show, gender, cause }, context) {
-    const { catalog } = context;
+  async build({ country_code, show, gender }, context) {
+    const { catalog, cause } = context;
     const view = SURFACE_VIEWS[show];
     const lacking = hasAgeRates(catalog) ? view.lacking?.(catalog) : 'no death rates by age';
     if (lacking) return lacks(lacking, SOURCE);

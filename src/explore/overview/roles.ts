@@ -1,8 +1,8 @@
 import { isNamedAsCode } from '../../ingest/column-names.ts';
 import { countryCodeOf, fromAlpha2, isCountryCode } from '../../mortality/countries.ts';
 import { isGroupName } from '../../mortality/place-names.ts';
-import { isTotal } from '../../mortality/words.ts';
 import { type Cell, isTime } from '../../table/table.ts';
+import { isTotal } from '../../vocabulary/labels.ts';
 import { calendarOf } from '../calendar.ts';
 import { TOTALS } from '../cautions.ts';
 import { holdsYears, wordsOf } from '../years.ts';

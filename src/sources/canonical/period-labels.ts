@@ -1,8 +1,8 @@
 import { range } from 'd3-array';
 import { PERIOD_UNITS, type PeriodUnit, UNKNOWN_PERIOD, WHOLE_YEAR } from '../../mortality/period.ts';
-import { folded, isTotal, isUnknown } from '../../mortality/words.ts';
 import { cellReader } from '../../table/read.ts';
 import type { Column } from '../../table/table.ts';
+import { folded, isTotal, isUnknown } from '../../vocabulary/labels.ts';
 import type { Labels, Periods } from '../layout.ts';
 import { headerKey } from '../tidy/usual-names.ts';
 import type { CheckedRows } from './checked-rows.ts';

@@ -3,7 +3,7 @@ import { ALL_AGES, parseAge } from '../../mortality/age.ts';
 import { countryCodeOf } from '../../mortality/countries.ts';
 import { parseGender } from '../../mortality/gender.ts';
 import { ALL_CAUSES } from '../../mortality/observation.ts';
-import { isTotal, isUnknown } from '../../mortality/words.ts';
+import { isTotal, isUnknown } from '../../vocabulary/labels.ts';
 import { measuresMeantBy } from './own-words.ts';
 import { namesAPeriod } from './period-columns.ts';
 import { NAMES_A_CAUSE, withoutMultiple } from './prose.ts';

@@ -1,9 +1,9 @@
 import { Fault } from '../../errors.ts';
 import { quoted } from '../../format.ts';
 import type { LoadedTable } from '../../ingest/report.ts';
-import { folded } from '../../mortality/words.ts';
 import { textsOf } from '../../table/read.ts';
 import { type ColumnInfo, columnNamed, squeezed } from '../../table/table.ts';
+import { folded } from '../../vocabulary/labels.ts';
 import type { Header, PopulationDate } from '../layout.ts';
 import type { STATED_MEASURES } from '../mapping.ts';
 

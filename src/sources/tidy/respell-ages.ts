@@ -1,5 +1,6 @@
 import { listed, quoted } from '../../format.ts';
-import { ageInEnglish, parseAge } from '../../mortality/age.ts';
+import { parseAge } from '../../mortality/age.ts';
+import { ageInEnglish } from '../../vocabulary/ages.ts';
 import type { ImportState } from '../layout.ts';
 
 type Respellings = [label: string, meaning: string][];

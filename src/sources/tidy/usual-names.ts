@@ -1,5 +1,5 @@
-import { folded } from '../../mortality/words.ts';
 import { squeezed } from '../../table/table.ts';
+import { folded } from '../../vocabulary/labels.ts';
 import { withoutMultiple } from './prose.ts';
 import type { Role } from './role-names.ts';
 
