@@ -2,22 +2,14 @@ import { figureCsv, figureJson } from '../charts/export.ts';
 import { pictureOf } from '../charts/figure.ts';
 import type { Dataset } from '../datasets/dataset.ts';
 import { requireColumn } from '../engine/columns.ts';
+import { columnIn, parseFilter, parseList, parsePair } from '../engine/filter-syntax.ts';
 import { Fault } from '../errors.ts';
 import { cautionsFor } from '../explore/cautions.ts';
 import { queryFigure } from '../explore/figure.ts';
 import type { Plot } from '../explore/plot.ts';
 import { QueryBuilder } from '../explore/query-builder.ts';
 import { suggestedChart } from '../explore/suggest-plot.ts';
-import {
-  columnIn,
-  parseAggregate,
-  parseDerived,
-  parseFilter,
-  parseList,
-  parsePair,
-  parseSort,
-  stackedName,
-} from '../explore/syntax.ts';
+import { parseAggregate, parseDerived, parseSort, stackedName } from '../explore/syntax.ts';
 import { findColumn } from '../table/table.ts';
 import { drawFigure, print, textTable, writeOutput } from './output.ts';
 import { say } from './say.ts';

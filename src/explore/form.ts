@@ -2,6 +2,7 @@ import * as z from 'zod';
 import type { Dataset } from '../datasets/dataset.ts';
 import { AGGREGATES, type AggregateName } from '../engine/aggregates.ts';
 import { DERIVATIONS, type DerivationName } from '../engine/derivations.ts';
+import { columnIn, filterOf, parseList } from '../engine/filter-syntax.ts';
 import { FILTERS, type FilterName } from '../engine/filters.ts';
 import type { Filter } from '../engine/query.ts';
 import { Fault } from '../errors.ts';
@@ -10,7 +11,7 @@ import { FormReader } from '../page/form-reader.ts';
 import type { ColumnInfo } from '../table/table.ts';
 import { CHART_KINDS, type Plot } from './plot.ts';
 import { QueryBuilder } from './query-builder.ts';
-import { columnIn, filterOf, parseLabels, parseList, stackedName } from './syntax.ts';
+import { parseLabels, stackedName } from './syntax.ts';
 
 const optionsByPhrase = (table: Record<string, { phrase: string }>): Option[] =>
   Object.entries(table).map(([value, { phrase }]) => ({ value, label: phrase }));
