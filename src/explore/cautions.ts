@@ -1,3 +1,4 @@
+import { withFlags } from '../advice.ts';
 import type { Chart } from '../charts/figure.ts';
 import type { Engine, RunOptions } from '../engine/engine.ts';
 import { planQuery } from '../engine/plan.ts';
@@ -98,7 +99,9 @@ function mergedSpellings(query: Query, tables: Record<string, Relation>): Cautio
   if (!Object.values(tables).some(({ columns }) => columns.some(isRespelled))) return [];
   return keyColumns(query, tables)
     .flatMap(({ name, spellings }) =>
-      spellings ? { text: spellingsNote(name, spellings), short: `Counts ${listed(spellings)} as one` } : [],
+      spellings
+        ? { text: withFlags(spellingsNote(name, spellings)), short: `Counts ${listed(spellings)} as one` }
+        : [],
     )
     .slice(0, MAX_NAMED_COLUMNS);
 }

@@ -1,3 +1,4 @@
+import { advice, type Message, setting } from '../advice.ts';
 import { isNamedAsAge } from './column-names.ts';
 
 /** A missing value may be marked by words, by signs, or by the `<5` that hides a small count. */
@@ -11,8 +12,9 @@ function mayMarkMissing(column: string, value: string): boolean {
 }
 
 /** Gives advice, without its full stop, on a cell that kept its column from being numbers or dates. */
-export function adviceOn(column: string, value: string, wanted: 'number' | 'date'): string {
-  if (mayMarkMissing(column, value)) return 'If that marks a missing value, name it with --missing';
+export function adviceOn(column: string, value: string, wanted: 'number' | 'date'): Message {
+  if (mayMarkMissing(column, value))
+    return advice`If that marks a missing value, name it with ${setting('missing')}`;
   const example = wanted === 'date' ? 'a date such as 2024-01-31' : 'a plain number such as -1234.5';
   return `To use it as a ${wanted}, write it in the file as ${example}`;
 }

@@ -1,3 +1,4 @@
+import { advice, type Message, setting } from '../advice.ts';
 import { counted, formatBytes } from '../format.ts';
 import { Transferred } from '../pool/transfer.ts';
 import { tableBytes } from '../table/read.ts';
@@ -43,7 +44,7 @@ export interface Chunk {
   /** The fast path read this chunk. */
   scanned: boolean;
   /** A failure is reported and not thrown, since a chunk that began inside a quoted field is read again. */
-  failure?: { line: number; message: string };
+  failure?: { line: number; message: Message };
 }
 
 type Contents = Omit<Chunk, 'request' | 'byteCount'>;
@@ -130,8 +131,7 @@ function parseChunk(request: ChunkRequest, bytes: Buffer): Contents {
     if (strays === MAX_STRAY_QUOTES) {
       sorter.failure ??= {
         line,
-        message:
-          'many quotes open and are never closed. If quotes are plain text in this file, set --quotes none.',
+        message: advice`many quotes open and are never closed. If quotes are plain text in this file, set ${setting('quotes', 'none')}.`,
       };
       break;
     }

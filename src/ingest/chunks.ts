@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import { advice } from '../advice.ts';
 import { Fault } from '../errors.ts';
 import type { Workers } from '../pool/pool.ts';
 import { nextTurn } from '../turns.ts';
@@ -67,7 +68,7 @@ export async function* chunksOf(
     const guess = guesses.shift()!;
     const chunk = await (start === borders[index] ? guess : read(index, start));
     if (chunk.failure)
-      throw new Fault('limit', `line ${firstLine + chunk.failure.line}: ${chunk.failure.message}`);
+      throw new Fault('limit', advice`line ${firstLine + chunk.failure.line}: ${chunk.failure.message}`);
     yield { ...chunk, firstLine };
     start = chunk.end;
     firstLine += chunk.lineCount;

@@ -1,6 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { createReadStream, createWriteStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
+import { advice, setting } from '../advice.ts';
 import { Fault } from '../errors.ts';
 import { quoted } from '../format.ts';
 import { borrowBytes, readBytes } from './bytes.ts';
@@ -68,7 +69,7 @@ function detectEncoding(path: string): string {
   const line = firstLineWhere(path, (text) => !isUtf8(Buffer.from(text, 'latin1')));
   throw new Fault(
     'data',
-    `line ${line}: this is not UTF-8, and the file does not look like Windows-1252 either. Name its encoding with --encoding, such as windows-1251 or shift_jis. --encoding utf-8 replaces the stray bytes.`,
+    advice`line ${String(line)}: this is not UTF-8, and the file does not look like Windows-1252 either. Name its encoding with ${setting('encoding')}, such as windows-1251 or shift_jis. ${setting('encoding', 'utf-8')} replaces the stray bytes.`,
   );
 }
 
@@ -78,9 +79,10 @@ export async function decode(stage: StagedFile): Promise<StagedFile> {
   // TextDecoder will not do, since some versions of Node read Windows-1252 as Latin-1.
   const { default: iconv } = await import('iconv-lite');
   if (!(iconv.encodingExists(encoding) as boolean))
-    throw new Fault('usage', `--encoding: ${quoted(encoding)} is not a known encoding.`);
+    throw new Fault('usage', advice`${setting('encoding')}: ${quoted(encoding)} is not a known encoding.`);
   const path = `${stage.scratch}/decoded`;
   await pipeline(createReadStream(stage.path), iconv.decodeStream(encoding), createWriteStream(path));
-  const guessed = encoding === 'Windows-1252' ? ' If accents look wrong, set --encoding.' : '';
-  return { ...stage, path, remarks: [...stage.remarks, `Decoded from ${encoding}.${guessed}`] };
+  const guessed =
+    encoding === 'Windows-1252' ? advice` If accents look wrong, set ${setting('encoding')}.` : '';
+  return { ...stage, path, remarks: [...stage.remarks, advice`Decoded from ${encoding}.${guessed}`] };
 }

@@ -1,3 +1,4 @@
+import { advice, setting } from '../advice.ts';
 import { Fault } from '../errors.ts';
 import { listed, quoted } from '../format.ts';
 import { didYouMean } from '../suggest.ts';
@@ -24,7 +25,10 @@ export function forcedTypes(names: string[], { types = [] }: ReadOptions): (Forc
     const position = positionAmong(names, column);
     if (position < 0) continue;
     if ((forced[position] ?? type) !== type)
-      throw new Fault('usage', `--type: ${quoted(column)} cannot be both ${forced[position]} and ${type}.`);
+      throw new Fault(
+        'usage',
+        advice`${setting('type')}: ${quoted(column)} cannot be both ${forced[position]!} and ${type}.`,
+      );
     forced[position] = type;
   }
   return forced;
@@ -37,7 +41,7 @@ export function requireTypedColumns(files: { options?: ReadOptions }[], reports:
   for (const column of typed) {
     if (positionAmong(names, column) >= 0) continue;
     const hint = didYouMean(column, names) || ` The columns are ${listed(names, MAX_LISTED_COLUMNS)}.`;
-    throw new Fault('usage', `--type: There is no column ${quoted(column)}.${hint}`);
+    throw new Fault('usage', advice`${setting('type')}: There is no column ${quoted(column)}.${hint}`);
   }
 }
 

@@ -1,5 +1,6 @@
+import { advice, adviceAmong, type Mention, type Message, setting, withFlags } from '../advice.ts';
 import { Fault } from '../errors.ts';
-import { quoted } from '../format.ts';
+import { listed, quoted } from '../format.ts';
 import { formatDate } from '../table/dates.ts';
 import { adviceOn } from './advice.ts';
 import { isNamedAsCode } from './column-names.ts';
@@ -29,8 +30,12 @@ interface FileContext {
   provenReadings: Set<ValueReading>;
   separator: string;
   options: ReadOptions;
-  remark(sentence: string): void;
+  remark(sentence: Message): void;
+  /** These columns are read with a decimal point that nothing proves. One remark covers them all. */
+  assumedPoints: { name: string; value: string }[];
 }
+
+const MAX_NAMED_COLUMNS = 4;
 
 type ReadingPair = (typeof READING_PAIRS)[number];
 
@@ -49,7 +54,7 @@ function chooseReading(
   name: string,
   { line, value }: LocatedCell,
   pair: ReadingPair,
-  { provenReadings, separator, options, remark }: FileContext,
+  { provenReadings, separator, options, assumedPoints }: FileContext,
 ): ValueReading {
   const dates = isDateReading(pair[0]);
   const told = dates ? options.dateOrder : options.decimal;
@@ -61,25 +66,39 @@ function chooseReading(
   if (dates) {
     throw new Fault(
       'data',
-      `${where} could have the day or the month first, and no date in the file settles it. Set --date-order to dmy or mdy.`,
+      advice`${where} could have the day or the month first, and no date in the file settles it. Set ${setting('date-order')} to dmy or mdy.`,
     );
   }
   // Where the comma is the decimal mark, spreadsheets separate with semicolons.
   if (proven.length === 0 && (separator === ',' || (separator !== ';' && !value.includes(',')))) {
-    if (separator !== ',' || value.includes(','))
-      remark(
-        `In ${quoted(name)}, ${value} is read as ${value.replaceAll(',', '')}, with a point as the decimal mark. --decimal comma reads it the other way.`,
-      );
+    if (separator !== ',' || value.includes(',')) assumedPoints.push({ name, value });
     return 'point';
   }
   throw new Fault(
     'data',
-    `${where} could hold a decimal mark or a thousands separator, and no number in the file settles it. Set --decimal to point or comma.`,
+    advice`${where} could hold a decimal mark or a thousands separator, and no number in the file settles it. Set ${setting('decimal')} to point or comma.`,
   );
 }
 
-function intendedText(name: string, { first }: TypeProfile, advice: string): InferredColumn {
-  return { name, type: 'text', reading: 'text', firstNonNumber: first && { ...first, advice } };
+function assumedPointRemark([first, ...others]: FileContext['assumedPoints']): Message {
+  const { name, value } = first!;
+  const names = listed(
+    others.map((other) => quoted(other.name)),
+    MAX_NAMED_COLUMNS,
+  );
+  const likewise = others.length > 0 ? ` The same goes for ${names}.` : '';
+  return advice`In ${quoted(name)}, ${value} is read as ${value.replaceAll(',', '')}, with a point as the decimal mark. ${setting('decimal', 'comma')} reads it the other way.${likewise}`;
+}
+
+const asNumbers = (name: string): Mention => setting('type', quoted(`${name}=number`));
+
+function withAdvice(cell: LocatedCell, remedy: Message): ColumnReport['firstNonNumber'] {
+  const [wording] = adviceAmong([remedy]);
+  return { ...cell, advice: withFlags(remedy), ...(wording && { wording }) };
+}
+
+function intendedText(name: string, { first }: TypeProfile, remedy: Message): InferredColumn {
+  return { name, type: 'text', reading: 'text', firstNonNumber: first && withAdvice(first, remedy) };
 }
 
 /** Makes a column text when neither numbers nor dates fit all its values. */
@@ -90,20 +109,26 @@ function fallbackText(name: string, profile: TypeProfile, { remark }: FileContex
   // Codes with leading zeros, and long identifiers, are text on purpose.
   const flaw =
     profile.mostlyValues && !/^\d+$/.test(value)
-      ? `line ${line} holds ${quoted(value)}. ${adviceOn(name, value, wanted)}`
+      ? advice`line ${line} holds ${quoted(value)}. ${adviceOn(name, value, wanted)}`
       : undefined;
-  if (flaw) remark(`The column ${quoted(name)} is text, because ${flaw}.`);
-  const advice = /^0\d+$/.test(nonNumber.value)
-    ? `--type ${quoted(`${name}=number`)} drops its leading zeros`
+  if (flaw) remark(advice`The column ${quoted(name)} is text, because ${flaw}.`);
+  const remedy = /^0\d+$/.test(nonNumber.value)
+    ? advice`${asNumbers(name)} drops its leading zeros`
     : adviceOn(name, nonNumber.value, 'number');
-  return { name, type: 'text', reading: 'text', flaw, firstNonNumber: { ...nonNumber, advice } };
+  return {
+    name,
+    type: 'text',
+    reading: 'text',
+    flaw: flaw && withFlags(flaw),
+    firstNonNumber: withAdvice(nonNumber, remedy),
+  };
 }
 
 function forcedTypeFault(name: string, profile: TypeProfile, type: 'number' | 'date'): Fault {
   const { line, value } = lastMisfit(profile, readingPairsFor(type).flat());
   return new Fault(
     'data',
-    `line ${line}: --type makes ${quoted(name)} a column of ${type}s, but it holds ${quoted(value)}. ${adviceOn(name, value, type)}.`,
+    advice`line ${line}: ${setting('type')} makes ${quoted(name)} a column of ${type}s, but it holds ${quoted(value)}. ${adviceOn(name, value, type)}.`,
   );
 }
 
@@ -121,7 +146,7 @@ function remarkOnDates(
   remark(
     options.timeZone === 'keep'
       ? `Times in ${quoted(name)} are taken as written, without their offsets from UTC: ${example}.`
-      : `Times in ${quoted(name)} are moved to UTC, which can change their day and year: ${example}. --time-zone keep takes them as written.`,
+      : advice`Times in ${quoted(name)} are moved to UTC, which can change their day and year: ${example}. ${setting('time-zone', 'keep')} takes them as written.`,
   );
 }
 
@@ -132,18 +157,18 @@ function inferType(
   context: FileContext,
 ): InferredColumn {
   const { first, filled, ambiguous, timed, endings } = profile;
-  if (type === 'text') return intendedText(name, profile, '--type makes it text');
+  if (type === 'text') return intendedText(name, profile, advice`${setting('type')} makes it text`);
   if (!type && !first && filled?.value === 'NA') return { name, type: 'text', reading: 'text' };
   const pair = readingPairsFor(type).find((one) => fittingReadings(profile, one).length > 0);
   if (!pair && type) throw forcedTypeFault(name, profile, type);
   if (!pair) return fallbackText(name, profile, context);
   const fits = fittingReadings(profile, pair);
   if (!type && isNamedAsCode(name) && losesZeros(endings?.[fits[0] as DecimalMark])) {
-    const advice = `--type ${quoted(`${name}=number`)} reads it as numbers`;
+    const remedy = advice`${asNumbers(name)} reads it as numbers`;
     context.remark(
-      `The column ${quoted(name)} is named as codes, so it is text and keeps their spelling. ${advice}.`,
+      advice`The column ${quoted(name)} is named as codes, so it is text and keeps their spelling. ${remedy}.`,
     );
-    return intendedText(name, profile, advice);
+    return intendedText(name, profile, remedy);
   }
   const reading = fits.length > 1 && ambiguous ? chooseReading(name, ambiguous, pair, context) : fits[0]!;
   if (reading === 'comma') context.remark('A comma is read as the decimal mark where a column calls for it.');
@@ -158,10 +183,16 @@ function inferType(
 export function inferTypes(
   names: string[],
   profiles: TypeProfile[],
-  file: Omit<FileContext, 'provenReadings'>,
+  file: Omit<FileContext, 'provenReadings' | 'assumedPoints'>,
 ): InferredColumn[] {
   const types = forcedTypes(names, file.options);
   const fits = profiles.flatMap((profile) => READING_PAIRS.map((pair) => fittingReadings(profile, pair)));
-  const context = { ...file, provenReadings: new Set(fits.filter(({ length }) => length === 1).flat()) };
-  return names.map((name, index) => inferType(name, profiles[index]!, types[index], context));
+  const context: FileContext = {
+    ...file,
+    assumedPoints: [],
+    provenReadings: new Set(fits.filter(({ length }) => length === 1).flat()),
+  };
+  const columns = names.map((name, index) => inferType(name, profiles[index]!, types[index], context));
+  if (context.assumedPoints.length > 0) file.remark(assumedPointRemark(context.assumedPoints));
+  return columns;
 }

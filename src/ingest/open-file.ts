@@ -3,6 +3,7 @@ import { rm, stat } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
+import { advice } from '../advice.ts';
 import { errorCode, Fault } from '../errors.ts';
 import { makeScratchFolder } from '../scratch.ts';
 import type { OpenFile, Reader } from './chunks.ts';
@@ -37,7 +38,7 @@ function withFileName(name: string, error: unknown): unknown {
     return error;
   return new Fault(
     error.kind,
-    `${name}${error.message.startsWith('line ') ? ',' : ':'} ${error.message}`,
+    advice`${name}${error.message.startsWith('line ') ? ',' : ':'} ${error.wording}`,
     error.detail,
   );
 }

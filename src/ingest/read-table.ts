@@ -1,5 +1,6 @@
 import { range, sum } from 'd3-array';
 import PQueue from 'p-queue';
+import { advice, setting } from '../advice.ts';
 import { Fault } from '../errors.ts';
 import { formatBytes, formatNumber, quoted } from '../format.ts';
 import { rankOf } from '../table/dictionary.ts';
@@ -91,7 +92,7 @@ export function readTable(file: SourceFile, reader: TableReader): Promise<Loaded
       if (bytes > maxBytes)
         throw new Fault(
           'limit',
-          `it needs more than the ${formatBytes(Math.max(0, maxBytes))} of memory left for tables. --memory-mb sets the limit.`,
+          advice`it needs more than the ${formatBytes(Math.max(0, maxBytes))} of memory left for tables. ${setting('memory-mb')} sets the limit.`,
         );
       if (tally.rowCount > MAX_ROWS)
         throw new Fault(

@@ -1,4 +1,4 @@
-import type { Advice } from '../advice.ts';
+import { type Advice, advice, setting } from '../advice.ts';
 import { counted, quoted } from '../format.ts';
 import type { ColumnInfo, Table } from '../table/table.ts';
 import type { ReadOptions } from './options.ts';
@@ -15,7 +15,13 @@ export interface ColumnReport extends SpelledColumn {
   /** The unit is the column's cell in the row of units under the header. */
   unit?: string;
   /** For a text column, the first value that kept it from being numbers, and what to do about it. */
-  firstNonNumber?: { line: number; value: string; advice?: string };
+  firstNonNumber?: {
+    line: number;
+    value: string;
+    advice?: string;
+    /** The same advice as data, where it names a setting. */
+    wording?: Advice;
+  };
   /** Some of its missing numbers are marked by more than an empty cell or a dash, and so may be withheld counts. */
   hasWithheld?: boolean;
 }
@@ -65,8 +71,8 @@ export function lineOfRow(lines: LineMap, row: number): number {
   return lines[at + 1]! + row - lines[at]!;
 }
 
-export function spellingsNote(name: string, [one, other]: Spellings): string {
-  return `In ${quoted(name)}, ${one} and ${other} are read as one number, and so count as the same value. If they are different codes, set --type ${quoted(`${name}=text`)}.`;
+export function spellingsNote(name: string, [one, other]: Spellings): Advice {
+  return advice`In ${quoted(name)}, ${one} and ${other} are read as one number, and so count as the same value. If they are different codes, set ${setting('type', quoted(`${name}=text`))}.`;
 }
 
 export function brokenRowNotes({ file, skipped: { count } }: LoadReport): string[] {

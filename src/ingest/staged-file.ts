@@ -1,3 +1,4 @@
+import type { Message } from '../advice.ts';
 import type { ReadOptions } from './options.ts';
 
 /** A merged range of a sheet. Rows and columns count from 0, and both ends are in it. */
@@ -21,7 +22,7 @@ export interface StagedFile extends Chunking {
   /** The size of the file as it was given, which limits what it may unpack to. */
   packedBytes: number;
   options: ReadOptions;
-  remarks: string[];
+  remarks: Message[];
   /** A folder for what is unpacked or decoded. */
   scratch: string;
   /** A sheet's merged ranges above its data are placed by the records and fields of the text. */

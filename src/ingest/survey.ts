@@ -1,4 +1,5 @@
 import { statSync } from 'node:fs';
+import { advice, type Message, setting } from '../advice.ts';
 import { Fault } from '../errors.ts';
 import { counted, formatNumber, quoted } from '../format.ts';
 import { lineAfter, nextLine, readBytes, skipLines } from './bytes.ts';
@@ -74,23 +75,24 @@ function remarksOn(
   dialect: Dialect,
   preamble: string[],
   notes: string[],
-): string[] {
+): Message[] {
   const name = Object.entries(SEPARATORS).find(([, mark]) => mark === separator[0])?.[0];
   const { header, units, groups } = heading;
   return [
     name && name !== 'comma' && `Fields are separated by ${name.replace(/s?$/, 's')}.`,
-    header === undefined && 'There is no header, so the columns are numbered. --header-line names its line.',
+    header === undefined &&
+      advice`There is no header, so the columns are numbered. ${setting('header-line')} names its line.`,
     preamble.length > 0 &&
       `Passed over ${counted(preamble.length, 'line')} above the table, from ${quoted(preamble[0]!.replaceAll('"', ''))}.`,
     groups &&
-      `Lines ${lines[groups.row]! + 1} and ${lines[header!]! + 1} are one header, and their names are joined. --header-rows 1 reads one row.`,
+      advice`Lines ${lines[groups.row]! + 1} and ${lines[header!]! + 1} are one header, and their names are joined. ${setting('header-rows', '1')} reads one row.`,
     units !== undefined &&
       `Passed over line ${lines[units]! + 1} as a row of units: ${quoted(records[units]!.filter(Boolean).join(', '))}.`,
     dialect.packed &&
       "The keys in the first field are split into columns, and Eurostat's flags after values are dropped.",
     notes.length > 0 &&
       `Passed over ${counted(notes.length, 'line')} of notes or totals below the table, from ${quoted(notes[0]!)}.`,
-  ].filter((remark) => typeof remark === 'string');
+  ].filter((remark) => remark !== false && remark !== undefined);
 }
 
 export async function surveyFile(stage: StagedFile): Promise<Survey> {
@@ -123,7 +125,7 @@ export function surveyText(stage: StagedFile): Survey {
       sample.includes('"') ? 'a quote opens and is never closed.' : 'the file is empty.',
     );
   if (options.headerLine && heading.header === undefined)
-    throw new Fault('data', `--header-line: no row starts on line ${options.headerLine}.`);
+    throw new Fault('data', advice`${setting('header-line')}: no row starts on line ${options.headerLine}.`);
   if (heading.columnCount > MAX_COLUMNS) throw tooWide;
 
   const firstLine = lines[heading.firstRow]!;

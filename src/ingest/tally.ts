@@ -1,3 +1,4 @@
+import { advice, adviceAmong, type Message, setting, withFlags } from '../advice.ts';
 import { Fault } from '../errors.ts';
 import { counted } from '../format.ts';
 import { nextTurn } from '../turns.ts';
@@ -17,6 +18,13 @@ export interface Findings {
   /** The positions of the columns to keep: an empty one with no name is only a trailing separator. */
   kept: number[];
   report: LoadReport;
+}
+
+/** Several columns may give rise to one remark, which is reported once. */
+function reported(remarks: Message[]): Pick<LoadReport, 'remarks' | 'advice'> {
+  const byText = new Map(remarks.map((remark) => [withFlags(remark), remark]));
+  const withSettings = adviceAmong([...byText.values()]);
+  return { remarks: [...byText.keys()], ...(withSettings.length > 0 && { advice: withSettings }) };
 }
 
 /** Adds up what a file's chunks found, and keeps none of their cells. */
@@ -68,15 +76,15 @@ export class Tally {
       const [{ line, reason }] = skipped.rows as [(typeof skipped.rows)[number]];
       throw new Fault(
         'data',
-        `line ${line}: ${reason}. Most rows are broken, so check --separator and --header-line.`,
+        advice`line ${line}: ${reason}. Most rows are broken, so check ${setting('separator')} and ${setting('header-line')}.`,
       );
     }
-    const remarks = new Set(survey.remarks);
-    if (this.emptyRows > 0) remarks.add(`Passed over ${counted(this.emptyRows, 'empty row')}.`);
+    const remarks = [...survey.remarks];
+    if (this.emptyRows > 0) remarks.push(`Passed over ${counted(this.emptyRows, 'empty row')}.`);
     const columns = inferTypes(dialect.names, profiles, {
       separator: dialect.separator,
       options,
-      remark: (sentence) => remarks.add(sentence),
+      remark: (sentence) => remarks.push(sentence),
     });
     await nextTurn(reader.signal);
     const found = await findSpellings(
@@ -88,7 +96,7 @@ export class Tally {
     for (const [index, column] of columns.entries()) {
       if (!found.has(index)) continue;
       column.spellings = found.get(index)!;
-      remarks.add(spellingsNote(column.name, column.spellings));
+      remarks.push(spellingsNote(column.name, column.spellings));
     }
     const kept = [...columns.keys()].filter(
       (index) => profiles[index]!.filled || dialect.names[index] !== `column_${index + 1}`,
@@ -108,7 +116,7 @@ export class Tally {
         preamble,
         footnotes,
         skipped,
-        remarks: [...remarks],
+        ...reported(remarks),
       },
     };
   }

@@ -4,6 +4,7 @@ import { basename } from 'node:path/posix';
 import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import type { Entry } from 'yauzl';
+import { advice, setting } from '../advice.ts';
 import { Fault } from '../errors.ts';
 import { listed, quoted } from '../format.ts';
 import { type Archive, unpackedSize, withArchive } from './archive.ts';
@@ -46,7 +47,7 @@ async function chooseTables({ entries, open }: Archive, member: string | undefin
   if (headers.size > 1 || stems.size > 1) {
     throw new Fault(
       'data',
-      `the zip holds several tables: ${namesOf(chosen)}. Choose one with --member, or unpack them.`,
+      advice`the zip holds several tables: ${namesOf(chosen)}. Choose one with ${setting('member')}, or unpack them.`,
     );
   }
   return chosen;

@@ -2,6 +2,7 @@ import { createWriteStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import { stringify } from 'csv-stringify/sync';
 import { greatest } from 'd3-array';
+import { advice, type Message, setting } from '../../advice.ts';
 import { Fault } from '../../errors.ts';
 import { formatBytes, formatNumber, listed, quoted } from '../../format.ts';
 import { type Archive, unpackedSize } from '../archive.ts';
@@ -36,11 +37,13 @@ const namesOf = (sheets: { name: string }[]): string =>
     8,
   );
 
-async function chooseSheet(book: Book, member?: string): Promise<{ grid: SheetGrid; remark: string }> {
+async function chooseSheet(book: Book, member?: string): Promise<{ grid: SheetGrid; remark: Message }> {
   const candidates = book.sheets.filter(({ name, hidden }) => (member ? name === member : !hidden));
   if (candidates.length === 0 && book.sheets.length > 0) {
-    const lack = member ? `no sheet ${quoted(member)}` : 'only hidden sheets, which --member can name';
-    throw new Fault('data', `the workbook has ${lack}. It has ${namesOf(book.sheets)}.`);
+    const lack = member
+      ? `no sheet ${quoted(member)}`
+      : advice`only hidden sheets, which ${setting('member')} can name`;
+    throw new Fault('data', advice`the workbook has ${lack}. It has ${namesOf(book.sheets)}.`);
   }
   const filled: Book['sheets'] = [];
   let grid: SheetGrid | undefined;
@@ -52,8 +55,9 @@ async function chooseSheet(book: Book, member?: string): Promise<{ grid: SheetGr
   }
   if (!grid)
     throw new Fault('data', member ? `the sheet ${quoted(member)} is empty.` : 'the workbook is empty.');
-  const choice = filled.length > 1 ? `, the largest of ${namesOf(filled)}. --member picks another` : '';
-  return { grid, remark: `Read the sheet ${quoted(grid.sheet.name)}${choice}.` };
+  const choice =
+    filled.length > 1 ? advice`, the largest of ${namesOf(filled)}. ${setting('member')} picks another` : '';
+  return { grid, remark: advice`Read the sheet ${quoted(grid.sheet.name)}${choice}.` };
 }
 
 async function* recordsOf(book: Book, grid: SheetGrid): AsyncGenerator<SheetRecord> {
