@@ -6,6 +6,7 @@ import { Fault } from '../errors.ts';
 import { quoted } from '../format.ts';
 import { borrowBytes, readBytes } from './bytes.ts';
 import type { StagedFile } from './staged-file.ts';
+import { withFound } from './stated-options.ts';
 
 const BLOCK_BYTES = 2 ** 20;
 /** This matches UTF-8's letters and punctuation when they are read as Latin-1. Western text never has these pairs. */
@@ -73,8 +74,10 @@ function detectEncoding(path: string): string {
   );
 }
 
-export async function decode(stage: StagedFile): Promise<StagedFile> {
-  const encoding = stage.options.encoding ?? detectEncoding(stage.path);
+export async function decode(encoded: StagedFile): Promise<StagedFile> {
+  if (encoded.sheet) return encoded;
+  const encoding = encoded.options.encoding ?? detectEncoding(encoded.path);
+  const stage = { ...encoded, stated: withFound(encoded.stated, { encoding }) };
   if (/^utf-?8$/i.test(encoding)) return stage;
   // TextDecoder will not do, since some versions of Node read Windows-1252 as Latin-1.
   const { default: iconv } = await import('iconv-lite');

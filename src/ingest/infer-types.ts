@@ -23,6 +23,8 @@ import type { ColumnReport } from './report.ts';
 
 export interface InferredColumn extends Omit<ColumnReport, 'missing' | 'unit'> {
   reading: ColumnReading;
+  /** Both readings of a pair fit the column, and give different values. */
+  wasAmbiguous?: boolean;
 }
 
 interface FileContext {
@@ -170,13 +172,24 @@ function inferType(
     );
     return intendedText(name, profile, remedy);
   }
-  const reading = fits.length > 1 && ambiguous ? chooseReading(name, ambiguous, pair, context) : fits[0]!;
+  const wasAmbiguous = fits.length > 1 && ambiguous !== undefined;
+  const reading = wasAmbiguous ? chooseReading(name, ambiguous, pair, context) : fits[0]!;
   if (reading === 'comma') context.remark('A comma is read as the decimal mark where a column calls for it.');
-  if (!isDateReading(reading)) return { name, type: 'number', reading };
+  if (!isDateReading(reading)) return { name, type: 'number', reading, wasAmbiguous };
   if (fits.length === 1 || ambiguous)
     context.remark(`Dates in ${quoted(name)} have the ${reading === 'dmy' ? 'day' : 'month'} first.`);
   remarkOnDates(name, profile, reading, context);
-  return { name, type: timed ? 'datetime' : 'date', reading };
+  return { name, type: timed ? 'datetime' : 'date', reading, wasAmbiguous };
+}
+
+/** Gives the options that settle the ambiguous columns as they were settled, where one value does it for all. */
+export function settlingOptions(columns: InferredColumn[]): ReadOptions {
+  const chosen = new Set(columns.filter(({ wasAmbiguous }) => wasAmbiguous).map(({ reading }) => reading));
+  const onlyOf = <R extends ValueReading>(pair: readonly R[]): R | undefined => {
+    const used = pair.filter((reading) => chosen.has(reading));
+    return used.length === 1 ? used[0] : undefined;
+  };
+  return { decimal: onlyOf(READING_PAIRS[0]), dateOrder: onlyOf(READING_PAIRS[1]) };
 }
 
 /** Decides each column's type from all of its values, or checks them against the type that the user gave. */

@@ -88,6 +88,7 @@ export async function withSurvey<T>(
       packedBytes: (await stat(path)).size,
       scratch,
       options,
+      stated: options,
       remarks: [],
       chunkBytes,
       scan,

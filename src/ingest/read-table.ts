@@ -111,6 +111,6 @@ export function readTable(file: SourceFile, reader: TableReader): Promise<Loaded
       columns,
       remarks: [...findings.report.remarks, ...totalsRemark(table)],
     };
-    return { table, report, lines: Float64Array.from(lines) };
+    return { table, report, lines: Float64Array.from(lines), options: findings.options };
   });
 }

@@ -21,12 +21,20 @@ export interface StagedFile extends Chunking {
   path: string;
   /** The size of the file as it was given, which limits what it may unpack to. */
   packedBytes: number;
+  /** The next step reads by these options. */
   options: ReadOptions;
+  /** These options read the original file: those that were given, and those that have been worked out so far. */
+  stated: ReadOptions;
   remarks: Message[];
   /** A folder for what is unpacked or decoded. */
   scratch: string;
-  /** A sheet's merged ranges above its data are placed by the records and fields of the text. */
-  headerMerges?: CellRange[];
+  /** The text was written from a workbook's sheet, so its encoding and separator are not the file's. */
+  sheet?: {
+    /** The merged ranges above the data are placed by the records and fields of the text. */
+    headerMerges: CellRange[];
+    /** Where merged ranges were filled by a guess at the header, only these header lines would fill them alike. */
+    faithfulHeaderLines?: number[];
+  };
 }
 
 /** Throws if that many bytes are more than the file may unpack to. */

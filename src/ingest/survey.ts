@@ -3,7 +3,6 @@ import { advice, type Message, setting } from '../advice.ts';
 import { Fault } from '../errors.ts';
 import { counted, formatNumber, quoted } from '../format.ts';
 import { lineAfter, nextLine, readBytes, skipLines } from './bytes.ts';
-import { decode } from './encoding.ts';
 import { packedKeys } from './eurostat.ts';
 import { findFooter } from './footer.ts';
 import { distinctNames, filledCount, SAMPLE_LINES } from './header.ts';
@@ -13,7 +12,6 @@ import type { Syntax } from './records.ts';
 import { type SampleRecords, sampleRecords } from './sample-records.ts';
 import { SEPARATORS } from './separators.ts';
 import type { StagedFile } from './staged-file.ts';
-import { unpack } from './unpack.ts';
 
 /** A dialect holds what a worker needs to read any chunk of a file. */
 export interface Dialect extends Syntax {
@@ -29,11 +27,15 @@ export interface Dialect extends Syntax {
   markers: string[];
 }
 
-export interface Survey extends Pick<StagedFile, 'path' | 'options' | 'remarks'> {
+export interface Survey extends Pick<StagedFile, 'path' | 'options' | 'stated' | 'remarks'> {
   dialect: Dialect;
   preamble: string[];
   footnotes: string[];
   headerLine?: number;
+  /** A header of two rows starts above `headerLine`. */
+  headerStart?: number;
+  /** The file names its separator in a `sep=` line, which overrules the option. */
+  declaresSeparator: boolean;
   /** The line of the first row, counted from 1. */
   firstLine: number;
   /** Each chunk starts at a border, which is the start of a line. The last border is the end of the rows. */
@@ -95,13 +97,9 @@ function remarksOn(
   ].filter((remark) => remark !== false && remark !== undefined);
 }
 
-export async function surveyFile(stage: StagedFile): Promise<Survey> {
-  return surveyText(await decode(await unpack(stage)));
-}
-
 /** Works out how a file of UTF-8 text is written, from its first and last lines. */
 export function surveyText(stage: StagedFile): Survey {
-  const { path, options, remarks, headerMerges } = stage;
+  const { path, options, stated, remarks, sheet } = stage;
   const { size } = statSync(path);
   const large = size >= LARGE_FILE_BYTES;
   const { scan = large, chunkBytes = large ? LARGE_CHUNK_BYTES : SMALL_CHUNK_BYTES } = stage;
@@ -117,7 +115,10 @@ export function surveyText(stage: StagedFile): Survey {
   if (/[\t;|,]/.test(first) && first.split(/[\t;|,]/).length > 4 * MAX_COLUMNS) throw tooWide;
 
   const found = sampleRecords(hint ? sample.subarray(hint[0].length) : sample, options, hint?.[1]);
-  const best = { ...found, heading: withHeaderGroups(found.records, found.heading, options, headerMerges) };
+  const best = {
+    ...found,
+    heading: withHeaderGroups(found.records, found.heading, options, sheet?.headerMerges),
+  };
   const { records, lines, heading } = best;
   if (!records.some((record) => filledCount(record) > 0))
     throw new Fault(
@@ -154,10 +155,13 @@ export function surveyText(stage: StagedFile): Survey {
   return {
     path,
     options,
+    stated,
     dialect,
     preamble,
     footnotes: footer.notes.slice(0, MAX_FOOTNOTES).map((line) => line.slice(0, 500)),
     headerLine,
+    headerStart: heading.groups ? lines[heading.groups.row]! + 1 : headerLine,
+    declaresSeparator: hint !== null,
     borders,
     chunkBytes,
     scan,

@@ -6,10 +6,12 @@ import type { PlacedChunk, Reader } from './chunks.ts';
 import { mergeProfiles, type TypeProfile } from './column-readings.ts';
 import { maySpellTwice } from './decimals.ts';
 import { forcedTypes } from './forced-types.ts';
-import { type InferredColumn, inferTypes } from './infer-types.ts';
+import { type InferredColumn, inferTypes, settlingOptions } from './infer-types.ts';
 import type { DecimalMark } from './numbers.ts';
+import type { ReadOptions } from './options.ts';
 import { type LoadReport, MAX_LISTED_ROWS, spellingsNote } from './report.ts';
 import { findSpellings } from './spellings.ts';
+import { withFound } from './stated-options.ts';
 import type { Survey } from './survey.ts';
 import { COLUMNS_PER_TURN } from './wide-chunks.ts';
 
@@ -18,6 +20,8 @@ export interface Findings {
   /** The positions of the columns to keep: an empty one with no name is only a trailing separator. */
   kept: number[];
   report: LoadReport;
+  /** The reading options that were given, and those that were worked out. */
+  options: ReadOptions;
 }
 
 /** Several columns may give rise to one remark, which is reported once. */
@@ -102,12 +106,13 @@ export class Tally {
       (index) => profiles[index]!.filled || dialect.names[index] !== `column_${index + 1}`,
     );
     const described = kept.map((index) => {
-      const { reading: _, spellings, ...column } = columns[index]!;
+      const { reading: _, wasAmbiguous: __, spellings, ...column } = columns[index]!;
       return { ...column, missing: this.missing[index]!, unit: dialect.units[index] || undefined, spellings };
     });
     return {
       columns,
       kept,
+      options: withFound(survey.stated, settlingOptions(columns)),
       report: {
         file,
         rowCount,

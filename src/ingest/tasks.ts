@@ -6,7 +6,8 @@ import { concatColumns } from '../table/reshape.ts';
 import type { Column, ColumnInfo } from '../table/table.ts';
 
 export { readChunk } from './chunk.ts';
-export { surveyFile, surveyText } from './survey.ts';
+export { surveyText } from './survey.ts';
+export { surveyFile } from './survey-file.ts';
 
 /** A chunk with no text in a text column was taken for numbers, all missing. */
 export function joinColumn({

@@ -26,7 +26,13 @@ export async function unpack(original: StagedFile): Promise<StagedFile> {
     // A file is unpacked twice if it is a workbook inside a zip.
     for (let depth = 0; depth < 2 && ['PK\x03\x04', 'PK\x05\x06'].includes(head().slice(0, 4)); depth++) {
       const { unzip } = await import('./zip.ts');
-      stage = await unzip(stage, `${stage.scratch}/unzipped-${depth}`, sizeCheckFor(original.packedBytes));
+      const inner = await unzip(
+        stage,
+        `${stage.scratch}/unzipped-${depth}`,
+        sizeCheckFor(original.packedBytes),
+      );
+      // The option `member` reaches only into the outer zip.
+      stage = depth === 0 ? inner : { ...inner, stated: stage.stated };
     }
   } catch (error) {
     throw unpackingFault(error);

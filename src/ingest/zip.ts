@@ -11,6 +11,7 @@ import { type Archive, unpackedSize, withArchive } from './archive.ts';
 import { nextLine } from './bytes.ts';
 import { isSideFile } from './side-files.ts';
 import type { SizeCheck, StagedFile } from './staged-file.ts';
+import { withFound } from './stated-options.ts';
 
 const TABLE = /\.(csv|tsv|tab|txt|dat|psv|xlsx)$/i;
 const PAPERWORK = /(^|\/)(__MACOSX\/|\.|metadata|citation|readme|licen[cs]e|codebook|terms)/i;
@@ -21,6 +22,15 @@ const namesOf = (entries: Entry[]): string =>
     8,
   );
 
+const entriesNamed = (entries: Entry[], member: string): Entry[] =>
+  entries.filter(({ fileName }) => fileName === member || fileName.endsWith(`/${member}`));
+
+/** Gives the name that chooses just these tables, if there is one. */
+function memberFor(entries: Entry[], tables: Entry[]): string | undefined {
+  const { fileName } = tables[0]!;
+  return tables.length === 1 && entriesNamed(entries, fileName).length === 1 ? fileName : undefined;
+}
+
 async function firstLine(stream: Readable): Promise<string> {
   for await (const piece of stream) return piece.toString('latin1', 0, nextLine(piece, 0));
   return '';
@@ -28,11 +38,10 @@ async function firstLine(stream: Readable): Promise<string> {
 
 /** Chooses one table, or the parts of one: IHME cuts a large export into files with the same header. */
 async function chooseTables({ entries, open }: Archive, member: string | undefined): Promise<Entry[]> {
-  const named = entries.filter(({ fileName }) => fileName === member || fileName.endsWith(`/${member}`));
   const tables = entries.filter(
     ({ fileName }) => TABLE.test(fileName) && !PAPERWORK.test(fileName) && !isSideFile(basename(fileName)),
   );
-  const chosen = member ? named : entries.length === 1 ? entries : tables;
+  const chosen = member ? entriesNamed(entries, member) : entries.length === 1 ? entries : tables;
   if (chosen.length === 0) {
     throw new Fault(
       'data',
@@ -75,6 +84,13 @@ export function unzip(stage: StagedFile, path: string, checkSize: SizeCheck): Pr
       await pipeline(await open(part), withoutHeader, createWriteStream(path, { flags: 'a' }));
     }
     const options = { ...stage.options, member: undefined };
-    return { ...stage, path, options, remarks: [...stage.remarks, `Read ${namesOf(tables)} from the zip.`] };
+    const stated = withFound(stage.stated, { member: memberFor(entries, tables) });
+    return {
+      ...stage,
+      path,
+      options,
+      stated,
+      remarks: [...stage.remarks, `Read ${namesOf(tables)} from the zip.`],
+    };
   });
 }

@@ -1,5 +1,6 @@
 import { createWriteStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
+import { isDeepStrictEqual } from 'node:util';
 import { stringify } from 'csv-stringify/sync';
 import { greatest } from 'd3-array';
 import { advice, type Message, setting } from '../../advice.ts';
@@ -9,6 +10,7 @@ import { type Archive, unpackedSize } from '../archive.ts';
 import { findHeading, SAMPLE_LINES } from '../header.ts';
 import { MAX_COLUMNS, MAX_WORKBOOK_BYTES } from '../limits.ts';
 import type { SizeCheck, StagedFile } from '../staged-file.ts';
+import { withFound } from '../stated-options.ts';
 import { type Book, readBook } from './book.ts';
 import { emptyRowsBetween, fieldsOf, measureSheet, type SheetGrid } from './grid.ts';
 import { MergeFiller } from './merges.ts';
@@ -89,6 +91,33 @@ async function firstRecords(
   return first;
 }
 
+/** The top of a sheet decides how its merged ranges are filled. */
+interface SheetTop {
+  /** This is 0 where there is no header. */
+  headerLine: number;
+  above: SheetRecord[];
+  valued: number[];
+}
+
+async function topOf(
+  book: Book,
+  grid: SheetGrid,
+  headerLine: number | undefined,
+  checkSize: SizeCheck,
+): Promise<SheetTop> {
+  const sample = await firstRecords(recordsOf(book, grid), SAMPLE_LINES + (headerLine ?? 0), checkSize);
+  const told = headerLine === undefined ? undefined : Math.min(headerLine, sample.length) - 1;
+  const {
+    header = -1,
+    firstRow,
+    valued,
+  } = findHeading(
+    sample.map(({ fields }) => fields),
+    told,
+  );
+  return { headerLine: header + 1, above: sample.slice(0, firstRow), valued };
+}
+
 /** One shared text can stand in every cell, so the text is metered as it is made. */
 async function* csvOf(records: AsyncIterable<string[]>, checkSize: SizeCheck): AsyncGenerator<string> {
   const batch: string[][] = [];
@@ -129,20 +158,15 @@ export async function sheetAsCsv(
   checkSize(grid.height * grid.columns.length);
 
   // Only the data is filled in: a merged title that was repeated across the table would pass for its header.
-  const sample = await firstRecords(recordsOf(book, grid), SAMPLE_LINES + (headerLine ?? 0), checkSize);
-  const told = headerLine === undefined ? undefined : Math.min(headerLine, sample.length) - 1;
-  const heading = findHeading(
-    sample.map(({ fields }) => fields),
-    told,
-  );
-  const above = sample.slice(0, heading.firstRow);
+  const top = await topOf(book, grid, headerLine, checkSize);
+  const { above, valued } = top;
   const names = grid.columns.map((_, field) =>
     above
       .slice(-2)
       .map(({ fields }) => fields[field])
       .join(' '),
   );
-  const filler = new MergeFiller(grid, names, new Set(heading.valued));
+  const filler = new MergeFiller(grid, names, new Set(valued));
   async function* filled(): AsyncGenerator<string[]> {
     let position = 0;
     for await (const { row, fields } of recordsOf(book, grid))
@@ -150,7 +174,19 @@ export async function sheetAsCsv(
   }
   await pipeline(csvOf(filled(), checkSize), createWriteStream(path));
 
+  let faithfulHeaderLines: number[] | undefined;
+  if (headerLine === undefined && grid.merges.length > 0) {
+    const named = await topOf(book, grid, top.headerLine, checkSize);
+    faithfulHeaderLines = isDeepStrictEqual(named, top) ? [top.headerLine] : [];
+  }
+
   const positions = new Map(above.map(({ row }, position) => [row, position]));
+  const headerMerges = grid.merges.flatMap((range) => {
+    const position = positions.get(range.top);
+    return position === undefined
+      ? []
+      : [{ ...range, top: position, bottom: position + range.bottom - range.top }];
+  });
   const remarks = [
     remark,
     grid.closesGaps &&
@@ -162,11 +198,9 @@ export async function sheetAsCsv(
   return {
     ...stage,
     path,
-    options: { decimal: 'point', ...stage.options, encoding: 'utf-8', separator: 'comma', quotes: 'double' },
+    options: { decimal: 'point', ...stage.options, separator: 'comma', quotes: 'double' },
     remarks: [...stage.remarks, ...remarks],
-    headerMerges: grid.merges.flatMap((range) => {
-      const top = positions.get(range.top);
-      return top === undefined ? [] : [{ ...range, top, bottom: top + range.bottom - range.top }];
-    }),
+    stated: withFound(stage.stated, { member: grid.sheet.name }),
+    sheet: { headerMerges, faithfulHeaderLines },
   };
 }
