@@ -4,7 +4,7 @@ import type { Column } from '../table/table.ts';
 import { type DateOrder, hasOffset, readDate, type TimeZoneRule } from './dates.ts';
 import { addEndings, type Endings, endingsOf } from './decimals.ts';
 import { respelledAs } from './forced-types.ts';
-import { type DecimalMark, isMissingMarker, readNumber } from './numbers.ts';
+import { type DecimalMark, isDash, isMissingMarker, readNumber } from './numbers.ts';
 import type { ForcedType } from './options.ts';
 
 /** A column can be read in these ways. The two of a pair can both fit it and give different values. */
@@ -37,6 +37,9 @@ export interface TypeProfile {
   zoned?: LocatedCell;
   /** The endings of the numbers are kept for each decimal mark that fits them. */
   endings?: Partial<Record<DecimalMark, Endings>>;
+  /** Some missing value is written as a dash, and some as any other mark. */
+  hasDashes?: boolean;
+  hasWithheld?: boolean;
 }
 
 /** The rules hold what the user has said of a column. */
@@ -102,6 +105,14 @@ export function withRulesApplied(cell: string, rules: ColumnRules): string {
   return rules.type && rules.type !== 'text' ? respelledAs(rules.type, marked) : marked;
 }
 
+function noteMissingMarks(profile: TypeProfile, written: string[], values: Float64Array): void {
+  for (let row = 0; row < values.length; row++) {
+    if (!Number.isNaN(values[row]) || written[row] === '') continue;
+    if (isDash(written[row]!)) profile.hasDashes = true;
+    else profile.hasWithheld = true;
+  }
+}
+
 /** Reads cells as `decided` says or, until the whole file has been seen, in the first way that fits them. Text has no values. */
 export function profileCells(
   written: string[],
@@ -142,6 +153,7 @@ export function profileCells(
   const reading = decided ?? [...fits.keys()][0] ?? 'text';
   const values = fits.get(reading);
   if (!values) return { reading: 'text', profile };
+  noteMissingMarks(profile, written, values);
   profile.timed = isDateReading(reading) && values.some((value) => Math.abs(value % DAY_MS) > 0);
   if (isDateReading(reading)) profile.zoned = cellAt(cells.findIndex(hasOffset));
   return { values, reading, profile };
@@ -168,7 +180,7 @@ export function mergeProfiles(whole: TypeProfile, part: TypeProfile, firstLine: 
   for (const key of ['filled', 'first', 'ambiguous', 'zoned'] as const) whole[key] ??= placed(part[key]);
   for (const reading of VALUE_READINGS) whole.misfits[reading] ??= placed(part.misfits[reading]);
   whole.mostlyValues ??= part.mostlyValues;
-  whole.timed ||= part.timed;
+  for (const key of ['timed', 'hasDashes', 'hasWithheld'] as const) whole[key] ||= part[key];
   whole.endings ??= {};
   for (const mark of READING_PAIRS[0]) {
     whole.endings[mark] ??= {};

@@ -6,6 +6,8 @@ const MISSING =
 /** Whether a cell stands for "no value" in a column of numbers or dates. */
 export const isMissingMarker = (cell: string): boolean => cell === '' || MISSING.test(cell);
 
+export const isDash = (cell: string): boolean => cell === '-' || cell === '–' || cell === '—';
+
 /** Digits are grouped in threes, or in the Indian twos and a three. A leading zero makes a code, such as 00601. */
 function numberPattern(mark: string, otherMark: string): RegExp {
   const grouped = `[1-9]\\d{0,2}(?<group>[${otherMark} '’])(?:(?:\\d{3}\\k<group>)*|(?:\\d{2}\\k<group>)+)\\d{3}`;

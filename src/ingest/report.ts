@@ -24,6 +24,8 @@ export interface ColumnReport extends SpelledColumn {
   };
   /** Some of its missing numbers are marked by more than an empty cell or a dash, and so may be withheld counts. */
   hasWithheld?: boolean;
+  /** Some of its missing numbers are dashes, which many offices write for zero. */
+  hasDashes?: boolean;
 }
 
 export const MAX_LISTED_ROWS = 100;

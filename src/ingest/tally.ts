@@ -107,7 +107,16 @@ export class Tally {
     );
     const described = kept.map((index) => {
       const { reading: _, wasAmbiguous: __, spellings, ...column } = columns[index]!;
-      return { ...column, missing: this.missing[index]!, unit: dialect.units[index] || undefined, spellings };
+      const { hasWithheld, hasDashes } = profiles[index]!;
+      const isNumber = column.type === 'number';
+      return {
+        ...column,
+        missing: this.missing[index]!,
+        unit: dialect.units[index] || undefined,
+        spellings,
+        ...(isNumber && hasWithheld && { hasWithheld }),
+        ...(isNumber && hasDashes && { hasDashes }),
+      };
     });
     return {
       columns,
