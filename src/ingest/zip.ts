@@ -15,6 +15,8 @@ import { withFound } from './stated-options.ts';
 
 const TABLE = /\.(csv|tsv|tab|txt|dat|psv|xlsx)$/i;
 const PAPERWORK = /(^|\/)(__MACOSX\/|\.|metadata|citation|readme|licen[cs]e|codebook|terms)/i;
+/** Statistics Canada describes a table in a file of the same name with this ending. */
+const DESCRIPTION = /[-_ ]metadata\.\w+$/i;
 
 const namesOf = (entries: Entry[]): string =>
   listed(
@@ -38,9 +40,11 @@ async function firstLine(stream: Readable): Promise<string> {
 
 /** Chooses one table, or the parts of one: IHME cuts a large export into files with the same header. */
 async function chooseTables({ entries, open }: Archive, member: string | undefined): Promise<Entry[]> {
-  const tables = entries.filter(
+  const candidates = entries.filter(
     ({ fileName }) => TABLE.test(fileName) && !PAPERWORK.test(fileName) && !isSideFile(basename(fileName)),
   );
+  const data = candidates.filter(({ fileName }) => !DESCRIPTION.test(fileName));
+  const tables = data.length > 0 ? data : candidates;
   const chosen = member ? entriesNamed(entries, member) : entries.length === 1 ? entries : tables;
   if (chosen.length === 0) {
     throw new Fault(
