@@ -2,6 +2,7 @@ import { range } from 'd3-array';
 import type { Result } from '../engine/engine.ts';
 import { DAY_MS } from '../table/dates.ts';
 import type { Cell } from '../table/table.ts';
+import { ENGLISH_MONTHS, LANGUAGES, monthsIn } from '../vocabulary/months.ts';
 import { wordsOf } from './years.ts';
 
 /** A calendar says where a column's values stand in time, though they are not dates. */
@@ -15,9 +16,7 @@ export interface Calendar {
 
 type Reader = (text: string) => number | undefined;
 
-const MONTHS = 'january february march april may june july august september october november december';
 const WEEKDAYS = 'monday tuesday wednesday thursday friday saturday sunday';
-const LANGUAGES = ['fr', 'de', 'es', 'pt', 'it', 'nl'];
 const FOREIGN_HEADERS =
   /\b(mois|monat|mes|mese|maand|jour|tag|wochentag|dia|giorno|dag|weekdag|month|day|weekday)\b/;
 const MAX_UNPLACED = 2;
@@ -31,20 +30,16 @@ function nameReader(names: string[]): Reader {
   };
 }
 
-const monthNamed = nameReader(MONTHS.split(' '));
+const monthNamed = nameReader(ENGLISH_MONTHS.map(wordsOf));
 const weekdayNamed = nameReader(WEEKDAYS.split(' '));
 
 let foreignReaders: Reader[] | undefined;
 
 function foreignNames(language: string): Reader[] {
-  const names = (options: Intl.DateTimeFormatOptions, times: number[]): string[] => {
-    const { format } = new Intl.DateTimeFormat(language, { ...options, timeZone: 'UTC' });
-    return times.map((time) => wordsOf(format(time)));
-  };
-  const months = range(12).map((month) => Date.UTC(2024, month));
+  const { format } = new Intl.DateTimeFormat(language, { weekday: 'long', timeZone: 'UTC' });
   // 1 January 2024 was a Monday.
-  const days = range(1, 8).map((day) => Date.UTC(2024, 0, day));
-  return [names({ month: 'long' }, months), names({ weekday: 'long' }, days)].map(nameReader);
+  const days = range(1, 8).map((day) => wordsOf(format(Date.UTC(2024, 0, day))));
+  return [monthsIn(language), days].map(nameReader);
 }
 
 const YEAR = '(?<year>(?:1[5-9]|2[01])\\d\\d)';
@@ -121,7 +116,7 @@ function findCalendar(result: Result, position: number): Calendar | undefined {
   );
   const undated = [spanOfYears, monthNamed, weekdayNamed];
   if (FOREIGN_HEADERS.test(words) && !calendarReadBy(result, position, monthNamed, false)?.complete) {
-    foreignReaders ??= LANGUAGES.flatMap(foreignNames);
+    foreignReaders ??= LANGUAGES.filter((language) => language !== 'en').flatMap(foreignNames);
     undated.push(...foreignReaders);
   }
   // The reading that places the most values wins. On a tie, 2010-11 and 2011-12 are years and not two odd months.

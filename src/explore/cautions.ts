@@ -8,31 +8,13 @@ import { type SpelledColumn, spellingsNote } from '../ingest/report.ts';
 import { didYouMean } from '../suggest.ts';
 import type { Cell, Relation } from '../table/table.ts';
 import { nextTurn } from '../turns.ts';
+import { TOTAL_SPELLINGS } from '../vocabulary/labels.ts';
 import type { Caution } from './caution.ts';
 import type { QueryBuilder } from './query-builder.ts';
 import { textOrderCautions } from './text-order.ts';
 
 type RunQuery = (query: Partial<Query>) => Promise<Cell[][]>;
 
-export const TOTALS = [
-  'All ages',
-  'All',
-  'Both',
-  'Both sexes',
-  'Persons',
-  'All persons',
-  'Total',
-  'All causes',
-  'World',
-  'Global',
-].flatMap((label) => [
-  ...new Set([
-    label,
-    label.toLowerCase(),
-    label.toUpperCase(),
-    label.replace(/ ./, (start) => start.toUpperCase()),
-  ]),
-]);
 const MAY_HOLD_TOTALS = /sex|gender|(^|[^a-z])age|cause|location|entity|country|region|place|notes/i;
 /** Each column that is checked takes a query of its own. */
 const MAX_COLUMNS_CHECKED_FOR_TOTALS = 20;
@@ -62,7 +44,7 @@ async function totalsBesideParts(
   ask: RunQuery,
 ): Promise<string[]> {
   const among = (op: 'in' | 'not in'): Partial<Query> => ({
-    where: [...where, { column, op, value: TOTALS }],
+    where: [...where, { column, op, value: TOTAL_SPELLINGS }],
     dropMissing,
   });
   const totals = (await ask({ ...among('in'), groupBy: [column] })).flat().map(String);
@@ -108,7 +90,7 @@ function mergedSpellings(query: Query, tables: Record<string, Relation>): Cautio
 
 /** A pie adds its slices up to find their shares. */
 export function pieCautions({ kind, points }: Chart): Caution[] {
-  const totals = points.map(({ x }) => String(x)).filter((label) => TOTALS.includes(label));
+  const totals = points.map(({ x }) => String(x)).filter((label) => TOTAL_SPELLINGS.includes(label));
   if (kind !== 'pie' || totals.length === 0 || totals.length === points.length) return [];
   const named = listed(totals.map(quoted));
   return [

@@ -1,11 +1,11 @@
 import { parseIsoDate } from '../table/dates.ts';
+import { folded } from '../vocabulary/labels.ts';
+import { ENGLISH_MONTHS } from '../vocabulary/months.ts';
 
 export type DateOrder = 'dmy' | 'mdy';
 export type TimeZoneRule = 'utc' | 'keep';
 
-const MONTHS = 'january february march april may june july august september october november december'.split(
-  ' ',
-);
+const MONTHS = ENGLISH_MONTHS.map(folded);
 const TIME =
   /(?:t|,? )(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d{1,9}))?)? ?(?:([ap])\.?m\.?)? ?(?:z|utc|gmt)?(?:([-+])(\d\d):?(\d\d)?)?$/;
 const WEEKDAY = /^(mon|tue|wed|thu|fri|sat|sun)[a-z]*,? /;

@@ -1,3 +1,4 @@
+import { isSumLabel } from '../vocabulary/labels.ts';
 import { nextLine } from './bytes.ts';
 import { isValue } from './column-readings.ts';
 import { filledCount, type Heading } from './header.ts';
@@ -11,7 +12,6 @@ export interface Footer {
 
 const NOTE =
   /^((data )?(sources?|notes?|footnotes?|citation|last updated|exported|generated|downloaded)( \w+)?:|copyright\b|©|\*+ |# |---+$|```)/i;
-export const TOTAL = /^(grand )?(totals?|sum):?$/i;
 const WORDS_IN_A_SENTENCE = 9;
 const QUOTE = 34;
 
@@ -23,7 +23,7 @@ function noteOrData(cells: string[], { width, valued }: Heading, filledLabels: n
   if (filledCount(cells) === 0) return width === 1 ? 'unsure' : 'note';
   if (NOTE.test(first) && values <= 1) return 'note';
   if (width === 1) return 'row';
-  if (TOTAL.test(first) && (valued.includes(0) || filledLabels.some((column) => !cells[column])))
+  if (isSumLabel(first) && (valued.includes(0) || filledLabels.some((column) => !cells[column])))
     return 'note';
   if (filledCount(cells) === 1 && first && values === 0) {
     return cells.length === 1 || valued.includes(0) || first.split(' ').length >= WORDS_IN_A_SENTENCE

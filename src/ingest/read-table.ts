@@ -8,6 +8,7 @@ import type { Memory } from '../table/memory.ts';
 import { withFewBuffers } from '../table/pack.ts';
 import type { Column, Table } from '../table/table.ts';
 import { nextTurn } from '../turns.ts';
+import { SUM_SPELLINGS } from '../vocabulary/labels.ts';
 import type { Chunk } from './chunk.ts';
 import { chunksOf, fetchChunk, type Reader } from './chunks.ts';
 import { isReadAs } from './column-readings.ts';
@@ -69,7 +70,7 @@ async function assemble(
 function totalsRemark({ columns: [first] }: Table): string[] {
   const labelled =
     first?.encoding === 'dictionary' &&
-    ['Total', 'TOTAL', 'Grand Total'].some((label) => Number.isInteger(rankOf(first.dictionary, label)));
+    SUM_SPELLINGS.some((label) => Number.isInteger(rankOf(first.dictionary, label)));
   return labelled
     ? [`Rows that say "Total" in ${quoted(first.name)} are kept. Filter them out before you add up a column.`]
     : [];

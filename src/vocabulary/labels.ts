@@ -33,6 +33,30 @@ const isGroupTotal = oneOf(GROUP_TOTALS);
 /** A list is needed, since `All other races` is no total. */
 export const isTotalOfGroups = (label: string): boolean => isTotal(label) || isGroupTotal(label);
 
+/** A query compares texts exactly, so these totals are listed in each usual case. */
+export const TOTAL_SPELLINGS = wordList(
+  'All ages, All, Both, Both sexes, Persons, All persons, Total, All causes, World, Global',
+).flatMap((label) => [
+  ...new Set([
+    label,
+    label.toLowerCase(),
+    label.toUpperCase(),
+    label.replace(/ ./, (start) => start.toUpperCase()),
+  ]),
+]);
+
+/** Publishers also write a total as a code: Eurostat's `T` for both sexes, and the HMD's `b` and `TOT`. */
+export const isTotalCode = (label: string, amongSexes: boolean): boolean =>
+  label === 'TOT' || (amongSexes && ['t', 'b'].includes(label.toLowerCase()));
+
+const SUM_WORDS = new Set(wordList('total, totals, sum, grand total, grand totals, grand sum'));
+
+/** The label of a row that adds up the rows above it. A further word here would drop rows that are read today. */
+export const isSumLabel = (label: string): boolean => SUM_WORDS.has(label.toLowerCase().replace(/:$/, ''));
+
+/** The commonest of those labels as they are spelt, for a search in a sorted dictionary. */
+export const SUM_SPELLINGS = wordList('Total, TOTAL, Grand Total');
+
 export const isAllCauses = oneOf(wordList('alle todesursachen, toutes causes, todas las causas'));
 
 const UNKNOWN_WORDS = wordList(

@@ -6,7 +6,8 @@ import { queryString } from '../../page/form.ts';
 import type { Link } from '../../page/page.ts';
 import type { Cell } from '../../table/table.ts';
 import { nextTurn } from '../../turns.ts';
-import { cautionsFor, TOTALS } from '../cautions.ts';
+import { TOTAL_SPELLINGS } from '../../vocabulary/labels.ts';
+import { cautionsFor } from '../cautions.ts';
 import { MAX_WEB_CELLS, withShortTexts } from '../excerpt.ts';
 import { ExploreForm } from '../form.ts';
 import { exploreAddress, filterLink } from '../links.ts';
@@ -68,7 +69,7 @@ async function suggestionOf(
   if (!hasValues(chart) || new Set(chart.points.map(({ x }) => x)).size < 2) return undefined;
   // A split into series hides rows that the filters failed to tell apart.
   if (plot.series !== undefined) return undefined;
-  if (candidate.top && chart.points.some(({ x }) => TOTALS.includes(String(x)))) return undefined;
+  if (candidate.top && chart.points.some(({ x }) => TOTAL_SPELLINGS.includes(String(x)))) return undefined;
   if (plotNotes(result, plot, chart).length > 0) return undefined;
   if ((await cautionsFor(builder, dataset.engine, { signal })).length > 0) return undefined;
   const chosen = candidate.where.flatMap(({ column, op, value }) =>

@@ -2,9 +2,8 @@ import { isNamedAsCode } from '../../ingest/column-names.ts';
 import { countryCodeOf, fromAlpha2, isCountryCode } from '../../mortality/countries.ts';
 import { isGroupName } from '../../mortality/place-names.ts';
 import { type Cell, isTime } from '../../table/table.ts';
-import { isTotal } from '../../vocabulary/labels.ts';
+import { isTotal, isTotalCode, TOTAL_SPELLINGS } from '../../vocabulary/labels.ts';
 import { calendarOf } from '../calendar.ts';
-import { TOTALS } from '../cautions.ts';
 import { holdsYears, wordsOf } from '../years.ts';
 import type { ColumnProfile } from './profile.ts';
 
@@ -46,10 +45,9 @@ export const commonestValues = ({ commonest }: ColumnProfile): Cell[] =>
 export const isCountry = (cell: Cell): boolean =>
   typeof cell === 'string' && (isCountryCode(cell) || Boolean(fromAlpha2(cell) ?? countryCodeOf(cell)));
 
-/** Publishers also write a total as a code: Eurostat's `T` for both sexes, and the HMD's `b` and `TOT`. */
 export const isTotalIn = ({ role }: Pick<KeyColumn, 'role'>, cell: Cell): boolean =>
   typeof cell === 'string' &&
-  (TOTALS.includes(cell) || isTotal(cell) || cell === 'TOT' || (role === 'sex' && /^[tb]$/i.test(cell)));
+  (TOTAL_SPELLINGS.includes(cell) || isTotal(cell) || isTotalCode(cell, role === 'sex'));
 
 export function holdsCountries(column: ColumnProfile): boolean {
   const others = commonestValues(column).filter((value) => !isCountry(value));

@@ -1,5 +1,5 @@
 import { group } from 'd3-array';
-import { TOTAL } from '../footer.ts';
+import { isSumLabel } from '../../vocabulary/labels.ts';
 import { isYear } from '../header.ts';
 import { readNumber } from '../numbers.ts';
 import type { CellRange } from '../staged-file.ts';
@@ -53,7 +53,7 @@ export class MergeFiller {
     for (let field = left; field <= right && !this.coverAt(top, field); field++) {
       // Words would turn a column of numbers into text, and a row of totals is known by its empty labels.
       const takesLabel =
-        field === left || (this.grid.filled.has(field) && !this.valued.has(field) && !TOTAL.test(value));
+        field === left || (this.grid.filled.has(field) && !this.valued.has(field) && !isSumLabel(value));
       this.covers[field] = { range, text: isLabel && takesLabel ? value : '' };
     }
   }
