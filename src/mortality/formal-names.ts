@@ -53,6 +53,7 @@ const OTHER_FORMS: [code: string, name: string][] = [
   ['LBN', 'Lebanese Republic'],
   ['MEX', 'United Mexican States'],
   ['PRT', 'Portuguese Republic'],
+  ['RWA', 'Rwandese Republic'],
   ['TGO', 'Togolese Republic'],
   [KOSOVO, 'Kosovo (under United Nations Security Council Resolution 1244/99)'],
 ];

@@ -22,3 +22,14 @@ test('so does a zipped folder', async () => {
   const files = NAMES.map((name) => [`data/${name}`, Buffer.from(name === 'a.csv' ? 'n\n1\n' : 'lock')]);
   expect((await readContent(pool, zipSync(Object.fromEntries(files)))).rows).toEqual([[1]]);
 });
+
+test("a table's metadata is not a table to choose among, unless the zip has no other", async () => {
+  const described = {
+    '131_MetaData.csv': Buffer.from('Cube Title\nDeaths\n'),
+    'readme.txt': Buffer.from('x'),
+  };
+  const zip = zipSync({ ...described, '131.csv': Buffer.from('n\n1\n') });
+  expect((await readContent(pool, zip)).names).toEqual(['n']);
+  expect((await readContent(pool, zip, { member: '131_MetaData.csv' })).names).toEqual(['Cube Title']);
+  expect((await readContent(pool, zipSync(described))).names).toEqual(['Cube Title']);
+});
