@@ -69,12 +69,12 @@ function upload(form) {
   request.upload.onprogress = ({ loaded, total }) => show('Uploading…', loaded / total);
   request.upload.onload = watchLoad;
   request.onloadend = () => {
-    const { ids, error = 'The connection was lost. Reload to see whether the file arrived.' } =
-      request.response ?? {};
+    const lost = 'The connection was lost. Reload to see whether the file arrived.';
+    const { ids, error = lost, errorOnPage } = request.response ?? {};
     if (ids) location.assign(request.getResponseHeader('Location'));
-    else show(error);
-    // The message may name a setting, and the chosen files are still there to try again.
-    if (error.includes('--')) form.querySelector('details')?.setAttribute('open', '');
+    else show(errorOnPage ?? error);
+    // Such a message names a setting, and the chosen files are still there to try again.
+    if (errorOnPage) for (const section of form.querySelectorAll('details')) section.open = true;
   };
   request.open('POST', form.getAttribute('action'));
   request.setRequestHeader('Accept', 'application/json');

@@ -1,10 +1,16 @@
 // A message may name settings. They stay data, which a terminal shows as flags and a page as the names of its fields.
 
 /** A setting, by its flag without the dashes, and the value that the message proposes for it. */
-export interface Mention {
+export type Mention = {
   flag: string;
   value?: string;
-}
+  /** The field that says the same on the page, where that is not the setting's own. */
+  field?: string;
+  /** The role that it gives to a column. */
+  role?: string;
+  /** The column that it is about. */
+  column?: string;
+};
 
 export type Advice = (string | Mention)[];
 
@@ -41,3 +47,7 @@ export function withFlags(message: Message): string {
 /** The messages that name settings. Reports give all messages as text for programs, and keep these beside it for the page. */
 export const adviceAmong = (messages: Message[]): Advice[] =>
   messages.filter((message): message is Advice => mentionsIn(message).length > 0);
+
+/** Quotes a flag's value where a shell would split or expand it. */
+export const shellWord = (text: string): string =>
+  /^[\p{L}\p{N}_.,:=+/-]*$/u.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;

@@ -21,7 +21,7 @@ export function addTimeline(control) {
 
   function showYear() {
     slider.value = select.selectedIndex;
-    slider.ariaValueText = select.value;
+    slider.ariaValueText = select.selectedOptions[0].text;
   }
 
   function moveTo(index) {

@@ -14,18 +14,19 @@ const KIND_NAMES: Record<Chart['kind'], string> = {
 
 /** Describes a point in words, such as `Australia, 2010: 717.5 per 100,000`. */
 export function describePoint(chart: Chart, point: Point): string {
-  const { x, y, series, name, low, high, projected, unreliable, remark } = point;
+  const { x, y, series, name, low, high, projected, partial, unreliable, remark } = point;
   const subject = [series, name ?? x].filter((part) => part !== undefined && part !== '').join(', ');
   if (y === null) return `${subject}: no data`;
   const print = (value: number): string =>
     chart.years ? formatYear(value) : formatNumber(value, chart.decimals);
-  if ('ranks' in chart && chart.ranks) return `${subject}: rank ${y}${projected ? ', projected' : ''}`;
+  const status = `${projected ? ', projected' : ''}${partial ? ', partial year' : ''}`;
+  if ('ranks' in chart && chart.ranks) return `${subject}: rank ${y}${status}`;
   const range = (from: number, to: number): string =>
     chart.decimals === undefined
       ? `${print(from)} to ${print(to)}`
       : formatInterval(from, to, chart.decimals);
   const interval = low != null && high != null ? ` (${range(low, high)})` : '';
-  return `${subject}: ${print(y)}${chart.unit ? ` ${chart.unit}` : ''}${interval}${remark ? `, ${remark}` : ''}${projected ? ', projected' : ''}${unreliable ? ', unreliable' : ''}`;
+  return `${subject}: ${print(y)}${chart.unit ? ` ${chart.unit}` : ''}${interval}${remark ? `, ${remark}` : ''}${status}${unreliable ? ', unreliable' : ''}`;
 }
 
 export function hasValues(chart: Chart): boolean {
@@ -44,7 +45,7 @@ export function whyBlank(chart: Chart): string | undefined {
 /** Lists every value of a small chart, and the extremes or the latest ranks of a large one. */
 function describePoints(chart: Chart): string {
   const known = chart.points.filter(({ y }) => y !== null);
-  const reliable = known.filter(({ unreliable, rest }) => !unreliable && !rest);
+  const reliable = known.filter(({ unreliable, rest, partial }) => !unreliable && !rest && !partial);
   const candidates = reliable.length > 0 ? reliable : known;
   const extreme = (sign: number): string =>
     describePoint(
@@ -55,6 +56,8 @@ function describePoints(chart: Chart): string {
     const last = greatest(known, ({ x }) => x)!.x;
     return known.flatMap((point) => (point.x === last ? describePoint(chart, point) : [])).join('; ');
   }
+  if (chart.incomparable && known.length > 10)
+    return `The first is ${describePoint(chart, known[0]!)}. The last is ${describePoint(chart, known.at(-1)!)}`;
   return known.length <= 10
     ? known.map((point) => describePoint(chart, point)).join('; ') || 'No data'
     : `Highest is ${extreme(1)}. Lowest is ${extreme(-1)}`;
@@ -100,7 +103,11 @@ export function altText({ chart, title, warning }: Picture): string {
   return `${warning ? `${warning}. ` : ''}${KIND_NAMES[chart.kind]}. ${title}. ${values}.${blank ? ` ${blank}` : ''}`;
 }
 
-export function formatCell(cell: Cell | undefined, { format }: Pick<FigureColumn, 'format'>): string {
+export function formatCell(
+  cell: Cell | undefined,
+  { format, labels }: Pick<FigureColumn, 'format' | 'labels'>,
+): string {
+  if (labels && typeof cell === 'number' && labels[cell]) return labels[cell];
   if (typeof cell !== 'number' || format === 'plain') return String(cell ?? '');
   return format === 'precise' ? formatPrecise(cell) : formatNumber(cell, format);
 }

@@ -12,6 +12,8 @@ export interface Point {
   inner?: [low: number, high: number];
   /** It is drawn paler or dashed, after a rule. */
   projected?: boolean;
+  /** It covers a part of a year, so it is a pale bar or a ring off the line, and never an extreme. */
+  partial?: boolean;
   /** It may be far off, so it is neither an extreme nor coloured on a map. */
   unreliable?: boolean;
   /** It stands for all that the others do not name, so it is grey and never an extreme. */
@@ -37,6 +39,8 @@ interface ChartBase {
   color?: number;
   /** Each series' position in the palette, where it must keep its colour from one chart to the next. */
   colors?: number[];
+  /** The values cannot be compared with each other, so no line joins them and none is an extreme. */
+  incomparable?: boolean;
 }
 
 export interface BarChart extends ChartBase {
@@ -68,6 +72,8 @@ export interface XyChart extends ChartBase {
   xTitle?: string;
   /** The months, quarters or weekdays along the axis, in order, as the data spells them. */
   periods?: Period[];
+  /** What the axis calls each year, where some stand for periods of several. */
+  yearLabels?: Record<number, string>;
   log?: boolean;
   /** Lets the value axis leave out zero, for a measure that is never near it. */
   floating?: boolean;
@@ -121,6 +127,8 @@ export interface FigureColumn {
   label: string;
   /** Decimals in the page's table. `plain` prints a number as it is, as a year needs, and `precise` with up to four. */
   format?: number | 'plain' | 'precise';
+  /** What the page's table prints in place of these numbers. */
+  labels?: Record<number, string>;
   /** In the downloads only: the page's title already says it. */
   hidden?: boolean;
   /** It holds the figure's `warning`, which downloads otherwise add as their last column. */

@@ -1,13 +1,12 @@
-import { realpathSync } from 'node:fs';
 import { extname } from 'node:path';
 import { pictureOf } from '../charts/figure.ts';
-import { sourceFiles } from '../datasets/inputs.ts';
+import { givenFiles } from '../datasets/inputs.ts';
 import { Fault } from '../errors.ts';
 import { quoted } from '../format.ts';
 import type { ReadOptions } from '../ingest/options.ts';
 import type { Panel } from '../page/page.ts';
 import { withPool } from '../pool/pool.ts';
-import type { Mapping } from '../sources/mapping.ts';
+import type { Mapping } from '../sources/recipe/mapping.ts';
 import { didYouMean } from '../suggest.ts';
 import { answer } from '../web/answer.ts';
 import { Gate, type Lane } from '../web/gate.ts';
@@ -16,7 +15,7 @@ import { PAGES, type PageEntry } from '../web/pages.ts';
 import type { Site } from '../web/site.ts';
 import { interruptible } from './interruption.ts';
 import { dataPaths, type LibrarySettings, openLibrary } from './open-library.ts';
-import { writeOutput } from './output.ts';
+import { isSameFile, writeOutput } from './output.ts';
 import { say } from './say.ts';
 import type { Settings } from './settings.ts';
 
@@ -60,14 +59,6 @@ export function downloadOf(address: string, format: (typeof FORMATS)[number]): D
   };
 }
 
-function isSameFile(one: string, other: string): boolean {
-  try {
-    return realpathSync(one) === realpathSync(other);
-  } catch {
-    return false;
-  }
-}
-
 export async function exportFigure(
   address: string,
   out: string,
@@ -78,7 +69,9 @@ export async function exportFigure(
   const format = FORMATS.find((ending) => extname(out).toLowerCase() === `.${ending}`);
   if (!format) throw new Fault('usage', '--out must end in .png, .svg, .csv or .json.');
   const { lane, make } = downloadOf(address, format);
-  if (sourceFiles(dataPaths(settings), options).some(({ path }) => isSameFile(path, out)))
+  const { files, recipes } = givenFiles(dataPaths(settings), settings.recipe, options, mapping);
+  const read = [...files, ...recipes.flatMap((one) => one.files)].map(({ path }) => path);
+  if ([...read, ...settings.recipe].some((path) => isSameFile(path, out)))
     throw new Fault('usage', `--out would replace ${out}, which is read as data. Choose another file.`);
 
   await withPool(settings.workers, async (pool) => {

@@ -1,5 +1,5 @@
 import { importedIdFor } from '../datasets/dataset.ts';
-import { requireMeasuredFiles, sourceFiles } from '../datasets/inputs.ts';
+import { givenFiles } from '../datasets/inputs.ts';
 import { importFiles } from '../datasets/remote/import.ts';
 import { Registry } from '../datasets/remote/registry.ts';
 import { destinationOf } from '../engine/clickhouse/table-writer.ts';
@@ -7,13 +7,13 @@ import { Fault } from '../errors.ts';
 import { counted } from '../format.ts';
 import type { ReadOptions } from '../ingest/options.ts';
 import { withPool } from '../pool/pool.ts';
-import type { Mapping } from '../sources/mapping.ts';
+import type { Mapping } from '../sources/recipe/mapping.ts';
 import { interruptible } from './interruption.ts';
 import { printReports, printUnderstood, progressPrinter } from './load-report.ts';
 import { connect } from './remote.ts';
 import type { Settings } from './settings.ts';
 
-interface ImportFlags extends Settings<'workers' | 'engine'> {
+interface ImportFlags extends Settings<'workers' | 'engine' | 'recipe'> {
   cluster?: string;
   name?: string;
   options: ReadOptions;
@@ -22,14 +22,15 @@ interface ImportFlags extends Settings<'workers' | 'engine'> {
 
 export async function importCommand(
   paths: string[],
-  { engine, cluster, name, options, mapping, workers: size }: ImportFlags,
+  { engine, cluster, name, options, mapping, recipe, workers: size }: ImportFlags,
 ): Promise<void> {
   if (paths.includes('-'))
     throw new Fault('usage', 'An import reads each file twice, so it cannot take standard input.');
-  const [entry, files] = [connect(engine), sourceFiles(paths, options)];
-  requireMeasuredFiles(files, mapping);
+  if (paths.length + recipe.length === 0)
+    throw new Fault('usage', 'Name the files to import, or their --recipe.');
+  const [entry, given] = [connect(engine), givenFiles(paths, recipe, options, mapping)];
   const destination = await destinationOf(entry, cluster);
-  const job = { files, mapping, destination, name, onProgress: progressPrinter() };
+  const job = { ...given, destination, name, onProgress: progressPrinter() };
   const made = await withPool(size, (workers) =>
     interruptible('import', (signal) => importFiles({ ...job, workers, signal })),
   ).finally(() => Promise.all([entry, ...destination.nodes].map((node) => node.close())));

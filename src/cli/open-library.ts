@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { irisDataset } from '../datasets/built-in.ts';
 import type { Engines } from '../datasets/dataset.ts';
-import { requireMeasuredFiles, sourceFiles } from '../datasets/inputs.ts';
+import { givenFiles } from '../datasets/inputs.ts';
 import { LocalLibrary } from '../datasets/local-library.ts';
 import type { Library } from '../datasets/snapshot.ts';
 import { leavingRoomForPages, queryBudget } from '../engine/local/budget.ts';
@@ -9,7 +9,7 @@ import { LocalEngine } from '../engine/local/local-engine.ts';
 import { Fault } from '../errors.ts';
 import type { ReadOptions } from '../ingest/options.ts';
 import type { Pool } from '../pool/pool.ts';
-import type { Mapping } from '../sources/mapping.ts';
+import type { Mapping } from '../sources/recipe/mapping.ts';
 import type { Lanes } from '../web/gate.ts';
 import { printReports, printUnderstood, progressPrinter } from './load-report.ts';
 import { fetchedDataPath } from './main-file.ts';
@@ -17,11 +17,11 @@ import { say } from './say.ts';
 import type { Settings } from './settings.ts';
 
 export type LibrarySettings = Settings<
-  'data' | 'store' | 'engine' | 'memoryMb' | 'queryMemoryMb' | 'timeout'
+  'data' | 'recipe' | 'store' | 'engine' | 'memoryMb' | 'queryMemoryMb' | 'timeout'
 >;
 
-export function dataPaths({ data, store }: LibrarySettings): string[] {
-  return data.length > 0
+export function dataPaths({ data, recipe, store }: LibrarySettings): string[] {
+  return data.length > 0 || recipe.length > 0
     ? data
     : ['data/mortality_age.csv', fetchedDataPath(store)].filter(existsSync).slice(0, 1);
 }
@@ -33,11 +33,11 @@ async function openLocal(
   mapping: Mapping,
 ): Promise<Library> {
   const progress = progressPrinter();
-  const files = sourceFiles(dataPaths(settings), options);
-  requireMeasuredFiles(files, mapping);
-  await library.open(files, mapping, (share) => progress('Reading', share));
+  await library.open(givenFiles(dataPaths(settings), settings.recipe, options, mapping), (share) =>
+    progress('Reading', share),
+  );
   const { datasets, unready } = library.snapshot();
-  for (const dataset of datasets.filter(({ origin }) => origin === 'command line')) {
+  for (const dataset of datasets.filter(({ origin, partOf }) => origin === 'command line' && !partOf)) {
     printReports(dataset);
     await printUnderstood(dataset);
     if (dataset.problem) say(`  A plain table, for Explore. ${dataset.problem.replaceAll('\n', '\n  ')}`);
@@ -64,8 +64,11 @@ export async function openLibrary(
   mapping: Mapping,
   pool: Pool,
 ): Promise<{ library: Library; uploads?: LocalLibrary; lanes: Lanes }> {
-  if (settings.engine && settings.data.length > 0)
-    throw new Fault('usage', '--data and --engine do not go together. Add files with "graunt import".');
+  if (settings.engine && settings.data.length + settings.recipe.length > 0)
+    throw new Fault(
+      'usage',
+      `--${settings.data.length > 0 ? 'data' : 'recipe'} and --engine do not go together. Add files with "graunt import".`,
+    );
   const budget = queryBudget(settings.queryMemoryMb * 2 ** 20);
   const lanes = {
     dashboard: { workers: pool, budget },

@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { realpathSync } from 'node:fs';
 import { mkdir, realpath, rename, rm, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
@@ -57,4 +58,12 @@ export async function print(pieces: Iterable<string>, signal: AbortSignal): Prom
   await pipeline(pieces, process.stdout, { end: false, signal }).catch((error) => {
     if (errorCode(error) !== 'EPIPE') throw signal.aborted ? signal.reason : error;
   });
+}
+
+export function isSameFile(one: string, other: string): boolean {
+  try {
+    return realpathSync(one) === realpathSync(other);
+  } catch {
+    return false;
+  }
 }

@@ -25,6 +25,29 @@ function addFetchData(program: Command): void {
   );
 }
 
+function addRecipe(program: Command): void {
+  const command = program
+    .command('recipe')
+    .description('write down what some files mean, to read them the same way again')
+    .argument('<file...>', 'the files of one data set')
+    .option('--out <file>', 'where to write (default: standard output)')
+    .option('--name <name>', "the data set's name (default: from its files)");
+  const [settings, options, mapping] = [
+    useSettings(command, ['workers', 'memoryMb']),
+    useReadOptions(command),
+    useMapping(command),
+  ];
+  command.action(async (files, { out, name }) =>
+    (await import('./recipe.ts')).writeRecipe(files, {
+      ...settings(),
+      out,
+      name,
+      options: options(),
+      mapping: mapping(),
+    }),
+  );
+}
+
 function addExport(program: Command): void {
   const command = program
     .command('export')
@@ -32,7 +55,16 @@ function addExport(program: Command): void {
     .argument('<address>', "such as '/map?year=2020', or a whole address from Share")
     .requiredOption('--out <file>', 'where to write; it ends in .png, .svg, .csv or .json');
   const [settings, options, mapping] = [
-    useSettings(command, ['data', 'store', 'engine', 'workers', 'memoryMb', 'queryMemoryMb', 'timeout']),
+    useSettings(command, [
+      'data',
+      'recipe',
+      'store',
+      'engine',
+      'workers',
+      'memoryMb',
+      'queryMemoryMb',
+      'timeout',
+    ]),
     useReadOptions(command),
     useMapping(command),
   ];
@@ -104,14 +136,14 @@ function addClickHouse(program: Command): void {
   const command = program
     .command('import')
     .description('stream files into ClickHouse')
-    .argument('<file...>', 'files or folders')
+    .argument('[file...]', 'files or folders')
     .option('--cluster <name>', "spread the rows over this cluster's shards")
     .option(
       '--name <name>',
       "the data set's name (default: from its first file); an import replaces one of the same name",
     );
   const [settings, options, mapping] = [
-    useSettings(command, ['workers', 'engine']),
+    useSettings(command, ['workers', 'engine', 'recipe']),
     useReadOptions(command),
     useMapping(command),
   ];
@@ -136,6 +168,6 @@ export function createProgram(): Command {
     .showHelpAfterError('Add --help to see what this command takes.')
     .exitOverride();
   const serve = addServe(program);
-  for (const add of [addFetchData, addExport, addQuery, addReport, addClickHouse]) add(program);
+  for (const add of [addFetchData, addRecipe, addExport, addQuery, addReport, addClickHouse]) add(program);
   return program.addHelpText('after', () => `\n${serve.helpInformation()}`);
 }

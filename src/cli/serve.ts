@@ -2,7 +2,7 @@ import type { RequestListener } from 'node:http';
 import { Fault } from '../errors.ts';
 import type { ReadOptions } from '../ingest/options.ts';
 import { withPool } from '../pool/pool.ts';
-import type { Mapping } from '../sources/mapping.ts';
+import type { Mapping } from '../sources/recipe/mapping.ts';
 import { WebServer } from '../web/server.ts';
 import { STOP_SIGNALS } from './interruption.ts';
 import type { Settings } from './settings.ts';

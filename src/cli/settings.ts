@@ -53,6 +53,13 @@ export const SETTINGS = {
     schema: z.array(text).default([]),
     repeats: true,
   },
+  recipe: {
+    flags: '--recipe <file>',
+    help: 'a recipe, whose files are one data set; repeat it for more',
+    variables: ['GRAUNT_RECIPE'],
+    schema: z.array(text).default([]),
+    repeats: true,
+  },
   fetch: {
     flags: '--fetch <source>',
     help: 'download this source while serving, such as wpp, unless it is stored; repeat it for more',

@@ -4,10 +4,13 @@ import { RADIX } from '../demography/life-table.ts';
 import { formatNumber } from '../format.ts';
 import { ALL_AGES, bandLabel } from '../mortality/age.ts';
 import type { AgeProfile } from '../mortality/age-profiles.ts';
+import type { Catalog } from '../mortality/catalog.ts';
 import { FEW_DEATHS, flagsWeighing, hasFlag, isFlag } from '../mortality/flags.ts';
 import type { Gender } from '../mortality/gender.ts';
 import { RATE } from '../mortality/metrics.ts';
 import { ALL_CAUSES } from '../mortality/observation.ts';
+import { yearsCovered } from '../mortality/person-years.ts';
+import { isSpan, spanLength, timeNoun, yearLabel } from '../mortality/spans.ts';
 import { coversAllAges, runsOf } from '../mortality/tiling.ts';
 import type { Context } from './context.ts';
 import { definePage } from './define.ts';
@@ -29,9 +32,19 @@ interface PlaceByAge {
 }
 
 const DERIVED = 'Population is derived, as deaths ÷ rate × 100,000.';
-const wholePeople = (population: number | null): number | null => population && Math.round(population);
 /** The open band is drawn a little past its start. */
 const OPEN_BAND_SPAN = 10;
+
+/** A cell's population is person-years, which are a number of people only where it lasts one year. */
+const wholePeople = (
+  personYears: number | null,
+  { country_code, year }: PlaceByAge,
+  catalog: Catalog,
+): number | null => personYears && Math.round(personYears / yearsCovered(catalog, country_code, year));
+
+const meanPopulationNote = (year: number, catalog: Catalog): string | false =>
+  isSpan(catalog, year) &&
+  `The population is the mean over ${yearLabel(catalog, year)}: its person-years ÷ ${spanLength(catalog, year)}.`;
 
 export async function readAges(
   country_code: string,
@@ -48,13 +61,14 @@ export async function readAges(
 }
 
 export function ratesByAge(
-  { country_code, year, ofChosenCause }: PlaceByAge,
+  byAge: PlaceByAge,
   { catalog, link }: Context,
   size: Chart['size'] = 'wide',
 ): FigureSpec {
+  const { country_code, year, ofChosenCause } = byAge;
   const rows = ofChosenCause
     .flatMap(({ rates }) => rates)
-    .map((rate) => ({ ...rate, population: wholePeople(rate.population) }));
+    .map((rate) => ({ ...rate, population: wholePeople(rate.population, byAge, catalog) }));
   // An age group with no data has no row, so a point with no value must break the line and its band there.
   const drawn = rows.flatMap((row, index) => {
     const { from, to } = row;
@@ -88,21 +102,22 @@ export function ratesByAge(
     notes: [
       zeros.length > 0 && `A log scale has no zero, so a rate of 0 is a gap: ${agesAndSexesNamed(zeros)}.`,
     ],
-    lesserNotes: [!catalog.figures.includes('population') && rows.length > 0 && DERIVED],
+    lesserNotes: [
+      !catalog.figures.includes('population') && rows.length > 0 && DERIVED,
+      meanPopulationNote(year, catalog),
+    ],
   };
 }
 
-export function pyramid(
-  { country_code, year, ofChosenCause, ofAllCauses }: PlaceByAge,
-  { catalog }: Context,
-): FigureSpec {
+export function pyramid(byAge: PlaceByAge, { catalog }: Context): FigureSpec {
+  const { country_code, year, ofChosenCause, ofAllCauses } = byAge;
   const profiles = ofAllCauses.some(({ rates }) => rates.length > 0) ? ofAllCauses : ofChosenCause;
   const isDerived = !catalog.figures.includes('population');
   // Bars of unequal age spans would mislead, so narrow bands are merged into five years.
   const runs = profiles.flatMap(({ rates }) => runsOf(rates, ({ from }) => from % 5 === 0));
   const rows = runs.map(({ parts, ...band }) => {
     const populations = parts.map(({ population }) => population);
-    const population = populations.includes(null) ? null : wholePeople(sum(populations));
+    const population = populations.includes(null) ? null : wholePeople(sum(populations), byAge, catalog);
     const flags = flagsWeighing(parts[0]!, 'describes');
     if (population === null) flags.unshift({ code: 'no-population' });
     else if (isDerived && sum(parts, ({ deaths }) => deaths) < FEW_DEATHS)
@@ -121,7 +136,7 @@ export function pyramid(
   return {
     id: 'pyramid',
     subject: { what: 'Population by age', places: [country_code], years: [year] },
-    subtitle: `People${isDerived ? ', derived from deaths and rates' : ''}${isWhole ? `; about ${size} in all` : ''}`,
+    subtitle: `People${isSpan(catalog, year) ? ', on average over the period' : ''}${isDerived ? ', derived from deaths and rates' : ''}${isWhole ? `; about ${size} in all` : ''}`,
     rows,
     columns: [...IDENTITY, 'population'],
     shown: ['age_group', 'gender', 'population'],
@@ -136,6 +151,7 @@ export function pyramid(
     },
     notes: [
       isDerived && rows.length > 0 && DERIVED,
+      meanPopulationNote(year, catalog),
       unknown.length > 0 &&
         `It is unknown ${isDerived ? 'where there are no deaths to derive it from:' : 'for'} ${agesAndSexesNamed(unknown)}.`,
       coarse.length > 0 &&
@@ -144,7 +160,7 @@ export function pyramid(
   };
 }
 
-function survival({ country_code, year, ofAllCauses }: PlaceByAge, { link }: Context): FigureSpec {
+function survival({ country_code, year, ofAllCauses }: PlaceByAge, { catalog, link }: Context): FigureSpec {
   const rows = ofAllCauses.flatMap(({ table, tableRows }) =>
     isFlag(table)
       ? []
@@ -158,7 +174,7 @@ function survival({ country_code, year, ofAllCauses }: PlaceByAge, { link }: Con
   return {
     id: 'survival',
     subject: { what: 'Survival from birth', places: [country_code], years: [year] },
-    subtitle: "Percentage of newborns who would reach each age at that year's rates",
+    subtitle: `Percentage of newborns who would reach each age at that ${timeNoun(catalog)}'s rates`,
     rows,
     columns: [...IDENTITY, 'age', { key: 'survivors', label: 'Reach it, %', format: 1 }, 'life_expectancy'],
     shown: ['age_group', 'gender', 'survivors', 'life_expectancy'],

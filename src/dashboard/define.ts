@@ -1,6 +1,7 @@
 import type { Catalog } from '../mortality/catalog.ts';
 import type { MortalityData } from '../mortality/data.ts';
 import { type Dimension, dimensionsOf } from '../mortality/dimensions.ts';
+import { isSpan, singleYears, yearLabel } from '../mortality/spans.ts';
 import { oncePerKey } from '../once-per-key.ts';
 import {
   controlsFor,
@@ -15,6 +16,9 @@ import { type Context, contextOf } from './context.ts';
 import { panelOf } from './figure/panel.ts';
 import type { FigureSpec } from './figure/spec.ts';
 import { countryField, dimensionFields, genderField, yearField, yearLimitField } from './form/fields.ts';
+import { limitsOf, wordsWithGroups } from './words/groups.ts';
+import { lacksSingleYears, spansLeftOut } from './words/lacks.ts';
+import { paragraph } from './words/phrases.ts';
 
 export type PageContent = Omit<Content, 'figures' | 'unlisted'> & {
   figures: FigureSpec[];
@@ -27,6 +31,8 @@ interface Definition<F extends Fields> extends PageInfo {
   noCauseField?: boolean;
   /** It takes `year_from` and `year_to`. */
   overYears?: boolean;
+  /** It cannot use periods of several years. This is what its refusal calls it, such as `a trend`. */
+  needsSingleYears?: string;
   /** Where it does not open on every year: the years that it takes when the address names none. */
   defaultYears?(catalog: Catalog, params: URLSearchParams): { year_from: number; year_to: number };
   /** Whether a data set has what the page needs. */
@@ -49,8 +55,9 @@ const yearLimitFields = (catalog: Catalog): Fields => ({
   year_to: yearLimitField(catalog, 'To year', catalog.years.at(-1)!),
 });
 
-function noYears({ years }: Catalog, from: number, to: number): Problem {
-  const message = `The data set has no year from ${from} to ${to}. Its years run from ${years[0]} to ${years.at(-1)}.`;
+function noYears(catalog: Catalog, from: number, to: number): Problem {
+  const { years } = catalog;
+  const message = `The data set has no year from ${from} to ${to}. Its years run from ${yearLabel(catalog, years[0]!)} to ${yearLabel(catalog, years.at(-1)!)}.`;
   const name = to < years[0]! ? 'year_to' : 'year_from';
   return { name, message: `${name}: ${message}` };
 }
@@ -61,6 +68,15 @@ function withDefaults(given: URLSearchParams, defaults: Record<string, number>):
     if (!params.get(name)) params.set(name, String(value));
   return params;
 }
+
+/** A page with no figure has only its sentence to say it in. */
+function withNote(content: PageContent, note: string): PageContent {
+  const { figures, lead } = content;
+  if (figures.length === 0) return { ...content, lead: { ...lead, text: paragraph(lead?.text, note) } };
+  return { ...content, figures: figures.map((one) => ({ ...one, notes: [...(one.notes ?? []), note] })) };
+}
+
+const isOfEveryone = (data: MortalityData): boolean => limitsOf(data).length === 0;
 
 const carriedFields = oncePerKey((catalog: Catalog) => ({
   country_code: countryField(catalog),
@@ -88,6 +104,7 @@ export function definePage<F extends Fields>(definition: Definition<F>): Page<Mo
     fields: ownFields,
     noCauseField,
     overYears,
+    needsSingleYears,
     defaultYears,
     suits,
     prefers,
@@ -121,17 +138,21 @@ export function definePage<F extends Fields>(definition: Definition<F>): Page<Mo
       const chosen = values as Record<string, string>;
       const { cause, group, group2, group3, year_from, year_to, ...own } = chosen;
       const data = whole.within(Object.fromEntries(catalog.groups.map(({ key }) => [key, chosen[key]])));
-      // Other data sets know nothing of a group, so their figures must not stand beside its own.
-      const beside = data === whole ? [...others] : [];
+      // A group's figures must not stand beside those of everyone, or be divided by their population.
+      const beside = isOfEveryone(data) ? [...others].filter(([, other]) => isOfEveryone(other)) : [];
       const [from, to] = [Number(year_from), Number(year_to)];
       const years = overYears ? catalog.years.filter((year) => year >= from && year <= to) : catalog.years;
       const isNarrowed = years.length < catalog.years.length;
-      const scope = { cause, years: isNarrowed ? years : undefined };
+      const leftOut = needsSingleYears ? years.filter((year) => isSpan(catalog, year)) : [];
+      const used = leftOut.length > 0 ? singleYears(catalog, years) : years;
+      const scope = { cause, years: used.length < catalog.years.length ? used : undefined };
       const choices = dimensionsIn(catalog).flatMap(({ key, values }) => (values.length > 1 ? key : []));
       return {
         fields,
         controls: controlsFor(fields, values, [
-          ...(controls?.(values, catalog) ?? Object.keys(own)),
+          ...(controls?.(values, catalog) ?? Object.keys(own)).filter(
+            (name) => !catalog.groups.some(({ key }) => key === name),
+          ),
           ...(overYears && catalog.years.length > 1 ? ['year_from', 'year_to'] : []),
           ...choices,
         ]),
@@ -146,13 +167,17 @@ export function definePage<F extends Fields>(definition: Definition<F>): Page<Mo
           ...Object.fromEntries(choices.map((key) => [key, chosen[key]])),
         },
         async build(signal) {
-          const content = await build(values, {
+          if (needsSingleYears && leftOut.length > 0 && used.length === 0)
+            return lacksSingleYears(needsSingleYears, leftOut, catalog);
+          const built = await build(values, {
             ...contextOf(data, carried, scope, signal),
             others: beside.map(([dataset, other]) => contextOf(other, { dataset }, {}, signal)),
           });
+          const content = leftOut.length > 0 ? withNote(built, spansLeftOut(leftOut, catalog)) : built;
           const toPanel = (figure: FigureSpec): Panel => panelOf(figure, data, cause);
           return {
             ...content,
+            ...wordsWithGroups(content, data),
             figures: content.figures.map(toPanel),
             unlisted: content.unlisted?.map(toPanel),
           };

@@ -8,6 +8,7 @@ import { hasSamplingBounds } from '../mortality/intervals.ts';
 import { LIFE_EXPECTANCY } from '../mortality/metrics.ts';
 import type { Observation } from '../mortality/observation.ts';
 import { kindIn } from '../mortality/projections.ts';
+import { yearLabel } from '../mortality/spans.ts';
 import type { Context } from './context.ts';
 import { definePage } from './define.ts';
 import { type Column, IDENTITY } from './figure/columns.ts';
@@ -149,7 +150,10 @@ export const lifeTablePage = definePage({
           // The page's table is wide enough without the interval.
           laterColumns: hasSamplingBounds('rate', catalog) ? ['rate_lower', 'rate_upper'] : [],
           shown: ['age_group', ...COLUMNS.map(({ key }) => key)],
-          notes: [...lifeTableNotes(profile, placeAndYears(place, year)), ...lastRowNotes(profile)],
+          notes: [
+            ...lifeTableNotes(profile, placeAndYears(place, yearLabel(catalog, year))),
+            ...lastRowNotes(profile),
+          ],
         },
       ],
     };

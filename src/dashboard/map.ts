@@ -2,6 +2,7 @@ import { roundBreaks } from '../charts/kinds/bins.ts';
 import { LIFE_EXPECTANCY, metricNamed } from '../mortality/metrics.ts';
 import type { Value } from '../mortality/observation.ts';
 import { isSound } from '../mortality/rank.ts';
+import { spanLength } from '../mortality/spans.ts';
 import { type ChosenMetric, chooseMetric } from './chosen-metric.ts';
 import type { Context } from './context.ts';
 import { definePage } from './define.ts';
@@ -13,14 +14,17 @@ import { ROUTES } from './routes.ts';
 import { crudeRateCaution } from './words/crude-rates.ts';
 import { lacksMetric } from './words/lacks.ts';
 
-/** The default year's breaks serve every year, so that a colour keeps its meaning. There are none where its values are all alike. */
+/** The default year's breaks serve every year, so that a colour keeps its meaning. There are none where its values are all alike, or are counts over another length of time. */
 async function breaksOfDefaultYear(
   metric: ChosenMetric,
   shown: Value[],
   context: Context,
 ): Promise<number[] | undefined> {
   const { year, gender } = shown[0]!;
-  const { openingYear } = context.catalog;
+  const { catalog } = context;
+  const { openingYear } = catalog;
+  if (metric.quantity === 'count' && spanLength(catalog, year) !== spanLength(catalog, openingYear))
+    return undefined;
   const values =
     year === openingYear ? shown : await context.measure(metric, { years: [openingYear], genders: [gender] });
   const breaks = roundBreaks(values.filter((one) => isOnMap(one) && isSound(one)).map(({ value }) => value!));

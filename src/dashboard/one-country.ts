@@ -1,14 +1,26 @@
 import type { Value } from '../mortality/observation.ts';
 import { measureBasics } from './basic-metrics.ts';
+import type { Context } from './context.ts';
 import { definePage } from './define.ts';
 import { bars } from './figure/marks.ts';
 import { metricOverYears } from './figure/over-years.ts';
 import type { FigureSpec } from './figure/spec.ts';
 import { ageField } from './form/age-field.ts';
 import { countryField, genderField } from './form/fields.ts';
+import { periodsFigure } from './periods-figure.ts';
 import { ROUTES } from './routes.ts';
 
 const MAX_YEARS_SIDE_BY_SIDE = 80;
+
+/** Whether a place has weeks, months or quarters, and a total in none of the data set's years. */
+async function hasOnlyPeriods(
+  { country_code, age_group, gender }: Pick<Value, 'country_code' | 'age_group' | 'gender'>,
+  { catalog, observe }: Context,
+): Promise<boolean> {
+  if (!catalog.periods?.places.includes(country_code)) return false;
+  const cells = await observe(age_group, { places: [country_code], genders: [gender], years: catalog.years });
+  return cells.every(({ deaths }) => deaths === null);
+}
 
 export const oneCountry = definePage({
   ...ROUTES.oneCountry,
@@ -32,6 +44,10 @@ export const oneCountry = definePage({
       const figure = metricOverYears(metric, values, catalog);
       return { ...figure, marks: [bars(figure.rows, { x: 'year', href })], style: { size } };
     });
-    return { figures };
+    const choice = { country_code, age_group, gender };
+    const isBlank = measured.every(({ values }) => values.every(({ value }) => value === null));
+    const byPeriod =
+      isBlank && (await hasOnlyPeriods(choice, context)) && (await periodsFigure(choice, context));
+    return byPeriod ? { figures: [byPeriod], unlisted: figures } : { figures };
   },
 });

@@ -7,7 +7,7 @@ import type { Workers } from '../pool/pool.ts';
 import { tableFromRows } from '../table/build.ts';
 import type { ColumnInfo, Table } from '../table/table.ts';
 import { type Dataset, datasetOf, type Engines } from './dataset.ts';
-import { groupFiles } from './grouping.ts';
+import { describeFindings } from './findings.ts';
 
 interface Synthetic {
   id: string;
@@ -58,12 +58,24 @@ function asLoaded(file: string, table: Table): LoadedTable {
 async function syntheticDataset(set: Synthetic, yearly: Promise<Table>, engines: Engines): Promise<Dataset> {
   const { workers, dashboard: engine } = engines;
   const file = asLoaded(set.name, await set.make(workers, yearly));
-  const { cells, ...notes } = await workers.run('sources', 'canonicalTable', { files: [file], mapping: {} });
-  const facts = { ...notes.facts, kind: set.kind };
+  const [group] = await workers.run('grouping', 'groupFiles', {
+    files: [file],
+    mapping: {},
+    arrival: 'given',
+  });
+  const { recipe, outlines, isAssumed, ...described } = group!;
+  const inputs = [{ file, recipe: recipe!.files[0]! }];
+  const { cells, periodCells, ...findings } = await workers.run('sources', 'canonicalTable', {
+    inputs,
+    recipe: recipe!,
+    ofDeaths: recipe!.files,
+  });
+  const facts = { ...findings.facts, kind: set.kind };
   const catalog = { ...(await describeCells(engine, cells, set.name, facts)).catalog, isSynthetic: true };
   const contents = {
-    ...groupFiles([file], {})[0]!,
-    ...notes,
+    ...described,
+    ...describeFindings(findings, described.assumptions),
+    periodCells,
     facts,
     table: file.table,
     canonical: cells,

@@ -2,10 +2,12 @@ import { join } from 'node:path';
 import { Fault } from '../errors.ts';
 import type { SourceFile } from '../ingest/open-file.ts';
 import type { TableReader } from '../ingest/read-table.ts';
-import type { Mapping } from '../sources/mapping.ts';
+import type { Mapping } from '../sources/recipe/mapping.ts';
 import type { ColumnCache, HashedFile } from './column-cache.ts';
-import { type Arrival, type Prepared, prepare } from './prepare.ts';
-import type { Manifest } from './store.ts';
+import { asPlainTable } from './grouping.ts';
+import type { RecipeFiles } from './inputs.ts';
+import type { Manifest } from './manifest.ts';
+import { attemptAt, type Prepared, prepare, prepareRecipe, problemOf, Unfit } from './prepare.ts';
 
 type Reader = TableReader & { maxBytes: number };
 
@@ -16,23 +18,34 @@ export function filesOf(
   return files.map(({ name, sha256 }) => ({ name, sha256, options, path: join(folder, sha256) }));
 }
 
-/** A caller gives no `cache` when the result must not be kept. */
-async function load(
-  files: HashedFile[],
-  mapping: Mapping,
+/** A caller gives no `key` when the result must not be kept. */
+async function cached(
+  key: string | undefined,
+  cache: ColumnCache,
   reader: Reader,
-  cache: ColumnCache | undefined,
-  arrival: Arrival,
+  make: () => Promise<Prepared[]>,
 ): Promise<Prepared[]> {
-  if (!cache) return prepare(files, mapping, reader, arrival);
-  const key = cache.keyOf(files, mapping);
-  const known = await cache.load(key, reader.maxBytes, reader.workers);
-  // The cache may hold these files from an upload or from the command line, and only the latter may split them or excuse a fault.
-  if (known && (arrival === 'given' ? !known.some(({ invalid }) => invalid) : known.length === 1))
-    return known;
-  const prepared = await prepare(files, mapping, reader, arrival);
-  cache.save(key, prepared);
+  const known = key && (await cache.load(key, reader.maxBytes, reader.workers));
+  if (known) return known;
+  const prepared = await make();
+  if (key) cache.save(key, prepared);
   return prepared;
+}
+
+/** Standard input has no hash, and so no key. */
+async function keyOfGiven(
+  files: SourceFile[],
+  settings: object,
+  { workers }: Reader,
+  cache: ColumnCache,
+): Promise<string | undefined> {
+  const hashed = await Promise.all(
+    files.map(async (file) => ({
+      ...file,
+      sha256: (await workers.run('files', 'sha256Of', file.path)) ?? '',
+    })),
+  );
+  return hashed.every(({ sha256 }) => sha256) ? cache.keyOf(hashed, settings) : undefined;
 }
 
 export async function loadGiven(
@@ -41,34 +54,77 @@ export async function loadGiven(
   reader: Reader,
   cache: ColumnCache,
 ): Promise<Prepared[]> {
-  const hashed = await Promise.all(
-    files.map(async (file) => ({
-      ...file,
-      sha256: (await reader.workers.run('files', 'sha256Of', file.path)) ?? '',
-    })),
+  return cached(await keyOfGiven(files, { given: mapping }, reader, cache), cache, reader, () =>
+    prepare(files, mapping, reader, 'given'),
   );
-  return load(hashed, mapping, reader, hashed.every(({ sha256 }) => sha256) ? cache : undefined, 'given');
+}
+
+export async function loadRecipe(
+  { files, recipe }: RecipeFiles,
+  reader: Reader,
+  cache: ColumnCache,
+): Promise<Prepared[]> {
+  return cached(await keyOfGiven(files, recipe, reader, cache), cache, reader, async () => [
+    await prepareRecipe(files, recipe, reader),
+  ]);
+}
+
+export const keyOfStored = (manifest: Manifest, cache: ColumnCache): string => {
+  const { version, mapping, recipe, assumptions, isAssumed } = manifest;
+  return cache.keyOf(filesOf(manifest, ''), { version, mapping, recipe, assumptions, isAssumed });
+};
+
+export async function requireStoredFiles(
+  folder: string,
+  manifest: Manifest,
+  { workers }: Reader,
+): Promise<void> {
+  for (const { path, name, sha256 } of filesOf(manifest, folder)) {
+    if ((await workers.run('files', 'sha256Of', path)) !== sha256)
+      throw new Fault(
+        'data',
+        `The stored copy of ${name} is missing or damaged. ${manifest.fetched ? 'Download' : 'Upload'} it again.`,
+      );
+  }
+}
+
+/** Reads stored files by a new guess, with the settings in `manifest`. */
+export async function guessStored(folder: string, manifest: Manifest, reader: Reader): Promise<Prepared> {
+  const all = await prepare(filesOf(manifest, folder), manifest.mapping, reader, 'stored as one');
+  const [contents, other] = all;
+  if (!other) return contents!;
+  const wording =
+    all.map(problemOf).find(Boolean) ?? 'With these settings the files no longer belong together.';
+  throw new Unfit({ kind: 'data', wording }, attemptAt(all));
+}
+
+/**
+ * A data set with no recipe was a plain table when it was stored, or is of version 1, which kept none. What was a plain
+ * table stays one, and its page offers what the guess has found.
+ */
+async function readStored(folder: string, manifest: Manifest, reader: Reader): Promise<Prepared> {
+  const { version, recipe, files } = manifest;
+  if (recipe) return prepareRecipe(filesOf(manifest, folder), recipe, reader, manifest);
+  const contents = await guessStored(folder, manifest, reader);
+  if (!contents.layout) return contents;
+  if (version === 1 && (!contents.isAssumed || files.length > 1))
+    return { ...contents, isAssumed: undefined };
+  const { table, reports, outlines } = contents;
+  const problem = `${reports[0]!.file}: it was stored as a plain table. The dashboard can read it, once the choices on its page are saved.`;
+  return { ...asPlainTable(0, { report: reports[0]! }, problem, { awaits: 'columns', outlines }), table };
 }
 
 export async function loadStored(
   folder: string,
   manifest: Manifest,
   reader: Reader,
-  cache?: ColumnCache,
+  cache: ColumnCache,
 ): Promise<Prepared> {
-  const files = filesOf(manifest, folder);
-  for (const { path, name, sha256 } of files) {
-    if ((await reader.workers.run('files', 'sha256Of', path)) !== sha256)
-      throw new Fault(
-        'data',
-        `The stored copy of ${name} is missing or damaged. ${manifest.fetched ? 'Download' : 'Upload'} it again.`,
-      );
-  }
-  const [contents, other] = await load(files, manifest.mapping, reader, cache, 'stored as one');
-  if (other)
-    throw new Fault(
-      'data',
-      contents!.problem ?? other.problem ?? 'With these settings the files no longer belong together.',
-    );
-  return contents!;
+  await requireStoredFiles(folder, manifest, reader);
+  const known = await cache.load(keyOfStored(manifest, cache), reader.maxBytes, reader.workers);
+  if (known) return known[0]!;
+  const contents = await readStored(folder, manifest, reader);
+  // A data set of version 1 is about to get another key.
+  if (manifest.version > 1) cache.save(keyOfStored(manifest, cache), [contents]);
+  return contents;
 }

@@ -6,7 +6,6 @@ import type { SourceFile } from '../ingest/open-file.ts';
 import { packagePath } from '../paths.ts';
 import type { Workers } from '../pool/pool.ts';
 import { makeScratchFolder } from '../scratch.ts';
-import type { Mapping } from '../sources/mapping.ts';
 import { DAY_MS } from '../table/dates.ts';
 import { withFewBuffers } from '../table/pack.ts';
 import type { Prepared } from './prepare.ts';
@@ -27,10 +26,10 @@ export class ColumnCache {
     private readonly savers: Workers,
   ) {}
 
-  keyOf(files: HashedFile[], mapping: Mapping): string {
+  keyOf(files: HashedFile[], settings: object): string {
     const inputs = JSON.stringify([
       files.map(({ sha256, name, options }) => [sha256, name, options]),
-      mapping,
+      settings,
     ]);
     return createHash('sha256').update(this.version).update(inputs).digest('hex');
   }

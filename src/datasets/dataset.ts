@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import type { Message } from '../advice.ts';
 import type { ServerAddress } from '../engine/clickhouse/connection.ts';
 import type { Engine } from '../engine/engine.ts';
 import { brokenRowNotes, type ColumnReport, type LoadReport } from '../ingest/report.ts';
@@ -6,6 +7,8 @@ import { MortalityData, type Provenance } from '../mortality/data.ts';
 import { type Described, describeCells } from '../mortality/describe-cells.ts';
 import type { Facts } from '../mortality/facts.ts';
 import type { Workers } from '../pool/pool.ts';
+import type { Outline } from '../sources/guess/outline.ts';
+import type { Recipe } from '../sources/recipe/schema.ts';
 import type { Sample } from '../sources/sample.ts';
 import type { Relation, Table } from '../table/table.ts';
 import { onceOpened } from './once-opened.ts';
@@ -29,6 +32,16 @@ export interface Description extends Provenance {
   invalid?: boolean;
   /** What the dashboard still needs: to be told what the values are, or what the columns are, or a file of deaths. */
   awaits?: 'measure' | 'columns' | 'deaths';
+  /** The `remarks` and the `problem`, and the questions in either, with the settings that they name as data. */
+  wording?: { remarks: Message[]; questions: Message[]; problem?: Message };
+  /** What its files were read by. Plain tables and older imports have none. */
+  recipe?: Recipe;
+  /** Each file's first rows and the uses of its columns. Imports have none. */
+  outlines?: Outline[];
+  /** It opens only through rules that 69166bf lacked, and the user has not confirmed them. So pages open on it last. */
+  isAssumed?: boolean;
+  /** The id of the data set that this file is also a part of. */
+  partOf?: string;
 }
 
 export interface Contents<R extends Relation = Relation> extends Description {
@@ -54,6 +67,8 @@ export interface Dataset extends Contents {
   /** The engine for free-form queries. */
   engine: Engine;
   mortality?(): Promise<MortalityData>;
+  /** Its `table` has no rows in memory, and this gives the data set with them. */
+  read?(): Promise<Dataset>;
 }
 
 export interface Engines {
@@ -69,9 +84,6 @@ export const oneEngine = (engine: Engine, workers: Workers): Engines => ({
   workers,
 });
 
-/** Drops a caveat's advice on flags, which a visitor cannot use. The owner finds it on the data set's page. */
-const withoutFlagAdvice = (caveat: string): string => caveat.replace(/(?<=\.)( [^.]*)? --[a-z][^.]*\.$/, '');
-
 async function openMortality(
   contents: Contents,
   { dashboard: engine, workers }: Engines,
@@ -80,7 +92,7 @@ async function openMortality(
   const { catalog, publisher } =
     described ?? (await describeCells(engine, canonical!, source, contents.facts));
   const provenance = publisher ? { source: publisher } : { source, warning };
-  const notes = [...reports.flatMap(brokenRowNotes), ...caveats.map(withoutFlagAdvice)];
+  const notes = [...reports.flatMap(brokenRowNotes), ...caveats];
   return new MortalityData(
     {
       cells: canonical!,

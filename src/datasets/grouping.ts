@@ -1,115 +1,231 @@
-import { Fault } from '../errors.ts';
+// Which files form one data set, and the recipe for each such set.
+import { groups, range } from 'd3-array';
+import { type Message, withFlags } from '../advice.ts';
 import { listed } from '../format.ts';
-import { hierarchyColumns } from '../sources/gbd-hierarchy.ts';
-import type { Header, Layout } from '../sources/layout.ts';
-import type { Mapping } from '../sources/mapping.ts';
-import { recognize } from '../sources/recognize.ts';
-import { unsettled } from '../sources/tidy/questions.ts';
-import { isMainHeader } from '../sources/tidy/roles.ts';
+import { type Draft, isSettled, problemOf } from '../sources/guess/draft.ts';
+import { guess, type Sampled } from '../sources/guess/guess.ts';
+import { outlineOf } from '../sources/guess/outline.ts';
+import { layoutOf } from '../sources/layouts.ts';
+import { type Mapping, usesRecipeSettings } from '../sources/recipe/mapping.ts';
+import { headerOf, mappingFor } from '../sources/recipe/said.ts';
+import { type Recipe, withoutEmpty } from '../sources/recipe/schema.ts';
 import type { Description } from './dataset.ts';
 
 export interface Group extends Description {
   /** The positions of the group's files among all those that were given. */
   members: number[];
-}
-
-type Recognition = Pick<Group, 'problem' | 'invalid' | 'awaits'> & {
-  layout?: Layout;
-  holds?: 'deaths' | 'population';
-};
-
-function recognitionOf(file: Header, mapping: Mapping): Recognition {
-  if (mapping.plain) return { problem: 'It is loaded as a plain table.' };
-  const { report } = file;
-  if (hierarchyColumns(file.table) && !recognize(file, {}))
-    return {
-      problem: `${report.file}: it is GBD's hierarchy of causes, and orders those of any GBD data set.`,
-    };
-  try {
-    const layout = recognize(file, mapping);
-    const problem = layout?.problem?.(file, mapping);
-    if (problem) return { problem: `${report.file}: ${problem}` };
-    if (layout?.lacksMeasure?.(file, mapping))
-      return {
-        awaits: 'measure',
-        problem: `${report.file}: it does not say what its values are. Say so with --measure deaths or --measure population, or on the data set's page.`,
-      };
-    // Files are grouped by the identity of their layout, so one that stands alone gets a copy.
-    if (layout)
-      return {
-        layout: layout.standsAlone ? { ...layout } : layout,
-        holds: layout.holdsOnly?.(file, mapping),
-      };
-    const invalid = isMainHeader(file) || Object.keys(mapping.columns ?? {}).length > 0;
-    const { text, awaits } = unsettled(file, mapping)!;
-    return {
-      invalid,
-      awaits,
-      problem: `${report.file}${invalid && report.headerLine ? `, line ${report.headerLine}` : ''}: ${text}`,
-    };
-  } catch (error) {
-    if (error instanceof Fault) return { invalid: true, problem: error.message };
-    throw error;
-  }
-}
-
-/** A population goes with the deaths of its own layout, or else with the only deaths that lack one. Files that stand alone come last. */
-function joinedToDeaths(recognition: Recognition, all: Recognition[], file: string): Recognition {
-  if (recognition.holds !== 'population') return recognition;
-  const layoutsOf = (held: Recognition['holds']): Recognition['layout'][] => [
-    ...new Set(all.filter(({ holds }) => holds === held).map(({ layout }) => layout)),
-  ];
-  const [ofDeaths, ofPopulation] = [layoutsOf('deaths'), layoutsOf('population')];
-  if (ofDeaths.includes(recognition.layout)) return recognition;
-  const unmatched = ofDeaths.filter((layout) => !ofPopulation.includes(layout));
-  const joinable = unmatched.filter((layout) => !layout!.standsAlone);
-  const lacking = joinable.length > 0 ? joinable : unmatched;
-  if (lacking.length === 1) return { ...recognition, layout: lacking[0] };
-  const advice =
-    lacking.length === 0
-      ? 'Give it together with a file of deaths that has no rates or population.'
-      : 'It could go with the deaths of several data sets, so give it with one of them at a time.';
-  return { awaits: 'deaths', problem: `${file}: it holds a population and no deaths. ${advice}` };
+  /** What its guess assumed. */
+  assumptions: Message[];
+  /** A fault in its files stops a command. Without this they become plain tables. */
+  mustFit?: boolean;
 }
 
 /**
- * Files of one mortality layout form one data set, with any file of population that they need. Any other table is a
- * data set of its own. Files that were `storedAsOne` stay together, though a later release may tell their layouts apart.
+ * Files that were `given` or `uploaded` together may form several data sets. Those `imported` do too, and each that
+ * only newer rules can read keeps its own. Those `replacing` a data set form one if they have one layout, and those
+ * `stored as one` stay together whatever their layouts.
  */
-export function groupFiles(files: Header[], mapping: Mapping, storedAsOne = false): Group[] {
-  const own = files.map((file) => recognitionOf(file, mapping));
-  const recognitions =
-    storedAsOne && files.length > 1 && own.every(({ layout }) => layout)
-      ? own.map(() => own.find(({ holds }) => holds !== 'population') ?? own[0]!)
-      : own.map((recognition, index) => joinedToDeaths(recognition, own, files[index]!.report.file));
-  return recognitions.flatMap(({ layout, holds: _, ...flaws }, index): Group[] => {
-    const members = layout
-      ? [...files.keys()].filter((other) => recognitions[other]!.layout === layout)
-      : [index];
-    if (members[0] !== index) return [];
-    const reports = members.map((member) => files[member]!.report);
-    const namesOf = (some: number[]): string =>
-      listed(
-        some.map((member) => files[member]!.report.file),
-        3,
-      );
-    const name = namesOf(members);
-    const ofLayout = (one?: Layout): number[] => members.filter((member) => own[member]!.layout === one);
-    const credits = [...new Set([layout, ...members.map((member) => own[member]!.layout)])].map(
-      (one) => one?.source ?? namesOf(ofLayout(one)),
-    );
-    const source = layout ? [...new Set(credits)].join('; ') : name;
-    return [{ members, name, reports, source, layout: layout?.name, remarks: [], ...flaws }];
+export type Arrival = 'given' | 'uploaded' | 'imported' | 'replacing' | 'stored as one';
+
+interface Member {
+  position: number;
+  file: Sampled;
+  mapping: Mapping;
+  draft: Draft;
+  holds?: 'deaths' | 'population';
+  /** Only newer rules can read it, and the user has not said how. */
+  isAssumed: boolean;
+}
+
+/** Makes a plain table of a file that the dashboard does not read. */
+export function asPlainTable(
+  member: number,
+  { report }: Pick<Sampled, 'report'>,
+  problem: Message,
+  more?: Partial<Group>,
+): Group {
+  const name = report.file;
+  const wording = { remarks: [], questions: [problem], problem };
+  return {
+    members: [member],
+    name,
+    source: name,
+    reports: [report],
+    remarks: [],
+    assumptions: [],
+    problem: withFlags(problem),
+    wording,
+    ...more,
+  };
+}
+
+function unsettledGroup({ position, file, draft }: Member, problem?: Message): Group {
+  const { file: name, headerLine } = file.report;
+  const where = draft.mustFit && headerLine ? `${name}, line ${headerLine}` : name;
+  const outlines = [outlineOf(file, draft)];
+  if (problem) return asPlainTable(position, file, `${name}: ${problem}`, { awaits: 'deaths', outlines });
+  const wording = {
+    remarks: [],
+    questions: [...draft.open, ...draft.faults],
+    problem: problemOf(draft, where),
+  };
+  return asPlainTable(position, file, wording.problem, {
+    invalid: draft.mustFit || undefined,
+    awaits: draft.awaits,
+    outlines,
+    wording,
   });
 }
 
-/** `groupFiles` with one argument, so that it can be a task of the pool. */
-export const groupOnWorker = ({
+/** Describes the data set that a recipe makes of its files, which must be in the recipe's order. */
+export function groupOfRecipe({ files, recipe }: { files: Sampled[]; recipe: Recipe }): Group {
+  const layouts = recipe.files.map(layoutOf);
+  const namesOf = (some: Sampled[]): string =>
+    listed(
+      some.map(({ report }) => report.file),
+      3,
+    );
+  const layout =
+    layouts.find((one, at) => one.holdsOnly?.(files[at]!, recipe.files[at]!) !== 'population') ?? layouts[0]!;
+  const credits = [...new Set([layout, ...layouts])].map(
+    (one) => one.source ?? namesOf(files.filter((_, at) => layouts[at] === one)),
+  );
+  return {
+    members: range(files.length),
+    name: recipe.name ?? namesOf(files),
+    reports: files.map(({ report }) => report),
+    source: recipe.source ?? [...new Set(credits)].join('; '),
+    layout: layout.name,
+    remarks: [],
+    assumptions: recipe.files.flatMap(({ notes = [] }) => notes),
+    recipe,
+    outlines: files.map((file, at) => outlineOf(file, { recipe: recipe.files[at]! })),
+    mustFit: true,
+  };
+}
+
+/** An age group is known by its neighbours, which may be in another file of deaths, or of population. */
+function withAgesOfAll(members: Member[]): Draft[] {
+  return members.map(({ file, mapping, draft, holds }) => {
+    const others = members.filter(
+      (other) => other.file !== file && (other.holds === 'population') === (holds === 'population'),
+    );
+    const ages = [...new Set(others.flatMap((other) => other.draft.ages ?? []))].filter(
+      (label) => !draft.ages?.includes(label),
+    );
+    return draft.ages && ages.length > 0 ? guess(file, mapping, ages) : draft;
+  });
+}
+
+function settledGroup(members: Member[], { source, figures, projectedFrom, causes, absent }: Mapping): Group {
+  const drafts = withAgesOfAll(members);
+  const files = members.map(({ file }) => file);
+  const guessed = Object.assign(
+    {},
+    ...drafts.filter((_, at) => members[at]!.holds !== 'population').map(({ ofAll }) => ofAll),
+  );
+  const recipe: Recipe = {
+    version: 1,
+    ...guessed,
+    ...withoutEmpty({ source, figures, projectedFrom, causes, absent }),
+    files: drafts.map(({ recipe: { path, ...own } }, at) =>
+      withoutEmpty({ path, read: withoutEmpty(files[at]!.options ?? {}), ...own }),
+    ),
+  };
+  return {
+    ...groupOfRecipe({ files, recipe }),
+    members: members.map(({ position }) => position),
+    assumptions: [
+      ...new Map(
+        drafts.flatMap(({ remarks }) => remarks).map((remark) => [withFlags(remark), remark]),
+      ).values(),
+    ],
+    mustFit: drafts.some(({ mustFit }) => mustFit),
+    isAssumed: members.some(({ isAssumed }) => isAssumed) || undefined,
+  };
+}
+
+/** Files have the same key if they are parts of one publisher's table, or have the same header. */
+function keyOf({ position, file, draft, isAssumed }: Member, arrival: Arrival): string | number {
+  if (arrival === 'stored as one') return arrival;
+  if (draft.standsAlone || (isAssumed && arrival === 'imported')) return position;
+  return draft.recipe.layout ?? (arrival === 'replacing' ? arrival : `${isAssumed} ${headerOf(file)}`);
+}
+
+/**
+ * A population goes with the deaths of its own layout, or else with the only deaths that lack one. Files that stand
+ * alone come last, and so do those that only newer rules can read, so that every other keeps the population it had.
+ */
+function deathsFor(people: Member, sets: Member[][], allPeople: Member[]): Member[][] {
+  const layoutIn = ({ draft }: Member): string | undefined => draft.recipe.layout;
+  const lacking = sets.filter((set) => set.some(({ holds }) => holds === 'deaths'));
+  for (const isAssumed of people.isAssumed ? [true] : [false, true]) {
+    const alike = lacking.filter(([first]) => first!.isAssumed === isAssumed);
+    const joinable = alike.filter(([first]) => !first!.draft.standsAlone);
+    const ofOwnLayout = joinable.filter(([first]) => layoutIn(first!) === layoutIn(people));
+    const isUnmatched = ([first]: Member[]): boolean =>
+      !allPeople.some((other) => layoutIn(other) === layoutIn(first!));
+    const found = [
+      ofOwnLayout,
+      joinable.filter(isUnmatched),
+      alike.filter((set) => !joinable.includes(set)),
+    ].find(({ length }) => length > 0);
+    if (found) return found;
+  }
+  return [];
+}
+
+/** Any file that is not mortality data, or that leaves a question open, is a plain table of its own. */
+export function groupFiles({
   files,
   mapping,
-  storedAsOne,
+  arrival,
 }: {
-  files: Header[];
+  files: Sampled[];
   mapping: Mapping;
-  storedAsOne: boolean;
-}): Group[] => groupFiles(files, mapping, storedAsOne);
+  arrival: Arrival;
+}): Group[] {
+  if (mapping.plain) return files.map((file, at) => asPlainTable(at, file, 'It is loaded as a plain table.'));
+  const all = files.map((file, position): Member => {
+    const own = mappingFor(mapping, [file], files);
+    const draft = guess(file, own);
+    const holds = isSettled(draft) ? layoutOf(draft.recipe).holdsOnly?.(file, draft.recipe) : undefined;
+    return {
+      position,
+      file,
+      mapping: own,
+      draft,
+      holds,
+      isAssumed: Boolean(draft.byNewerRules) && !usesRecipeSettings(mapping),
+    };
+  });
+  const plain = all.filter(({ draft }) => !isSettled(draft)).map((member) => unsettledGroup(member));
+  const settled = all.filter(({ draft }) => isSettled(draft));
+  const people = settled.filter(({ holds }) => holds === 'population');
+  const sets = groups(
+    settled.filter((member) => !people.includes(member)),
+    (member) => keyOf(member, arrival),
+  ).map(([, set]) => set);
+  const isOne =
+    arrival === 'stored as one' ||
+    (arrival === 'replacing' && sets.length === 1 && sets[0]!.some(({ holds }) => holds === 'deaths'));
+  for (const member of people) {
+    const found = isOne
+      ? sets
+      : deathsFor(member, sets, people).filter(([first]) => arrival !== 'imported' || !first!.isAssumed);
+    if (found.length === 1) found[0]!.push(member);
+    else
+      plain.push(
+        unsettledGroup(
+          member,
+          found.length === 0
+            ? 'it holds a population and no deaths. Give it together with a file of deaths that has no rates or population.'
+            : 'it holds a population and no deaths. It could go with the deaths of several data sets, so give it with one of them at a time, or in a recipe.',
+        ),
+      );
+  }
+  const inOrder = (set: Member[]): Member[] => set.sort((a, b) => a.position - b.position);
+  return [...plain, ...sets.map((set) => settledGroup(inOrder(set), mapping))].sort(
+    (a, b) => a.members[0]! - b.members[0]!,
+  );
+}

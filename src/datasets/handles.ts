@@ -9,7 +9,7 @@ import { readSharedValue, type SharedValue, shareValue } from '../pool/shared-va
 import type { Dataset } from './dataset.ts';
 
 /** A data set's table as it was read, for free-form queries. */
-type TableHandle = Omit<Dataset, 'engine' | 'mortality'>;
+type TableHandle = Omit<Dataset, 'engine' | 'mortality' | 'read'>;
 
 /** A data set's cells and catalog, for the dashboard. */
 interface MortalityHandle extends Pick<Dataset, 'id' | 'clickHouse'> {
@@ -37,7 +37,9 @@ export interface Resources {
 }
 
 export function tableHandle(dataset: Dataset): TableHandle {
-  const { engine, mortality, canonical, summedCells, periodCells, summaries, described, ...handle } = dataset;
+  const { engine, mortality, read, canonical, summedCells, periodCells, summaries, described, ...rest } =
+    dataset;
+  const { recipe, outlines, wording, ...handle } = rest;
   return handle;
 }
 

@@ -1,11 +1,12 @@
-import { readdirSync, statSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
 import { Fault } from '../errors.ts';
 import { quoted } from '../format.ts';
 import type { SourceFile } from '../ingest/open-file.ts';
 import type { ReadOptions } from '../ingest/options.ts';
 import { isSideFile } from '../ingest/side-files.ts';
-import type { Mapping } from '../sources/mapping.ts';
+import { type Mapping, saysNothing } from '../sources/recipe/mapping.ts';
+import { parseRecipe, type Recipe } from '../sources/recipe/schema.ts';
 import { didYouMean } from '../suggest.ts';
 
 const TABLE_FILE = /\.(csv|tsv|txt|xlsx|gz|zip)$/i;
@@ -33,9 +34,65 @@ export function sourceFiles(paths: string[], options: ReadOptions = {}): SourceF
 }
 
 /** Refuses a --measure that names no file. Otherwise a mistyped name would have a population read as deaths. */
-export function requireMeasuredFiles(files: SourceFile[], { measures = {} }: Mapping): void {
+function requireMeasuredFiles(files: SourceFile[], { measures = {} }: Mapping): void {
   const names = files.map(({ name }) => name);
   const stray = Object.keys(measures).find((name) => !names.includes(name));
   if (stray !== undefined)
     throw new Fault('usage', `--measure: no file is called ${quoted(stray)}.${didYouMean(stray, names)}`);
+}
+
+export const MAX_RECIPE_BYTES = 2 ** 23;
+
+/** A recipe, and its files in its order. */
+export interface RecipeFiles {
+  recipe: Recipe;
+  files: SourceFile[];
+}
+
+/** The paths in a recipe are relative to it. */
+export function readRecipe(path: string): RecipeFiles {
+  const found = statSync(path, { throwIfNoEntry: false });
+  if (!found?.isFile() || found.size > MAX_RECIPE_BYTES)
+    throw new Fault('data', `${path}: ${found ? 'this is no recipe' : 'there is no such file'}.`);
+  const recipe = parseRecipe(readFileSync(path, 'utf8'), basename(path));
+  const files = recipe.files.map(({ path: own, read }) => ({
+    path: resolve(dirname(path), own),
+    name: basename(own),
+    options: read,
+  }));
+  const absent = files.findIndex((file) => !existsSync(file.path));
+  if (absent >= 0)
+    throw new Fault(
+      'data',
+      `${basename(path)}: there is no file ${quoted(recipe.files[absent]!.path)}. A recipe's paths start from its own folder.`,
+    );
+  return { recipe, files };
+}
+
+/** What a command line names: tables to guess at, and recipes. */
+export interface Given {
+  files: SourceFile[];
+  mapping: Mapping;
+  recipes?: RecipeFiles[];
+}
+
+export function givenFiles(
+  paths: string[],
+  recipes: string[],
+  options: ReadOptions,
+  mapping: Mapping,
+): Required<Given> {
+  const files = sourceFiles(paths, options);
+  // A flag that was passed over in silence would leave the user with other figures than they asked for.
+  if (
+    files.length === 0 &&
+    recipes.length > 0 &&
+    !(saysNothing(mapping) && Object.values(options).every((value) => value === undefined))
+  )
+    throw new Fault(
+      'usage',
+      'A recipe says all of how its files are read, so it takes no such flags. Change the recipe, or write a new one with "graunt recipe".',
+    );
+  requireMeasuredFiles(files, mapping);
+  return { files, mapping, recipes: recipes.map(readRecipe) };
 }

@@ -2,9 +2,10 @@ import { createReadStream } from 'node:fs';
 import { join } from 'node:path';
 import { Fault } from '../errors.ts';
 import { listed, quoted } from '../format.ts';
-import { type Mapping, statedMeasure } from '../sources/mapping.ts';
-import type { LocalLibrary, Settings } from './local-library.ts';
-import type { Manifest, StoredFile } from './store.ts';
+import { type Mapping, statedMeasure } from '../sources/recipe/mapping.ts';
+import type { LocalLibrary } from './local-library.ts';
+import type { Manifest, StoredFile } from './manifest.ts';
+import type { Settings } from './uploads.ts';
 
 /** Another upload, whose files a data set is to take in, and what its values are. */
 export interface Join {

@@ -1,7 +1,7 @@
 import { LocalEngine } from '../engine/local/local-engine.ts';
 import type { SourceFile } from '../ingest/open-file.ts';
 import type { TableReader } from '../ingest/read-table.ts';
-import type { Mapping } from '../sources/mapping.ts';
+import type { Mapping } from '../sources/recipe/mapping.ts';
 import { withCauseHierarchy } from './cause-hierarchy.ts';
 import { type Dataset, datasetOf, idFor, oneEngine } from './dataset.ts';
 import { prepare, requireValid } from './prepare.ts';

@@ -2,39 +2,46 @@ import { setMaxListeners } from 'node:events';
 import { tmpdir } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
+import { sum } from 'd3-array';
 import PQueue from 'p-queue';
 import { LocalEngine } from '../engine/local/local-engine.ts';
 import { Fault } from '../errors.ts';
-import { withOwnTypes } from '../ingest/forced-types.ts';
 import type { SourceFile } from '../ingest/open-file.ts';
-import type { TableReader } from '../ingest/read-table.ts';
+import { readTable, type TableReader } from '../ingest/read-table.ts';
+import type { LoadedTable } from '../ingest/report.ts';
 import { collectEverywhere } from '../pool/collect.ts';
 import type { Pool } from '../pool/pool.ts';
 import { ABANDONED_AFTER_MS, clearAbandoned } from '../scratch.ts';
 import { SOURCES } from '../sources/downloads/index.ts';
 import type { Source } from '../sources/downloads/source.ts';
-import type { Mapping } from '../sources/mapping.ts';
+import { tableBytes } from '../table/read.ts';
 import { BUILT_IN_IDS, irisDataset, syntheticDatasets } from './built-in.ts';
-import { filesOf, loadGiven, loadStored } from './cached-load.ts';
+import {
+  guessStored,
+  keyOfStored,
+  loadGiven,
+  loadRecipe,
+  loadStored,
+  requireStoredFiles,
+} from './cached-load.ts';
 import { withCauseHierarchy } from './cause-hierarchy.ts';
 import { ColumnCache } from './column-cache.ts';
 import { type Contents, type Dataset, datasetOf, type Engines, idFor, type Origin } from './dataset.ts';
 import { requireSource } from './fetch/checks.ts';
-import { memoryOf, type Prepared, prepare, requireValid } from './prepare.ts';
+import type { Given } from './inputs.ts';
+import { type Manifest, STORE_VERSION } from './manifest.ts';
+import { memberTable } from './member-tables.ts';
+import { memoryOf, type Prepared, requireValid } from './prepare.ts';
 import { DatasetSnapshot, type Library, type Unready } from './snapshot.ts';
-import { type Manifest, Store } from './store.ts';
-
-export type Settings = Pick<Manifest, 'options' | 'mapping'>;
-
-export interface Upload extends Settings, Pick<Manifest, 'files'> {
-  /** The folder that holds the files. */
-  staging: string;
-  name?: string;
-  /** The id of the data set whose place it takes. */
-  replace?: string;
-  /** The source that the files were downloaded from. They must have its layout, and replace an earlier download of it. */
-  source?: Source;
-}
+import { Store } from './store.ts';
+import {
+  readUpload,
+  requireNoLoss,
+  requireOneDataset,
+  type Settings,
+  type Upload,
+  withRecipe,
+} from './uploads.ts';
 
 interface Stored {
   manifest?: Manifest;
@@ -55,6 +62,10 @@ function byPreference({ manifest: one }: Stored, { manifest: other }: Stored): n
   return rank(one) - rank(other) || (one?.added ?? '').localeCompare(other?.added ?? '');
 }
 
+/** A data set that pages could open on does not lose that by a change. */
+const keepingItsPlace = (contents: Prepared, old?: Dataset): Prepared =>
+  old?.layout && !old.isAssumed ? { ...contents, isAssumed: undefined } : contents;
+
 /** The data sets in this process's memory: those from the command line, and those in the store. */
 export class LocalLibrary implements Library {
   readonly store: Store;
@@ -62,6 +73,9 @@ export class LocalLibrary implements Library {
   progress?: { name: string; share: number };
   private readonly cache: ColumnCache;
   private readonly given: Dataset[] = [];
+  /** The further files of the given data sets, each as a table of its own. */
+  private readonly members: Dataset[] = [];
+  private bytesReadLater = 0;
   private readonly builtIn: Dataset[] = [];
   private readonly stored = new Map<string, Stored>();
   /** Changes run one at a time, so that each load knows how much memory is left. */
@@ -97,7 +111,12 @@ export class LocalLibrary implements Library {
   }
 
   get usedBytes(): number {
-    return this.current.datasets.reduce((bytes, dataset) => bytes + memoryOf(dataset as never), 0);
+    const inMemory = [
+      ...this.given,
+      ...this.builtIn,
+      ...[...this.stored.values()].flatMap(({ dataset }) => dataset ?? []),
+    ];
+    return this.bytesReadLater + sum(inMemory, (dataset) => memoryOf(dataset as never));
   }
 
   /** Learns what is stored without loading it, which is enough for a command that only adds a data set. */
@@ -113,19 +132,15 @@ export class LocalLibrary implements Library {
       this.stored.set(ids[index]!, entry);
   }
 
-  /** A fault in `files` stops the start. One in the store stops only its own data set. */
-  async open(files: SourceFile[], mapping: Mapping, onProgress?: (share: number) => void): Promise<void> {
+  /** A fault in what is `given` stops the start. One in the store stops only its own data set. */
+  async open({ files, mapping, recipes = [] }: Given, onProgress?: (share: number) => void): Promise<void> {
     await this.readManifests();
     // Files left by a process in another container count as abandoned only after a while, so this is repeated.
-    setInterval(() => this.clearStrayFiles(), ABANDONED_AFTER_MS).unref();
+    const clearing = setInterval(() => this.clearStrayFiles(), ABANDONED_AFTER_MS).unref();
+    this.closing.signal.addEventListener('abort', () => clearInterval(clearing));
 
-    for (const contents of files.length > 0
-      ? await loadGiven(files, mapping, { ...this.reader(), workers: this.pool, onProgress }, this.cache)
-      : []) {
-      requireValid(contents);
-      this.given.push(await this.opened(this.freeId(contents.reports[0]!.file), 'command line', contents));
-    }
-    if (files.length === 0) this.builtIn.push(...(await syntheticDatasets(this.engines)));
+    await this.openGiven({ files, mapping, recipes }, onProgress);
+    if (this.given.length === 0) this.builtIn.push(...(await syntheticDatasets(this.engines)));
     this.builtIn.push(irisDataset(this.engines));
     this.publish();
 
@@ -144,38 +159,42 @@ export class LocalLibrary implements Library {
   }
 
   /** Gives the ids of the new data sets: files that do not belong together become one each. */
-  add({ staging, name, replace, source, files, options, mapping }: Upload): Promise<string[]> {
-    return this.change(name ?? files[0]!.name, async () => {
-      if (source) {
-        await this.openFetchedElsewhere();
-        replace = this.idOfFetched(source);
-      }
+  add(upload: Upload): Promise<string[]> {
+    const { staging, name, source } = upload;
+    return this.change(name ?? upload.files[0]!.name, async () => {
+      if (source) await this.openFetchedElsewhere();
+      const replace = source ? this.idOfFetched(source) : upload.replace;
       const old = replace === undefined ? undefined : this.requireStored(replace);
-      const groups = await prepare(filesOf({ files, options }, staging), mapping, this.reader());
-      if (source) requireSource(source, groups);
-      if (old && groups.length > 1) {
-        const why =
-          groups.find(({ problem }) => problem)?.problem ??
-          `${groups[0]!.name} and ${groups[1]!.name} are of different layouts.`;
-        throw new Fault('usage', `${why} So the files do not form one data set, and nothing was changed.`);
-      }
+      const made = await readUpload({ ...upload, replace }, this.reader());
+      if (source)
+        requireSource(
+          source,
+          made.map(({ contents }) => contents),
+        );
+      if (old) requireOneDataset(made);
       const ids: string[] = [];
-      for (const group of groups) {
-        const title = (groups.length === 1 && (name ?? old?.manifest?.name)) || group.name;
-        const manifest: Manifest = {
-          version: 1,
+      for (const [at, { contents: read, ...stored }] of made.entries()) {
+        const contents = keepingItsPlace(read, old?.dataset);
+        requireNoLoss(old?.dataset, contents, stored, false);
+        const title = (made.length === 1 && (name ?? old?.manifest?.name)) || contents.name;
+        const added = old?.manifest?.added ?? new Date().toISOString();
+        const manifest = {
+          version: STORE_VERSION,
           name: title,
-          added: old?.manifest?.added ?? new Date().toISOString(),
-          files: group.members.map((member) => files[member]!),
-          options: withOwnTypes(options, group.reports),
-          mapping,
+          added,
+          ...stored,
           fetched: source?.id ?? old?.manifest?.fetched,
-        };
+        } as const;
         // Another server may share the store.
         const onDisk = await this.store.ids();
-        const stem = source?.id ?? (title === group.name ? group.reports[0]!.file : title);
+        const stem =
+          source?.id ??
+          (title === contents.name ? (contents.recipe?.name ?? contents.reports[0]!.file) : title);
         ids.push(replace ?? this.freeId(stem, onDisk));
-        await this.commit(ids.at(-1)!, manifest, group, staging);
+        const stillNeeded = new Set(
+          made.slice(at + 1).flatMap(({ files }) => files.map(({ sha256 }) => sha256)),
+        );
+        await this.commit(ids.at(-1)!, withRecipe(manifest, contents), contents, staging, stillNeeded);
       }
       return ids;
     });
@@ -184,13 +203,13 @@ export class LocalLibrary implements Library {
   /** Reads a stored data set again with other settings, and keeps them if that works. */
   reconfigure(id: string, settings: Settings): Promise<void> {
     return this.change(id, async () => {
-      const { manifest: old, failure } = this.requireStored(id);
+      const { manifest: old, dataset, failure } = this.requireStored(id);
       if (!old) throw new Fault('data', failure!);
-      const manifest = { ...old, ...settings };
-      const contents = await loadStored(this.store.folderOf(id), manifest, this.reader());
-      if (!settings.mapping.plain && Object.keys(settings.mapping.columns ?? {}).length > 0)
-        requireValid(contents);
-      await this.commit(id, manifest, contents);
+      const [manifest, folder] = [{ ...old, ...settings }, this.store.folderOf(id)];
+      await requireStoredFiles(folder, manifest, this.reader());
+      const contents = keepingItsPlace(await guessStored(folder, manifest, this.reader()), dataset);
+      requireNoLoss(dataset, contents, settings, true);
+      await this.commit(id, withRecipe(manifest, contents), contents);
     });
   }
 
@@ -200,7 +219,7 @@ export class LocalLibrary implements Library {
       await this.store.remove(id);
       this.stored.delete(id);
       this.publish();
-      if (manifest) await this.cache.remove(this.cacheKey(manifest));
+      if (manifest) await this.cache.remove(keyOfStored(manifest, this.cache));
     });
   }
 
@@ -226,14 +245,20 @@ export class LocalLibrary implements Library {
     });
   }
 
-  private async commit(id: string, manifest: Manifest, contents: Prepared, staging?: string): Promise<void> {
+  private async commit(
+    id: string,
+    manifest: Manifest,
+    contents: Prepared,
+    staging?: string,
+    stillNeeded?: Set<string>,
+  ): Promise<void> {
     const dataset = await this.opened(id, 'upload', { ...contents, name: manifest.name });
     const old = this.manifestOf(id);
-    await this.store.commit(id, manifest, !this.stored.has(id), staging);
+    await this.store.commit(id, manifest, !this.stored.has(id), staging, stillNeeded);
     this.stored.set(id, { manifest, dataset });
     this.publish();
-    if (old) void this.cache.remove(this.cacheKey(old));
-    this.cache.save(this.cacheKey(manifest), [contents]);
+    if (old) void this.cache.remove(keyOfStored(old, this.cache));
+    this.cache.save(keyOfStored(manifest, this.cache), [contents]);
   }
 
   private async openStored(id: string): Promise<void> {
@@ -241,10 +266,9 @@ export class LocalLibrary implements Library {
     const { manifest } = entry;
     if (!manifest) return;
     try {
-      entry.dataset = await this.opened(id, 'upload', {
-        ...(await loadStored(this.store.folderOf(id), manifest, this.reader(), this.cache)),
-        name: manifest.name,
-      });
+      const contents = await loadStored(this.store.folderOf(id), manifest, this.reader(), this.cache);
+      entry.dataset = await this.opened(id, 'upload', { ...contents, name: manifest.name });
+      if (manifest.version < STORE_VERSION) entry.manifest = await this.migrated(id, manifest, contents);
     } catch (error) {
       const isFault = error instanceof Fault;
       entry.failure = isFault ? error.message : "Reading it failed, and the cause is in the server's log.";
@@ -253,11 +277,61 @@ export class LocalLibrary implements Library {
     this.publish();
   }
 
+  /** Stores the recipe that the files were read by. Where the store cannot be written, they are guessed at each start. */
+  private async migrated(id: string, old: Manifest, contents: Prepared): Promise<Manifest> {
+    // A table may have failed for want of memory alone, and must then be tried again.
+    if (contents.invalid) return old;
+    const manifest = withRecipe(old, contents);
+    const kept = (await this.store.migrate(id, old, manifest)) ? manifest : old;
+    this.cache.save(keyOfStored(kept, this.cache), [contents]);
+    return kept;
+  }
+
+  private async openGiven(
+    { files, mapping, recipes }: Required<Given>,
+    onProgress?: (share: number) => void,
+  ): Promise<void> {
+    const reader = () => ({ ...this.reader(), workers: this.pool, onProgress });
+    const further: Parameters<typeof memberTable>[1][] = [];
+    const keep = async (contents: Prepared, sources: SourceFile[]): Promise<void> => {
+      requireValid(contents);
+      const whole = await this.opened(
+        this.freeId(contents.recipe?.name ?? contents.reports[0]!.file),
+        'command line',
+        contents,
+      );
+      this.given.push(whole);
+      const members = contents.members.map((member, at) => ({
+        file: sources[member]!,
+        report: contents.reports[at]!,
+        whole,
+      }));
+      further.push(...members.slice(1).filter(({ file }) => file.path !== '-'));
+    };
+    for (const contents of files.length > 0 ? await loadGiven(files, mapping, reader(), this.cache) : [])
+      await keep(contents, files);
+    for (const one of recipes) await keep((await loadRecipe(one, reader(), this.cache))[0]!, one.files);
+    // Data sets take their ids first, so that none loses its id to a file within another.
+    for (const member of further)
+      this.members.push(
+        memberTable(this.freeId(member.report.file), member, (file) => this.readLater(file), this.engines),
+      );
+  }
+
+  private readLater(file: SourceFile): Promise<LoadedTable> {
+    return this.change(file.name, async () => {
+      const loaded = await readTable(file, this.reader());
+      this.bytesReadLater += tableBytes(loaded.table);
+      return loaded;
+    });
+  }
+
   /** Opens the downloads that another process has stored or renewed. */
   private async openFetchedElsewhere(): Promise<void> {
     for (const id of await this.store.ids()) {
       const known = this.manifestOf(id);
-      if ((known && !known.fetched) || this.given.some((dataset) => dataset.id === id)) continue;
+      if ((known && !known.fetched) || [...this.given, ...this.members].some((dataset) => dataset.id === id))
+        continue;
       const manifest = await this.store.manifest(id).catch(() => undefined);
       if (!manifest?.fetched || isDeepStrictEqual(manifest.files, known?.files)) continue;
       this.stored.set(id, { manifest });
@@ -281,16 +355,12 @@ export class LocalLibrary implements Library {
     return dataset;
   }
 
-  private cacheKey(manifest: Manifest): string {
-    return this.cache.keyOf(filesOf(manifest, ''), manifest.mapping);
-  }
-
   private freeId(name: string, alsoTaken: string[] = []): string {
     return idFor(name, [
       ...alsoTaken,
       ...BUILT_IN_IDS,
       ...this.stored.keys(),
-      ...this.given.map(({ id }) => id),
+      ...[...this.given, ...this.members].map(({ id }) => id),
     ]);
   }
 
@@ -316,7 +386,7 @@ export class LocalLibrary implements Library {
     const uploaded = entries.flatMap(([, { dataset }]) => dataset ?? []);
     this.current = new DatasetSnapshot(
       String(Number(this.current.generation) + 1),
-      withCauseHierarchy([...this.given, ...uploaded, ...this.builtIn]),
+      withCauseHierarchy([...this.given, ...uploaded, ...this.members, ...this.builtIn]),
       unready,
     );
   }

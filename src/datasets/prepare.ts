@@ -1,4 +1,7 @@
+// Reads files, and makes the cells of those that hold mortality data.
+
 import { sum } from 'd3-array';
+import type { Message } from '../advice.ts';
 import { LocalEngine } from '../engine/local/local-engine.ts';
 import { Fault } from '../errors.ts';
 import { requireTypedColumns } from '../ingest/forced-types.ts';
@@ -8,17 +11,27 @@ import type { LoadedTable } from '../ingest/report.ts';
 import { precompute } from '../mortality/cell-queries.ts';
 import { describeCells } from '../mortality/describe-cells.ts';
 import { collectEverywhere } from '../pool/collect.ts';
-import type { Workers } from '../pool/pool.ts';
 import type { Canonical } from '../sources/canonical/table.ts';
-import type { Mapping } from '../sources/mapping.ts';
-import { isPopulation, stacksRows } from '../sources/recognize.ts';
+import { isPopulation, stacksRows } from '../sources/layouts.ts';
+import { type Mapping, usesRecipeSettings } from '../sources/recipe/mapping.ts';
+import type { Recipe } from '../sources/recipe/schema.ts';
 import { tableBytes } from '../table/read.ts';
 import type { Table } from '../table/table.ts';
-import type { Contents } from './dataset.ts';
-import type { Group } from './grouping.ts';
-import { areMeantForDashboard, asPlainTable } from './meant-for-dashboard.ts';
+import type { Contents, Description } from './dataset.ts';
+import { describeFindings } from './findings.ts';
+import { type Arrival, asPlainTable, type Group } from './grouping.ts';
 
 export type Prepared = Contents<Table> & Group;
+
+/** Files that could not be made a data set. It has what was made of them, so that a page can ask its questions. */
+export class Unfit extends Fault {
+  constructor(
+    { kind, wording }: Pick<Fault, 'kind' | 'wording'>,
+    readonly attempt: Pick<Description, 'outlines' | 'wording'>,
+  ) {
+    super(kind, wording);
+  }
+}
 
 export function memoryOf({ table, canonical, periodCells, summedCells, summaries }: Contents<Table>): number {
   return tableBytes({
@@ -37,106 +50,193 @@ function release(files: LoadedTable[]): void {
 }
 
 async function canonicalOf(
-  all: LoadedTable[],
-  mapping: Mapping,
-  workers: Workers,
-  signal?: AbortSignal,
+  files: LoadedTable[],
+  recipe: Recipe,
+  { workers, signal }: TableReader,
 ): Promise<Canonical> {
-  const others = all.filter((file) => !isPopulation(file, mapping));
-  const files = others.length > 0 && !stacksRows(all, mapping) ? others : all;
-  const ofPeople = all.filter((file) => !files.includes(file));
+  const all = files.map((file, at) => ({ file, recipe: recipe.files[at]! }));
+  const others = all.filter((input) => !isPopulation(input.file, input.recipe));
+  const shared = { recipe, ofDeaths: others.map((input) => input.recipe) };
+  const inputs = others.length > 0 && !stacksRows(recipe) ? others : all;
+  const ofPeople = all.filter((input) => !inputs.includes(input));
   const people =
     ofPeople.length > 0
-      ? await workers.run('sources', 'readPopulations', { files: ofPeople, mapping }, { signal })
+      ? await workers.run('sources', 'readPopulations', { ...shared, inputs: ofPeople }, { signal })
       : undefined;
-  release(ofPeople);
-  const canonical = await workers.run('sources', 'canonicalTable', { files, mapping, people }, { signal });
-  if (all.length > 1) release(files);
+  release(ofPeople.map(({ file }) => file));
+  const canonical = await workers.run('sources', 'canonicalTable', { ...shared, inputs, people }, { signal });
+  if (all.length > 1) release(inputs.map(({ file }) => file));
   return canonical;
 }
 
-/** The cells of mortality files, and their summaries. */
-async function cellsAndSummaries(
-  files: LoadedTable[],
-  group: Group,
-  mapping: Mapping,
-  workers: Workers,
-  signal?: AbortSignal,
-): Promise<Partial<Prepared>> {
-  const { cells, stacked, ...notes } = await canonicalOf(files, mapping, workers, signal);
-  const engine = new LocalEngine(workers);
-  const described = await describeCells(engine, cells, group.source, notes.facts);
-  const { catalog } = described;
-  const made = await precompute({ cells, catalog, engine, workers }, signal);
-  // The columns of several files need not match, so Explore shows their rows in the dashboard's columns.
+/** The files that are being prepared. A table that was released is read again if it turns out to be needed. */
+interface Loaded {
+  files: LoadedTable[];
+  tableOf(position: number): Promise<Table>;
+}
+
+async function readAll(sources: SourceFile[], reader: TableReader): Promise<Loaded> {
+  const files: LoadedTable[] = [];
+  let { maxBytes = Number.POSITIVE_INFINITY } = reader;
+  for (const source of sources) {
+    const onProgress = (share: number): void => reader.onProgress?.((files.length + share) / sources.length);
+    files.push(await readTable(source, { ...reader, maxBytes, onProgress }));
+    maxBytes -= tableBytes(files.at(-1)!.table);
+  }
+  // Standard input cannot be read again.
+  const kept = files.map(({ table }, at) => (sources[at]!.path === '-' ? table : undefined));
   return {
-    ...notes,
-    ...(files.length > 1 && { table: stacked ?? cells }),
+    files,
+    async tableOf(at) {
+      const { table } = files[at]!;
+      return table.columns.length > 0 ? table : (kept[at] ?? (await readTable(sources[at]!, reader)).table);
+    },
+  };
+}
+
+/** The cells of a group's files, and their summaries. With `mayBeAssumed`, it is assumed if reading them takes newer rules. */
+async function withCells(
+  group: Group,
+  loaded: Loaded,
+  reader: TableReader,
+  mayBeAssumed: boolean,
+): Promise<Prepared> {
+  const { workers, signal } = reader;
+  const files = group.members.map((member) => loaded.files[member]!);
+  const { cells, periodCells, stacked, ...findings } = await canonicalOf(files, group.recipe!, reader);
+  const engine = new LocalEngine(workers);
+  const described = await describeCells(engine, cells, group.source, findings.facts);
+  const { catalog } = described;
+  const isAssumed = group.isAssumed || (mayBeAssumed && findings.byNewerRules) || undefined;
+  const { version, files: ofFiles, ...ofAll } = group.recipe!;
+  const isKindStated =
+    ofFiles.every(({ layout }) => layout) || (!findings.facts.kind && catalog.kind === 'unknown');
+  return {
+    ...group,
+    ...describeFindings(findings, group.assumptions),
+    recipe: isKindStated
+      ? group.recipe
+      : { version, ...ofAll, figures: catalog.kind as Recipe['figures'], files: ofFiles },
+    isAssumed,
+    // The columns of several files need not match, so Explore shows their rows in the dashboard's columns.
+    table: files.length > 1 && !isAssumed ? (stacked ?? cells) : await loaded.tableOf(group.members[0]!),
     canonical: cells,
-    ...made,
+    periodCells,
+    ...(await precompute({ cells, catalog, engine, workers }, signal)),
     described,
   };
 }
 
-/** Files that were `stored as one` stay together. Those `given` on the command line may become separate plain tables. */
-export type Arrival = 'uploaded' | 'stored as one' | 'given';
-
-async function readAll(files: SourceFile[], reader: TableReader): Promise<LoadedTable[]> {
-  const loaded: LoadedTable[] = [];
-  let { maxBytes = Number.POSITIVE_INFINITY } = reader;
-  for (const file of files) {
-    const onProgress = (share: number): void => reader.onProgress?.((loaded.length + share) / files.length);
-    loaded.push(await readTable(file, { ...reader, maxBytes, onProgress }));
-    maxBytes -= tableBytes(loaded.at(-1)!.table);
+async function asPlainTables(
+  group: Group,
+  loaded: Loaded,
+  fault: Fault,
+  more: Partial<Group>,
+): Promise<Prepared[]> {
+  const prepared: Prepared[] = [];
+  for (const [at, member] of group.members.entries()) {
+    const plain = asPlainTable(member, loaded.files[member]!, fault.wording, {
+      outlines: [group.outlines![at]!],
+      ...more,
+    });
+    prepared.push({ ...plain, table: await loaded.tableOf(member) });
   }
-  return loaded;
+  return prepared;
 }
 
-/** Reads files and fits those that hold mortality data to the dashboard. */
+/** Reads files by guessing their recipes, around what `mapping` says. */
 export async function prepare(
-  files: SourceFile[],
+  sources: SourceFile[],
   mapping: Mapping,
   reader: TableReader,
   arrival: Arrival = 'uploaded',
 ): Promise<Prepared[]> {
   const { workers, signal } = reader;
-  const loaded = await readAll(files, reader);
+  const loaded = await readAll(sources, reader);
   requireTypedColumns(
-    files,
-    loaded.map(({ report }) => report),
+    sources,
+    loaded.files.map(({ report }) => report),
   );
   const prepared: Prepared[] = [];
-  // Grouping runs on a worker, since every layout looks at every column, which is slow in a wide table.
-  const grouping = { files: loaded, mapping, storedAsOne: arrival === 'stored as one' };
-  for (const group of await workers.run('grouping', 'groupOnWorker', grouping, { signal })) {
-    const members = group.members.map((member) => loaded[member]!);
+  // Guessing runs on a worker, since every layout looks at every column, which is slow in a wide table.
+  for (const group of await workers.run(
+    'grouping',
+    'groupFiles',
+    { files: loaded.files, mapping, arrival },
+    { signal },
+  )) {
     try {
-      const mortality = group.layout && (await cellsAndSummaries(members, group, mapping, workers, signal));
-      prepared.push({ ...group, table: members[0]!.table, ...mortality });
+      prepared.push(
+        group.recipe
+          ? await withCells(group, loaded, reader, !usesRecipeSettings(mapping))
+          : { ...group, table: loaded.files[group.members[0]!]!.table },
+      );
     } catch (error) {
       if (!(error instanceof Fault)) throw error;
-      const headers = members.map(({ report }) => ({ report, table: report }));
-      if (arrival === 'given' && error.kind === 'data' && !areMeantForDashboard(headers, mapping)) {
-        for (const member of group.members) {
-          const isReleased = loaded[member]!.table.columns.length === 0;
-          const file = isReleased ? await readTable(files[member]!, reader) : loaded[member]!;
-          prepared.push({ ...asPlainTable(member, file, error.message), table: file.table });
-        }
-      } else if (members.length === 1)
-        prepared.push({
-          ...group,
-          table: members[0]!.table,
-          layout: undefined,
-          problem: error.message,
-          invalid: true,
+      const mayBePlain =
+        !group.mustFit &&
+        error.kind === 'data' &&
+        (arrival === 'given' || (arrival === 'uploaded' && group.isAssumed));
+      // Several files that were uploaded as one data set cannot fall back on being one plain table.
+      if (!mayBePlain && group.members.length > 1)
+        throw new Unfit(error, {
+          outlines: group.outlines,
+          wording: { remarks: [], questions: [error.wording] },
         });
-      // A group of several files cannot fall back on being one plain table.
-      else throw error;
+      prepared.push(
+        ...(await asPlainTables(
+          group,
+          loaded,
+          error,
+          mayBePlain ? { awaits: 'columns' } : { invalid: true },
+        )),
+      );
     }
   }
   return prepared;
 }
 
-export function requireValid({ invalid, problem }: Group): void {
-  if (invalid) throw new Fault('data', problem!);
+/** What a stored data set keeps of the guess behind its recipe. */
+export type Guessed = Partial<Pick<Group, 'assumptions' | 'isAssumed'>>;
+
+/** Reads files as a recipe says. They must be in its order. */
+export async function prepareRecipe(
+  sources: SourceFile[],
+  recipe: Recipe,
+  reader: TableReader,
+  guessed: Guessed = {},
+): Promise<Prepared> {
+  const loaded = await readAll(
+    sources.map((source, at) => ({ ...source, options: recipe.files[at]!.read })),
+    reader,
+  );
+  const files = recipe.files.map((file, at) => ({ ...file, path: sources[at]!.name }));
+  const group = await reader.workers.run(
+    'grouping',
+    'groupOfRecipe',
+    { files: loaded.files, recipe: { ...recipe, files } },
+    { signal: reader.signal },
+  );
+  return withCells(
+    { ...group, assumptions: guessed.assumptions ?? group.assumptions, isAssumed: guessed.isAssumed },
+    loaded,
+    reader,
+    false,
+  );
+}
+
+/** Why the dashboard cannot read a group, with the settings that this names as data. */
+export const problemOf = ({ wording, problem }: Group): Message | undefined => wording?.problem ?? problem;
+
+/** The questions that some groups leave open, and their rows. */
+export const attemptAt = (groups: Group[]): Unfit['attempt'] => ({
+  outlines: groups.flatMap(({ outlines = [] }) => outlines),
+  wording: {
+    remarks: [],
+    questions: groups.flatMap(({ problem, wording }) => (problem ? wording!.questions : [])),
+  },
+});
+
+export function requireValid(group: Group): void {
+  if (group.invalid) throw new Unfit({ kind: 'data', wording: problemOf(group)! }, attemptAt([group]));
 }

@@ -23,6 +23,13 @@ export class DatasetSnapshot {
     return [...this.datasets, ...this.unready].map(({ id }) => id);
   }
 
+  /** The data sets that the dashboard can show, in the order in which pages prefer them. */
+  get forDashboard(): Dataset[] {
+    return this.datasets
+      .filter(({ mortality }) => mortality)
+      .sort((a, b) => Number(a.isAssumed ?? false) - Number(b.isAssumed ?? false));
+  }
+
   /** `parameter` is what an error calls the place where the id was given. */
   find(id: string, parameter = 'dataset'): Dataset {
     const found = this.datasets.find((dataset) => dataset.id === id);

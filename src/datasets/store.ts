@@ -1,34 +1,24 @@
 import { createHash } from 'node:crypto';
 import { createWriteStream } from 'node:fs';
-import { mkdir, mkdtemp, open, readdir, readFile, rename, rm, rmdir, writeFile } from 'node:fs/promises';
+import {
+  copyFile,
+  mkdir,
+  mkdtemp,
+  open,
+  readdir,
+  readFile,
+  rename,
+  rm,
+  rmdir,
+  writeFile,
+} from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
-import * as z from 'zod';
+import { isDeepStrictEqual } from 'node:util';
 import { errorCode, Fault } from '../errors.ts';
-import { readOptionsSchema } from '../ingest/options.ts';
 import { clearAbandoned, makeScratchFolder } from '../scratch.ts';
-import { mappingSchema } from '../sources/mapping.ts';
-
-const MANIFEST = 'manifest.json';
-/** The version of the rules that name columns. An upload whose manifest lacks it was read with a header of one row. */
-const NAMING = 2;
-const SHA256 = /^[0-9a-f]{64}$/;
-
-/** Every release must go on reading each version that was ever written. */
-const manifestSchema = z.object({
-  version: z.literal(1),
-  name: z.string(),
-  added: z.iso.datetime(),
-  files: z.array(z.object({ name: z.string(), sha256: z.string().regex(SHA256), bytes: z.int() })).min(1),
-  options: readOptionsSchema,
-  mapping: mappingSchema,
-  /** The id of the source that it was downloaded from. */
-  fetched: z.string().optional(),
-});
-
-export type Manifest = z.infer<typeof manifestSchema>;
-export type StoredFile = Manifest['files'][number];
+import { MANIFEST, type Manifest, parseManifest, SHA256, type StoredFile } from './manifest.ts';
 
 const REASONS: Record<string, string> = {
   ENOSPC: "The store's disk is full",
@@ -87,11 +77,7 @@ export class Store {
     const json = await readFile(join(this.folderOf(id), MANIFEST), 'utf8')
       .then(JSON.parse)
       .catch(() => undefined);
-    if (json?.version > 1) throw new Fault('data', 'It was stored by a later version of Graunt.');
-    const parsed = manifestSchema.safeParse(json);
-    if (!parsed.success) throw new Fault('data', `Its ${MANIFEST} is missing or damaged.`);
-    const { data } = parsed;
-    return json.naming ? data : { ...data, options: { headerRows: 1, ...data.options } };
+    return parseManifest(json);
   }
 
   /** Clears what an interrupted upload, download or deletion left behind, but nothing that is still under way. */
@@ -139,18 +125,21 @@ export class Store {
     });
   }
 
-  /** Adds a data set or changes one. Its new files, if any, are in `staging`. Adding never replaces. */
-  commit(id: string, manifest: Manifest, isNew: boolean, staging?: string): Promise<void> {
+  /** Adds a data set or changes one. Its new files, if any, are in `staging`, where those `stillNeeded` stay. Adding never replaces. */
+  commit(
+    id: string,
+    manifest: Manifest,
+    isNew: boolean,
+    staging?: string,
+    stillNeeded = new Set<string>(),
+  ): Promise<void> {
     const change = async (scratch: string): Promise<void> => {
       const folder = isNew ? await mkdtemp(join(scratch, 'set-')) : this.folderOf(id);
       const hashes = new Set(manifest.files.map(({ sha256 }) => sha256));
-      await writeFile(
-        join(scratch, MANIFEST),
-        `${JSON.stringify({ ...manifest, naming: NAMING }, null, 2)}\n`,
-        { flush: true },
-      );
-      for (const name of [...(staging ? hashes : []), MANIFEST])
-        await rename(join(scratch, name), join(folder, name));
+      await writeFile(join(scratch, MANIFEST), `${JSON.stringify(manifest, null, 2)}\n`, { flush: true });
+      for (const name of staging ? hashes : [])
+        await (stillNeeded.has(name) ? copyFile : rename)(join(scratch, name), join(folder, name));
+      await rename(join(scratch, MANIFEST), join(folder, MANIFEST));
       await syncFolder(folder);
       if (isNew) {
         await mkdir(this.folderOf(''), { recursive: true });
@@ -162,6 +151,17 @@ export class Store {
       for (const name of unused) await rm(join(folder, name), { force: true }).catch(() => {});
     };
     return withStorageFaults(() => (staging ? change(staging) : this.staging(change)));
+  }
+
+  /** Rewrites a manifest in the current version. It says whether it did, since a store may be read-only, full or shared. */
+  async migrate(id: string, old: Manifest, manifest: Manifest): Promise<boolean> {
+    try {
+      if (!isDeepStrictEqual(await this.manifest(id), old)) return false;
+      await this.commit(id, manifest, false);
+      return true;
+    } catch {
+      return false;
+    }
   }
 
   /** The rename needs no free space, and takes the data set out of `ids` at once. */

@@ -1,10 +1,14 @@
+import { sum } from 'd3-array';
 import { PER } from '../demography/schedule.ts';
 import { counted, formatNumber, listed } from '../format.ts';
 import { type Catalog, hasRates, statedKind } from '../mortality/catalog.ts';
 import type { MortalityData } from '../mortality/data.ts';
+import { ALL_GROUPS, GROUP_KEYS, type GroupChoice } from '../mortality/dimensions.ts';
 import type { FigureKind } from '../mortality/facts.ts';
 import { flagOf, wordsOf } from '../mortality/flags.ts';
+import type { Gender } from '../mortality/gender.ts';
 import { ALL_CAUSES, type Observation } from '../mortality/observation.ts';
+import { rankedKind } from '../mortality/places.ts';
 import type { Sample } from '../sources/sample.ts';
 import type { Cell } from '../table/table.ts';
 import type { Dataset, Description } from './dataset.ts';
@@ -16,6 +20,8 @@ export interface Understood {
   catalog?: Catalog;
   /** One figure that can be looked up in the file, or at its publisher. */
   total?: Total;
+  /** The same figure for all the places together, where they lie within a country. */
+  sumOfPlaces?: { places: number; deaths: number };
   samples: Sample[];
 }
 
@@ -64,9 +70,45 @@ async function totalOf(
     const rows = await data.observe(selection, ages[0].label, signal);
     const withDeaths = rows.filter(({ deaths }) => deaths !== null);
     const known = withDeaths.length > 0 ? withDeaths : rows.filter((row) => row.rate ?? row.standardized);
-    if (known.length > 0) return asTotal(known.findLast(({ gender }) => gender === 'Both') ?? known.at(-1)!);
+    if (known.length > 0)
+      return {
+        ...asTotal(known.findLast(({ gender }) => gender === 'Both') ?? known.at(-1)!),
+        ...data.groups,
+      };
   }
   return undefined;
+}
+
+/** Groups may have no total, as where a table has only their leading causes. One of the sample's own then serves. */
+async function anyTotalOf(
+  data: MortalityData,
+  samples: Sample[],
+  signal?: AbortSignal,
+): Promise<Total | undefined> {
+  const cell = samples[0]?.rows[0]?.cells[0] ?? {};
+  const own = Object.fromEntries(
+    data.catalog.groups.flatMap(({ key }) => (cell[key] ? [[key, String(cell[key])]] : [])),
+  );
+  return (
+    (await totalOf(data, samples, signal)) ??
+    (data.within(own) === data ? undefined : totalOf(data.within(own), samples, signal))
+  );
+}
+
+/** A table of districts seldom has their sum, which is the figure that its owner knows. */
+async function sumOfPlaces(
+  data: MortalityData,
+  total: Total,
+  signal?: AbortSignal,
+): Promise<Understood['sumOfPlaces']> {
+  const { places } = data.catalog;
+  const kind = rankedKind(places);
+  const members = new Set(places.filter((place) => place.kind === kind).map(({ code }) => code));
+  if (kind === 'country' || members.size < 2 || !members.has(String(total.country_code))) return undefined;
+  const selection = { years: [Number(total.year)], genders: [total.gender as Gender] };
+  const rows = await data.within(total as GroupChoice).observe(selection, String(total.age_group), signal);
+  const known = rows.filter(({ country_code, deaths }) => deaths !== null && members.has(country_code));
+  return known.length > 1 ? { places: known.length, deaths: sum(known, ({ deaths }) => deaths) } : undefined;
 }
 
 export async function understoodOf(
@@ -75,12 +117,13 @@ export async function understoodOf(
 ): Promise<Understood> {
   const data = await mortality?.();
   const { kind = 'unknown', projectedFrom } = data?.catalog ?? facts ?? {};
-  const total = data && (await totalOf(data, samples, signal));
+  const total = data && (await anyTotalOf(data, samples, signal));
   return {
     kind: data ? statedKind(data.catalog) : kind,
     projectedFrom,
     catalog: data?.catalog,
     total,
+    sumOfPlaces: total && (await sumOfPlaces(data, total, signal)),
     samples,
   };
 }
@@ -101,18 +144,21 @@ export function unitsInWords({ factors, populationOn }: Sample): string {
 }
 
 export function coverageInWords(catalog: Catalog): string {
-  const { places, years, ages, genders, causes } = catalog;
-  const groups = ages.filter(({ label }) => label !== 'All ages').length;
+  const { places, years, ages, genders, causes, groups, spans, limitedTo = [] } = catalog;
+  const [first, last] = [spans?.[years[0]!] ?? years[0], years.at(-1)];
+  const ageGroups = ages.filter(({ label }) => label !== 'All ages').length;
   return [
     places.length === 1 ? places[0]!.name : counted(places.length, 'place'),
-    years.length === 1 ? years[0] : `${years[0]} to ${years.at(-1)}`,
-    groups === 0 ? 'all ages together' : counted(groups, 'age group'),
+    first === last ? first : `${first} to ${last}`,
+    ageGroups === 0 ? 'all ages together' : counted(ageGroups, 'age group'),
     genders.length > 1
       ? 'by sex'
       : genders[0] === 'Both'
         ? 'both sexes together'
         : `${genders[0]?.toLowerCase()}s only`,
     causes.length > 1 ? counted(causes.length, 'cause') : causes[0] !== ALL_CAUSES && causes[0],
+    ...groups.map(({ label }) => `by ${label}`),
+    ...limitedTo,
     !hasRates(catalog) && catalog.figures.includes('deaths') && 'no population, and so no rates',
   ]
     .filter(Boolean)
@@ -120,11 +166,23 @@ export function coverageInWords(catalog: Catalog): string {
 }
 
 /** `Peru, 2020, All ages, Both` */
-export function cellLabels(cell: Partial<Record<string, Cell>>): string {
+export function cellLabels(cell: Partial<Record<string, Cell>>, spans: Catalog['spans'] = {}): string {
+  const first = spans[Number(cell.year)];
   const age = String(cell.age_group).replace(/^[\d<+-]+$/, 'age $&');
-  const labels = [cell.country_name, cell.year, age, cell.gender, cell.cause];
+  const groups = GROUP_KEYS.flatMap((key) => (cell[key] === ALL_GROUPS ? [] : (cell[key] ?? [])));
+  const labels = [
+    cell.country_name,
+    first ? `${first}–${cell.year}` : cell.year,
+    age,
+    cell.gender,
+    cell.cause,
+    ...groups,
+  ];
   return labels.filter((label) => label !== ALL_CAUSES).join(', ');
 }
+
+export const sumInWords = ({ places, deaths }: NonNullable<Understood['sumOfPlaces']>): string =>
+  `All ${counted(places, 'place')} together have ${formatNumber(deaths, 0)} deaths.`;
 
 /** `5 deaths, 1,000 people, 500 per 100,000` */
 export function cellFigures(cell: Partial<Record<string, Cell>>): string {

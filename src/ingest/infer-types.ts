@@ -92,7 +92,10 @@ function assumedPointRemark([first, ...others]: FileContext['assumedPoints']): M
   return advice`In ${quoted(name)}, ${value} is read as ${value.replaceAll(',', '')}, with a point as the decimal mark. ${setting('decimal', 'comma')} reads it the other way.${likewise}`;
 }
 
-const asNumbers = (name: string): Mention => setting('type', quoted(`${name}=number`));
+const asNumbers = (name: string): Mention => ({
+  ...setting('type', quoted(`${name}=number`)),
+  field: 'type_number',
+});
 
 function withAdvice(cell: LocatedCell, remedy: Message): ColumnReport['firstNonNumber'] {
   const [wording] = adviceAmong([remedy]);

@@ -74,7 +74,7 @@ export function lineOfRow(lines: LineMap, row: number): number {
 }
 
 export function spellingsNote(name: string, [one, other]: Spellings): Advice {
-  return advice`In ${quoted(name)}, ${one} and ${other} are read as one number, and so count as the same value. If they are different codes, set ${setting('type', quoted(`${name}=text`))}.`;
+  return advice`In ${quoted(name)}, ${one} and ${other} are read as one number, and so count as the same value. If they are different codes, set ${{ ...setting('type', quoted(`${name}=text`)), field: 'type_text' }}.`;
 }
 
 export function brokenRowNotes({ file, skipped: { count } }: LoadReport): string[] {

@@ -28,7 +28,7 @@ export interface Catalog
   /** The first year that is a projection. */
   projectedFrom?: number;
   years: number[];
-  /** The year that pages open with: the latest that is no projection and has at least half the figures of the fullest. */
+  /** The year that pages open with: the latest that is neither projected nor partial, and has at least half the figures of the fullest. */
   openingYear: number;
   /** `All ages` first, then by age. */
   ages: AgeGroup[];
@@ -124,7 +124,8 @@ export async function readCatalog(runQuery: RunQuery, cells: Relation, facts: Fa
     Math.max(count('deaths'), count('rate'), count('standardized'));
   const { kind = 'unknown', projectedFrom } = facts;
   const past = years.filter(({ year }) => year < (projectedFrom ?? Number.POSITIVE_INFINITY));
-  const candidates = past.length > 0 ? past : years.slice(0, 1);
+  const whole = past.filter(({ year }) => !facts.markedPartial?.[year]?.length);
+  const candidates = [whole, past].find(({ length }) => length > 0) ?? years.slice(0, 1);
   const fullest = max(candidates, sizeOf) ?? 0;
   const yearsWithDeaths = years.filter(({ count }) => count('deaths') > 0).length;
   const hasSums = yearsWithDeaths > 0 && named.rows.length * years.length <= MAX_GROUPS;

@@ -3,12 +3,16 @@ import { takeRows } from '../table/reshape.ts';
 import { type Column, findColumn, type Relation, type Table } from '../table/table.ts';
 import { groupKeysOf } from './dimensions.ts';
 import { FIGURE_NAMES } from './observation.ts';
+import { PERIOD_KEYS } from './period.ts';
 
 /** The columns that name one cell, in the order in which cells are kept. So one schedule of ages is one run of rows. */
 export const CELL_KEYS = ['cause', 'country_code', 'year', 'gender', 'age_group'];
 
-/** Groups come first, so that the cells of one choice of them are one run of rows. */
-export const withGroupKeys = (table: Relation, keys: string[]): string[] => [...groupKeysOf(table), ...keys];
+/** The keys of a table of years or of periods. Groups come first, so that one choice of them is one run of rows. */
+export const cellKeysOf = (table: Relation): string[] => [
+  ...groupKeysOf(table),
+  ...(findColumn(table, 'period') ? PERIOD_KEYS : CELL_KEYS),
+];
 
 type Key = Column & { data: Codes; maxCode: number };
 
@@ -45,7 +49,8 @@ export function sortedRows(table: Table, names: string[]): Int32Array {
   return rows;
 }
 
-export function cellOrder(table: Table, keys: string[] = withGroupKeys(table, CELL_KEYS)): CellOrder {
+export function cellOrder(table: Table): CellOrder {
+  const keys = cellKeysOf(table);
   const rows = sortedRows(table, keys);
   const startsCell = new Uint8Array(rows.length).fill(1, 0, 1);
   for (const key of varyingKeys(table, keys)) markChanges(key, rows, startsCell);

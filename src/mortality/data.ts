@@ -26,6 +26,7 @@ import { DEATHS, LIFE_EXPECTANCY, metricWithKey, storedMetrics } from './metrics
 import { ALL_CAUSES, type Cohort, type Observation, type Value } from './observation.ts';
 import { type PeriodSelection, type PeriodSeries, yearlySeries } from './period-series.ts';
 import { isWorld, rankedKind, type SummedPlace } from './places.ts';
+import { isSpan } from './spans.ts';
 import { observationsOf, type SummaryRequest, summaryColumns, valuesOf } from './summaries.ts';
 import { emptySummary } from './summarize.ts';
 import { isWithin } from './tiling.ts';
@@ -172,7 +173,7 @@ export class MortalityData {
     return source.workers.run('mortality', 'ageByYear', { cells, catalog, cohort, years }, { signal });
   }
 
-  /** A series for each place that has such deaths, in the order asked for. A place without periods has years, but no projected ones. */
+  /** A series for each place that has such deaths, in the order asked for. A place without periods has single years, but no projected ones. */
   async deathsByPeriod(selection: PeriodSelection, signal?: AbortSignal): Promise<PeriodSeries[]> {
     const { catalog, source } = this;
     const { gender, age_group, cause = catalog.causes[0]! } = selection;
@@ -195,7 +196,7 @@ export class MortalityData {
       found.push(
         ...yearlySeries(
           catalog,
-          rows.filter(({ year }) => year < projectedFrom),
+          rows.filter(({ year }) => year < projectedFrom && !isSpan(catalog, year)),
         ),
       );
     }

@@ -42,12 +42,13 @@ type InPeriod = { unit: TimeUnit; year: number; period: number };
 type InYear = { year: number; places: string[]; units: TimeUnit[] };
 /** How a total that the file lacks was added up. Where it `isFilledIn`, some ages' people were estimated. */
 export type Sum = { of: 'ages' | 'sexes' | 'ages and sexes'; isFilledIn: boolean };
-type Derivation = Sum | { countries: number };
+type Derivation = Sum | { countries: number } | { groups: number };
 
 const ROUNDED = 'There are so few deaths that their rounding to whole people can move the result far';
 
 function derivationWords(how: Derivation): string {
   if ('countries' in how) return `sum of ${counted(how.countries, 'country', 'countries')}`;
+  if ('groups' in how) return `sum of ${counted(how.groups, 'group')}`;
   const filling = ', with the people at ages without deaths estimated from the ages next to them';
   return `sum of ${how.of}${how.isFilledIn ? filling : ''}`;
 }
@@ -59,6 +60,18 @@ const unitsIn = ([first]: InYear[]): string => first!.units.map((unit) => `${uni
 function forPlaces(all: InYear[]): string {
   const places = distinct(all.flatMap((flag) => flag.places)).sort();
   return places.length > 0 ? ` for ${listed(places, 4)}` : '';
+}
+
+/** A year is partial because the file marks it so, or because some of its periods are missing. */
+function partialNote(all: (InYear & { isMarked?: boolean })[]): string {
+  const [marked, lacking] = [all.filter(({ isMarked }) => isMarked), all.filter(({ isMarked }) => !isMarked)];
+  const sentences = [
+    marked.length > 0 &&
+      `The file marks ${listed(yearsIn(marked))} as partial${forPlaces(marked)}. Those deaths are not a whole year's, so they give no rate, and are in no change or fit.`,
+    lacking.length > 0 &&
+      `Only whole years have a total. Some ${unitsIn(lacking)} of ${listed(yearsIn(lacking))} are missing${forPlaces(lacking)}.`,
+  ];
+  return sentences.filter(Boolean).join(' ');
 }
 
 /** Notes come in this order, and of two cautions the earlier is the graver. */
@@ -169,10 +182,7 @@ export const FLAGS = {
     note: (all) =>
       `${listed(yearsIn(all))} ${yearsIn(all).length > 1 ? 'have' : 'has'} 53 weeks${forPlaces(all)}. That adds about 2% to the deaths of a year of 52.`,
   }),
-  partial: describes<InYear>('a part of a year', {
-    note: (all) =>
-      `Only whole years have a total. Some ${unitsIn(all)} of ${listed(yearsIn(all))} are missing${forPlaces(all)}.`,
-  }),
+  partial: describes<InYear & { isMarked?: boolean }>('a part of a year', { note: partialNote }),
   regrouped: describes<InYear>('age groups that change within the year', {
     note: (all) =>
       `The age groups change within ${listed(yearsIn(all))}${forPlaces(all)}. A group that lasts only a part of a year has no total, and nor has a sum that needs it.`,

@@ -1,4 +1,5 @@
 // Every metric, as one entry each. Its controls, titles, columns, notes, Methods text and line in the docs follow from it.
+
 import { lifespanDisparity } from '../demography/lifespan-disparity.ts';
 import { STANDARD_NAMES } from '../demography/standard-populations.ts';
 import { isAgeSpecific } from './age.ts';
@@ -13,13 +14,20 @@ import { canStandardize, flagEarlyOpenGroups, standardize } from './measures/sta
 import { PREMATURE, yearsLost } from './measures/years-lost.ts';
 import { isOffered, type Metric } from './metric.ts';
 import * as need from './needs.ts';
+import { timeNoun } from './spans.ts';
 import { finestTiling } from './tiling.ts';
+
+/** An explanation that speaks of a cell's year, which in some data sets is a period of several. */
+const explainedFor = (words: (time: string) => string): Pick<Metric, 'explanation' | 'wordingFor'> => ({
+  explanation: words('year'),
+  wordingFor: (_, catalog) => ({ explanation: words(timeNoun(catalog)) }),
+});
 
 export const DEATHS: Metric = {
   key: 'deaths',
   name: 'Total Deaths',
   noun: 'Deaths',
-  explanation: 'Number of deaths in the year',
+  ...explainedFor((time) => `Number of deaths in the ${time}`),
   unit: 'deaths',
   heading: 'Deaths',
   summary: 'The number of deaths',
@@ -91,7 +99,7 @@ export const LIFE_EXPECTANCY: Metric = {
   key: 'life_expectancy',
   name: 'Life Expectancy',
   noun: 'Life expectancy',
-  explanation: "Years left to live, on average, if that year's death rates held for life",
+  ...explainedFor((time) => `Years left to live, on average, if that ${time}'s death rates held for life`),
   unit: 'years',
   heading: 'Life expectancy',
   summary: "Years left to live, at that year's death rates",
@@ -117,7 +125,9 @@ export const UNDER_FIVE_MORTALITY: Metric = {
   key: 'under5_mortality',
   name: 'Under-5 Mortality',
   noun: 'Under-5 mortality',
-  explanation: "Of 1,000 newborns, how many would die before age 5 at that year's death rates",
+  ...explainedFor(
+    (time) => `Of 1,000 newborns, how many would die before age 5 at that ${time}'s death rates`,
+  ),
   unit: 'per 1,000',
   heading: 'Under-5 deaths per 1,000',
   summary: 'Deaths before 5, per 1,000 newborns',
@@ -141,7 +151,9 @@ export const ADULT_MORTALITY: Metric = {
   key: 'adult_mortality',
   name: 'Adult Mortality',
   noun: 'Adult mortality',
-  explanation: "Of 1,000 people aged 15, how many would die before age 60 at that year's death rates",
+  ...explainedFor(
+    (time) => `Of 1,000 people aged 15, how many would die before age 60 at that ${time}'s death rates`,
+  ),
   unit: 'per 1,000',
   heading: 'Deaths from 15 to 60 per 1,000',
   summary: 'Deaths before 60, per 1,000 people aged 15',
@@ -195,8 +207,8 @@ const MORTALITY_RATIO: Metric = {
     formula: "deaths ÷ Σ population × the reference's rate",
     text: "The ratio's reference is the same year, sex and cause, by default in all places combined, and its rates are taken as exact. Ratios compare each place with the reference, and only roughly with each other.",
   },
-  wordingFor: ({ referenceName = 'all places combined' }) => ({
-    explanation: `Deaths ÷ those expected at that year's rates by age in ${referenceName}`,
+  wordingFor: ({ referenceName = 'all places combined' }, catalog) => ({
+    explanation: `Deaths ÷ those expected at that ${timeNoun(catalog)}'s rates by age in ${referenceName}`,
   }),
   quantity: 'ratio',
   better: 'lower',
@@ -217,13 +229,14 @@ const FINE_OPEN_AGE = 100;
 const earlyOpenAge = ({ ages }: Catalog): number | undefined =>
   finestTiling(ages).find(({ from, to }) => !Number.isFinite(to) && from < FINE_OPEN_AGE)?.from;
 
-const DISPARITY = "Years of life expectancy left at death, on average, at that year's death rates";
+const disparityIn = (time: string): string =>
+  `Years of life expectancy left at death, on average, at that ${time}'s death rates`;
 
 const LIFESPAN_DISPARITY: Metric = {
   key: 'lifespan_disparity',
   name: 'Lifespan Disparity',
   noun: 'Lifespan disparity',
-  explanation: DISPARITY,
+  explanation: disparityIn('year'),
   unit: 'years',
   heading: 'Lifespan disparity',
   summary: 'Years of life expectancy left at death, on average',
@@ -233,7 +246,8 @@ const LIFESPAN_DISPARITY: Metric = {
   },
   wordingFor(_, catalog) {
     const age = earlyOpenAge(catalog);
-    return age ? { explanation: `${DISPARITY}. It runs high, as ages ${age}+ are one group` } : {};
+    const bias = age ? `. It runs high, as ages ${age}+ are one group` : '';
+    return { explanation: disparityIn(timeNoun(catalog)) + bias };
   },
   caveat: (catalog) =>
     earlyOpenAge(catalog)

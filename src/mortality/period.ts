@@ -11,6 +11,9 @@ export type TimeUnit = PeriodUnit | 'year';
 /** The numbers of a year's own total, and of its deaths whose period was not recorded. */
 export const [WHOLE_YEAR, UNKNOWN_PERIOD] = [0, 99];
 
+/** Where weeks are cut at New Year, the days of January before week 1 have this number until they are joined to their week. */
+export const WEEK_ZERO = 54;
+
 /** The columns that name the deaths of one period, in the order in which they are kept. */
 export const PERIOD_KEYS = ['cause', 'country_code', 'unit', 'year', 'period', 'gender', 'age_group'];
 
@@ -77,6 +80,6 @@ export function periodOf(unit: TimeUnit, day: number): { year: number; period: n
 export function periodLabel(unit: TimeUnit, year: number, period: number): string {
   if (unit === 'year' || period === WHOLE_YEAR) return String(year);
   if (period === UNKNOWN_PERIOD) return `an unknown ${unit} of ${year}`;
-  if (unit === 'week') return `week ${period} of ${year}`;
+  if (unit === 'week') return `week ${period % WEEK_ZERO} of ${year}`;
   return `${unit === 'month' ? ENGLISH_MONTHS[period - 1] : `Q${period}`} ${year}`;
 }

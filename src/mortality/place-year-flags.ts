@@ -4,17 +4,33 @@ import type { Flag } from './flags.ts';
 
 const LISTS = { '53-weeks': 'longYears', partial: 'partialYears', regrouped: 'regroupedYears' } as const;
 
+/** The names that a flag gives of those listed places that are this one or its members. There is no flag without any. */
+function placesAmong(
+  listed: string[] = [],
+  code: string | undefined,
+  catalog: Catalog,
+): string[] | undefined {
+  const members = code && (summedPlace(catalog, code)?.members ?? [code]);
+  const found = members ? members.filter((member) => listed.includes(member)) : listed;
+  if (found.length === 0) return undefined;
+  return catalog.places.length > 1 ? found.map((member) => placeName(catalog, member)) : [];
+}
+
 /** What a year's total lacks or has too much of, as a sum of weeks, months or quarters. With no code, in any place. */
 export function yearFlags(code: string | undefined, year: number, catalog: Catalog): Flag[] {
-  const { periods, places } = catalog;
+  const { periods } = catalog;
   if (!periods?.hasWholeYear) return [];
-  const members = code && (summedPlace(catalog, code)?.members ?? [code]);
   return (Object.keys(LISTS) as (keyof typeof LISTS)[]).flatMap((flag): Flag[] => {
-    const listed = periods[LISTS[flag]][year] ?? [];
-    const found = members ? members.filter((member) => listed.includes(member)) : listed;
-    const names = places.length > 1 ? found.map((member) => placeName(catalog, member)) : [];
-    return found.length > 0 ? [{ code: flag, year, places: names, units: periods.units }] : [];
+    const places = placesAmong(periods[LISTS[flag]][year], code, catalog);
+    return places ? [{ code: flag, year, places, units: periods.units }] : [];
   });
+}
+
+/** The file's own mark of a partial year. With no code, in any place. */
+export function markedFlags(code: string | undefined, year: number, catalog: Catalog): Flag[] {
+  const marked = catalog.markedPartial?.[year];
+  const places = marked && placesAmong(marked, code, catalog);
+  return places ? [{ code: 'partial', year, places, units: [], isMarked: true }] : [];
 }
 
 export const has53Weeks = (code: string | undefined, year: number, catalog: Catalog): boolean =>

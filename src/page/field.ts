@@ -34,6 +34,8 @@ export interface Field<T> {
   /** It is a date to pick or type, and has no options. */
   date?: boolean;
   widget?: Widget;
+  /** It may be given several times. */
+  repeats?: boolean;
 }
 
 export interface ChoiceSpec {

@@ -69,6 +69,33 @@ export class FormReader {
     return this.read(name, { label, schema, fallback: '', options: [] }, 'text', hint);
   }
 
+  /** Reads a field that may be given several times. It has a line for each value, and an empty one for the next. */
+  repeated(
+    name: string,
+    label: string,
+    hint: string | undefined,
+    schema: z.ZodType<string, string>,
+  ): string[] {
+    const values = this.given.getAll(name).filter((value) => value.trim());
+    const section = this.sections.at(-1)!;
+    this.fields[name] = { label, schema, fallback: '', options: [], repeats: true };
+    const complaint = values.map((value) => schema.safeParse(value).error?.issues[0]?.message).find(Boolean);
+    if (complaint) this.problems.push({ name, message: `${name}: ${complaint}` });
+    section.used ||= values.length > 0;
+    const controls = [...values, ''].map(
+      (value, at): Control => ({
+        id: at > 0 ? `field-${name}-${at}` : undefined,
+        name,
+        label,
+        options: 'text',
+        hint,
+        value,
+      }),
+    );
+    section.rows.at(-1)!.push(...controls);
+    return complaint ? [] : values;
+  }
+
   count(name: string, label: string): number | undefined {
     const text = this.text(
       name,

@@ -10,6 +10,8 @@ export interface Problem {
 }
 
 export interface Control {
+  /** A control whose name is repeated, or holds a user's text, has an id of its own. */
+  id?: string;
   name: string;
   label: string;
   value: string;

@@ -66,6 +66,8 @@ export interface Content {
   defaults?: Record<string, string>;
   /** What a reader should know of the whole data set. */
   about?: string;
+  /** The time that the data set covers, such as `5 years from 1970 to 2010`. */
+  coverage?: string;
   facts?: { value: string; label: string }[];
   /** For Methods: how well each method agrees with published answers. */
   agreement?: object;

@@ -1,23 +1,21 @@
 import { group, groups, range } from 'd3-array';
+import { advice, setting } from '../advice.ts';
 import { counted } from '../format.ts';
 import { type AgeBand, isAllAges, parseAge } from '../mortality/age.ts';
 import { lacksAllCauses } from '../mortality/cause-levels.ts';
-import { joinCells } from '../mortality/cells.ts';
-import { ALL_CAUSES } from '../mortality/observation.ts';
+import { cellKeysOf, joinCells } from '../mortality/cells.ts';
+import { ALL_CAUSES, FIGURE_NAMES, type FigureName } from '../mortality/observation.ts';
 import { constantColumn, numberColumn, textColumn } from '../table/build.ts';
 import { cellReader, numbersOf, textsOf } from '../table/read.ts';
 import { concatTables, sharedTable, takeRows } from '../table/reshape.ts';
 import { type Column, findColumn, type Table } from '../table/table.ts';
 import { CLAIMS } from './canonical/claims.ts';
-import type { ImportState } from './layout.ts';
-import type { Mapping } from './mapping.ts';
+import { distinctRowsIn } from './canonical/columns.ts';
+import type { ImportState } from './import-state.ts';
 
 /** Causes share one population, so their rates add up as their deaths do. Bounds do not. */
 const ADDED = ['deaths', 'rate', 'standardized'] as const;
 const EVERY_CLAIM = Object.values(CLAIMS).reduce((bits: number, bit) => bits | bit, 0);
-
-export const causesQuestion = (count: number): string =>
-  `There are ${counted(count, 'cause')} and no row for all causes, and so no shares or life table. If every death is under exactly one of them, say so with --causes complete.`;
 
 interface Slot {
   gender: string;
@@ -38,11 +36,17 @@ function overlap(one: Slot, other: Slot): boolean {
  * parts.
  */
 function rowsToAdd(cells: Table): number[][] {
-  const [place, year, gender, age, cause] = ['country_code', 'year', 'gender', 'age_group', 'cause'].map(
-    (name) => findColumn(cells, name)!,
-  ) as [Column, Column, Column, Column, Column];
+  const [gender, age, cause] = ['gender', 'age_group', 'cause'].map((name) => findColumn(cells, name)!) as [
+    Column,
+    Column,
+    Column,
+  ];
+  const others = cellKeysOf(cells)
+    .map((name) => findColumn(cells, name)!)
+    .filter((key) => ![gender, age, cause].includes(key));
+  const { numbers } = distinctRowsIn(others, cells.rowCount);
   const [genderAt, bands] = [cellReader(gender), textsOf(age).map(parseAge)];
-  const placeYears = group(range(cells.rowCount), (row) => `${place.data[row]} ${year.data[row]}`);
+  const placeYears = group(range(cells.rowCount), (row) => numbers[row]);
   return [...placeYears.values()].flatMap((own) => {
     const slots = groups(own, (row) => `${gender.data[row]} ${age.data[row]}`).map(
       ([, rows]): Slot => ({
@@ -83,10 +87,14 @@ function addedFigures(cells: Table, sets: number[][]): Map<string, number[]> {
 }
 
 /** Makes rows for all causes, in the columns of `rows`, if these have none and the user has said that the causes are complete. */
-function allCausesRows(rows: Table, mapping: Mapping, state: ImportState): Table | undefined {
+function allCausesRows(rows: Table, state: ImportState): Table | undefined {
   const causes = textsOf(findColumn(rows, 'cause')!);
-  if (!lacksAllCauses({ causes }) || mapping.causes === 'partial') return undefined;
-  if (!mapping.causes) return void state.remarks.set('causes', causesQuestion(causes.length));
+  if (!lacksAllCauses({ causes }) || state.recipe.causes === 'partial') return undefined;
+  if (!state.recipe.causes)
+    return void state.questions.set(
+      'causes',
+      advice`There are ${counted(causes.length, 'cause')} and no row for all causes, and so no shares or life table. If every death is under exactly one of them, say so with ${setting('causes', 'complete')}.`,
+    );
   state.facts.causesComplete = true;
   state.caveats.set(
     'causes',
@@ -98,14 +106,14 @@ function allCausesRows(rows: Table, mapping: Mapping, state: ImportState): Table
   const columns = rows.columns.map(({ name }): Column => {
     if (name === 'cause') return textColumn(name, new Array(sets.length).fill(ALL_CAUSES));
     if (name === 'claims') return constantColumn(name, EVERY_CLAIM, sets.length);
-    if (/^(country_|year|gender|age_group)/.test(name)) return takeRows(findColumn(cells, name)!, firstRows);
+    if (!FIGURE_NAMES.includes(name as FigureName)) return takeRows(findColumn(cells, name)!, firstRows);
     const values = figures.get(name) ?? sets.map(() => Number.NaN);
     return numberColumn({ name, type: 'number' }, Float64Array.from(values));
   });
   return { rowCount: sets.length, columns };
 }
 
-export function withAllCauses(cells: Table, mapping: Mapping, state: ImportState): Table {
-  const added = allCausesRows(cells, mapping, state);
+export function withAllCauses(cells: Table, state: ImportState): Table {
+  const added = allCausesRows(cells, state);
   return added ? sharedTable(joinCells(concatTables([cells, added], 'private'), 'shared')) : cells;
 }

@@ -8,8 +8,9 @@ import { cellReader } from '../table/read.ts';
 import { mapTexts } from '../table/reshape.ts';
 import { type Column, findColumn, type Table } from '../table/table.ts';
 import { distinctRows, hasAnyValue, type StatedPlace, statedPlaces } from './canonical/columns.ts';
-import type { Extract, Header, ImportState, Layout, PlaceColumns } from './layout.ts';
-import { type Mapping, statedMeasure } from './mapping.ts';
+import type { ImportState } from './import-state.ts';
+import type { Extract, Header, PlaceColumns, PublisherLayout } from './layout.ts';
+import type { Said } from './recipe/said.ts';
 
 const NEEDED_KEYS = ['sex', 'age', 'geo'];
 const KEYS = ['freq', 'unit', ...NEEDED_KEYS];
@@ -39,15 +40,15 @@ function namedMeasure(file: Header): { title?: string; measure?: 'deaths' | 'pop
   return { title, measure: name && !/death|mortality|population/i.test(name) ? 'other' : undefined };
 }
 
-const measureOf = (file: Header, mapping: Mapping): string | undefined =>
-  namedMeasure(file).measure ?? statedMeasure(mapping, file.report.file);
+const measureOf = (file: Header, { measure }: Pick<Said, 'measure'>): string | undefined =>
+  namedMeasure(file).measure ?? measure;
 
-function refuseDenied(file: Header, mapping: Mapping): void {
+function refuseDenied(file: Header, said: Pick<Said, 'measure' | 'columns'>): void {
   const { title, measure } = namedMeasure(file);
   const mapped = (['deaths', 'rate', 'population'] as const).find((role) =>
-    /^obs_value$/i.test(mapping.columns?.[role] ?? ''),
+    /^obs_value$/i.test(said.columns[role] ?? ''),
   );
-  const claimed = mapped ?? statedMeasure(mapping, file.report.file);
+  const claimed = mapped ?? said.measure;
   if (measure && claimed && claimed !== measure)
     throw new Fault(
       'data',
@@ -167,21 +168,20 @@ function hasOnlyKeys({ table }: Header, known: string[]): boolean {
 }
 
 /** This layout reads Eurostat's yearly deaths and population by age and sex. */
-export const eurostat: Layout = {
+export const eurostat: PublisherLayout = {
   name: 'Eurostat',
   source: 'Eurostat',
   kind: 'counted',
   showsCells: true,
   needsWholeFile: true,
-  matches(file, mapping) {
+  matches(file, said) {
     if (!NEEDED_KEYS.every((name) => findColumn(file.table, name)) || !hasYears(file)) return false;
-    refuseDenied(file, mapping);
-    const mapped = Object.keys(mapping.columns ?? {}).length > 0;
-    return !mapped && hasOnlyKeys(file, KEYS) && measureOf(file, mapping) !== 'rate';
+    refuseDenied(file, said);
+    return hasOnlyKeys(file, KEYS) && measureOf(file, said) !== 'rate';
   },
 
-  problem(file, mapping) {
-    const [unit, measure] = [firstValue(file, 'unit'), measureOf(file, mapping)];
+  problem(file, said) {
+    const [unit, measure] = [firstValue(file, 'unit'), measureOf(file, said)];
     if (measure === 'other')
       return `it holds ${quoted(namedMeasure(file).title!)}, and no deaths or population.`;
     if (unit && !/^(NR|PER|Number|Persons?)$/i.test(codeIn(unit)))
@@ -189,13 +189,13 @@ export const eurostat: Layout = {
     return undefined;
   },
 
-  lacksMeasure: (file, mapping) => !measureOf(file, mapping),
+  lacksMeasure: (file, said) => !measureOf(file, said),
 
-  holdsOnly: (file, mapping) => measureOf(file, mapping) as 'deaths' | 'population',
+  holdsOnly: (file, recipe) => measureOf(file, recipe) as 'deaths' | 'population',
 
-  extract(file, mapping, state) {
+  extract(file, recipe, state) {
     const { table } = file;
-    const measure = measureOf(file, mapping)!;
+    const measure = measureOf(file, recipe)!;
     const geo = findColumn(table, 'geo')!;
     const sexes = findColumn(table, 'sex') && keyColumn(table, 'sex');
     const ages = findColumn(table, 'age') && keyColumn(table, 'age', ageLabel);
@@ -203,7 +203,7 @@ export const eurostat: Layout = {
       code: geo,
       places: placesOf(table, state),
       gender: sexes ?? 'Both',
-      countsIn: mapping.countsIn,
+      countsIn: recipe.units?.[measure as 'deaths' | 'population'],
     };
     return seriesOf(file).map(({ values, year, periods }) => {
       const rows = [...values.data.keys()].filter(hasAnyValue([values]));
@@ -224,17 +224,17 @@ export const eurostat: Layout = {
 };
 
 /** This layout reads Eurostat's deaths by week or month, which need not have ages or sexes. */
-export const eurostatByPeriod: Layout = {
+export const eurostatByPeriod: PublisherLayout = {
   ...eurostat,
   name: 'Eurostat by week or month',
   standsAlone: true,
   hasPeriods: () => true,
-  matches(file, mapping) {
+  matches(file, said) {
     const byMonth = Boolean(findColumn(file.table, 'month')) && hasYears(file);
     if (!findColumn(file.table, 'geo') || !findColumn(file.table, 'unit') || byMonth === hasWeeks(file))
       return false;
-    refuseDenied(file, mapping);
-    const measure = measureOf(file, mapping);
+    refuseDenied(file, said);
+    const measure = measureOf(file, said);
     return (
       hasOnlyKeys(file, byMonth ? [...KEYS, 'month'] : KEYS) && measure !== 'rate' && measure !== 'population'
     );

@@ -4,8 +4,9 @@ import { textColumn } from '../table/build.ts';
 import { cellReader } from '../table/read.ts';
 import type { Column, Relation, Table } from '../table/table.ts';
 import { columnNamed } from '../table/table.ts';
-import { STANDARDIZED } from './canonical/part.ts';
-import type { Extract, ImportState, Layout } from './layout.ts';
+import { STANDARDIZED } from './canonical/labels.ts';
+import type { ImportState } from './import-state.ts';
+import type { Extract, PublisherLayout } from './layout.ts';
 
 const dimension = <T extends Relation>(table: T, name: string) => columnNamed(table, `${name}_name`, name);
 
@@ -39,7 +40,11 @@ function extractsOf(
     gender: dimension(table, 'sex')!,
     cause: dimension(table, 'cause'),
   };
-  const [value, lower, upper] = ['val', 'lower', 'upper'].map((name) => columnNamed(table, name));
+  const [value, lower, upper] = [
+    columnNamed(table, 'val', 'value'),
+    columnNamed(table, 'lower'),
+    columnNamed(table, 'upper'),
+  ];
   return [...rowsByKind].map(([kind, rows]) => {
     const [figure, pastCountries] = kind.split(' ');
     return {
@@ -53,7 +58,7 @@ function extractsOf(
 }
 
 /** IHME's GBD Results have one value to a row, for many measures, causes and metrics. */
-export const gbd: Layout = {
+export const gbd: PublisherLayout = {
   name: 'GBD Results',
   source: 'IHME, Global Burden of Disease Results',
   kind: 'estimated',
@@ -61,9 +66,12 @@ export const gbd: Layout = {
     ['measure', 'location', 'sex', 'metric'].every((name) => dimension(table, name)) &&
     Boolean(
       columnNamed(table, 'age_name', 'age', 'age_group_name') &&
-        columnNamed(table, 'val') &&
+        // The table that GBD's site shows has `Value`, which is so common a name that it needs its bounds.
+        (columnNamed(table, 'val') ??
+          ['value', 'lower', 'upper'].every((name) => columnNamed(table, name))) &&
         columnNamed(table, 'year', 'year_id'),
     ),
+  needsNewerRules: ({ table }) => !columnNamed(table, 'val'),
 
   extract({ table, report }, _, state) {
     if (dimension(table, 'rei')) {

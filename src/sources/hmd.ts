@@ -4,7 +4,7 @@ import { numberColumn } from '../table/build.ts';
 import { textsOf } from '../table/read.ts';
 import { type Column, columnNamed } from '../table/table.ts';
 import { rowsWhere } from './canonical/columns.ts';
-import type { Extract, Header, Layout } from './layout.ts';
+import type { Extract, Header, PublisherLayout } from './layout.ts';
 
 const SEXES = ['Female', 'Male', 'Total'];
 const KINDS: Record<string, FigureName> = {
@@ -52,7 +52,7 @@ function populationDates(given: Column): Pick<Extract, 'year' | 'rows' | 'popula
 }
 
 /** In the Human Mortality Database, the place and the measure are only in the title, and rates are per person. */
-export const hmd: Layout = {
+export const hmd: PublisherLayout = {
   name: 'Human Mortality Database',
   source: 'Human Mortality Database',
   kind: 'counted',

@@ -1,9 +1,10 @@
 import type { LoadedTable } from '../ingest/report.ts';
-import type { Facts, FigureKind } from '../mortality/facts.ts';
+import type { FigureKind } from '../mortality/facts.ts';
 import type { FigureName } from '../mortality/observation.ts';
 import type { Column, Relation, TextColumn } from '../table/table.ts';
-import type { Mapping } from './mapping.ts';
-import type { Sample } from './sample.ts';
+import type { ImportState } from './import-state.ts';
+import type { Said } from './recipe/said.ts';
+import type { FileRecipe, Recipe } from './recipe/schema.ts';
 
 /** Labels are a column of the file, or one text for all rows, such as a country named in the title. */
 export type Labels = Column | string;
@@ -41,12 +42,11 @@ export interface Extract {
   year: Column;
   periods?: Periods;
   age: Labels;
-  /** Some labels of `age` stand for other labels, which this gives. */
-  respelledAges?: Map<string, string>;
   /** The file's own labels, where `age` is made from other columns. */
   givenAges?: Column;
   gender: Labels;
   cause?: Labels;
+  groups?: Labels[];
   figures: Partial<Record<FigureName, Column>>;
   /** The rates are for so many people, or else for 100,000. */
   ratePer?: number;
@@ -54,6 +54,9 @@ export interface Extract {
   countsIn?: number;
   /** A population that stands alone was counted on this date, or else at mid-year. */
   populationOn?: PopulationDate;
+  pooledPopulation?: FileRecipe['pooledPopulation'];
+  /** The population is already the person-years of the year's own weeks. */
+  hasPersonYears?: boolean;
   /** Each figure is made from several rows of the file, and stands in the first. */
   combinesRows?: boolean;
   /** Columns that have no role, and may be what tells two rows of one cell apart. */
@@ -61,6 +64,9 @@ export interface Extract {
 }
 
 export type Header = Pick<LoadedTable, 'report'> & { table: Relation };
+
+/** A file's part of a recipe, with what the recipe says of all its files. */
+export type Instructions = FileRecipe & Pick<Recipe, 'absent'>;
 
 export interface Layout {
   name: string;
@@ -75,70 +81,25 @@ export interface Layout {
   /** What a row means depends on other rows, so an import does not stream the file. */
   needsWholeFile?: boolean;
   /** The file's extracts may have periods. An import then reads the data set whole, since any row may complete a year. */
-  hasPeriods?(file: Header, mapping: Mapping): boolean;
-  matches(file: Header, mapping: Mapping): boolean;
-  /** Says why a file that matches stays a plain table. */
-  problem?(file: Header, mapping: Mapping): string | undefined;
-  /** Neither the file nor the user has said whether it holds deaths or a population. */
-  lacksMeasure?(file: Header, mapping: Mapping): boolean;
+  hasPeriods?(recipe: FileRecipe): boolean;
   /** A file of `deaths` has no population of its own, and takes that of a file of `population`. */
-  holdsOnly?(file: Header, mapping: Mapping): 'deaths' | 'population' | undefined;
-  extract(file: LoadedTable, mapping: Mapping, state: ImportState): Extract[];
+  holdsOnly?(file: Header, recipe: FileRecipe): 'deaths' | 'population' | undefined;
+  /** Gives the table that `extract` is to read, where that is not the file's own, and the recipe for it. */
+  reshape?(
+    file: LoadedTable,
+    recipe: Instructions,
+    state: ImportState,
+  ): { file: LoadedTable; recipe: Instructions };
+  extract(file: LoadedTable, recipe: Instructions, state: ImportState): Extract[];
 }
 
-/** The state holds what earlier files, or earlier chunks of a file, have settled. Later ones must read the same way. */
-export interface ImportState {
-  /** The label first met for each interval, so that files that spell an age differently still meet. */
-  ageSpellings: Map<string, string>;
-  ageLabels: Set<string>;
-  /** The number first met with each name of a place. */
-  placeNumbers: Map<string, unknown>;
-  /** The places include US states, so Georgia is one. */
-  amongStates: boolean;
-  /** The rates of these files were found to be per 100,000. */
-  usualUnit: Set<string>;
-  /** Remarks are sentences for the load report, by topic. */
-  remarks: Map<string, string>;
-  /** Caveats are remarks that every figure must carry too. */
-  caveats: Map<string, string>;
-  /** The name first met with each code of a place. */
-  placeNames: Map<string, string>;
-  /** Facts are what the files say of their figures. A layout sets those that it knows. */
-  facts: Facts;
-  /** Samples are kept by file name. */
-  samples: Map<string, Sample>;
-}
-
-export interface Findings {
-  remarks: string[];
-  caveats: string[];
-  facts: Facts;
-  samples: Sample[];
-}
-
-export function findingsOf(
-  { remarks, caveats, facts, samples }: ImportState,
-  { figures }: Mapping,
-): Findings {
-  return {
-    remarks: [...remarks.values(), ...caveats.values()],
-    caveats: [...caveats.values()],
-    facts: { ...facts, kind: figures ?? facts.kind },
-    samples: [...samples.values()],
-  };
-}
-
-export function newImportState(): ImportState {
-  return {
-    ageSpellings: new Map(),
-    ageLabels: new Set(),
-    placeNumbers: new Map(),
-    amongStates: false,
-    usualUnit: new Set(),
-    remarks: new Map(),
-    caveats: new Map(),
-    placeNames: new Map(),
-    facts: {},
-    samples: new Map(),
-  };
+/** A publisher's layout is known by its header, and has code for what no recipe can say. */
+export interface PublisherLayout extends Layout {
+  matches(file: Header, said: Pick<Said, 'measure' | 'columns'>): boolean;
+  /** Says why a file that matches stays a plain table. */
+  problem?(file: Header, said: Pick<Said, 'measure'>): string | undefined;
+  /** Neither the file nor the user has said whether it holds deaths or a population. */
+  lacksMeasure?(file: Header, said: Pick<Said, 'measure'>): boolean;
+  /** The file is of a form that 69166bf left as a plain table. */
+  needsNewerRules?(file: Header): boolean;
 }

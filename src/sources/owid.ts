@@ -1,4 +1,5 @@
 import { min } from 'd3-array';
+import { advice, setting } from '../advice.ts';
 import { PER } from '../demography/schedule.ts';
 import { listed, quoted } from '../format.ts';
 import type { LoadedTable, LoadReport } from '../ingest/report.ts';
@@ -11,10 +12,11 @@ import { numberColumn } from '../table/build.ts';
 import { cellReader, numbersOf } from '../table/read.ts';
 import { type Column, type ColumnInfo, columnNamed, findColumn, type Table } from '../table/table.ts';
 import { distinctRows, hasAnyValue, rowsWhere, type StatedPlace, statedPlaces } from './canonical/columns.ts';
-import { STANDARDIZED } from './canonical/part.ts';
-import type { Extract, Header, ImportState, Layout, PlaceColumns } from './layout.ts';
-import type { Mapping } from './mapping.ts';
-import { peopleIn, statedCause } from './tidy/prose.ts';
+import { STANDARDIZED } from './canonical/labels.ts';
+import { peopleIn, statedCause } from './guess/prose.ts';
+import type { ImportState } from './import-state.ts';
+import type { Extract, Header, PlaceColumns, PublisherLayout } from './layout.ts';
+import type { FileRecipe } from './recipe/schema.ts';
 
 /** The name of a column says this much of what it holds. */
 interface SeriesMeaning {
@@ -137,16 +139,21 @@ const rounded = (column: Column): Column =>
   column.encoding === 'float' ? numberColumn(column, numbersOf(column).map(Math.round)) : column;
 
 /** Only the UN's crude death rate comes without its unit. */
-function unstatedRateUnit({ ratePer }: Mapping, { caveats }: ImportState): number {
-  if (ratePer) return ratePer;
-  caveats.set(
-    'unit',
-    "The file's death rate states no unit, and is taken as deaths per 1,000, as the UN gives it. --rate-per sets another.",
-  );
+function unstatedRateUnit({ units }: FileRecipe, { caveats }: ImportState): number {
+  if (units?.rate) return units.rate;
+  caveats.set('unit', {
+    note: "The file's death rate states no unit, and is taken as deaths per 1,000, as the UN gives it.",
+    remedy: advice`${setting('rate-per')} sets another.`,
+  });
   return 1000;
 }
 
-function extractsOf(file: LoadedTable, read: SeriesReader, mapping: Mapping, state: ImportState): Extract[] {
+function extractsOf(
+  file: LoadedTable,
+  read: SeriesReader,
+  recipe: FileRecipe,
+  state: ImportState,
+): Extract[] {
   const { table } = file;
   const all = seriesIn(file, read);
   const columnOf = ({ name }: { name: string }): Column => findColumn(table, name)!;
@@ -186,8 +193,7 @@ function extractsOf(file: LoadedTable, read: SeriesReader, mapping: Mapping, sta
   };
   return all.flatMap((series) => {
     const { figure, sex, age, projected } = series;
-    const ratePer =
-      read === unSeries && figure === 'rate' ? unstatedRateUnit(mapping, state) : series.ratePer;
+    const ratePer = read === unSeries && figure === 'rate' ? unstatedRateUnit(recipe, state) : series.ratePer;
     const isUnCount = read === unSeries && figure !== 'rate';
     // A population beside the deaths of one cause belongs in that cause's cells.
     const causes = figure === 'population' ? [...new Set(ofDeaths.map(({ cause }) => cause))] : [];
@@ -209,7 +215,7 @@ const dividesRows = ({ name, type }: ColumnInfo): boolean =>
     ? !/annotations|world region/i.test(name)
     : /^(age|age.?group|sex|quarter|month|week|day)$/i.test(name);
 
-function layoutOf(read: SeriesReader): Omit<Layout, 'name'> {
+function layoutOf(read: SeriesReader): Omit<PublisherLayout, 'name'> {
   return {
     showsCells: true,
     matches(file) {
@@ -232,12 +238,12 @@ function layoutOf(read: SeriesReader): Omit<Layout, 'name'> {
       const [only] = figures;
       return figures.size === 1 && (only === 'deaths' || only === 'population') ? only : undefined;
     },
-    extract: (file, mapping, state) => extractsOf(file, read, mapping, state),
+    extract: (file, recipe, state) => extractsOf(file, read, recipe, state),
   };
 }
 
 /** Our World in Data's exports of the UN's series have a column for each measure, sex, age and variant. */
-export const owidPopulationProspects: Layout = {
+export const owidPopulationProspects: PublisherLayout = {
   ...layoutOf(unSeries),
   name: "Our World in Data, the UN's series",
   source: 'United Nations, World Population Prospects, through Our World in Data',
@@ -245,7 +251,7 @@ export const owidPopulationProspects: Layout = {
 };
 
 /** Our World in Data's other exports describe their series in words. */
-export const owid: Layout = {
+export const owid: PublisherLayout = {
   ...layoutOf(describedSeries),
   name: 'Our World in Data',
   source: 'Our World in Data',

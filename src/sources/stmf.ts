@@ -9,7 +9,8 @@ import { cellReader, numbersOf } from '../table/read.ts';
 import { type Cell, type Column, columnNamed, type Table } from '../table/table.ts';
 import { CheckedRows } from './canonical/checked-rows.ts';
 import { distinctRows, type StatedPlace, spreadTexts, statedPlaces } from './canonical/columns.ts';
-import type { Extract, Header, ImportState, Layout } from './layout.ts';
+import type { ImportState } from './import-state.ts';
+import type { Extract, Header, PublisherLayout } from './layout.ts';
 
 const KEYS = ['Year', 'Week', 'Sex'];
 const AGES = ['0-14', '15-64', '65-74', '75-84', '85+', 'Total'];
@@ -103,7 +104,7 @@ const WEEKLY = {
 } as const;
 
 /** This layout has counts and rates in five age groups, of one country or of all. */
-export const stmf: Layout = {
+export const stmf: PublisherLayout = {
   ...WEEKLY,
   name: 'HMD weekly series',
   standsAlone: true,
@@ -134,6 +135,7 @@ export const stmf: Layout = {
       return {
         ...keys,
         age,
+        hasPersonYears: true,
         figures: { deaths: figures[0], population: exposures(file, keys, schedules, figures) },
       };
     });
@@ -151,7 +153,7 @@ function ageLabel(age: Cell, interval: Cell): string | null {
 }
 
 /** The input files have the counts as each country reported them, in age groups that may change from year to year. */
-export const stmfInput: Layout = {
+export const stmfInput: PublisherLayout = {
   ...WEEKLY,
   name: 'HMD weekly input',
   holdsOnly: () => 'deaths',

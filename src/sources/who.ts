@@ -1,11 +1,11 @@
 import { columnNamed } from '../table/table.ts';
-import type { Layout } from './layout.ts';
+import type { PublisherLayout } from './layout.ts';
 
 const RATE = 'Death rate per 100 000 population';
 const REQUIRED = ['Country Name', 'Year', 'Sex', 'Age Group', 'Number', RATE];
 
 /** The WHO Mortality Database's portal gives one cause to a file, and names it above the header. */
-export const who: Layout = {
+export const who: PublisherLayout = {
   name: 'WHO Mortality Database',
   source: 'WHO Mortality Database',
   kind: 'counted',

@@ -5,7 +5,8 @@ import { countryCodeOf, isCountryCode } from '../mortality/countries.ts';
 import { cellReader } from '../table/read.ts';
 import { type Column, columnNamed } from '../table/table.ts';
 import { distinctRows, rowsWhere, type StatedPlace, statedPlaces } from './canonical/columns.ts';
-import type { ImportState, Layout } from './layout.ts';
+import type { ImportState } from './import-state.ts';
+import type { PublisherLayout } from './layout.ts';
 
 const KEYS = ['country_name', 'year', 'time', 'time_unit'];
 const CODE = 'iso3c';
@@ -44,7 +45,7 @@ function usableRows({ table }: LoadedTable, keys: Keys, state: ImportState): Int
 }
 
 /** The World Mortality Dataset has deaths of all ages and both sexes, by week, month or quarter as each country reports them. */
-export const wmd: Layout = {
+export const wmd: PublisherLayout = {
   name: 'World Mortality Dataset',
   source: 'Karlinsky and Kobak, World Mortality Dataset',
   kind: 'counted',

@@ -1,4 +1,3 @@
-import { Fault } from '../errors.ts';
 import type { LoadedTable } from '../ingest/report.ts';
 import { ALL_AGES } from '../mortality/age.ts';
 import { codeOfM49 } from '../mortality/countries.ts';
@@ -13,7 +12,8 @@ import {
   spreadTexts,
   statedPlaces,
 } from './canonical/columns.ts';
-import type { Extract, Header, ImportState, Labels, Layout } from './layout.ts';
+import type { ImportState } from './import-state.ts';
+import type { Extract, Header, Labels, Layout, PublisherLayout } from './layout.ts';
 
 const REVISION = 2024;
 const FIRST_PROJECTED_YEAR = 2024;
@@ -159,7 +159,7 @@ function noteRenamed({ table, report: { file } }: Header, { remarks }: ImportSta
  * This layout reads the UN's World Population Prospects: deaths, population, exposure, life tables and demographic
  * indicators.
  */
-export const wpp: Layout = {
+export const wpp: PublisherLayout = {
   name: 'UN World Population Prospects',
   source: `United Nations, World Population Prospects ${REVISION}`,
   kind: 'estimated',
@@ -192,7 +192,7 @@ export const wpp: Layout = {
     return hasFigure(table, 'deaths') || hasFigure(table, 'rate') ? undefined : 'population';
   },
 
-  extract(file, mapping, state) {
+  extract(file, recipe, state) {
     const { table, report } = file;
     const bySex = figuresIn(table);
     const { places, isRead } = placesOf(file, state);
@@ -205,7 +205,7 @@ export const wpp: Layout = {
     const year = columnNamed(table, 'Time')!;
     noteProjections(year, rows, state);
     noteRenamed(file, state);
-    const countsIn = mapping.countsIn ?? COUNTS_IN;
+    const countsIn = recipe.units?.deaths ?? COUNTS_IN;
     if (countsIn === COUNTS_IN && (hasFigure(table, 'deaths') || hasFigure(table, 'population')))
       state.remarks.set('thousands', 'The UN counts in thousands, which are multiplied out.');
     const shared = {
@@ -225,42 +225,26 @@ export const wpp: Layout = {
   },
 };
 
-/** Refuses a table that has too few of the UN's columns to be sure of its unit, and whose deaths are not whole numbers. */
-function refuseUnsureThousands({ table, report }: LoadedTable, extracts: Extract[]): void {
-  const deaths = findColumn(table, 'Deaths');
-  const resembles =
-    hasColumn(table, /^(Location|LocID|ISO3_code)$/) && hasColumn(table, /^(Time|LocID|ISO3_code)$/);
-  if (
-    resembles &&
-    deaths?.encoding === 'float' &&
-    extracts.some(({ figures, countsIn }) => figures.deaths === deaths && !countsIn)
-  )
-    throw new Fault(
-      'data',
-      `${report.file}: it has some of the UN's columns, and the UN counts in thousands. Say what "Deaths" is in with --counts-in 1000 or --counts-in 1, or on the data set's page.`,
-    );
+/** What the UN's columns imply for a table that is read column by column: thousands, estimates, and projections. */
+export function unConventionsOf(file: Header): { countsIn: number; projectedFrom: number } | undefined {
+  const projectedFrom = Number(revisionOf(file.report.file) ?? FIRST_PROJECTED_YEAR);
+  return isFromUn(file) ? { countsIn: COUNTS_IN, projectedFrom } : undefined;
 }
 
-/**
- * A table with the UN's columns stays in thousands when the user maps them, and one with the UN's locations keeps those
- * places.
- */
-export function withUnConventions(layout: Layout): Layout {
+/** Whether a table has too few of the UN's columns to be sure of its unit, and deaths that are not whole numbers. */
+export const mayBeInThousands = ({ table }: LoadedTable): boolean =>
+  hasColumn(table, /^(Location|LocID|ISO3_code)$/) &&
+  hasColumn(table, /^(Time|LocID|ISO3_code)$/) &&
+  findColumn(table, 'Deaths')?.encoding === 'float';
+
+/** A table with the UN's locations keeps those places, whatever else its recipe says. */
+export function withUnPlaces(layout: Layout): Layout {
   return {
     ...layout,
-    extract(file, mapping, state) {
+    extract(file, recipe, state) {
       const { table } = file;
-      const fromUn = isFromUn(file);
-      const extracts = layout.extract(
-        file,
-        fromUn ? { ...mapping, countsIn: mapping.countsIn ?? COUNTS_IN } : mapping,
-        state,
-      );
-      if (fromUn) {
-        state.facts.kind = 'estimated';
-        for (const { year, rows } of extracts) noteProjections(year, rows, state);
-      } else if (!mapping.countsIn) refuseUnsureThousands(file, extracts);
-      const located = hasColumn(table, /^(ISO3_code|LocTypeName)$/) || fromUn;
+      const extracts = layout.extract(file, recipe, state);
+      const located = hasColumn(table, /^(ISO3_code|LocTypeName)$/) || isFromUn(file);
       if (!located || extracts.some(({ name }) => name !== columnNamed(table, 'Location'))) return extracts;
       const { places, isRead } = placesOf(file, state);
       const all = rowsWhere(table.rowCount, isRead);

@@ -26,7 +26,7 @@ const GROUP_TOTALS = wordList(
   `overall, grand total, totaal, totale, totalt, i alt, jumlah, everyone, persons, all persons, all people,
   all groups, all categories, all races, all race groups, all races and origins, all races-all origins,
   all races/ethnicities, all race/ethnicity, all origins, all ethnicities, all ethnic groups, all quintiles,
-  all deciles, all levels, all areas, all residents, total population, tot`,
+  all deciles, all levels, all areas, all residents, all years, total population, tot`,
 );
 const isGroupTotal = oneOf(GROUP_TOTALS);
 

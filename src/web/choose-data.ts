@@ -1,7 +1,10 @@
 // Which data sets each kind of page reads.
+
 import { sum } from 'd3-array';
+import { hasPlacesAndYears } from '../dashboard/places-and-years.ts';
 import type { Dataset } from '../datasets/dataset.ts';
 import { emptyTableHandle, type Handles, mortalityHandle, tableHandle } from '../datasets/handles.ts';
+import { withRows } from '../datasets/member-tables.ts';
 import type { DatasetSnapshot } from '../datasets/snapshot.ts';
 import { Fault } from '../errors.ts';
 import { missingColumns } from '../explore/reports/inputs.ts';
@@ -32,6 +35,19 @@ function namedIn(params: URLSearchParams, snapshot: DatasetSnapshot): Dataset | 
 
 function labelOf({ id, name, warning, problem, reports }: Dataset): DatasetLabel {
   return { id, name, warning, problem, rowsRead: sum(reports, ({ rowCount }) => rowCount) };
+}
+
+/** Synthetic figures never stand in for a place or year that real ones lack. Where no data set has them, it is the first. */
+async function firstWithPlaceAndYear(
+  candidates: Dataset[],
+  params: URLSearchParams,
+  page: Page<MortalityData>,
+): Promise<Dataset | undefined> {
+  const [first] = candidates;
+  if (candidates.length < 2) return first;
+  for (const candidate of candidates.filter(({ warning }) => !warning || first!.warning))
+    if (hasPlacesAndYears(await candidate.mortality!(), params, page)) return candidate;
+  return first;
 }
 
 /** The candidates that suit a page better than `first`, the best first. Synthetic figures never replace real ones. */
@@ -80,17 +96,27 @@ export async function chooseMortality(
   params: URLSearchParams,
   page: Page<MortalityData>,
 ): Promise<ChosenData> {
-  const candidates = snapshot.datasets.filter(({ mortality }) => mortality);
+  const candidates = snapshot.forDashboard;
   const named = namedIn(params, snapshot);
   // Synthetic figures must not be shown in place of a data set that is still loading.
   const loading = snapshot.unready.find(({ failure }) => !failure);
   if (!named && loading && candidates[0]?.origin === 'built in')
     throw new Fault('unavailable', `${loading.name} is still loading.`);
-  const first = named ?? candidates[0] ?? snapshot.datasets.find(({ origin }) => origin !== 'built in');
+  const first =
+    named ??
+    (await firstWithPlaceAndYear(candidates, params, page)) ??
+    snapshot.datasets.find(({ origin }) => origin !== 'built in');
   if (!first) return { handles: {} };
 
   const better = await betterSuited(first, candidates, page);
-  const replacement = named ? undefined : await firstAccepting(params, first, better, page);
+  const replacement = named
+    ? undefined
+    : await firstAccepting(
+        params,
+        first,
+        better.filter(({ isAssumed }) => !isAssumed || first.isAssumed),
+        page,
+      );
   const shown = replacement ?? first;
   const read = shown.mortality ? [shown, ...(await readBeside(shown, candidates, page))] : [];
   const switcherLabel = (one: Dataset): DatasetLabel => ({
@@ -100,7 +126,7 @@ export async function chooseMortality(
   const choices = candidates.map(switcherLabel);
   return {
     handles: { mortality: await Promise.all(read.map(mortalityHandle)) },
-    linkedId: (named ?? replacement)?.id,
+    linkedId: named || (shown.mortality && shown !== candidates[0]) ? shown.id : undefined,
     shown: choices.find(({ id }) => id === shown.id) ?? switcherLabel(shown),
     choices,
     alternative: replacement ? undefined : better.map(switcherLabel)[0],
@@ -108,12 +134,14 @@ export async function chooseMortality(
 }
 
 /** Explore reads one table and the one that it is joined with, and lists the rest. */
-export function chooseTables(snapshot: DatasetSnapshot, params: URLSearchParams): ChosenData {
+export async function chooseTables(snapshot: DatasetSnapshot, params: URLSearchParams): Promise<ChosenData> {
   const named = namedIn(params, snapshot);
   const shown = named ?? snapshot.datasets.find(({ warning }) => !warning)!;
   const read = [shown.id, params.get('join')?.trim().toLowerCase()];
-  const tables = snapshot.datasets.map((one) =>
-    read.includes(one.id) ? tableHandle(one) : emptyTableHandle(one),
+  const tables = await Promise.all(
+    snapshot.datasets.map(async (one) =>
+      read.includes(one.id) ? tableHandle(await withRows(one)) : emptyTableHandle(one),
+    ),
   );
   return { handles: { tables }, linkedId: named?.id, shown: labelOf(shown) };
 }
@@ -124,9 +152,12 @@ function fittingAnyReport(datasets: Dataset[]): Dataset[] {
 }
 
 /** A report may read any table that fits an input. The list of reports looks only at the tables' columns. */
-export function chooseReportInputs(snapshot: DatasetSnapshot, params: URLSearchParams): ChosenData {
+export async function chooseReportInputs(
+  snapshot: DatasetSnapshot,
+  params: URLSearchParams,
+): Promise<ChosenData> {
   const tables = params.get('report')
-    ? fittingAnyReport(snapshot.datasets).map(tableHandle)
+    ? (await Promise.all(fittingAnyReport(snapshot.datasets).map(withRows))).map(tableHandle)
     : snapshot.datasets.map((one) => emptyTableHandle(one, one.table.columns));
   return { handles: { tables }, linkedId: namedIn(params, snapshot)?.id };
 }

@@ -1,4 +1,5 @@
 import type { ErrorRequestHandler, Request, RequestHandler, Response } from 'express';
+import type { Message } from '../advice.ts';
 import { Fault, type FaultKind } from '../errors.ts';
 import { mayRead } from './access/roles.ts';
 import { embedFailure, isEmbed } from './figures/embed.ts';
@@ -13,6 +14,8 @@ export interface Failure {
   status: number;
   heading: string;
   message: string;
+  /** The message with the settings that it names as data. */
+  wording?: Message;
 }
 
 export const NOT_ALLOWED = { status: 403, heading: 'That is not allowed' };
@@ -29,7 +32,8 @@ const FAULTS: Record<FaultKind, Omit<Failure, 'message'>> = {
 };
 
 export function failureOf(error: unknown): Failure | undefined {
-  if (error instanceof Fault) return { ...FAULTS[error.kind], message: error.message };
+  if (error instanceof Fault)
+    return { ...FAULTS[error.kind], message: error.message, wording: error.wording };
   // Express and its body reader mark what is the client's doing with a 4xx status.
   const status = (error as { status?: number } | undefined)?.status;
   if (status === 413) return { ...FAULTS.limit, message: 'The form is larger than 64 kB.' };
@@ -58,12 +62,17 @@ export function sendFailure(
   request: Request,
   response: Response,
   failure: Failure,
+  errorOnPage?: string,
 ): Promise<void> {
   const { status, heading, message } = failure;
   discardBody(request);
   if (status === 503) response.setHeader('Retry-After', RETRY_AFTER_SECONDS);
   if (wantsJson(request))
-    return send(request, response, { status, format: 'json', body: JSON.stringify({ error: message }) });
+    return send(request, response, {
+      status,
+      format: 'json',
+      body: JSON.stringify({ error: message, errorOnPage }),
+    });
   if (asksForEmbed(request)) return send(request, response, embedFailure(status, message));
   const surroundings = mayRead(site, request) && {
     navigation: navigationFor(ALL_PAGES, undefined, {}),

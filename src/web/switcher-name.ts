@@ -1,9 +1,9 @@
 import type { Dataset } from '../datasets/dataset.ts';
-import { LAYOUTS } from '../sources/recognize.ts';
+import { PUBLISHERS } from '../sources/layouts.ts';
 
 /** The publisher's name, where a data set's figures or its layout tell it. */
 const publishedName = ({ layout, described }: Dataset): string | undefined =>
-  described?.publisher ?? LAYOUTS.find(({ name, source }) => name === layout && source)?.name;
+  described?.publisher ?? PUBLISHERS.find(({ name }) => name === layout)?.name;
 
 /** Visitors know a publisher better than its files, whose names still tell two of its data sets apart. */
 export function switcherName(dataset: Dataset, all: Dataset[]): string {

@@ -8,7 +8,7 @@ import type { Site } from './site.ts';
  * links carry. Only the local library has such figures, so a failure page need not wait for ClickHouse.
  */
 export function dashboardIsSynthetic({ uploads }: Site, datasetId?: unknown): boolean {
-  const choices = uploads?.snapshot().datasets.filter(({ mortality }) => mortality) ?? [];
+  const choices = uploads?.snapshot().forDashboard ?? [];
   return Boolean((choices.find(({ id }) => id === datasetId) ?? choices[0])?.warning);
 }
 

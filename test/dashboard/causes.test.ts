@@ -128,7 +128,7 @@ test('with no row for all causes, pages ask, and Home headlines no one cause', a
   const file = fileOf({ 2000: { Asthma: 10, Heart: 30 } });
   const { build } = await made(file);
   for (const route of ['/', '/causes', '/gap'])
-    expect((await build(route)).lead.text).toContain('--causes complete');
+    expect((await build(route)).lead.text).toContain('its owner can state that');
   const home = await build('/');
   expect(home.facts).toBeUndefined();
   expect(home.figures.map(({ title }) => title).join()).not.toMatch(/Asthma|Heart/);

@@ -23,7 +23,8 @@ export async function open(paths, mapping) {
   const figures = async (route, params) => (await build(route, params)).figures;
   /** One Country's row of a year, with the cell's figures that its downloads lack. */
   const cell = async (params, year) => {
-    const row = (await figures('/oneAnalysis', params))[0].rows.find((one) => one.year === year);
+    const { figures: shown, unlisted: yearly = shown } = await build('/oneAnalysis', params);
+    const row = yearly[0].rows.find((one) => one.year === year);
     if (!row) return undefined;
     const selection = { places: [row.country_code], years: [year], genders: [row.gender], cause: row.cause };
     const [{ cause, population, standardized }] = await data.measure(DEATHS, selection, row.age_group);

@@ -19,16 +19,23 @@ function labelStyle(ticks: Date[]): Intl.DateTimeFormatOptions {
 }
 
 /** Labels every period, or every second, third and so on, as there is room. */
-export function periodAxis(periods: Period[], room: number): Axis {
+export function spacedAxis(periods: Period[], room: number): Axis {
   const pad = periods.length === 1 ? 1 : 0;
   const [min, max] = [periods[0]!.x - pad, periods.at(-1)!.x + pad];
+  const needed = ((widest(periods.map(({ label }) => label)) + 10) / room) * (max - min);
+  const shown: Period[] = [];
+  for (const period of periods) if (period.x - (shown.at(-1)?.x ?? -Infinity) >= needed) shown.push(period);
+  return { min, max, ticks: shown.map(({ x }) => x), labels: shown.map(({ label }) => label) };
+}
+
+/** The same for the names of the calendar, which may be abbreviated. */
+export function periodAxis(periods: Period[], room: number): Axis {
   const names = periods.map(({ label }) => label);
   const labels = abbreviated(names, room / periods.length - 10);
-  const needed = ((widest(labels) + 10) / room) * (max - min);
-  const shown: Period[] = [];
-  for (const [index, { x }] of periods.entries())
-    if (x - (shown.at(-1)?.x ?? -Infinity) >= needed) shown.push({ x, label: labels[index]! });
-  return { min, max, ticks: shown.map(({ x }) => x), labels: shown.map(({ label }) => label) };
+  return spacedAxis(
+    periods.map(({ x }, index) => ({ x, label: labels[index]! })),
+    room,
+  );
 }
 
 /** Spans the times exactly, with ticks at round moments of the calendar. */

@@ -36,7 +36,7 @@ export interface BarData extends Pick<Draft, 'legend' | 'inks' | 'marks'> {
 
 const FILLED_SHARE = 0.76;
 const MAX_THICKNESS = 130;
-const PROJECTED_OPACITY = '70';
+const PALE_OPACITY = '70';
 
 /** Finds where each point's bar starts, when the bars of a category lie end to end on their side of zero. */
 function stackedStarts(points: Point[]): number[] {
@@ -106,14 +106,16 @@ export function barData(chart: BarChart, theme: Theme, maxThickness = MAX_THICKN
     return { values, bases };
   });
 
-  const projected = new Set(points.filter((point) => point.projected).map(({ x }) => String(x)));
+  const pale = new Set(
+    points.filter(({ projected, partial }) => projected || partial).map(({ x }) => String(x)),
+  );
   const grey = new Set(points.filter(({ rest }) => rest && !stacked).map(({ x }) => String(x)));
   const fillsOf = (values: (number | null)[], ink: string): string | string[] =>
-    signed || projected.size > 0 || grey.size > 0
+    signed || pale.size > 0 || grey.size > 0
       ? values.map(
           (value, at) =>
             (grey.has(categories[at]!) ? theme.noData : signed ? inks[Number((value ?? 0) < 0)]! : ink) +
-            (projected.has(categories[at]!) ? PROJECTED_OPACITY : ''),
+            (pale.has(categories[at]!) ? PALE_OPACITY : ''),
         )
       : ink;
 

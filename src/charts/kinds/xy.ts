@@ -17,7 +17,7 @@ import { type Draft, type Stage, seriesOf } from '../draw/draft.ts';
 import { markProjection, PROJECTION_ROOM } from '../draw/projection.ts';
 import { LABEL_LINE, shortened, widest, write } from '../draw/text.ts';
 import { seriesColor } from '../draw/theme.ts';
-import { periodAxis, timeAxis } from '../draw/time-axis.ts';
+import { periodAxis, spacedAxis, timeAxis } from '../draw/time-axis.ts';
 import type { Point, XyChart } from '../figure.ts';
 import { endLabels } from './end-labels.ts';
 
@@ -27,7 +27,12 @@ const MAX_END_LABEL_HEIGHT = 310;
 /** Over a longer time, round years read better than the periods' own names. */
 const MAX_NAMED_SPAN = 4 * 365 * DAY_MS;
 
-function horizontalAxis({ kind, points, xScale, periods }: XyChart, room: number): Axis {
+function horizontalAxis({ kind, points, xScale, periods, yearLabels }: XyChart, room: number): Axis {
+  if (yearLabels)
+    return spacedAxis(
+      Object.entries(yearLabels).map(([x, label]) => ({ x: Number(x), label })),
+      room - 40,
+    );
   if (periods && periods.at(-1)!.x - periods[0]!.x < MAX_NAMED_SPAN) return periodAxis(periods, room - 40);
   const xs = points.map(({ x }) => Number(x));
   if (xScale === 'year') return yearAxis(xs, room);
@@ -48,10 +53,10 @@ function datasetsFor(chart: XyChart, points: Point[], color: string): ChartDatas
   const plotted = (value: number | null | undefined): number =>
     value == null || (chart.log && value <= 0) ? Number.NaN : value;
   const along = (read: Reader) => points.map((point) => ({ x: Number(point.x), y: plotted(read(point)) }));
-  const data = along(({ y }) => y);
+  const data = along(({ y, partial }) => (partial ? null : y));
   const missing = (index: number): boolean => Number.isNaN(data[index]?.y ?? Number.NaN);
   const scatter = chart.kind === 'scatter';
-  const dotted = chart.dotted?.includes(points[0]!.series ?? '');
+  const dotted = chart.incomparable || chart.dotted?.includes(points[0]!.series ?? '');
   const few = data.length <= MAX_DOTTED_POINTS;
   // A value between two gaps has no line, so it needs a dot even where the others have none.
   const radii = data.map((_, index) => (missing(index - 1) && missing(index + 1) ? 2.5 : 0));
@@ -83,6 +88,19 @@ function datasetsFor(chart: XyChart, points: Point[], color: string): ChartDatas
             borderDash: [5, 4],
           },
         ];
+  // A line down to a part of a year would look like a fall.
+  const rings = points.some(({ partial }) => partial)
+    ? [
+        {
+          ...line,
+          data: along(({ y, partial }) => (partial ? y : null)),
+          showLine: false,
+          backgroundColor: `${color}00`,
+          pointBorderWidth: 1.6,
+          pointRadius: 4,
+        },
+      ]
+    : [];
   const edge = { borderWidth: 0, pointRadius: 0, backgroundColor: `${color}30` };
   const band = (low: Reader, high: Reader): ChartDataset[] =>
     points.some((point) => low(point) != null)
@@ -94,6 +112,7 @@ function datasetsFor(chart: XyChart, points: Point[], color: string): ChartDatas
   // The inner band is darker because it lies over the outer one.
   return [
     ...lines,
+    ...rings,
     ...band(
       ({ low }) => low,
       ({ high }) => high,

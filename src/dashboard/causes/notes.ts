@@ -1,24 +1,30 @@
 // What the pages on causes say of overlaps, and of what is missing.
+
 import { sum } from 'd3-array';
 import { formatNumber } from '../../format.ts';
 import type { Catalog } from '../../mortality/catalog.ts';
 import { causesOutside, levelsOf } from '../../mortality/cause-levels.ts';
 import { type CauseSplit, OTHER_CAUSES } from '../../mortality/cause-shares.ts';
+import { yearLabel } from '../../mortality/spans.ts';
 import { causesNamed } from '../words/naming.ts';
 import { inSentence, placeAndYears, who } from '../words/phrases.ts';
 
 export const NO_ALL_CAUSES =
-  "This data set has several causes of death and no row for all causes, so it gives no totals, shares or life expectancy. If its causes are complete and do not overlap, its owner can state that, with --causes complete or on the data set's page.";
+  "This data set has several causes of death and no row for all causes, so it gives no totals, shares or life expectancy. If its causes are complete and do not overlap, its owner can state that on the data set's page, or when loading it.";
 
 export const CAUSE_SOURCES = "IHME's GBD Results and CDC WONDER give deaths by cause";
 
 /** Names the cell in which the causes exceed the whole. */
-export function overlapSentence({ whole, parts, key }: CauseSplit, level: number | undefined): string {
+export function overlapSentence(
+  { whole, parts, key }: CauseSplit,
+  level: number | undefined,
+  catalog: Catalog,
+): string {
   const { country_name, year, age_group, gender } = whole!;
   const [added, total] = [sum(parts, (part) => part[key]), whole![key]!].map((value) => formatNumber(value));
   const unit = key === 'deaths' ? 'deaths' : 'per 100,000';
   const remedy = level === undefined ? " For a GBD file, add GBD's cause hierarchy workbook to it." : '';
-  return `The causes overlap: in ${placeAndYears(inSentence(country_name), year)} (${who(age_group, gender)}) they add up to ${added} ${unit}, and all causes to ${total}.${remedy}`;
+  return `The causes overlap: in ${placeAndYears(inSentence(country_name), yearLabel(catalog, year))} (${who(age_group, gender)}) they add up to ${added} ${unit}, and all causes to ${total}.${remedy}`;
 }
 
 /** Says which causes are shown, and how far it is known that they do not overlap. */

@@ -1,4 +1,5 @@
 // One place's causes of death in order, for any page that shows them.
+
 import { formatNumber } from '../../format.ts';
 import { parseAge } from '../../mortality/age.ts';
 import { type Catalog, hasPublishedStandard } from '../../mortality/catalog.ts';
@@ -27,6 +28,7 @@ import type { FigureSpec } from '../figure/spec.ts';
 import { ROUTES } from '../routes.ts';
 import { causesNamed, placeInSentence } from '../words/naming.ts';
 import { placeAndYears, wasOrWillBe, who } from '../words/phrases.ts';
+import { yearOf } from '../words/years.ts';
 import { causeColumns } from './columns.ts';
 import { NO_ALL_CAUSES, overlapNotes, overlapSentence } from './notes.ts';
 
@@ -77,7 +79,7 @@ const wholeOf = (key: CauseSplit['key']): string =>
   key === 'standardized_rate' ? 'the age-standardized rate' : 'all deaths';
 
 function whyNoShares({ overlap, level, byYear, year, key }: CauseRanking, { catalog }: Context): string {
-  if (overlap) return `${overlapSentence(overlap, level)} They are ranked with no shares.`;
+  if (overlap) return `${overlapSentence(overlap, level, catalog)} They are ranked with no shares.`;
   if (lacksAllCauses(catalog)) return NO_ALL_CAUSES;
   return byYear.get(year)?.whole?.[key] === 0
     ? 'Nobody died, so there are no shares.'
@@ -105,7 +107,7 @@ export function rankingSentence(ranking: CauseRanking, context: Context): string
       ? 'leading cause of death'
       : `largest of the ${rows.some((row) => row[key] == null) ? 'causes that have a figure' : 'listed causes'}`;
   const verb = wasOrWillBe(context.catalog, [year]);
-  const subject = `in ${placeAndYears(placeInSentence(context.catalog, country_code), year)} (${who(age_group, gender)})`;
+  const subject = `in ${placeAndYears(placeInSentence(context.catalog, country_code), yearOf(context.catalog, ranking))} (${who(age_group, gender)})`;
   const names = causesNamed(leaders.map(({ cause }) => cause));
   return `The ${what} ${subject} ${verb} ${leaders.length > 1 ? `a tie of ${names}, each` : `${names},`} with ${size}. ${why}`.trim();
 }

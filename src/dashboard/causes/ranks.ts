@@ -4,6 +4,7 @@ import { FEW_DEATHS } from '../../mortality/flags.ts';
 import { MAX_FIGURE_ROWS, tooManyRowsMessage } from '../../mortality/limits.ts';
 import { metricWithKey } from '../../mortality/metrics.ts';
 import { isMovedByChance } from '../../mortality/reliability.ts';
+import { yearLabel } from '../../mortality/spans.ts';
 import type { Context } from '../context.ts';
 import { lines } from '../figure/marks.ts';
 import type { FigureSpec } from '../figure/spec.ts';
@@ -46,6 +47,7 @@ export function ranksByYear(
     years.map((year): CauseStep => ({ step: year, cause, value: ranksIn.get(year)?.get(cause) ?? null })),
   );
   const drawn = steps.map(({ step, cause, value }) => ({
+    country_code,
     year: Number(step),
     cause,
     value: value! > LOWEST_DRAWN ? null : value,
@@ -68,7 +70,7 @@ export function ranksByYear(
   return {
     id: 'ranks',
     subject: { what: 'Ranks of causes of death', places: [country_code], age_group, gender, years },
-    subtitle: `The ${leading.length} largest listed causes of ${chosenYear}, by ${metricWithKey(key).noun.toLowerCase()}; 1 is the largest${overlap ? '. The causes overlap' : ''}`,
+    subtitle: `The ${leading.length} largest listed causes of ${yearLabel(catalog, chosenYear)}, by ${metricWithKey(key).noun.toLowerCase()}; 1 is the largest${overlap ? '. The causes overlap' : ''}`,
     rows,
     tooLarge: rowCount > MAX_FIGURE_ROWS ? tooManyRowsMessage(rowCount) : undefined,
     ...causeColumns(rows),
@@ -82,7 +84,7 @@ export function ranksByYear(
     ],
     style: { ranks: true, colors: colorsFor(leading, earlierColours) },
     notes: [
-      overlap && overlapSentence(overlap, level),
+      overlap && overlapSentence(overlap, level, catalog),
       ...overlapNotes(catalog, level, !overlap && splits.some((split) => split.whole?.[split.key])),
       `A cause can rise in rank while its rate falls. A change in how deaths are coded moves ranks too.${rows.length > 0 ? ' The downloads have every cause.' : ''}`,
       uneven.length > 0 && `Some years have no figure for ${causesNamed(uneven)}, and are ranked without.`,

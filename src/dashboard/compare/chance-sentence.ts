@@ -9,6 +9,7 @@ import { hasSamplingBounds } from '../../mortality/intervals.ts';
 import type { Metric } from '../../mortality/metric.ts';
 import type { Value } from '../../mortality/observation.ts';
 import { REGIONS } from '../../mortality/regions.ts';
+import { yearLabel } from '../../mortality/spans.ts';
 import type { ChosenMetric } from '../chosen-metric.ts';
 import { placeInSentence } from '../words/naming.ts';
 import { paragraph } from '../words/phrases.ts';
@@ -80,6 +81,7 @@ export function chanceSentence(metric: ChosenMetric, known: Value[], catalog: Ca
       .find(([, own]) => own.length >= needed) ?? [];
   if (!rows) return undefined;
 
+  const when = yearLabel(catalog, year!);
   const nameOf = (code: string): string => placeInSentence(catalog, code);
   const tested = rows.flatMap(
     ({ country_code: code, value, value_lower: lower, value_upper: upper }): Estimate[] =>
@@ -88,13 +90,13 @@ export function chanceSentence(metric: ChosenMetric, known: Value[], catalog: Ca
   const untested = [...new Set(compared.map((row) => row.country_code))]
     .filter((code) => !tested.some((place) => place.code === code))
     .map(nameOf);
-  const absence = `There is no interval for ${listed(untested)} in ${year}`;
+  const absence = `There is no interval for ${listed(untested)} in ${when}`;
   if (tested.length < needed) return `${absence}, so a difference cannot be told from chance.`;
   const finding = isRatio
     ? `against the number expected, deaths were ${verdicts(tested, (place) => place, 1)}.`
     : againstFirst(metric, tested, catalog);
   return paragraph(
-    `In ${year}, ${finding}`,
+    `In ${when}, ${finding}`,
     tested.length > needed && 'Each test is at 95% on its own, so among several one may pass by chance.',
     untested.length > 0 && `${absence}, and so no test.`,
   );

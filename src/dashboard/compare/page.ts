@@ -1,6 +1,7 @@
 import { max } from 'd3-array';
 import { metricNamed, RATE } from '../../mortality/metrics.ts';
 import type { Value } from '../../mortality/observation.ts';
+import { isPartial } from '../../mortality/partial-years.ts';
 import { isProjected } from '../../mortality/projections.ts';
 import { chooseMetric } from '../chosen-metric.ts';
 import { definePage } from '../define.ts';
@@ -13,6 +14,7 @@ import { ROUTES } from '../routes.ts';
 import { crudeRateCaution } from '../words/crude-rates.ts';
 import { lacksMetric } from '../words/lacks.ts';
 import { paragraph } from '../words/phrases.ts';
+import { yearNamed } from '../words/years.ts';
 import { chanceSentence } from './chance-sentence.ts';
 import { addAndRemove, addLargest, chosenPlaces, overLimit, placeControls, placeFields } from './places.ts';
 
@@ -49,7 +51,11 @@ export const compare = definePage({
     );
     const known = figure.rows.filter(({ value }) => value !== null);
     const past = known.filter(({ year }) => !isProjected(catalog, year));
-    const lastYear = max(past.length > 0 ? past : known, ({ year }) => year) ?? 0;
+    const partial = new Set(
+      past.flatMap(({ year, country_code }) => (isPartial(catalog, year, country_code) ? year : [])),
+    );
+    const whole = past.filter(({ year }) => !partial.has(year));
+    const lastYear = max([whole, past].find(({ length }) => length > 0) ?? known, ({ year }) => year) ?? 0;
     const href = ({ country_code }: Value): string =>
       link(ROUTES.oneCountry, { country_code, age_group, gender });
 
@@ -57,7 +63,7 @@ export const compare = definePage({
     const caution = isCrudeRate(params, catalog)
       ? crudeRateCaution(ROUTES.compare, { ...params, ...filledSlots }, context)
       : undefined;
-    const text = paragraph(chanceSentence(metric, past, catalog), caution?.text);
+    const text = paragraph(chanceSentence(metric, whole, catalog), caution?.text);
     return {
       defaults: params.add_largest ? filledSlots : undefined,
       lead: text ? { ...caution, text } : undefined,
@@ -69,10 +75,11 @@ export const compare = definePage({
           marks: [lines(figure.rows, { x: 'year', series: lineNames(figure.rows, catalog), href })],
           style: { size: 'full', color: 0 },
           ranking: rankingList(
-            `In ${lastYear}${isProjected(catalog, lastYear) ? ', projected' : ''}`,
+            `In ${yearNamed(catalog, lastYear, places)}${isProjected(catalog, lastYear) ? ', projected' : ''}`,
             metric,
             known.filter(({ year }) => year === lastYear),
             href,
+            catalog,
           ),
           notes: [
             ...notesOnAdded,

@@ -1,10 +1,12 @@
 // Which places Compare shows: `country1` to `country8`, and the parameters that add to them or take one away.
+
 import * as z from 'zod';
 import { listed } from '../../format.ts';
 import { byName, type Catalog } from '../../mortality/catalog.ts';
 import { WORLD } from '../../mortality/countries.ts';
 import { DEATHS } from '../../mortality/metrics.ts';
 import { REGIONS, type Region, regionNamed } from '../../mortality/regions.ts';
+import { yearLabel } from '../../mortality/spans.ts';
 import { choiceField, type Field, NO_CHIP, type Option } from '../../page/field.ts';
 import type { Problem } from '../../page/form.ts';
 import type { Context } from '../context.ts';
@@ -138,7 +140,7 @@ export async function addLargest(
   return {
     slots: inSlots([...chosen, ...added.map((row) => row.country_code)]),
     notes: [
-      `Added from ${region.name}, the largest first by ${size} in ${openingYear}: ${names}.`,
+      `Added from ${region.name}, the largest first by ${size} in ${yearLabel(catalog, openingYear)}: ${names}.`,
       ...(unsized.length > 0 ? [`Left out, with no ${size} for that year: ${listed(unsized, 6)}.`] : []),
     ],
   };

@@ -7,6 +7,7 @@ import { hasCauses, lacksAllCauses } from '../../mortality/cause-levels.ts';
 import { hasAnyCause } from '../../mortality/cause-shares.ts';
 import { isFlag } from '../../mortality/flags.ts';
 import { ALL_CAUSES } from '../../mortality/observation.ts';
+import { timeNoun, yearLabel } from '../../mortality/spans.ts';
 import type { Link } from '../../page/page.ts';
 import { pyramid, ratesByAge, readAges } from '../ages.ts';
 import { causeAgeField, openingLevel } from '../causes/fields.ts';
@@ -91,13 +92,14 @@ export async function causesChapter(chosen: CountryChoice, own: Context): Promis
       if (other === undefined) continue;
       ranking = await rankCauses({ ...wanted, year: other }, context);
     }
+    const [asked, found] = [yearLabel(own.catalog, choice.year), yearLabel(catalog, ranking.year)];
     const href = link(ROUTES.causes, { ...wanted, year: ranking.year });
     return {
       title: 'Causes of death',
       text: paragraph(
         rankingSentence(ranking, context),
-        ranking.year !== choice.year &&
-          `There are no causes for ${choice.year}, and ${ranking.year} is the nearest year.`,
+        found !== asked &&
+          `There are no causes for ${asked}, and ${found} is the nearest ${timeNoun(catalog)}.`,
         credit,
       ),
       figures: [

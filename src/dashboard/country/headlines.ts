@@ -1,4 +1,5 @@
 // A place's headline figures, each with its rank and change.
+
 import { least } from 'd3-array';
 import { capitalized, ordinal } from '../../format.ts';
 import { ageGroupFor } from '../../mortality/age-ranges.ts';
@@ -7,8 +8,10 @@ import { type Flag, hasFlag, wordsOf } from '../../mortality/flags.ts';
 import { hasSamplingBounds } from '../../mortality/intervals.ts';
 import { RATE } from '../../mortality/metrics.ts';
 import type { Value } from '../../mortality/observation.ts';
+import { isPartial } from '../../mortality/partial-years.ts';
 import { isSound, isUnranked, rank } from '../../mortality/rank.ts';
 import { isMovedByChance } from '../../mortality/reliability.ts';
+import { isSpan, yearLabel } from '../../mortality/spans.ts';
 import type { Headline } from '../../page/page.ts';
 import type { ChosenMetric } from '../chosen-metric.ts';
 import type { Context } from '../context.ts';
@@ -17,7 +20,14 @@ import { valueNotes } from '../figure/notes.ts';
 import { intervalText, rankedPlaces } from '../figure/ranking.ts';
 import type { FigureSpec } from '../figure/spec.ts';
 import { ROUTES } from '../routes.ts';
-import { biasPhrase, type Change, changeOf, changePhrase, formatValue } from '../words/finding.ts';
+import {
+  biasPhrase,
+  type Change,
+  canCompare,
+  changeOf,
+  changePhrase,
+  formatValue,
+} from '../words/finding.ts';
 import { placeInSentence, placesNamed } from '../words/naming.ts';
 import { inPlace } from '../words/phrases.ts';
 import type { MetricSeries, Profile } from './profile.ts';
@@ -93,7 +103,9 @@ export async function headlineValueOf(
   const now = own.find((value) => value.year === year)!;
   if (isUnranked(now)) return { ...series, now };
   const earlier = least(
-    own.filter((value) => value.year < year && isSound(value)),
+    own.filter(
+      (value) => value.year < year && isSound(value) && canCompare(metric, now, value, context.catalog),
+    ),
     (value) => Math.abs(year - CHANGE_YEARS - value.year),
   );
   return {
@@ -127,10 +139,12 @@ export function headlineCard(headline: HeadlineValue, context: Context): Headlin
   const details = [
     rank && rankPhrase(rank, context),
     change && changePhrase(change),
+    isPartial(context.catalog, year, country_code) && 'only a part of the year',
     why && `${isUnranked(now) ? 'Unreliable' : 'Not ranked'}: ${why}`,
     biasPhrase(metric, now),
     interval && `${range}: ${interval}`,
   ];
+  const countedOver = isSpan(context.catalog, year) ? `in ${yearLabel(context.catalog, year)}` : '';
   const choice = {
     country_code,
     year,
@@ -140,7 +154,7 @@ export function headlineCard(headline: HeadlineValue, context: Context): Headlin
   return {
     label: metric.noun,
     value: formatValue(metric, now),
-    unit: metric.quantity === 'count' ? '' : metric.unit,
+    unit: metric.quantity === 'count' ? countedOver : metric.unit,
     details: details.filter((detail) => typeof detail === 'string').map(capitalized),
     href:
       metric.read && !rank

@@ -1,4 +1,5 @@
 // What a profile is about: a place, the places beside it, and its figures over the years.
+
 import { least, sort } from 'd3-array';
 import { ALL_AGES, isAgeSpecific } from '../../mortality/age.ts';
 import { type Catalog, hasRatesByAge } from '../../mortality/catalog.ts';
@@ -15,6 +16,7 @@ import {
   UNDER_FIVE_MORTALITY,
 } from '../../mortality/metrics.ts';
 import type { Value } from '../../mortality/observation.ts';
+import { isPartial } from '../../mortality/partial-years.ts';
 import { isWorld, type Place } from '../../mortality/places.ts';
 import { isProjected } from '../../mortality/projections.ts';
 import { REGIONS } from '../../mortality/regions.ts';
@@ -80,9 +82,11 @@ function placesBeside(code: string, catalog: Catalog): string[] {
   return [wider, all.find(isWorld)].flatMap((other) => (other && other !== place ? other.code : []));
 }
 
-/** Of the years that have figures, the chosen one or else the nearest. A projection never stands in for another year. */
+/** Of the years that have figures, the chosen one or else the nearest. A projection or a partial year never stands in for another year. */
 export function nearestYear(years: number[], chosen: number, catalog: Catalog): number | undefined {
-  const allowed = years.filter((year) => year === chosen || !isProjected(catalog, year));
+  const allowed = years.filter(
+    (year) => year === chosen || !(isProjected(catalog, year) || isPartial(catalog, year)),
+  );
   return least(sort(allowed), (year) => Math.abs(year - chosen));
 }
 

@@ -1,11 +1,14 @@
 // The sentences that a profile opens with.
+
 import { capitalized, listed } from '../../format.ts';
 import { LIFE_EXPECTANCY } from '../../mortality/metrics.ts';
 import { isSound, isUnranked } from '../../mortality/rank.ts';
+import { isSpan, spanLength } from '../../mortality/spans.ts';
 import type { Context } from '../context.ts';
 import { biasPhrase, changePhrase, formatValue, valueClause } from '../words/finding.ts';
 import { placeInSentence } from '../words/naming.ts';
 import { paragraph, wasOrWillBe } from '../words/phrases.ts';
+import { yearOf } from '../words/years.ts';
 import { dependsOnAges, type HeadlineValue, rankPhrase } from './headlines.ts';
 
 function besideSentence({ metric, now, beside }: HeadlineValue, { catalog }: Context): string | false {
@@ -33,7 +36,7 @@ async function sexesSentence(
 async function openingSentences(headline: HeadlineValue, context: Context): Promise<string> {
   const { catalog } = context;
   const { metric, now, rank, change } = headline;
-  const clause = `In ${now.year}, ${valueClause(metric, now, placeInSentence(catalog, now.country_code), catalog)}`;
+  const clause = `In ${yearOf(catalog, now)}, ${valueClause(metric, now, placeInSentence(catalog, now.country_code), catalog)}`;
   if (isUnranked(now)) return `${clause}. That rests on so few deaths that it may be far off.`;
   const bias = biasPhrase(metric, now);
   const more = [change && changePhrase(change), rank && `the ${rankPhrase(rank, context)}`];
@@ -48,7 +51,8 @@ async function openingSentences(headline: HeadlineValue, context: Context): Prom
 }
 
 function deathsSentence({ metric, now, change }: HeadlineValue, { catalog }: Context): string {
-  return `${capitalized(valueClause(metric, now, '', catalog))}${change ? `, ${changePhrase(change)}` : ''}.`;
+  const when = isSpan(catalog, now.year) ? ` in those ${spanLength(catalog, now.year)} years together` : '';
+  return `${capitalized(valueClause(metric, now, '', catalog))}${when}${change ? `, ${changePhrase(change)}` : ''}.`;
 }
 
 /** It speaks of the first headline, and then of the deaths. */

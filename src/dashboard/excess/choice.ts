@@ -1,11 +1,14 @@
 // What the two pages of excess deaths ask for, and what they take when an address does not say.
+
 import { range } from 'd3-array';
 import * as z from 'zod';
 import type { BaselineKind, BaselineYears } from '../../demography/excess-baseline.ts';
 import { counted } from '../../format.ts';
 import type { Catalog } from '../../mortality/catalog.ts';
 import type { Gender } from '../../mortality/gender.ts';
+import { isPartial, yearsForDefaults } from '../../mortality/partial-years.ts';
 import { pastYears } from '../../mortality/projections.ts';
+import { hasSpans, isSpan } from '../../mortality/spans.ts';
 import { choiceField, type Field, labelledOptions, plainOptions } from '../../page/field.ts';
 import type { Problem } from '../../page/form.ts';
 import { formatDate, parseIsoDate } from '../../table/dates.ts';
@@ -41,7 +44,7 @@ const BASELINE_LENGTH = 5;
 /** Dates that start further back than this do not run to the present unless asked to. */
 const MAX_DEFAULT_YEARS = 10;
 
-/** Partial years count, and projections never do. */
+/** A year that lacks some of its weeks or months counts. Projections and periods of several years never do. */
 export const excessYears = (catalog: Catalog): number[] =>
   pastYears(
     catalog,
@@ -51,14 +54,18 @@ export const excessYears = (catalog: Catalog): number[] =>
           Math.max(catalog.periods.lastYear, ...catalog.years) + 1,
         )
       : catalog.years,
-  );
+  ).filter((year) => !isSpan(catalog, year));
 
 /** It ends "This data set has …". */
 function whatExcessLacks(catalog: Catalog): string | undefined {
   if (!catalog.figures.includes('deaths')) return 'no counts of deaths, which excess deaths need';
-  const years = excessYears(catalog);
+  const years = excessYears(catalog).filter(
+    (year) => !isPartial(catalog, year) || catalog.places.some(({ code }) => !isPartial(catalog, year, code)),
+  );
   if (catalog.periods ? years.length > 1 : years.some((year, index) => years[index + 2] === year + 2))
     return undefined;
+  if (hasSpans(catalog))
+    return 'periods of several years, and excess deaths need a run of weeks, months or single years';
   return years.length > 2
     ? `${years.length} years that do not follow each other, and excess deaths need a run of weeks, months or years`
     : `figures for ${counted(years.length, 'past year')}, and excess deaths need earlier years for a baseline`;
@@ -122,7 +129,7 @@ export const excessFields = (
  * The dates follow the baseline.
  */
 export function withExcessDefaults<V extends ExcessValues>(values: V, catalog: Catalog): V {
-  const years = excessYears(catalog);
+  const years = yearsForDefaults(catalog, excessYears(catalog));
   const [first = LAST_ORDINARY_YEAR, last = first] = [years[0], years.at(-1)];
   const given = (text: string): number | undefined => (text ? Number(text.slice(0, 4)) : undefined);
   const [givenStart, givenEnd] = [given(values.baseline_from), given(values.baseline_to)];

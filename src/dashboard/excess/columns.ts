@@ -1,5 +1,7 @@
 // The columns and cells that the downloads of both pages share.
+
 import type { Timed } from '../../demography/excess-baseline.ts';
+import { capitalized } from '../../format.ts';
 import { firstDay, lastDay, type TimeUnit } from '../../mortality/period.ts';
 import { formatDate } from '../../table/dates.ts';
 import type { Column } from '../figure/columns.ts';
@@ -24,6 +26,11 @@ export const choiceCells = ({ age_group, gender, baseline, years }: ExcessChoice
   baseline_from: years.from,
   baseline_to: years.to,
 });
+
+export const periodColumns = (unit: TimeUnit): Column[] => [
+  { key: 'year', label: 'Year', format: 'plain' },
+  { key: 'period', label: capitalized(unit), hidden: unit === 'year' },
+];
 
 export const DAY_COLUMNS = ['unit', 'first_day', 'last_day'];
 

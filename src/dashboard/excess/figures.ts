@@ -1,6 +1,5 @@
 import { BASELINES, expectedDeaths, type Timed } from '../../demography/excess-baseline.ts';
 import { deviationsIn95, ExcessTotal } from '../../demography/excess-total.ts';
-import { capitalized } from '../../format.ts';
 import type { Catalog } from '../../mortality/catalog.ts';
 import { type Flag, type FlagCode, isFlag, wordsOf } from '../../mortality/flags.ts';
 import { orNull } from '../../mortality/observation.ts';
@@ -11,7 +10,14 @@ import type { FigureSpec } from '../figure/spec.ts';
 import { placeInSentence } from '../words/naming.ts';
 import { inPlace } from '../words/phrases.ts';
 import { BASELINE_NAMES, type ExcessChoice } from './choice.ts';
-import { CHOICE_COLUMNS, choiceCells, DAY_COLUMNS, dayCells, EXCESS_COLUMNS } from './columns.ts';
+import {
+  CHOICE_COLUMNS,
+  choiceCells,
+  DAY_COLUMNS,
+  dayCells,
+  EXCESS_COLUMNS,
+  periodColumns,
+} from './columns.ts';
 import {
   asFitted,
   baselineSpan,
@@ -91,12 +97,8 @@ function tableOverTime(shown: ShownExcess, table: ExcessTable<PeriodRow>, unitWo
     ...dayCells(unit, row, row),
     flags: row.excess === undefined ? missing : flags,
   }));
-  const time: Column[] = [
-    { key: 'year', label: 'Year', format: 'plain' },
-    { key: 'period', label: capitalized(unit), hidden: unit === 'year' },
-  ];
   return {
-    ...excessTable(shown, { ...table, rows, columns: [...time, ...table.columns] }),
+    ...excessTable(shown, { ...table, rows, columns: [...periodColumns(unit), ...table.columns] }),
     subtitle: `${unitWords}. Baseline: ${baselineWords(choice.baseline, asFitted(choice, place))}`,
   };
 }
@@ -126,7 +128,7 @@ function periodRow({ baseline }: Estimate, at: Timed & { deaths?: number }): Per
   };
 }
 
-const overTime = (
+export const overTime = (
   mark: typeof lines,
   rows: PeriodRow[],
   unit: TimeUnit,

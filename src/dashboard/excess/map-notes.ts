@@ -9,11 +9,13 @@ import { paragraph } from '../words/phrases.ts';
 import type { Comparison, PlaceRow } from './comparison.ts';
 import { undatedDeaths } from './notes.ts';
 import { MAX_YEARS_AWAY, type Populations } from './population.ts';
-import { choiceWarnings, methodNotes } from './wording.ts';
+import { choiceWarnings, leftOutNotes, methodNotes } from './wording.ts';
 
 const EITHER = new Intl.ListFormat('en-GB', { type: 'disjunction' });
 
-function populationNote({ places, source }: Populations, rows: PlaceRow[]): string {
+function populationNote({ places, source, isOfGroup }: Populations, rows: PlaceRow[]): string {
+  if (places.size === 0 && isOfGroup)
+    return 'Excess deaths per 100,000 need the population of this group, which only this data set could give.';
   if (places.size === 0)
     return `Excess deaths per 100,000 need a population of this age and sex within ${MAX_YEARS_AWAY} years of the middle of the dates. Load one, such as the UN's World Population Prospects, beside this data set.`;
   const years = sort(new Set(rows.flatMap(({ population_year }) => population_year ?? [])));
@@ -55,6 +57,7 @@ export function mapNotes(
     units.length > 1 &&
       `Places report by ${EITHER.format(units)}. Each period counts when its middle lies between the dates, so the days covered differ a little.`,
     populationNote(populations, compared),
+    ...leftOutNotes(choice, undefined, catalog),
     ...methodNotes(choice, periods, units, catalog),
   ];
 }

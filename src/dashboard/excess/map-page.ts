@@ -37,6 +37,7 @@ import {
 import { mapNotes } from './map-notes.ts';
 import { type Excess, totalOf } from './model.ts';
 import { addsPopulation } from './population.ts';
+import { excessSeries } from './series.ts';
 import { baselineWords, choiceWarnings, excessPhrase, kindWarnings, signed, signedRange } from './wording.ts';
 
 const SHOWN: Record<Show, { label: string; subtitle: string; unit: string; decimals: number }> = {
@@ -210,11 +211,11 @@ export const excessMap = definePage({
   adjust: (values, catalog) => ({ ...withExcessDefaults(values, catalog), to: values.to }),
 
   async build(given, context) {
-    const { catalog, data, cause, signal } = context;
+    const { catalog, cause } = context;
     const lacking = excessLacks(catalog);
     if (lacking) return lacking;
     const { gender, age_group } = given;
-    const series = await data.deathsByPeriod({ gender, age_group, cause }, signal);
+    const series = await excessSeries({ gender, age_group, cause }, context);
     const longest = excessChoice(withExcessDefaults(given, catalog));
     const to = given.to || formatDate(commonEnd(series, longest), 'date');
     const values = { ...given, to };

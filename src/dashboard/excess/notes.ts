@@ -17,7 +17,7 @@ import {
   orderOf,
   type PlaceExcess,
 } from './model.ts';
-import { choiceWarnings, methodNotes } from './wording.ts';
+import { choiceWarnings, leftOutNotes, methodNotes } from './wording.ts';
 
 const FEW_DEGREES_OF_FREEDOM = 10;
 
@@ -104,6 +104,7 @@ export function placeNotes(
     undated > 0 &&
       `The total and the baseline leave out ${counted(Math.round(undated), 'death')} of unknown ${unit}.`,
     otherYears.length > 0 && `Left out, for having no ${unit}s: ${listed(otherYears.map(String), 6)}.`,
+    ...leftOutNotes(choice, place.series.country_code, catalog),
     ...methodNotes(choice, periods, [unit], catalog),
   ];
   return notes.filter((note) => typeof note === 'string');

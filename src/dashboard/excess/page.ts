@@ -18,16 +18,18 @@ import {
 } from './choice.ts';
 import { baselinesFigure, deathsFigure, excessSentence, percentFigure, runningFigure } from './figures.ts';
 import { asFitted, labelOf, lastOf, type PlaceExcess, periodsBetween, placeExcess } from './model.ts';
+import { excessSeries } from './series.ts';
 import { baselineWords, signed, signedRange } from './wording.ts';
 
 /** It gives nothing where the place has no such deaths. */
 export async function readExcess(
   code: string,
   choice: ExcessChoice,
-  { data, cause, catalog, signal }: Pick<Context, 'data' | 'cause' | 'catalog' | 'signal'>,
+  context: Pick<Context, 'data' | 'cause' | 'catalog' | 'signal'>,
 ): Promise<PlaceExcess | undefined> {
+  const { cause, catalog } = context;
   const { gender, age_group } = choice;
-  const [series] = await data.deathsByPeriod({ places: [code], gender, age_group, cause }, signal);
+  const [series] = await excessSeries({ places: [code], gender, age_group, cause }, context);
   return series && placeExcess(series, periodsBetween(series.unit, choice, catalog), choice, catalog);
 }
 

@@ -1,12 +1,16 @@
 // The people that excess deaths are set against: the data set's own, or those of another that is loaded.
+
 import { greatest, sort } from 'd3-array';
 import { parseAge } from '../../mortality/age.ts';
 import { ageGroupFor } from '../../mortality/age-ranges.ts';
 import { type Catalog, hasRates } from '../../mortality/catalog.ts';
 import type { MortalityData } from '../../mortality/data.ts';
+import { yearsCovered } from '../../mortality/person-years.ts';
 import { pastYears } from '../../mortality/projections.ts';
+import { singleYears } from '../../mortality/spans.ts';
 import type { Context } from '../context.ts';
 import { sharedPlaces } from '../shared-places.ts';
+import { limitsOf } from '../words/groups.ts';
 import type { ExcessChoice } from './choice.ts';
 
 export interface Populations {
@@ -14,6 +18,8 @@ export interface Populations {
   places: Map<string, { population: number; population_year: number }>;
   /** Set when they are another data set's. */
   source?: string;
+  /** The deaths are not everyone's, so no other data set's population will do. */
+  isOfGroup?: boolean;
 }
 
 /** A population is taken from a year at most this far from the middle of the dates. */
@@ -34,10 +40,14 @@ async function populationsIn(
 ): Promise<Populations> {
   const { catalog, contents } = data;
   const isOwn = catalog === own;
-  const found: Populations = { places: new Map(), source: isOwn ? undefined : contents.provenance.source };
+  const found: Populations = {
+    places: new Map(),
+    source: isOwn ? undefined : contents.provenance.source,
+    isOfGroup: limitsOf(data).length > 0,
+  };
   const middle = new Date((from + to) / 2).getUTCFullYear();
   const distance = (year: number): number => Math.abs(year - middle);
-  const near = pastYears(catalog).filter((year) => distance(year) <= MAX_YEARS_AWAY);
+  const near = singleYears(catalog, pastYears(catalog)).filter((year) => distance(year) <= MAX_YEARS_AWAY);
   const years = sort(sort(near, distance).slice(0, YEARS_TRIED));
   const ages = ageGroupFor(catalog, parseAge(age_group)!);
   if (!hasPopulation(catalog) || years.length === 0 || !ages || !catalog.genders.includes(gender))
@@ -48,7 +58,10 @@ async function populationsIn(
     const code = codes ? codes.get(country_code) : country_code;
     const known = code === undefined ? undefined : found.places.get(code);
     if (code !== undefined && population && (!known || distance(year) < distance(known.population_year)))
-      found.places.set(code, { population, population_year: year });
+      found.places.set(code, {
+        population: population / yearsCovered(catalog, country_code, year),
+        population_year: year,
+      });
   }
   return found;
 }

@@ -4,6 +4,8 @@ import { ALL_AGES } from '../../mortality/age.ts';
 import type { Catalog } from '../../mortality/catalog.ts';
 import { ALL_CAUSES } from '../../mortality/observation.ts';
 import { firstDay, lastDay, periodOf, periodsIn, type TimeUnit } from '../../mortality/period.ts';
+import { firstYearOf, isSpan } from '../../mortality/spans.ts';
+import { partialLeftOut, spansLeftOut } from '../words/lacks.ts';
 import { SEX_WORDS, who } from '../words/phrases.ts';
 import type { ExcessChoice } from './choice.ts';
 import { baselineSpan, type Excess, labelOf } from './model.ts';
@@ -111,6 +113,23 @@ export function choiceWarnings({ years }: ExcessChoice, periods: Timed[]): strin
 /** The page's sentence says that its deaths are estimates, as each figure's own note does. */
 export const kindWarnings = ({ kind }: Catalog): string[] =>
   kind === 'estimated' ? ["These deaths are a model's estimates, not counts."] : [];
+
+/** Names what lies in the baseline's years or between the dates, and counts in neither. With no code, in any place. */
+export function leftOutNotes(
+  { years, from, to }: ExcessChoice,
+  code: string | undefined,
+  catalog: Catalog,
+): string[] {
+  const dates = { from: periodOf('year', from).year, to: periodOf('year', to).year };
+  const chosen = catalog.years.filter((year) =>
+    [years, dates].some((span) => year >= span.from && firstYearOf(catalog, year) <= span.to),
+  );
+  const spans = chosen.filter((year) => isSpan(catalog, year));
+  return [
+    ...(spans.length > 0 ? [spansLeftOut(spans, catalog)] : []),
+    ...partialLeftOut(chosen, code, catalog),
+  ];
+}
 
 /** What every figure of excess deaths must say. `units` are those of its places. */
 export function methodNotes(

@@ -1,11 +1,14 @@
 // The columns of a figure's downloads. Programs count on their order, so a new one goes last.
+
 import { intervalDecimals } from '../../format.ts';
 import { type Catalog, placeWithCode } from '../../mortality/catalog.ts';
+import type { MortalityData } from '../../mortality/data.ts';
 import { type Flag, type FlagCode, wordsOf } from '../../mortality/flags.ts';
 import { hasPublishedBounds, hasSamplingBounds } from '../../mortality/intervals.ts';
 import type { Metric } from '../../mortality/metric.ts';
 import { METRICS } from '../../mortality/metrics.ts';
 import { ALL_CAUSES } from '../../mortality/observation.ts';
+import { firstYearOf, hasSpans } from '../../mortality/spans.ts';
 import type { PanelColumn } from '../../page/page.ts';
 import type { Cell } from '../../table/table.ts';
 
@@ -129,6 +132,17 @@ const CODES: Column = {
   read: ({ flags }) => (flags.length === 0 ? '' : [...new Set(flags.map(({ code }) => code))].join(' ')),
 };
 
+const YEAR_FROM: Column = {
+  key: 'year_from',
+  label: 'First year',
+  format: 'plain',
+  hidden: true,
+  read: ({ cells: { year } }, catalog) => (typeof year === 'number' ? firstYearOf(catalog, year) : null),
+};
+
+const groupColumns = ({ catalog, groups }: MortalityData): Column[] =>
+  catalog.groups.map(({ key, label }) => ({ key, label, hidden: true, read: () => groups[key] }));
+
 interface Declared {
   columns: ColumnSpec[];
   laterColumns?: ColumnSpec[];
@@ -136,12 +150,8 @@ interface Declared {
 }
 
 /** Every column that a figure can have, in the released order. */
-function releasedColumns(
-  declared: Declared,
-  rows: FullRow[],
-  catalog: Catalog,
-  hasWarning: boolean,
-): Column[] {
+function releasedColumns(declared: Declared, rows: FullRow[], data: MortalityData): Column[] {
+  const { catalog, provenance } = data.contents;
   const resolve = (spec: ColumnSpec): Column => {
     const column = typeof spec === 'string' ? { key: spec, label: spec, ...USUAL[spec] } : spec;
     return { ...column, hidden: !declared.shown.includes(column.key) };
@@ -155,26 +165,34 @@ function releasedColumns(
     ...bounds((key) => key === 'rate' && isPublished(key)),
     CAUSE,
     DERIVED,
-    ...(hasWarning ? [WARNING] : []),
+    ...(provenance.warning === undefined ? [] : [WARNING]),
     ...bounds((key) => key === 'standardized_rate' && isPublished(key)),
     FIGURE_KIND,
     ...(own.some(({ key }) => key === 'country_code') ? [PLACE_KIND] : []),
     ...bounds((key) => !isPublished(key)),
   ];
   const isOwn = ({ key }: Column): boolean => [...own, ...later].some((column) => column.key === key);
-  return [...own, ...shared.filter((column) => !isOwn(column)), ...later, CODES];
+  const hasYearFrom = hasSpans(catalog) && own.some(({ key }) => key === 'year');
+  return [
+    ...own,
+    ...shared.filter((column) => !isOwn(column)),
+    ...later,
+    CODES,
+    ...groupColumns(data),
+    ...(hasYearFrom ? [YEAR_FROM] : []),
+  ];
 }
 
 /** A figure's table, with plain cells under its columns and nothing else. */
 export function tableOf(
   declared: Declared,
   rows: FullRow[],
-  catalog: Catalog,
-  hasWarning: boolean,
+  data: MortalityData,
 ): { columns: PanelColumn[]; rows: Record<string, Cell>[] } {
+  const { catalog } = data;
   const columns: PanelColumn[] = [];
   const cellsByColumn: (Cell | undefined)[][] = [];
-  for (const { read, isPresent, ...column } of releasedColumns(declared, rows, catalog, hasWarning)) {
+  for (const { read, isPresent, ...column } of releasedColumns(declared, rows, data)) {
     const cells = rows.map((row) => (read ? read(row, catalog) : row.cells[column.key]));
     if (isPresent && !isPresent(rows, cells, catalog)) continue;
     // A kind is worth a column of the page's table only where it varies.

@@ -1,11 +1,15 @@
 // Marks say which columns of which rows a chart draws. Bounds, projections and unreliable values follow from the rows.
+
 import type { BarChart, Chart, HeatMap, MapChart, Point, XyChart } from '../../charts/figure.ts';
 import { world } from '../../charts/world.ts';
 import type { Catalog } from '../../mortality/catalog.ts';
 import type { Flagged } from '../../mortality/flags.ts';
 import type { Metric } from '../../mortality/metric.ts';
+import type { Cohort } from '../../mortality/observation.ts';
+import { isPartial } from '../../mortality/partial-years.ts';
 import { isProjected } from '../../mortality/projections.ts';
 import { isUnranked } from '../../mortality/rank.ts';
+import { hasSpans, isSpan, yearLabel } from '../../mortality/spans.ts';
 
 /** A column's key, or a function of the row. */
 type Channel<Row, T> = (keyof Row & string) | ((row: Row) => T);
@@ -32,6 +36,8 @@ export interface Mark {
   kind: 'bar' | 'line' | 'dot' | 'region' | 'cell';
   isOverYears: boolean;
   points: Point[];
+  /** The row of each point. */
+  rows: unknown[];
 }
 
 type Options<C> = Partial<Omit<C, 'kind' | 'points'>>;
@@ -61,6 +67,7 @@ const markOf =
     kind,
     isOverYears: channels.x === 'year',
     points: pointsOf(rows, channels),
+    rows,
   });
 
 export const bars = markOf('bar');
@@ -85,19 +92,41 @@ export function metricStyle({ decimals, unit, color, quantity, better, breaks }:
 
 const CHART_KINDS = { bar: 'bar', line: 'line', dot: 'line', region: 'map', cell: 'heat' } as const;
 
+function markPartialYears({ rows, points }: Mark, catalog: Catalog): void {
+  for (const [index, { country_code, year }] of (rows as Partial<Cohort>[]).entries())
+    if (country_code !== undefined && year !== undefined && isPartial(catalog, year, country_code))
+      points[index]!.partial = true;
+}
+
+/** Names each period of several years. A bar's category is its name, while a line's point keeps its place on the axis. */
+function labelSpans(points: Point[], kind: Mark['kind'], catalog: Catalog): Pick<XyChart, 'yearLabels'> {
+  const yearLabels: Record<number, string> = {};
+  for (const point of points) {
+    const year = Number(point.x);
+    yearLabels[year] = yearLabel(catalog, year);
+    if (kind === 'bar') point.x = yearLabels[year];
+    else point.name ??= yearLabels[year];
+  }
+  return kind === 'bar' ? {} : { yearLabels };
+}
+
 /** The first mark decides the kind of chart. */
 export function chartOf(marks: Mark[], style: ChartStyle, catalog: Catalog): Chart {
   const [{ kind, isOverYears }] = marks as [Mark];
   const points = marks.length === 1 ? marks[0]!.points : marks.flatMap((mark) => mark.points);
   if (isOverYears && kind !== 'cell' && catalog.projectedFrom !== undefined)
     for (const point of points) point.projected ??= isProjected(catalog, Number(point.x));
+  if (catalog.markedPartial) for (const mark of marks) markPartialYears(mark, catalog);
+  const showsSpans = isOverYears && hasSpans(catalog) && points.some(({ x }) => isSpan(catalog, Number(x)));
   const dotted = marks.flatMap((mark) => (mark.kind === 'dot' ? [mark.points[0]?.series ?? ''] : []));
   return {
     kind: CHART_KINDS[kind],
     size: 'wide',
-    sequential: isOverYears,
+    // Where periods differ in length, a bar without its label would pass for one like its neighbours.
+    sequential: isOverYears && !style.incomparable,
     xScale: isOverYears ? 'year' : 'number',
     dotted: dotted.length > 0 ? dotted : undefined,
+    ...(showsSpans && labelSpans(points, kind, catalog)),
     ...style,
     points,
   } as Chart;

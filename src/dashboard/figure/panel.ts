@@ -1,21 +1,24 @@
 // Turns what a page says of a figure into all that a reader gets: its title, columns, chart, notes and source.
+
 import { hasValues } from '../../charts/describe.ts';
 import type { Chart } from '../../charts/figure.ts';
 import { type Catalog, hasRates } from '../../mortality/catalog.ts';
 import type { MortalityData } from '../../mortality/data.ts';
-import { type Flag, hasFlag } from '../../mortality/flags.ts';
+import { type Flag, flagOf, hasFlag } from '../../mortality/flags.ts';
 import { hasSamplingBounds } from '../../mortality/intervals.ts';
 import { ALL_CAUSES, type Value } from '../../mortality/observation.ts';
-import { placeFlags, yearFlags } from '../../mortality/place-year-flags.ts';
+import { markedFlags, placeFlags, yearFlags } from '../../mortality/place-year-flags.ts';
 import { kindIn } from '../../mortality/projections.ts';
 import type { Panel, PanelColumn } from '../../page/page.ts';
 import type { ChosenMetric } from '../chosen-metric.ts';
+import { groupNotes, groupsInTitle, limitsInSubtitle, partCount, summedGroups } from '../words/groups.ts';
 import { whatIsLacking } from '../words/lacks.ts';
 import { namingBy } from '../words/naming.ts';
 import { type FullRow, tableOf } from './columns.ts';
 import { chartOf, metricStyle } from './marks.ts';
 import { flagNotes, ignoredAgesNote, intervalNotes, valueNotes } from './notes.ts';
 import type { FigureSpec, Row } from './spec.ts';
+import { type TimeWording, timeWording } from './time-wording.ts';
 import { kindWording, titleOf } from './title.ts';
 
 /** Gives each row its kind, and the flags of its place and year. Neighbouring rows often share those. */
@@ -26,6 +29,9 @@ function fullRows({ rows, subject }: FigureSpec, catalog: Catalog): FullRow[] {
     const flags = places.flatMap((code): Flag[] => [
       ...placeFlags(code, catalog),
       ...(subject.when ? [] : years.flatMap((one) => yearFlags(code, one, catalog))),
+      ...(catalog.markedPartial && (year !== undefined || !subject.when)
+        ? years.flatMap((one) => markedFlags(code, one, catalog))
+        : []),
     ]);
     return { flags, kind: kindIn(catalog, years) };
   };
@@ -38,6 +44,17 @@ function fullRows({ rows, subject }: FigureSpec, catalog: Catalog): FullRow[] {
     const flags = row.flags?.length ? [...row.flags, ...shared.flags] : shared.flags;
     return { cells, flags, kind: (cells.figure_kind as string) ?? shared.kind };
   });
+}
+
+/** A total of groups that the file lacks is derived in every row. It has a note of its own, since its parts may not be complete. */
+function withSummedGroups(rows: FullRow[], data: MortalityData): FullRow[] {
+  const sums = summedGroups(data).map((group): Flag => ({ code: 'derived', groups: partCount(group) }));
+  return sums.length === 0 ? rows : rows.map((row) => ({ ...row, flags: [...row.flags, ...sums] }));
+}
+
+function withYearLabels<Table extends Pick<Panel, 'columns'>>(table: Table, { labels }: TimeWording): Table {
+  if (!labels) return table;
+  return { ...table, columns: table.columns.map((one) => (one.key === 'year' ? { ...one, labels } : one)) };
 }
 
 function metricNotes(
@@ -64,7 +81,10 @@ function totalNotes(rows: FullRow[], { shown }: FigureSpec, catalog: Catalog): (
       : { flags: row.flags.filter(({ code }) => code !== 'derived') },
   );
   const lacksRate = (row: FullRow): boolean =>
-    row.cells.rate === null && row.kind !== 'projected' && hasFlag(row, 'derived');
+    row.cells.rate === null &&
+    row.kind !== 'projected' &&
+    hasFlag(row, 'derived') &&
+    !flagOf(row, 'partial')?.isMarked;
   return [
     ...flagNotes(noted, 'describes'),
     showsTotals &&
@@ -84,11 +104,19 @@ const drawsIntervals = (chart: Chart | undefined, columns: PanelColumn[], catalo
 /** `chosenCause` is the one that the address chose, on a page that has that choice. */
 export function panelOf(spec: FigureSpec, data: MortalityData, chosenCause?: string): Panel {
   const { id, subject, marks, excerpt, ranking, tooLarge } = spec;
-  const { catalog, caveats, provenance } = (spec.origin ?? data).contents;
+  const origin = spec.origin ?? data;
+  const { catalog, caveats, provenance } = origin.contents;
   const metric = typeof subject.what === 'string' ? undefined : subject.what;
   const rows = fullRows(spec, catalog);
-  const table = tableOf(spec, rows, catalog, provenance.warning !== undefined);
-  const chart = marks && chartOf(marks, { ...(metric && metricStyle(metric)), ...spec.style }, catalog);
+  const time = timeWording(subject, catalog);
+  const table = withYearLabels(tableOf(spec, withSummedGroups(rows, origin), origin), time);
+  const chart =
+    marks &&
+    chartOf(
+      marks,
+      { ...(metric && metricStyle(metric)), ...(time.isUneven && { incomparable: true }), ...spec.style },
+      catalog,
+    );
   const isOffMap =
     chart?.kind === 'map' &&
     chart.points.length === 0 &&
@@ -100,7 +128,8 @@ export function panelOf(spec: FigureSpec, data: MortalityData, chosenCause?: str
     rows.length > 0 &&
       (chosenCause ?? cause) !== cause &&
       `This counts deaths from all causes, not from ${chosenCause} alone.`,
-    ...(isBlank ? [] : kind.notes),
+    ...groupNotes(origin),
+    ...(isBlank ? [] : [...kind.notes, ...time.notes]),
     ...(spec.notes ?? []),
     ...(metric ? metricNotes(metric, spec, catalog) : []),
     ...(spec.lesserNotes ?? []),
@@ -110,10 +139,10 @@ export function panelOf(spec: FigureSpec, data: MortalityData, chosenCause?: str
   ];
   return {
     id,
-    title: `${cause === ALL_CAUSES ? '' : `${cause}. `}${spec.title ?? titleOf(subject, catalog)}${kind.title}`,
-    subtitle: `${spec.subtitle ?? metric?.explanation}${drawsIntervals(chart, table.columns, catalog) ? ', with 95% intervals' : ''}${kind.subtitle}`,
+    title: `${cause === ALL_CAUSES ? '' : `${cause}. `}${spec.title ?? titleOf(subject, catalog)}${time.title}${kind.title}${groupsInTitle(origin)}`,
+    subtitle: `${spec.subtitle ?? metric?.explanation}${drawsIntervals(chart, table.columns, catalog) ? ', with 95% intervals' : ''}${time.subtitle}${kind.subtitle}${limitsInSubtitle(origin)}`,
     ...table,
-    excerpt,
+    excerpt: excerpt && withYearLabels(excerpt, time),
     tooLarge,
     chart,
     undrawn: isOffMap ? 'The map shows countries, and none of these places is one.' : undefined,

@@ -1,8 +1,10 @@
 // Which places a ranking compares, and how it stands beside a chart.
+
 import { counted, formatInterval, formatNumber } from '../../format.ts';
 import { byName, type Catalog, placeWithCode } from '../../mortality/catalog.ts';
 import type { Metric } from '../../mortality/metric.ts';
 import type { Observation, Value } from '../../mortality/observation.ts';
+import { isPartial } from '../../mortality/partial-years.ts';
 import { rankedKind } from '../../mortality/places.ts';
 import { rank } from '../../mortality/rank.ts';
 import { oncePerKey } from '../../once-per-key.ts';
@@ -50,9 +52,10 @@ export function rankingList(
   { decimals }: Metric,
   values: Value[],
   hrefOf: (value: Value) => string,
+  catalog: Catalog,
 ): Panel['ranking'] {
   const entryOf = (one: Value): RankingEntry => ({
-    label: one.country_name,
+    label: one.country_name + (isPartial(catalog, one.year, one.country_code) ? ' (partial year)' : ''),
     value: formatNumber(one.value!, decimals),
     interval: intervalText(one, decimals),
     href: hrefOf(one),

@@ -2,7 +2,8 @@ import { listed } from '../../format.ts';
 import { type Catalog, placeWithCode, statedKind } from '../../mortality/catalog.ts';
 import { isProjected } from '../../mortality/projections.ts';
 import { placeInSentence } from '../words/naming.ts';
-import { inPlace, metricNoun, SEX_WORDS, who, yearSpan } from '../words/phrases.ts';
+import { inPlace, metricNoun, SEX_WORDS, who } from '../words/phrases.ts';
+import { yearRange } from '../words/years.ts';
 import type { Subject } from './spec.ts';
 
 const MAX_NAMED_PLACES = 3;
@@ -15,7 +16,7 @@ function placesInTitle(codes: string[], catalog: Catalog): string {
 
 /** `Death rate in France: males aged 35–39 years, 1970–2010`. */
 export function titleOf(subject: Subject, catalog: Catalog): string {
-  const { what, scope = '', places = [], gender, years, when = yearSpan(years) } = subject;
+  const { what, scope = '', places = [], gender, years, when = yearRange(catalog, years) } = subject;
   const { where = inPlace(placesInTitle(places, catalog)) } = subject;
   const isMetric = typeof what !== 'string';
   const { age_group = isMetric && what.coversAgeGroup ? what.age_group : undefined } = subject;

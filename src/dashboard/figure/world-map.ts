@@ -2,6 +2,7 @@ import type { Value } from '../../mortality/observation.ts';
 import type { ChosenMetric } from '../chosen-metric.ts';
 import type { Context } from '../context.ts';
 import { ROUTES } from '../routes.ts';
+import { yearNamed } from '../words/years.ts';
 import { metricColumns } from './columns.ts';
 import { regions } from './marks.ts';
 import { noteOnUnmapped, rankedPlaces, rankingList } from './ranking.ts';
@@ -21,7 +22,7 @@ export function worldMap(metric: ChosenMetric, values: Value[], { catalog, link 
     shown: ['country_code', 'country_name', metric.key],
     marks: [regions(values, { name: 'country_name', href })],
     style: { size: 'full' },
-    ranking: rankingList(`Highest first, ${year}`, metric, compared, href),
+    ranking: rankingList(`Highest first, ${yearNamed(catalog, year)}`, metric, compared, href, catalog),
     notes: [peers.noteOnOthers(values)],
     lesserNotes: [noteOnUnmapped(compared)],
     noted: compared,

@@ -3,12 +3,14 @@ import { counted, formatNumber } from '../../format.ts';
 import { ALL_AGES } from '../../mortality/age.ts';
 import { hasLifeTables } from '../../mortality/catalog.ts';
 import { LIFE_EXPECTANCY } from '../../mortality/metrics.ts';
+import { wholeYears, yearsForDefaults } from '../../mortality/partial-years.ts';
 import { pastYears } from '../../mortality/projections.ts';
+import { singleYears } from '../../mortality/spans.ts';
 import { type Field, plainOptions } from '../../page/field.ts';
 import { definePage, type PageContent } from '../define.ts';
 import { countryField, genderField } from '../form/fields.ts';
 import { ROUTES } from '../routes.ts';
-import { lacks } from '../words/lacks.ts';
+import { lacks, partialLeftOut } from '../words/lacks.ts';
 import { placeInSentence } from '../words/naming.ts';
 import { inPlace, paragraph } from '../words/phrases.ts';
 import { backTestFigure, backTestSentence, expectancyFigure, ratesFigure } from './figures.ts';
@@ -46,12 +48,13 @@ export const forecast = definePage({
     'Where life expectancy and death rates are heading if the past pace holds, and how well that has worked.',
   noCauseField: true,
   overYears: true,
+  needsSingleYears: 'a forecast',
   defaultYears(catalog, params) {
     const to = Number(params.get('year_to') || catalog.openingYear);
-    const recent = pastYears(catalog).filter((year) => !(year > to));
+    const recent = yearsForDefaults(catalog, pastYears(catalog)).filter((year) => !(year > to));
     return { year_from: recent.at(-DEFAULT_YEARS) ?? catalog.years[0]!, year_to: catalog.openingYear };
   },
-  suits: (catalog) => hasLifeTables(catalog) && pastYears(catalog).length >= MIN_YEARS,
+  suits: (catalog) => hasLifeTables(catalog) && singleYears(catalog, pastYears(catalog)).length >= MIN_YEARS,
   fields: (catalog) => ({
     country_code: countryField(catalog),
     gender: genderField(catalog),
@@ -81,9 +84,11 @@ export const forecast = definePage({
       figures: [],
       lead: { text: `There is no forecast${inPlace(place, 'for')}. ${reason}` },
     });
-    const years = pastYears(catalog, context.years);
-    if (years.length === 0)
+    const past = pastYears(catalog, context.years);
+    if (past.length === 0)
       return noForecast("The chosen years are the publisher's projections, which are never fitted.");
+    const years = wholeYears(catalog, past, country_code);
+    if (years.length === 0) return noForecast('The chosen years are partial, and those are never fitted.');
     const [observed, cells] = await Promise.all([
       context.measure(
         { ...LIFE_EXPECTANCY, age_group: ALL_AGES },
@@ -106,8 +111,11 @@ export const forecast = definePage({
     const { start, history } = forecast;
     const fitted = observed.filter(({ year }) => year >= history[0]!.year && year <= start.year);
     const backTest = backTestOf(series, start.year);
-    const passesOverProjections = years.length < context.years.length;
-    const notes = fitNotes(forecast, { observed, skipped, horizon, passesOverProjections }, catalog);
+    const passesOverProjections = past.length < context.years.length;
+    const notes = [
+      ...fitNotes(forecast, { observed, skipped, horizon, passesOverProjections }, catalog),
+      ...partialLeftOut(past, country_code, catalog),
+    ];
     const { value, lower, upper } = last.lifeExpectancy;
     const [from, to, low, high] = [start.value!, value, lower, upper].map((age) => formatNumber(age, 1));
     const trial = backTest

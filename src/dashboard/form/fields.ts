@@ -4,10 +4,12 @@ import { sortedWords, typedCountryCode } from '../../mortality/countries.ts';
 import { ALL_GROUPS, type Dimension } from '../../mortality/dimensions.ts';
 import { type Gender, parseGender } from '../../mortality/gender.ts';
 import { isWorld, type Place, rankedKind } from '../../mortality/places.ts';
+import { hasSpans } from '../../mortality/spans.ts';
 import { oncePerKey } from '../../once-per-key.ts';
-import { choiceField, type Field, type OptionGroup, plainOptions } from '../../page/field.ts';
+import { choiceField, type Field, type Option, type OptionGroup, plainOptions } from '../../page/field.ts';
 import { isTotalOfGroups } from '../../vocabulary/labels.ts';
 import { placeTitle } from '../words/naming.ts';
+import { yearNamed } from '../words/years.ts';
 
 const OPENING_PLACES = ['USA', 'JPN', 'AUS', 'GBR'];
 
@@ -84,25 +86,42 @@ export function countryField(
   return { ...field, widget: 'place' };
 }
 
+const yearOptions = (catalog: Catalog): Option[] =>
+  catalog.years.map((year) => ({ value: String(year), label: yearNamed(catalog, year) }));
+
+/** The last year of the period that a text such as `2020-2022` names. */
+function spanCalled(catalog: Catalog, text: string): string | undefined {
+  const [, from, to] = /^\s*(\d{1,4})\s*[-–]\s*(\d{1,4})\s*$/.exec(text) ?? [];
+  return to && catalog.spans?.[Number(to)] === Number(from) ? to : undefined;
+}
+
 /** With no `label` it is the page's one year, and has a slider. */
-export function yearField({ years, openingYear }: Catalog, label?: string): Field<number> {
+export function yearField(catalog: Catalog, label?: string): Field<number> {
+  const { years, openingYear } = catalog;
   const field = choiceField({
     label: label ?? 'Year',
     noun: 'year',
-    options: plainOptions(years),
+    options: yearOptions(catalog),
     fallback: String(openingYear),
+    resolve: (text) => spanCalled(catalog, text),
   });
   const widget = !label && years.length > 1 ? 'timeline' : undefined;
   return { ...field, widget, schema: field.schema.transform(Number) };
 }
 
 /** An end of a span of years, which need not be a year of the data set. */
-export function yearLimitField({ years }: Catalog, label: string, fallback: number): Field<number> {
-  const schema = z
+export function yearLimitField(catalog: Catalog, label: string, fallback: number): Field<number> {
+  const year = z
     .string()
     .regex(/^\d{1,4}$/, `Give a year, such as ${fallback}.`)
     .transform(Number);
-  return { label, schema, fallback: String(fallback), options: plainOptions(years) };
+  const schema = hasSpans(catalog)
+    ? z
+        .string()
+        .transform((text) => spanCalled(catalog, text) ?? text)
+        .pipe(year)
+    : year;
+  return { label, schema, fallback: String(fallback), options: yearOptions(catalog) };
 }
 
 export function genderField({ genders }: Catalog): Field<Gender> {

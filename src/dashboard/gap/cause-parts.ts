@@ -91,7 +91,7 @@ export async function causeParts(
     ),
   );
   const overlap = splits.flat().find((age) => exceedsWhole(age, catalog));
-  if (overlap) return overlapSentence(overlap, level);
+  if (overlap) return overlapSentence(overlap, level, catalog);
   const bare = sides.find((_, side) => splits[side]!.length === 0);
   if (bare) return `There are no causes by age for ${bare.name}.`;
 

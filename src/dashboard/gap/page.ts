@@ -5,7 +5,9 @@ import { type AgeBand, describeBand, sameBand } from '../../mortality/age.ts';
 import { ageGroupFor } from '../../mortality/age-ranges.ts';
 import { hasCauses, lacksAllCauses } from '../../mortality/cause-levels.ts';
 import { isFlag } from '../../mortality/flags.ts';
+import { yearsForDefaults } from '../../mortality/partial-years.ts';
 import { pastYears } from '../../mortality/projections.ts';
+import { yearLabel } from '../../mortality/spans.ts';
 import { barsOf } from '../causes/ages.ts';
 import { controlsWithLevel, levelField } from '../causes/fields.ts';
 import { CAUSE_SOURCES, NO_ALL_CAUSES } from '../causes/notes.ts';
@@ -42,7 +44,8 @@ export const gap = definePage({
   adjust(values, catalog, params) {
     const country2 = params.get('country2') ? values.country2 : otherPlace(catalog, values.country1);
     const alone = country2 === values.country1;
-    const [first, last] = [catalog.years[0]!, pastYears(catalog).at(-1) ?? catalog.years.at(-1)!];
+    const years = yearsForDefaults(catalog, catalog.years);
+    const [first, last] = [years[0]!, pastYears(catalog, years).at(-1) ?? years.at(-1)!];
     const farFrom = (year: number): number => (year === last ? first : last);
     const year1 = params.get('year1') || !alone ? values.year1 : values.year2 === first ? last : first;
     const year2 = params.get('year2') ? values.year2 : alone ? farFrom(year1) : year1;
@@ -57,7 +60,7 @@ export const gap = definePage({
         ...profile!,
         country_code,
         year,
-        name: placeAndYears(placeInSentence(catalog, country_code), year),
+        name: placeAndYears(placeInSentence(catalog, country_code), yearLabel(catalog, year)),
       };
     };
     const sides = await Promise.all([sideOf(country1, year1), sideOf(country2, year2)]);

@@ -1,13 +1,16 @@
 // The heading and sentence that Home opens with.
+
 import { type Catalog, hasLifeTables, hasPublishedStandard } from '../../mortality/catalog.ts';
 import type { Gender } from '../../mortality/gender.ts';
+import { yearsForDefaults } from '../../mortality/partial-years.ts';
 import { isWorld } from '../../mortality/places.ts';
 import { isSound } from '../../mortality/rank.ts';
 import type { MetricValues } from '../basic-metrics.ts';
 import type { ChosenMetric } from '../chosen-metric.ts';
 import type { Context } from '../context.ts';
-import { biasPhrase, changeOf, changePhrase, valueClause } from '../words/finding.ts';
+import { biasPhrase, canCompare, changeOf, changePhrase, valueClause } from '../words/finding.ts';
 import { placeInSentence } from '../words/naming.ts';
+import { yearOf } from '../words/years.ts';
 import type { Trend } from './combined-trend.ts';
 
 export function homeHeading(catalog: Catalog): string {
@@ -33,8 +36,9 @@ function findingIn(
   const sound = values.filter(isSound);
   const now = sound.find((value) => value.year === year);
   if (!now) return undefined;
-  const [change, bias] = [changeOf(metric, now, sound[0], catalog), biasPhrase(metric, now)];
-  return `In ${year}, ${valueClause(metric, now, where, catalog)}${change ? `, ${changePhrase(change)}` : ''}.${bias ? ` That figure ${bias}.` : ''}`;
+  const first = sound.find((value) => canCompare(metric, now, value, catalog));
+  const [change, bias] = [changeOf(metric, now, first, catalog), biasPhrase(metric, now)];
+  return `In ${yearOf(catalog, now)}, ${valueClause(metric, now, where, catalog)}${change ? `, ${changePhrase(change)}` : ''}.${bias ? ` That figure ${bias}.` : ''}`;
 }
 
 /** Home opens with the headline metric for the whole, or else with the first figure of its trend. */
@@ -46,7 +50,11 @@ export async function homeFinding(
 ): Promise<string | undefined> {
   const whole = wholeOf(catalog);
   const values = whole
-    ? await measure(headline, { places: [whole], years: [...new Set([years[0]!, year])], genders: [gender] })
+    ? await measure(headline, {
+        places: [whole],
+        years: [...new Set([yearsForDefaults(catalog, years)[0]!, year])],
+        genders: [gender],
+      })
     : [];
   return (
     (whole && findingIn({ metric: headline, values }, placeInSentence(catalog, whole), year, catalog)) ??

@@ -1,10 +1,12 @@
 import { ALL_AGES } from '../../mortality/age.ts';
-import { hasPublishedStandard, statedKind } from '../../mortality/catalog.ts';
+import { type Catalog, hasPublishedStandard, statedKind } from '../../mortality/catalog.ts';
 import { lacksAllCauses } from '../../mortality/cause-levels.ts';
 import { DEATHS, LIFE_EXPECTANCY, RATE, STANDARDIZED_RATE } from '../../mortality/metrics.ts';
 import { ALL_CAUSES, type Value } from '../../mortality/observation.ts';
+import { yearsForDefaults } from '../../mortality/partial-years.ts';
 import { isWorld } from '../../mortality/places.ts';
 import { kindIn } from '../../mortality/projections.ts';
+import { timeNoun, yearLabel } from '../../mortality/spans.ts';
 import { causeAgeField, openingLevel } from '../causes/fields.ts';
 import { NO_ALL_CAUSES } from '../causes/notes.ts';
 import { rankCauses, rankingFigure, rankingSentence } from '../causes/ranking.ts';
@@ -15,6 +17,7 @@ import { rankedPlaces } from '../figure/ranking.ts';
 import type { FigureSpec } from '../figure/spec.ts';
 import { worldMap } from '../figure/world-map.ts';
 import { openingPlaces } from '../form/fields.ts';
+import { periodsFigure } from '../periods-figure.ts';
 import { ROUTES } from '../routes.ts';
 import { whatIsLacking } from '../words/lacks.ts';
 import { paragraph, who } from '../words/phrases.ts';
@@ -34,11 +37,21 @@ const KIND_WORDS = {
 
 const hasAnyValue = (values: Value[]): boolean => values.some(({ value }) => value !== null);
 
+const leadingPlace = (catalog: Catalog): string =>
+  catalog.places.find(isWorld)?.code ?? openingPlaces(catalog)[0]!;
+
+/** `5 years from 1970 to 2010`, or the only year. */
+function coverageOf(catalog: Catalog): string {
+  const { years } = catalog;
+  const [first, last] = [years[0]!, years.at(-1)!].map((year) => yearLabel(catalog, year));
+  return years.length > 1 ? `${years.length} ${timeNoun(catalog)}s from ${first} to ${last}` : last!;
+}
+
 /** With no total, no one cause may stand for the rest. */
 async function causesSideBySide(year: number, context: Context): Promise<PageContent> {
   const { catalog } = context;
   const choice = {
-    country_code: catalog.places.find(isWorld)?.code ?? openingPlaces(catalog)[0]!,
+    country_code: leadingPlace(catalog),
     year,
     age_group: causeAgeField(catalog).fallback,
     gender: catalog.genders[0]!,
@@ -64,7 +77,8 @@ export const home = definePage({
   fields: () => ({}),
 
   async build(_, context) {
-    const { catalog, years } = context;
+    const { catalog } = context;
+    const years = yearsForDefaults(catalog, context.years);
     const { openingYear, projectedFrom, ages, genders, places, causes } = catalog;
     const year = years.findLast((one) => one <= openingYear) ?? years[0]!;
     const about = paragraph(
@@ -72,6 +86,7 @@ export const home = definePage({
       projectedFrom && `The years from ${projectedFrom} are projections.`,
       whatIsLacking(catalog),
     );
+    const coverage = coverageOf(catalog);
     const [age_group, gender] = [ages[0]!.label, genders[0]!];
     const headline = chooseMetric(
       hasPublishedStandard(catalog) ? STANDARDIZED_RATE : LIFE_EXPECTANCY,
@@ -106,7 +121,14 @@ export const home = definePage({
     ];
     // The figures are then of one cause among several, which the page must not put forward.
     if (lacksAllCauses(catalog))
-      return { about, ...(await causesSideBySide(year, context)), unlisted: figures };
+      return { about, coverage, ...(await causesSideBySide(year, context)), unlisted: figures };
+
+    const byPeriod =
+      catalog.periods?.hasWholeYear === false &&
+      !trend?.measured.length &&
+      (await periodsFigure({ country_code: leadingPlace(catalog), age_group, gender }, context));
+    if (byPeriod)
+      return { heading: homeHeading(catalog), about, coverage, figures: [byPeriod], unlisted: figures };
 
     const group = age_group === ALL_AGES && gender === 'Both' ? '' : `, ${who(age_group, gender)}`;
     const whom = causes[0] === ALL_CAUSES ? group : `${group}, ${causes[0]}`;
@@ -116,9 +138,12 @@ export const home = definePage({
       heading: homeHeading(catalog),
       lead: text ? { text } : undefined,
       about,
+      coverage,
       facts: [
-        ...(trend ? [...trendFacts(trend, year, kind, whom), ...peakFacts(trend, year, kind)] : []),
-        ...extremeFacts(headline, after.filter(rankedPlaces(catalog).has)),
+        ...(trend
+          ? [...trendFacts(trend, year, kind, whom, catalog), ...peakFacts(trend, year, kind, catalog)]
+          : []),
+        ...extremeFacts(headline, after.filter(rankedPlaces(catalog).has), catalog),
       ],
       figures,
     };

@@ -6,6 +6,7 @@ import { type Catalog, hasRates, placeName } from '../../mortality/catalog.ts';
 import { FEW_DEATHS, type Flag, type FlagCode, hasFlag, wordsOf } from '../../mortality/flags.ts';
 import type { Cohort } from '../../mortality/observation.ts';
 import { isMovedByChance } from '../../mortality/reliability.ts';
+import { singleYears } from '../../mortality/spans.ts';
 import { finestTiling } from '../../mortality/tiling.ts';
 import { choiceField } from '../../page/field.ts';
 import { definePage } from '../define.ts';
@@ -131,7 +132,8 @@ export const surface = definePage({
   section: 'Over time',
   summary: 'Every age in every year as a heat map, where wars, epidemics and generations stand out.',
   overYears: true,
-  suits: (catalog) => hasAgeRates(catalog) && catalog.years.length >= ENOUGH_YEARS,
+  needsSingleYears: 'a surface',
+  suits: (catalog) => hasAgeRates(catalog) && singleYears(catalog, catalog.years).length >= ENOUGH_YEARS,
   fields: (catalog) => ({
     country_code: countryField(catalog),
     show: choiceField<keyof typeof SURFACE_VIEWS>({

@@ -1,10 +1,12 @@
 // What a cell of the surface can show, and how each is worked out from rates by age and year.
+
 import { pairs } from 'd3-array';
 import type { HeatMap } from '../../charts/figure.ts';
 import type { AgeGroup } from '../../mortality/age.ts';
 import type { AgeByYear } from '../../mortality/age-by-year.ts';
 import type { Catalog } from '../../mortality/catalog.ts';
 import type { Gender } from '../../mortality/gender.ts';
+import { singleYears } from '../../mortality/spans.ts';
 import type { Context } from '../context.ts';
 
 export interface SurfaceCell {
@@ -95,7 +97,9 @@ const change: SurfaceView = {
   },
   lacking: ({ years }) => years.length < 2 && 'only one year, and a change needs two',
   async read({ ageByYear, catalog, years }, place, gender) {
-    const before = catalog.years.filter((year) => year < years[0]!).slice(-1);
+    const before = singleYears(catalog, catalog.years)
+      .filter((year) => year < years[0]!)
+      .slice(-1);
     const table = await ageByYear(place, gender, [...before, ...years]);
     const columns = pairs(yearsWithRates(table), (earlier, later) => ({
       year: later.year,

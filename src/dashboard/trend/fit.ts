@@ -11,6 +11,7 @@ import type { Catalog } from '../../mortality/catalog.ts';
 import { hasFlag } from '../../mortality/flags.ts';
 import type { Metric } from '../../mortality/metric.ts';
 import type { Value } from '../../mortality/observation.ts';
+import { isPartial } from '../../mortality/partial-years.ts';
 import { yearsNamed } from '../words/naming.ts';
 
 export interface TrendFit {
@@ -61,15 +62,16 @@ function warningsOn({ segments }: Joinpoint, rows: Value[], catalog: Catalog): s
   ].filter((warning) => warning !== false);
 }
 
-/** Fits the rows that have a rate above zero, and says how. Without `joins`, their number is chosen. */
+/** Fits the whole years that have a rate above zero, and says how. Without `joins`, their number is chosen. */
 export function fitTrend(
   metric: Metric,
   rows: Value[],
   joins: number | undefined,
   catalog: Catalog,
 ): TrendFit {
-  const usable = rows.filter((row) => row.value! > 0);
-  const zeros = rows.filter((row) => row.value === 0);
+  const whole = rows.filter(({ year, country_code }) => !isPartial(catalog, year, country_code));
+  const usable = whole.filter((row) => row.value! > 0);
+  const zeros = whole.filter((row) => row.value === 0);
   const notes =
     zeros.length > 0
       ? [

@@ -7,6 +7,7 @@ import { isOffered } from '../../mortality/metric.ts';
 import { METRICS, metricNamed, RATE, STANDARDIZED_RATE } from '../../mortality/metrics.ts';
 import type { Value } from '../../mortality/observation.ts';
 import { pastYears } from '../../mortality/projections.ts';
+import { singleYears } from '../../mortality/spans.ts';
 import { choiceField, plainOptions } from '../../page/field.ts';
 import { chooseMetric } from '../chosen-metric.ts';
 import { definePage } from '../define.ts';
@@ -91,7 +92,9 @@ export const trend = definePage({
   section: 'Over time',
   summary: 'How fast a rate rose or fell each year, and when its trend turned.',
   overYears: true,
-  suits: (catalog) => hasAnyRate(catalog) && pastYears(catalog).length >= yearsToChoose(1),
+  needsSingleYears: 'a trend',
+  suits: (catalog) =>
+    hasAnyRate(catalog) && singleYears(catalog, pastYears(catalog)).length >= yearsToChoose(1),
   fields: (catalog) => ({
     country_code: countryField(catalog),
     ...metricFields(catalog, STANDARDIZED_RATE, RATES),

@@ -1,34 +1,50 @@
 // One value and its change, in words that are true of its kind.
+
 import { formatNumber } from '../../format.ts';
 import { ALL_AGES } from '../../mortality/age.ts';
 import type { Catalog } from '../../mortality/catalog.ts';
 import { hasFlag } from '../../mortality/flags.ts';
 import type { Metric } from '../../mortality/metric.ts';
 import { ALL_CAUSES, type Value } from '../../mortality/observation.ts';
+import { isPartial } from '../../mortality/partial-years.ts';
 import { has53Weeks } from '../../mortality/place-year-flags.ts';
 import { kindIn } from '../../mortality/projections.ts';
+import { spanLength, yearLabel } from '../../mortality/spans.ts';
 import type { ChosenMetric } from '../chosen-metric.ts';
 import { inPlace, metricInSentence, SEX_WORDS, wasOrWillBe, who } from './phrases.ts';
 
 export interface Change {
   since: number;
+  /** How a sentence names that year, which may be a period of several. */
+  sinceLabel: string;
   amount: number;
   unit: 'years' | '%';
   /** The one of the two years whose deaths are those of 53 weeks. */
   longYear?: number;
 }
 
-/** There is no change where there is no earlier value, or a percentage of zero would be needed. */
+/** A partial year is compared with no other, and a count only with that of a period as long. */
+export const canCompare = ({ quantity }: Metric, one: Value, other: Value, catalog: Catalog): boolean =>
+  [one, other].every(({ year, country_code }) => !isPartial(catalog, year, country_code)) &&
+  (quantity !== 'count' || spanLength(catalog, one.year) === spanLength(catalog, other.year));
+
+/** There is no change where there is no earlier value to compare with, or a percentage of zero would be needed. */
 export function changeOf(
-  { quantity }: Metric,
+  metric: Metric,
   now: Value,
   earlier: Value | undefined,
   catalog: Catalog,
 ): Change | undefined {
   if (now.value === null || !earlier?.value || earlier.year >= now.year) return undefined;
+  if (!canCompare(metric, now, earlier, catalog)) return undefined;
+  const { quantity } = metric;
   const weeksMatter = quantity === 'count' || !catalog.hasPersonYears;
   const long = [earlier, now].filter((one) => weeksMatter && has53Weeks(one.country_code, one.year, catalog));
-  const years = { since: earlier.year, longYear: long.length === 1 ? long[0]!.year : undefined };
+  const years = {
+    since: earlier.year,
+    sinceLabel: yearLabel(catalog, earlier.year),
+    longYear: long.length === 1 ? long[0]!.year : undefined,
+  };
   const difference = now.value - earlier.value;
   return quantity === 'years'
     ? { ...years, amount: difference, unit: 'years' }
@@ -36,7 +52,7 @@ export function changeOf(
 }
 
 /** `up 1.4 years since 2013`, or `down 12.0% since 2013`. */
-export function changePhrase({ amount, unit, since, longYear }: Change): string {
+export function changePhrase({ amount, unit, sinceLabel: since, longYear }: Change): string {
   const size = Number(Math.abs(amount).toFixed(1));
   const phrase =
     size === 0

@@ -1,7 +1,13 @@
 // What a page says where its data set has too little.
+
+import { listed } from '../../format.ts';
 import { type Catalog, hasOnlyStandardized, hasRates } from '../../mortality/catalog.ts';
 import { type Metric, unmetNeed } from '../../mortality/metric.ts';
+import { isPartial } from '../../mortality/partial-years.ts';
+import { yearLabel } from '../../mortality/spans.ts';
 import type { Content } from '../../page/page.ts';
+
+const MAX_NAMED_SPANS = 6;
 
 export type Lacking = Pick<Content, 'lead'> & { figures: [] };
 
@@ -24,6 +30,27 @@ export function lacksMetric(metric: Metric, catalog: Catalog): Lacking | undefin
     `${need.lacking}, so it cannot give “${metric.name}”`,
     "The UN's World Population Prospects has what that needs",
   );
+}
+
+/** What a page that needs single years shows where it has only periods of several. `what` is such as `a trend`. */
+export const lacksSingleYears = (what: string, spans: number[], catalog: Catalog): Lacking =>
+  lacks(
+    `periods of several years, such as ${yearLabel(catalog, spans.at(-1)!)}, and ${what} needs single years`,
+    "The UN's World Population Prospects has figures for every year",
+  );
+
+export const spansLeftOut = (spans: number[], catalog: Catalog): string =>
+  `Periods of several years are left out: ${listed(
+    spans.map((year) => yearLabel(catalog, year)),
+    MAX_NAMED_SPANS,
+  )}.`;
+
+/** The note of a fit on those of its years that are partial, in one place or with no code in any. */
+export function partialLeftOut(years: number[], code: string | undefined, catalog: Catalog): string[] {
+  const partial = years.filter((year) => isPartial(catalog, year, code));
+  return partial.length > 0
+    ? [`Left out where the file marks it as partial: ${listed(partial.map(String))}.`]
+    : [];
 }
 
 /** What the files lack, where it is so much that some pages stay empty. */

@@ -1,11 +1,14 @@
 // How titles and notes name places and rows. Neighbouring years and ages become spans, so that a note stays short.
+
 import { bisectLeft, groups } from 'd3-array';
 import { listed } from '../../format.ts';
 import { describeBand, parseAge } from '../../mortality/age.ts';
 import { type Catalog, placeName, summedPlace } from '../../mortality/catalog.ts';
 import type { Observation } from '../../mortality/observation.ts';
+import { yearLabel } from '../../mortality/spans.ts';
 import { runsOf } from '../../mortality/tiling.ts';
 import { inSentence, placeAndYears, SEX_WORDS } from './phrases.ts';
+import { yearRange } from './years.ts';
 
 const MAX_NAMED = 6;
 const MAX_NAMED_CAUSES = 5;
@@ -36,10 +39,13 @@ export const placesNamed = (rows: Rows<'country_name'>): string =>
     MAX_NAMED,
   );
 
-function yearSpans(rows: Rows<'year'>, { years }: Catalog): string[] {
+function yearSpans(rows: Rows<'year'>, catalog: Catalog): string[] {
+  const { years } = catalog;
   const steps = rows.map(({ year }) => bisectLeft(years, year)).map((from) => ({ from, to: from + 1 }));
   return runsOf(steps, () => false).flatMap(({ from, to }) =>
-    to - from > 2 ? `${years[from]}–${years[to - 1]}` : years.slice(from, to).map(String),
+    to - from > 2
+      ? yearRange(catalog, years.slice(from, to))
+      : years.slice(from, to).map((year) => yearLabel(catalog, year)),
   );
 }
 

@@ -6,7 +6,8 @@ import { formatNumber } from '../../format.ts';
 import { addressesOf } from '../../sources/downloads/index.ts';
 import type { PublishedFile, Source } from '../../sources/downloads/source.ts';
 import type { LocalLibrary } from '../local-library.ts';
-import { type StoredFile, withStorageFaults } from '../store.ts';
+import type { StoredFile } from '../manifest.ts';
+import { withStorageFaults } from '../store.ts';
 import { refuseWebPage } from './checks.ts';
 import { type Download, download } from './download.ts';
 

@@ -1,28 +1,24 @@
-import { ClickHouseEngine } from '../../engine/clickhouse/clickhouse-engine.ts';
-import type { RemoteTable } from '../../engine/clickhouse/schema.ts';
+// Files become new tables in ClickHouse, and only when all are whole and checked does the registry point at them.
 import { type Destination, TableWriter } from '../../engine/clickhouse/table-writer.ts';
 import { Fault } from '../../errors.ts';
 import type { Reader } from '../../ingest/chunks.ts';
 import { requireTypedColumns } from '../../ingest/forced-types.ts';
 import type { SourceFile } from '../../ingest/open-file.ts';
-import { readTable } from '../../ingest/read-table.ts';
-import type { LoadedTable } from '../../ingest/report.ts';
-import { withoutClaims } from '../../sources/canonical/claims.ts';
-import type { People } from '../../sources/canonical/table.ts';
-import { type Findings, findingsOf, type Header, newImportState } from '../../sources/layout.ts';
-import type { Mapping } from '../../sources/mapping.ts';
-import { isPopulation, recognize } from '../../sources/recognize.ts';
-import { type Contents, importedIdFor } from '../dataset.ts';
-import { type Group, groupFiles } from '../grouping.ts';
-import { areMeantForDashboard, asPlainTable } from '../meant-for-dashboard.ts';
+import type { Sampled } from '../../sources/guess/guess.ts';
+import { type Mapping, usesRecipeSettings } from '../../sources/recipe/mapping.ts';
+import { mappingFor } from '../../sources/recipe/said.ts';
+import { importedIdFor } from '../dataset.ts';
+import { asPlainTable, type Group, groupOfRecipe } from '../grouping.ts';
+import type { RecipeFiles } from '../inputs.ts';
 import { requireValid } from '../prepare.ts';
-import { type Registration, Registry, tableNameOf } from './registry.ts';
-import { refuseRepeats } from './repeats.ts';
-import { type Examined, examine, streamFile } from './streaming.ts';
+import { type Registration, Registry, tableNameOf, versionFor } from './registry.ts';
+import { type Import, needsWholeFiles, sendGroup } from './send.ts';
+import { type Examined, examine, sampleOf, withoutRows } from './streaming.ts';
 
 export interface ImportRequest extends Omit<Reader, 'onProgress'> {
   files: SourceFile[];
   mapping: Mapping;
+  recipes?: RecipeFiles[];
   destination: Destination;
   /** The data set's id, when not the one that its first file's name gives. */
   name?: string;
@@ -31,182 +27,120 @@ export interface ImportRequest extends Omit<Reader, 'onProgress'> {
 
 /** Cells are stored in this order, since pages ask for one cause, and mostly for one place or one year. */
 const CANONICAL_ORDER = ['cause', 'country_code', 'year'];
+/** A longer file that nobody meant for the dashboard is not read into memory on a guess. */
+const MAX_ASSUMED_ROWS = 5_000_000;
 
-async function withMissingCounts(
-  engine: ClickHouseEngine,
-  table: RemoteTable,
-): Promise<Contents<RemoteTable>['table']> {
-  const { rows } = await engine.run(
-    { from: 'table', aggregates: table.columns.map(({ name }) => ({ op: 'missing', columns: [name] })) },
-    { table },
-  );
-  return {
-    ...table,
-    columns: table.columns.map((column, index) => ({ ...column, missing: rows[0]![index] as number })),
-  };
-}
-
-/** Where periods or causes are added up, any row may complete a total. Such files are read whole, as `serve` reads them. */
-async function sendWhole(
-  input: { files: LoadedTable[]; mapping: Mapping; people?: People },
-  { workers, signal }: ImportRequest,
-  { plain, forDashboard, periods }: { plain?: TableWriter; forDashboard: TableWriter; periods: TableWriter },
-): Promise<Findings> {
-  const {
-    cells,
-    periodCells,
-    stacked: _,
-    ...findings
-  } = await workers.run('sources', 'canonicalTable', input, { signal });
-  await plain?.add(input.files[0]!.table);
-  await forDashboard.add(cells);
-  if (periodCells) await periods.add(periodCells);
-  return findings;
-}
-
-async function sendGroup(
-  request: ImportRequest,
-  group: Group,
-  examined: Examined[],
-  plain?: TableWriter,
-  forDashboard?: TableWriter,
-  periods?: TableWriter,
-): Promise<Contents<RemoteTable>> {
-  const { files, mapping, workers, signal, destination } = request;
-  const headerOf = (member: number): Header => ({
-    report: examined[member]!.report,
-    table: examined[member]!.report,
-  });
-  const readerOf = (member: number): Reader => ({
-    workers,
-    signal,
-    onProgress: (share) => request.onProgress(`Sending ${files[member]!.name}`, share),
-  });
-  const ofPeople = group.members.filter((member) => forDashboard && isPopulation(headerOf(member), mapping));
-  const streamed = group.members.filter((member) => !ofPeople.includes(member));
-  const scanned = streamed.map((member) => examined[member]!.scanned);
-  let state = {
-    ...newImportState(),
-    amongStates: scanned.some(({ amongStates }) => amongStates),
-    ageLabels: new Set(scanned.flatMap(({ ageLabels }) => [...ageLabels])),
-  };
-  // Any chunk of deaths may need any population, so those are held in memory.
-  const held: LoadedTable[] = [];
-  for (const member of ofPeople) held.push(await readTable(files[member]!, readerOf(member)));
-  const people =
-    held.length > 0
-      ? await workers.run('sources', 'readPopulations', { files: held.splice(0), mapping }, { signal })
-      : undefined;
-  const send = async (file: LoadedTable): Promise<void> => {
-    const [canonical] = await Promise.all([
-      forDashboard && workers.run('sources', 'canonicalChunk', { file, mapping, state, people }, { signal }),
-      plain?.add(file.table),
-    ]);
-    state = canonical?.state ?? state;
-    if (canonical?.table) await forDashboard!.add(canonical.table);
-  };
-  const whole: LoadedTable[] = [];
-  for (const member of streamed) {
-    if (periods) whole.push(await readTable(files[member]!, readerOf(member)));
-    else if (forDashboard && recognize(headerOf(member), mapping)?.needsWholeFile)
-      await send(await readTable(files[member]!, readerOf(member)));
-    else await streamFile(files[member]!, examined[member]!, readerOf(member), send);
-  }
-  const engine = new ClickHouseEngine(destination.entry);
-  const findings = periods
-    ? await sendWhole({ files: whole, mapping, people }, request, {
-        plain,
-        forDashboard: forDashboard!,
-        periods,
-      })
-    : findingsOf(state, mapping);
-  if (forDashboard?.rowCount === 0)
-    throw new Fault(
-      'data',
-      [`${group.name}: there are no rows of deaths or death rates by age.`, ...findings.remarks].join(' '),
-    );
-  const canonical = await forDashboard?.finish();
-  if (canonical && !periods) await refuseRepeats(engine, canonical, group.name, signal);
-  const table = await plain?.finish();
-  if (table && table.rowCount !== group.reports[0]!.rowCount)
-    throw new Fault('data', `${group.name} changed while it was read.`);
-  const { members: _, invalid: __, ...description } = group;
-  return {
-    ...description,
-    ...findings,
-    canonical,
-    periodCells: periods?.rowCount ? await periods.finish() : undefined,
-    table: await withMissingCounts(
-      engine,
-      table ? { ...table, columns: group.reports[0]!.columns } : withoutClaims(canonical!),
-    ),
-  };
-}
-
-/** Streams files into new tables, and only when all are whole and checked points the registry at them. */
-export async function importFiles(request: ImportRequest): Promise<Registration[]> {
-  const { files, mapping, destination, workers, signal } = request;
-  const registry = new Registry(destination.entry);
+/** The files of the recipes come after the others. */
+async function groupsOf({
+  files,
+  mapping,
+  recipes = [],
+  workers,
+  signal,
+  onProgress,
+}: ImportRequest): Promise<{ groups: Group[]; all: SourceFile[]; examined: Examined[] }> {
+  const all = [...files, ...recipes.flatMap((one) => one.files)];
   const examined: Examined[] = [];
-  for (const file of files)
+  for (const file of all)
     examined.push(
-      await examine(file, mapping, {
+      await examine(file, {
         workers,
         signal,
-        onProgress: (share) => request.onProgress(`Checking ${file.name}`, share),
+        onProgress: (share) => onProgress(`Checking ${file.name}`, share),
       }),
     );
+  const headers = examined.slice(0, files.length).map(withoutRows);
   requireTypedColumns(
     files,
-    examined.map(({ report }) => report),
+    headers.map(({ report }) => report),
   );
-  const headers = examined.map(({ report }) => ({ report, table: report }));
-  const groups = groupFiles(headers, mapping);
+  const samples: Sampled[] = [];
+  for (const [at, file] of files.entries())
+    samples.push(
+      await sampleOf(file, examined[at]!, mappingFor(mapping, [headers[at]!], headers), { workers, signal }),
+    );
+  const guessed = await workers.run(
+    'grouping',
+    'groupFiles',
+    { files: samples, mapping, arrival: 'imported' },
+    { signal },
+  );
+  const stated = recipes.map(({ recipe, files: own }): Group => {
+    const members = own.map((file) => all.indexOf(file));
+    const named = { ...recipe, files: recipe.files.map((one, at) => ({ ...one, path: own[at]!.name })) };
+    return {
+      ...groupOfRecipe({ files: members.map((member) => withoutRows(examined[member]!)), recipe: named }),
+      members,
+    };
+  });
+  return { groups: [...guessed, ...stated], all, examined };
+}
+
+export async function importFiles(request: ImportRequest): Promise<Registration[]> {
+  const { mapping, destination, workers, signal } = request;
+  const registry = new Registry(destination.entry);
+  const { groups, all, examined } = await groupsOf(request);
   groups.forEach(requireValid);
   if (request.name && groups.length > 1)
     throw new Fault('usage', '--name: these files are separate tables, so they cannot share a name.');
 
+  const job: Import = { ...request, files: all, examined };
   const writers: TableWriter[] = [];
   const made: (Registration & { spared?: number })[] = [];
   try {
     for (let group = groups.shift(); group; group = groups.shift()) {
+      const { members, recipe, reports } = group;
       const id = importedIdFor(
-        request.name ?? group.reports[0]!.file,
+        request.name ?? recipe?.name ?? reports[0]!.file,
         made.map((entry) => entry.id),
       );
       const { previous, stamp } = await registry.latest(id);
-      const plain =
-        group.members.length === 1
-          ? new TableWriter(destination, tableNameOf(id, stamp, 'table'), workers)
-          : undefined;
-      const forDashboard = group.layout
-        ? new TableWriter(destination, tableNameOf(id, stamp, 'canonical'), workers, CANONICAL_ORDER)
-        : undefined;
-      const hasPeriods = (member: number): boolean | undefined =>
-        recognize(headers[member]!, mapping)?.hasPeriods?.(headers[member]!, mapping);
-      const periods =
-        group.layout && (mapping.causes === 'complete' || group.members.some(hasPeriods))
-          ? new TableWriter(destination, tableNameOf(id, stamp, 'periods'), workers, CANONICAL_ORDER)
-          : undefined;
-      const own = [plain, forDashboard, periods].filter((writer) => writer !== undefined);
+      // A plain table never takes the place of a data set that the dashboard shows, unless the user says so.
+      const wasShown = previous?.manifest.contents?.canonical;
+      if (wasShown && group.awaits === 'columns') throw new Fault('data', group.problem!);
+      const isWhole =
+        recipe !== undefined &&
+        needsWholeFiles(
+          recipe,
+          members.map((member) => examined[member]!),
+        );
+      const writerOf = (role: 'table' | 'canonical' | 'periods'): TableWriter =>
+        new TableWriter(
+          destination,
+          tableNameOf(id, stamp, role),
+          workers,
+          role === 'table' ? undefined : CANONICAL_ORDER,
+        );
+      const tables = {
+        plain: members.length === 1 ? writerOf('table') : undefined,
+        forDashboard: recipe && writerOf('canonical'),
+        periods: isWhole ? writerOf('periods') : undefined,
+      };
+      const own = Object.values(tables).filter((writer) => writer !== undefined);
       writers.push(...own);
       try {
-        const contents = await sendGroup(request, group, examined, plain, forDashboard, periods);
-        const manifest = { version: 1 as const, cluster: destination.cluster, contents };
-        made.push({ id, stamp, spared: previous?.stamp, manifest });
-      } catch (error) {
-        const { members } = group;
-        // A plain table never takes the place of a data set that the dashboard shows.
-        const mustFit =
-          previous?.manifest.contents?.canonical ||
-          (request.name && members.length > 1) ||
-          areMeantForDashboard(
-            members.map((member) => headers[member]!),
-            mapping,
+        if (isWhole && group.isAssumed && reports[0]!.rowCount > MAX_ASSUMED_ROWS)
+          throw new Fault(
+            'data',
+            `${group.name}: for the dashboard it must be read whole, which is done only with a recipe.`,
           );
-        if (!forDashboard || mustFit || !(error instanceof Fault && error.kind === 'data')) throw error;
+        const { byNewerRules, ...contents } = await sendGroup(job, group, tables);
+        const mayBeAssumed = members[0]! < request.files.length && !usesRecipeSettings(mapping);
+        // A data set that pages could open on does not lose that by an import.
+        const wasPreferred = wasShown && !previous.manifest.contents!.isAssumed;
+        contents.isAssumed =
+          (!wasPreferred && (group.isAssumed || (mayBeAssumed && byNewerRules))) || undefined;
+        made.push({
+          id,
+          stamp,
+          spared: previous?.stamp,
+          manifest: { version: versionFor(contents), cluster: destination.cluster, contents },
+        });
+      } catch (error) {
+        const mustFit = wasShown || (request.name && members.length > 1) || group.mustFit;
+        if (!recipe || mustFit || !(error instanceof Fault && error.kind === 'data')) throw error;
         await Promise.all(own.map((writer) => writer.discard()));
-        groups.unshift(...members.map((member) => asPlainTable(member, headers[member]!, error.message)));
+        groups.unshift(...members.map((member) => asPlainTable(member, examined[member]!, error.wording)));
       }
     }
     signal?.throwIfAborted();

@@ -6,9 +6,17 @@ import { destinationOf, dropTable } from '../../engine/clickhouse/table-writer.t
 import { Fault } from '../../errors.ts';
 import type { Contents } from '../dataset.ts';
 
+export const REGISTRY_VERSION = 2;
+
+/** Version 2 has facts without which an earlier server would show wrong figures. Any other import is of version 1. */
+export const versionFor = ({ facts = {} }: Contents): number =>
+  facts.groups || facts.spans || facts.markedPartial || facts.limitedTo || facts.periods?.yearsOfWeeks
+    ? REGISTRY_VERSION
+    : 1;
+
 /** Every release must go on reading each version that was ever written. */
 interface RemoteManifest {
-  version: 1;
+  version: number;
   cluster?: string;
   /** Absent for a data set that was dropped. */
   contents?: Contents<RemoteTable>;

@@ -2,11 +2,11 @@ import { ClickHouseEngine } from '../../engine/clickhouse/clickhouse-engine.ts';
 import type { Connection } from '../../engine/clickhouse/connection.ts';
 import { Fault } from '../../errors.ts';
 import type { Workers } from '../../pool/pool.ts';
-import { LAYOUTS } from '../../sources/recognize.ts';
+import { PUBLISHERS } from '../../sources/layouts.ts';
 import { withCauseHierarchy } from '../cause-hierarchy.ts';
 import { type Contents, type Dataset, datasetOf, oneEngine } from '../dataset.ts';
 import { DatasetSnapshot, type Library } from '../snapshot.ts';
-import { Registry } from './registry.ts';
+import { REGISTRY_VERSION, Registry } from './registry.ts';
 
 /** How long a new import can take to reach a server. */
 const FRESH_MS = 1000;
@@ -15,7 +15,7 @@ const REGISTRY_TIMEOUT_MS = 5000;
 /** An older import has no `facts`, so its kind of figures is taken from its layout. */
 export const withFacts = (contents: Contents): Contents => ({
   ...contents,
-  facts: contents.facts ?? { kind: LAYOUTS.find(({ name }) => name === contents.layout)?.kind },
+  facts: contents.facts ?? { kind: PUBLISHERS.find(({ name }) => name === contents.layout)?.kind },
 });
 
 /** The data sets in ClickHouse. It keeps nothing of its own, so any number of servers agree. */
@@ -72,11 +72,13 @@ export class RemoteLibrary implements Library {
     this.known = new Map(
       entries.flatMap(({ id, stamp, manifest: { version, contents } }): [string, Dataset][] => {
         const key = `${id}@${stamp}`;
-        return version === 1 && contents ? [[key, this.known.get(key) ?? this.open(id, contents)]] : [];
+        return version <= REGISTRY_VERSION && contents
+          ? [[key, this.known.get(key) ?? this.open(id, contents)]]
+          : [];
       }),
     );
     const later = entries
-      .filter(({ manifest }) => manifest.version !== 1)
+      .filter(({ manifest }) => manifest.version > REGISTRY_VERSION)
       .map(({ id }) => ({ id, name: id, failure: 'It was imported by a later version of Graunt.' }));
     const builtIn = this.builtIn.filter(
       (dataset) => !entries.some(({ id, manifest }) => id === dataset.id && manifest.contents),

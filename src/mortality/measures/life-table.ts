@@ -1,4 +1,5 @@
 // A cohort's life table, where its figures can bear one.
+
 import { type LifeTable, lifeTable, OPEN_AGES } from '../../demography/life-table.ts';
 import type { AgeBand } from '../age.ts';
 import type { Catalog } from '../catalog.ts';
@@ -6,7 +7,10 @@ import { FEW_DEATHS, type Flag, isFlag } from '../flags.ts';
 import type { Gender } from '../gender.ts';
 import { type Grid, SEXES } from '../grid.ts';
 import { ALL_CAUSES } from '../observation.ts';
+import { wholeYears } from '../partial-years.ts';
+import { yearsCovered } from '../person-years.ts';
 import { completeRates, MIN_OPEN_RATE, type Schedule } from '../schedule.ts';
+import { firstYearOf } from '../spans.ts';
 import { type CohortByAge, type FlaggedLifeTable, pooledIfNeeded, scheduleFlags } from './cohort-by-age.ts';
 
 const GROWTH_SPAN = 10;
@@ -19,8 +23,9 @@ const isCorrected = ({ from, to }: AgeBand): boolean =>
   !Number.isFinite(to) && from >= OPEN_AGES.earliest && from <= OPEN_AGES.latestCorrected;
 
 /** The year that tells the growth of the open group: the earliest of the ten before, or else the latest of the ten after. */
-export function growthYear({ years, ages }: Catalog, year: number): number | undefined {
-  if (!ages.some(isCorrected)) return undefined;
+export function growthYear(catalog: Catalog, year: number): number | undefined {
+  if (!catalog.ages.some(isCorrected)) return undefined;
+  const years = catalog.markedPartial ? wholeYears(catalog, catalog.years) : catalog.years;
   return (
     years.find((other) => other < year && other >= year - GROWTH_SPAN) ??
     years.findLast((other) => other > year && other <= year + GROWTH_SPAN)
@@ -36,7 +41,12 @@ function openGroupGrowth({ cohort, schedule, grid, cells }: CohortByAge): number
   const knownPeople = ({ deaths, population }: Grid): number =>
     deaths[slot]! >= FEW_DEATHS ? population[slot]! : 0;
   const [own, other] = [knownPeople(grid), knownPeople(cells.grid({ ...cohort, year }))];
-  return own && other ? Math.log(own / other) / (cohort.year - year) : undefined;
+  // Periods may differ in length, so it is the mean numbers of people that are compared, from middle to middle.
+  const lengthOf = (one: number): number => yearsCovered(cells.catalog, cohort.country_code, one);
+  const middleOf = (one: number): number => (firstYearOf(cells.catalog, one) + one) / 2;
+  const elapsed = middleOf(cohort.year) - middleOf(year);
+  if (!own || !other || Math.abs(elapsed) < 1) return undefined;
+  return Math.log(own / lengthOf(cohort.year) / (other / lengthOf(year))) / elapsed;
 }
 
 export function checkedLifeTable(

@@ -1,3 +1,4 @@
+import { advice, joined } from '../../advice.ts';
 import { Fault } from '../../errors.ts';
 import { type LoadedTable, lineOfRow } from '../../ingest/report.ts';
 import { constantColumn, textColumn } from '../../table/build.ts';
@@ -76,7 +77,10 @@ export class CheckedRows {
     if (first)
       throw new Fault(
         'data',
-        `${report.file}, line ${first.line}: the column "${whole.name}" holds "${first.value}", but needs ${expected}.${first.advice ? ` ${first.advice}.` : ''}`,
+        joined([
+          `${report.file}, line ${first.line}: the column "${whole.name}" holds "${first.value}", but needs ${expected}.`,
+          first.advice && advice`${first.wording ?? first.advice}.`,
+        ]),
       );
     if (whole.type === 'number') return whole;
     if (whole.type !== 'text') this.refuse(this.take(whole), 0, expected);
@@ -93,15 +97,16 @@ export class CheckedRows {
   }
 
   refuse(column: Column, row: number, expected: string): never {
+    throw new Fault('data', this.complaint(column, row, expected));
+  }
+
+  complaint(column: Column, row: number, expected: string): string {
     const cell = cellReader(column)(row);
     const hint = /^(\d+-[a-z]{3}|[a-z]{3}-\d+|\d{4}-\d\d-\d\d)$/i.test(String(cell))
       ? ' A spreadsheet may have turned it into a date.'
       : cell === null && row > 0
         ? ' If a label stands once for several rows, as in merged cells, repeat it in each.'
         : '';
-    throw new Fault(
-      'data',
-      `${this.locate(row)}: the column "${column.name}" ${cell === null ? 'is empty' : `holds "${cell}"`}, but needs ${expected}.${hint}`,
-    );
+    return `${this.locate(row)}: the column "${column.name}" ${cell === null ? 'is empty' : `holds "${cell}"`}, but needs ${expected}.${hint}`;
   }
 }

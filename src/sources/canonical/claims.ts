@@ -1,3 +1,4 @@
+import { GROUP_KEYS } from '../../mortality/dimensions.ts';
 import { ALL_CAUSES } from '../../mortality/observation.ts';
 import type { Cell, Relation } from '../../table/table.ts';
 
@@ -10,6 +11,6 @@ export function withoutClaims<R extends Relation>(canonical: R): R {
 
 /** Names a cell for a message: `PER, 2020, All ages, Both`. */
 export function cellName(labelOf: (key: string) => Cell | undefined): string {
-  const labels = ['country_code', 'year', 'age_group', 'gender', 'cause'].map(labelOf);
-  return labels.filter((label) => label !== ALL_CAUSES).join(', ');
+  const labels = ['country_code', 'year', 'age_group', 'gender', 'cause', ...GROUP_KEYS].map(labelOf);
+  return labels.filter((label) => label !== undefined && label !== ALL_CAUSES).join(', ');
 }

@@ -2,7 +2,8 @@ import type { PlaceKind } from '../../mortality/facts.ts';
 import { codedTextColumn, recode, textColumn } from '../../table/build.ts';
 import { allocateCodes, type Codes } from '../../table/memory.ts';
 import type { Column, TextColumn } from '../../table/table.ts';
-import type { ImportState, PlaceColumns } from '../layout.ts';
+import type { ImportState } from '../import-state.ts';
+import type { PlaceColumns } from '../layout.ts';
 
 // These helpers serve layouts whose files are too long for an object or a string in each row.
 
@@ -36,6 +37,29 @@ export function distinctRows(column: Column, second?: Column): Distinct {
     const pair = data[row]! + (others ? others.data[row]! * size : 0);
     known[pair] ??= firstRows.push(row) - 1;
     numbers[row] = known[pair]!;
+  }
+  return { firstRows, numbers };
+}
+
+/** Numbers the distinct combinations of any number of columns. */
+export function distinctRowsIn(columns: Column[], rowCount: number): Distinct {
+  const numbers = new Uint32Array(rowCount);
+  let firstRows = rowCount > 0 ? [0] : [];
+  for (const column of columns) {
+    const own = distinctRows(column);
+    const size = own.firstRows.length;
+    if (size < 2) continue;
+    const listed =
+      firstRows.length * size <= 8 * MAX_LISTED_PAIRS ? new Int32Array(firstRows.length * size) : undefined;
+    const mapped = new Map<number, number>();
+    firstRows = [];
+    for (let row = 0; row < rowCount; row++) {
+      const pair = numbers[row]! * size + own.numbers[row]!;
+      const count = (listed ? listed[pair] : mapped.get(pair)) || firstRows.push(row);
+      if (listed) listed[pair] = count;
+      else mapped.set(pair, count);
+      numbers[row] = count - 1;
+    }
   }
   return { firstRows, numbers };
 }

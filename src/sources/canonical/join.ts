@@ -1,5 +1,6 @@
 import { cumsum } from 'd3-array';
 import { cellOrder } from '../../mortality/cells.ts';
+import { groupKeysOf } from '../../mortality/dimensions.ts';
 import { FIGURE_NAMES } from '../../mortality/observation.ts';
 import { codedTextColumn, constantColumn, summarize } from '../../table/build.ts';
 import { dictionarySize } from '../../table/dictionary.ts';
@@ -15,6 +16,7 @@ import {
 } from '../../table/table.ts';
 import { firstValuesAt } from './numbers.ts';
 import { type CanonicalPart, refuseRepeat } from './part.ts';
+import { claimsOf } from './part-rows.ts';
 
 // Files list the ages of a schedule one after another. So only these runs are sorted, and the rows are never stacked.
 
@@ -43,7 +45,7 @@ interface Runs {
 function runsOf(tables: Table[], firstRows: number[]): Runs {
   const keyed = tables.map((table) => ({
     ...table,
-    columns: RUN_KEYS.map((name) => findColumn(table, name)!),
+    columns: [...RUN_KEYS, ...groupKeysOf(table)].map((name) => findColumn(table, name)!),
   }));
   const own = keyed.map(runStarts);
   const keys = concatTables(
@@ -117,7 +119,7 @@ function claim(cells: Int32Array, claims: number, claimed: Uint8Array): number {
 
 function refuseRepeats(parts: CanonicalPart[], cellsOf: Int32Array[], count: number): void {
   const claimed = new Uint8Array(count);
-  const claims = parts.map(({ table }) => (findColumn(table, 'claims') as OffsetColumn).base + 1);
+  const claims = parts.map(claimsOf);
   for (const [index, { table, originOf }] of parts.entries()) {
     const row = claim(cellsOf[index]!, claims[index]!, claimed);
     if (row < 0) continue;
@@ -158,6 +160,8 @@ export function joinParts(parts: CanonicalPart[]): Table {
   });
   return {
     rowCount: count,
-    columns: [...keys.toSpliced(3, 0, codedTextColumn('age_group', ages, dictionary, 'shared')), ...figures],
+    columns: keys
+      .toSpliced(RUN_KEYS.length, 0, ...figures)
+      .toSpliced(3, 0, codedTextColumn('age_group', ages, dictionary, 'shared')),
   };
 }

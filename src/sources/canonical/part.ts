@@ -1,20 +1,23 @@
+import { advice, joined, setting } from '../../advice.ts';
 import { PER } from '../../demography/schedule.ts';
 import { Fault } from '../../errors.ts';
 import type { LoadedTable } from '../../ingest/report.ts';
 import { ALL_AGES, isAllAges, parseAge } from '../../mortality/age.ts';
-import { parseGender } from '../../mortality/gender.ts';
+import { GROUP_KEYS } from '../../mortality/dimensions.ts';
 import { ALL_CAUSES, FIGURE_NAMES, type FigureName, UNKNOWN } from '../../mortality/observation.ts';
 import { constantColumn } from '../../table/build.ts';
-import { cellReader, textsOf } from '../../table/read.ts';
+import { cellReader, numbersOf, textsOf } from '../../table/read.ts';
 import { type Cell, type Column, findColumn, type Table } from '../../table/table.ts';
-import { isUnknown } from '../../vocabulary/labels.ts';
-import type { Extract, ImportState } from '../layout.ts';
-import { impossibleRow } from '../tidy/units.ts';
+import { isUnrecorded } from '../../vocabulary/labels.ts';
+import type { ImportState } from '../import-state.ts';
+import type { Extract, Layout } from '../layout.ts';
+import { dividingQuestion } from '../recipe/dividing-question.ts';
 import { CheckedRows } from './checked-rows.ts';
 import { CLAIMS, cellName } from './claims.ts';
+import { EXPECTED, isEveryCause, STANDARDIZED, standardSex } from './labels.ts';
 import { type RowPeriods, readPeriods } from './period-labels.ts';
 import { placeColumns } from './places.ts';
-import { yearColumn } from './years.ts';
+import { noteMarkedPartial, type RowYears, yearsOf } from './years.ts';
 
 /** An origin says where a row stands in its file, and gives its labels in the columns that have no role. */
 export interface RowOrigin {
@@ -30,32 +33,16 @@ export interface CanonicalPart {
   /** Each row of the table comes from one of these rows of the file. They are left out when all rows are used. */
   rows?: Int32Array;
   periods?: RowPeriods;
+  lengths?: RowYears['lengths'];
+  /** 1 for the rows whose year is the sum of its weeks. */
+  fromWeeks?: Uint8Array;
+  layout?: Layout;
+  /** Its file has no population of its own, and takes that of another. */
+  takesPeople?: boolean;
 }
 
-const UNRECORDED =
-  /^\[?((age|sex) )?(unknown|not (stated|reported|recorded|specified|known)|unspecified|unk|ns|n\/?a|missing|999)( (age|sex))?\]?$/i;
-/** Deaths of these sexes count towards Both, as deaths of unknown sex do. */
-const OTHER_SEX = /^(u|x|other|diverse|indeterminate|non-?binary)$/i;
-/** Eurostat's total leaves out S00-T98, which only describe the injuries of deaths counted under their outer cause. */
-const EVERY_CODE = /A00 ?[-–] ?[UYZ]\d\d|A-R_V-Y|excluding S00-T98/gi;
-const EVERY_CAUSE = /^(total ?)?(all( causes?( of death)?| deaths)?|deaths)?( icd \d+)?$/i;
-export const STANDARDIZED = /^age[- ]?(standardi[sz]ed|adjusted)/i;
-
-/** Whether a row is of unknown age or sex. */
-export const isUnrecorded = (age: string, sex: string): boolean =>
-  [age, sex].some((label) => UNRECORDED.test(label) || isUnknown(label)) || OTHER_SEX.test(sex);
-
-const isEveryCause = (label: string): boolean =>
-  /\p{L}/u.test(label) &&
-  EVERY_CAUSE.test(
-    label
-      .replace(EVERY_CODE, '')
-      .replace(/[^\p{L}\d]+/gu, ' ')
-      .trim(),
-  );
-
 function standardAge(label: string, spellings: ImportState['ageSpellings']): string | undefined {
-  if (UNRECORDED.test(label)) return UNKNOWN;
+  if (isUnrecorded(label)) return UNKNOWN;
   const band = parseAge(label);
   if (!band || isAllAges(band)) return band && ALL_AGES;
   const interval = `${band.from} ${band.to}`;
@@ -90,19 +77,29 @@ function figureColumn(
 /** The rows of an extract, and the keys of their cells but for the sex. */
 function keysOf(file: LoadedTable, extract: Extract, state: ImportState) {
   const rows = withoutStandardizedRows(file, extract, state);
-  const { places } = extract;
+  const places = extract.places
+    ? {
+        country_code: rows.labels(extract.places.country_code, 'a place'),
+        country_name: rows.texts(extract.places.country_name),
+      }
+    : placeColumns(rows, extract, state);
+  const years = yearsOf(rows, extract.year, state);
+  // The periods of a year say for themselves how much of it they cover.
+  if (!extract.periods) noteMarkedPartial(years, places.country_code, state);
+  else if (years.lengths)
+    rows.refuse(
+      rows.take(extract.year),
+      years.lengths.findIndex((length) => length > 1),
+      'a single year',
+    );
   return {
     rows,
-    places: places
-      ? {
-          country_code: rows.labels(places.country_code, 'a place'),
-          country_name: rows.texts(places.country_name),
-        }
-      : placeColumns(rows, extract, state),
-    year: yearColumn(rows, extract.year, file.report.footnotes ?? [], state),
-    age_group: rows.labels(extract.age, 'an age group such as "35-39 years", "<1" or "85+"', (label) =>
-      standardAge(extract.respelledAges?.get(label) ?? label, state.ageSpellings),
+    places,
+    ...years,
+    groups: Object.fromEntries(
+      (extract.groups ?? []).map((labels, at) => [GROUP_KEYS[at], rows.labels(labels, 'a group')]),
     ),
+    age_group: rows.labels(extract.age, EXPECTED.age, (label) => standardAge(label, state.ageSpellings)),
     cause: rows.labels(extract.cause ?? ALL_CAUSES, 'a cause', (label) =>
       isEveryCause(label) ? ALL_CAUSES : label,
     ),
@@ -112,17 +109,7 @@ function keysOf(file: LoadedTable, extract: Extract, state: ImportState) {
 
 type Keys = ReturnType<typeof keysOf>;
 
-const KEY_SOURCES = [
-  'rows',
-  'name',
-  'code',
-  'places',
-  'subnational',
-  'year',
-  'age',
-  'respelledAges',
-  'cause',
-] as const;
+const KEY_SOURCES = ['rows', 'name', 'code', 'places', 'subnational', 'year', 'age', 'cause'] as const;
 
 /** The rate of a period is not that of its year, and bounds cannot be added up either. */
 function withCountsOnly(extract: Extract): Extract {
@@ -130,8 +117,8 @@ function withCountsOnly(extract: Extract): Extract {
   return { ...extract, figures: { deaths, population } };
 }
 
-function partOf(extract: Extract, keys: Keys): CanonicalPart {
-  const { rows, places, year, age_group, cause, absent } = keys;
+function partOf(extract: Extract, keys: Keys, state: ImportState): CanonicalPart {
+  const { rows, places, year, lengths, age_group, cause, groups, absent } = keys;
   const claims = Object.entries(CLAIMS).reduce(
     (bits, [name, bit]) => (extract.figures[name as FigureName] ? bits | bit : bits),
     0,
@@ -140,11 +127,10 @@ function partOf(extract: Extract, keys: Keys): CanonicalPart {
     ...places,
     year,
     age_group,
-    gender: rows.labels(extract.gender, 'Male, Female or Both', (label) =>
-      UNRECORDED.test(label) || OTHER_SEX.test(label) ? UNKNOWN : parseGender(label),
-    ),
+    gender: rows.labels(extract.gender, EXPECTED.sex, standardSex),
     cause,
     ...Object.fromEntries(FIGURE_NAMES.map((name) => [name, figureColumn(rows, extract, name) ?? absent])),
+    ...groups,
     claims: constantColumn('claims', claims, rows.count),
   };
   const table = {
@@ -160,8 +146,8 @@ function partOf(extract: Extract, keys: Keys): CanonicalPart {
     line: rows.locate(row),
     unused: new Map(labels.map((column) => [column.name, cellReader(column)(rows.rows?.[row] ?? row)])),
   });
-  const periods = extract.periods && readPeriods(rows, extract.periods);
-  return { table, originOf, extract, rows: rows.rows, periods };
+  const periods = extract.periods && readPeriods(rows, extract.periods, year, state);
+  return { table, originOf, extract, rows: rows.rows, periods, lengths };
 }
 
 /**
@@ -173,7 +159,16 @@ export function canonicalParts(file: LoadedTable, extracts: Extract[], state: Im
   return extracts.map((extract, index) => {
     if (!keys || KEY_SOURCES.some((name) => extract[name] !== extracts[index - 1]![name]))
       keys = keysOf(file, extract, state);
-    return partOf(extract.periods ? withCountsOnly(extract) : extract, keys);
+    return partOf(extract.periods ? withCountsOnly(extract) : extract, keys, state);
+  });
+}
+
+/** Finds the first row in which more people die than live, at ages where only a wrong unit could cause that. */
+function impossibleRow(deaths: Column, population: Column, ages: Column): number {
+  const [people, ageAt] = [numbersOf(population), cellReader(ages)];
+  return numbersOf(deaths).findIndex((count, row) => {
+    const band = count >= 10 && count > people[row]! && parseAge(String(ageAt(row)));
+    return band ? isAllAges(band) || (band.from >= 1 && band.from < 85) : false;
   });
 }
 
@@ -198,15 +193,20 @@ export function refuseRepeat(
   second: RowOrigin,
   period?: string,
 ): never {
-  const cell = cellName((key) => (key === 'year' && period) || cellReader(findColumn(table, key)!)(row));
-  const [differing] = [...second.unused].find(([name, value]) => earlier.unused.get(name) !== value) ?? [];
-  const advice = differing
-    ? ` They differ in the column "${differing}". If it holds places or causes, say so with --column place=NAME or cause=NAME. Otherwise keep the rows of one of its values.`
-    : earlier.file === second.file
-      ? ''
-      : ' Leave out one of the two files, or load them for Explore only with --plain. If one --measure was given for files that hold different things, give one for each with --measure FILE=KIND.';
+  const labelOf = (key: string): Cell | undefined => {
+    const column = findColumn(table, key);
+    return (key === 'year' && period) || (column && cellReader(column)(row));
+  };
+  const differing = [...second.unused].find(([name, value]) => earlier.unused.get(name) !== value);
+  const remedy = differing
+    ? dividingQuestion(differing[0], [earlier.unused.get(differing[0]) ?? null, differing[1]])
+    : earlier.file !== second.file &&
+      advice`Leave out one of the two files, or load them for Explore only with ${setting('plain')}. If one ${setting('measure')} was given for files that hold different things, give one for each with ${setting('measure', 'FILE=KIND')}.`;
   throw new Fault(
     'data',
-    `${second.line}: a second row for ${cell}. The first is in ${earlier.line}.${advice}`,
+    joined([
+      `${second.line}: a second row for ${cellName(labelOf)}. The first is in ${earlier.line}.`,
+      remedy,
+    ]),
   );
 }

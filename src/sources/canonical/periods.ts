@@ -1,15 +1,16 @@
-import { bisectRight, cumsum, extent, mean, range, rollup, sum } from 'd3-array';
+import { bisectRight, cumsum, extent, mean, range, sum } from 'd3-array';
+import { advice, setting } from '../../advice.ts';
 import { listed } from '../../format.ts';
 import { parseAge } from '../../mortality/age.ts';
-import { CELL_KEYS, cellOrder, sortedRows } from '../../mortality/cells.ts';
+import { cellKeysOf, cellOrder, sortedRows } from '../../mortality/cells.ts';
 import { UNKNOWN } from '../../mortality/observation.ts';
 import {
-  PERIOD_KEYS,
   PERIOD_UNITS,
   type PeriodUnit,
   periodLabel,
   periodsIn,
   UNKNOWN_PERIOD,
+  WEEK_ZERO,
   WHOLE_YEAR,
 } from '../../mortality/period.ts';
 import { numberColumn } from '../../table/build.ts';
@@ -17,10 +18,13 @@ import { cellReader, numbersOf } from '../../table/read.ts';
 import { concatTables, sharedTable, takeTableRows } from '../../table/reshape.ts';
 import { type Cell, type Column, findColumn, type Table } from '../../table/table.ts';
 import { withAllCauses } from '../all-causes.ts';
-import type { ImportState } from '../layout.ts';
-import type { Mapping } from '../mapping.ts';
+import type { ImportState } from '../import-state.ts';
+import { askOfAbsentRows } from './absent.ts';
 import { distinctRows, spreadTexts } from './columns.ts';
+import { cutWeeksOf, withWeeksJoined } from './cut-weeks.ts';
 import { type CanonicalPart, type RowOrigin, refuseRepeat } from './part.ts';
+import { columnOfNumbers, numbersIn } from './part-rows.ts';
+import { placesByYear } from './places.ts';
 import { isRegrouped, type PartialCell } from './regrouping.ts';
 
 /** Months and quarters make up the calendar year, which weeks miss by up to three days at each end. */
@@ -36,6 +40,7 @@ type RowsByPeriod = Map<number, number>;
 /** Holds the rows of all parts that have periods, under one numbering. */
 class PeriodRows {
   readonly table: Table;
+  readonly keys: string[];
   readonly firstRows: number[];
   readonly deaths: Float64Array;
   readonly population: Float64Array;
@@ -45,7 +50,8 @@ class PeriodRows {
   readonly labelAt: Record<string, (row: number) => Cell>;
 
   constructor(private readonly parts: CanonicalPart[]) {
-    const names = [...CELL_KEYS, 'deaths', 'population'];
+    this.keys = cellKeysOf(parts[0]!.table);
+    const names = [...this.keys, 'deaths', 'population'];
     this.table = concatTables(
       parts.map(({ table }) => ({ ...table, columns: names.map((name) => findColumn(table, name)!) })),
       'private',
@@ -56,17 +62,17 @@ class PeriodRows {
     this.years = numbersOf(this.column('year'));
     this.units = Buffer.concat(parts.map(({ periods }) => periods!.units));
     this.numbers = Buffer.concat(parts.map(({ periods }) => periods!.numbers));
-    this.labelAt = Object.fromEntries(CELL_KEYS.map((name) => [name, cellReader(this.column(name))]));
+    this.labelAt = Object.fromEntries(this.keys.map((name) => [name, cellReader(this.column(name))]));
   }
 
   column(name: string): Column {
     return findColumn(this.table, name)!;
   }
 
-  /** For each cause, place and year, the rows of each of its cells. */
+  /** For each choice of groups, cause, place and year, the rows of each of its cells. */
   *placeYears(): Iterable<Int32Array[]> {
     const { rows, startsCell } = cellOrder(this.table);
-    const keys = ['cause', 'country_code', 'year'].map((name) => this.column(name).data);
+    const keys = this.keys.slice(0, -2).map((name) => this.column(name).data);
     let cells: Int32Array[] = [];
     for (let start = 0, end = 1; start < rows.length; start = end++) {
       while (end < rows.length && !startsCell[end]) end++;
@@ -96,24 +102,31 @@ class PeriodRows {
   }
 }
 
+/** The numbers of the periods that make up a year. */
+type Calendar = (unit: PeriodUnit) => number[];
+
+const calendarOf =
+  (year: number, { weeksAreCut }: ImportState): Calendar =>
+  (unit) =>
+    unit === 'week' && weeksAreCut ? cutWeeksOf(year) : range(1, periodsIn(unit, year) + 1);
+
 /** Finds the rows that make up a cell's year: its own total, or every period of one unit and any of unknown period. */
 function wholeYear(
   byUnit: Record<PeriodUnit, RowsByPeriod>,
-  year: number,
+  calendar: Calendar,
   values: Float64Array,
 ): { unit?: PeriodUnit; rows: number[] } | undefined {
   const isGiven = (row: number | undefined): boolean => !Number.isNaN(values[row!] ?? Number.NaN);
   const total = FOR_TOTALS.map((unit) => byUnit[unit].get(WHOLE_YEAR)).find(isGiven);
   if (total !== undefined) return { rows: [total] };
-  const unit = FOR_TOTALS.find((one) =>
-    range(1, periodsIn(one, year) + 1).every((number) => isGiven(byUnit[one].get(number))),
-  );
+  const unit = FOR_TOTALS.find((one) => calendar(one).every((number) => isGiven(byUnit[one].get(number))));
   return unit && { unit, rows: [...byUnit[unit].values()].filter(isGiven) };
 }
 
 /** The figures of each cell's year, which stand in its first row. */
 interface Years {
   isFirst: Uint8Array;
+  fromWeeks: Uint8Array;
   deaths: Float64Array;
   population: Float64Array;
   /**
@@ -125,11 +138,18 @@ interface Years {
   regrouped: number[];
 }
 
-function addUpYears(all: PeriodRows): Years {
+/** Whether a period has no row though an earlier and a later one have. */
+function hasGap(rows: RowsByPeriod): boolean {
+  const numbers = [...rows.keys()].filter((number) => number > WHOLE_YEAR && number < WEEK_ZERO);
+  return Math.max(...numbers) - Math.min(...numbers) >= numbers.length;
+}
+
+function addUpYears(all: PeriodRows, state: ImportState): Years {
   const { deaths, population, numbers, labelAt } = all;
   const missing = (): Float64Array => new Float64Array(deaths.length).fill(Number.NaN);
   const years: Years = {
     isFirst: new Uint8Array(deaths.length),
+    fromWeeks: new Uint8Array(deaths.length),
     deaths: missing(),
     population: missing(),
     long: [],
@@ -140,9 +160,10 @@ function addUpYears(all: PeriodRows): Years {
     labelAt.age_group!(row) === UNKNOWN || labelAt.gender!(row) === UNKNOWN;
   for (const cells of all.placeYears()) {
     const year = all.years[cells[0]![0]!]!;
+    const calendar = calendarOf(year, state);
     const found = cells.map((cell) => {
       const byUnit = all.byUnit(cell);
-      return { cell, first: cell[0]!, byUnit, whole: wholeYear(byUnit, year, deaths) };
+      return { cell, first: cell[0]!, byUnit, whole: wholeYear(byUnit, calendar, deaths) };
     });
     const usual = found.find(({ whole }) => whole?.unit)?.whole?.unit;
     const partial: (PartialCell & { first: number })[] = [];
@@ -159,9 +180,12 @@ function addUpYears(all: PeriodRows): Years {
           gender: labelAt.gender!(first) as string,
           has: (unit, period) => deaths[byUnit[unit].get(period)!]! >= 0,
         });
-      if (whole?.unit === 'week' && byUnit.week.has(53)) years.long.push(first);
+      if (isPartial && !isUnrecorded(first) && Object.values(byUnit).some(hasGap)) askOfAbsentRows(state);
+      // Weeks that are cut at New Year add up to the calendar year.
+      years.fromWeeks[first] = Number(whole?.unit === 'week' && !state.weeksAreCut);
+      if (years.fromWeeks[first] && byUnit.week.has(53)) years.long.push(first);
       // A part of a year has no rate, so the people beside its deaths need not be complete.
-      const ofYear = wholeYear(byUnit, year, population)?.rows ?? (isPartial ? [...cell] : []);
+      const ofYear = wholeYear(byUnit, calendar, population)?.rows ?? (isPartial ? [...cell] : []);
       const counted = ofYear.filter((row) => numbers[row] !== UNKNOWN_PERIOD);
       const people = mean(counted, (row) => population[row]) ?? Number.NaN;
       if (people > 0 || !isPartial) years.population[first] = people;
@@ -184,48 +208,41 @@ function yearlyPart(part: CanonicalPart, years: Years, offset: number): Canonica
     );
   });
   return {
+    ...part,
     table: { rowCount: kept.length, columns },
     originOf: (row) => part.originOf(kept[row]!),
-    extract: part.extract,
+    rows: undefined,
+    periods: undefined,
+    fromWeeks: Uint8Array.from(kept, (row) => years.fromWeeks[offset + row]!),
   };
 }
 
-/** The deaths of each period, in the order of `PERIOD_KEYS`. A year's own total is no period. */
-function periodCellsOf(all: PeriodRows, mapping: Mapping, state: ImportState): Table | undefined {
-  const numbers = (name: string, values: Float64Array): Column =>
-    numberColumn({ name, type: 'number' }, values);
-  // Causes are added up for each value of `year`, so for that step it holds the unit and the period too.
-  const packed = all.years.map((year, row) => year * 1000 + all.units[row]! * 100 + all.numbers[row]!);
-  const others = [...CELL_KEYS, 'deaths'].filter((name) => name !== 'year');
+/** The deaths of each period, in the order of their keys. A year's own total is no period. */
+function periodCellsOf(all: PeriodRows, state: ImportState): Table | undefined {
+  if (!all.deaths.some((deaths, row) => deaths >= 0 && all.numbers[row] !== WHOLE_YEAR)) return undefined;
   const given = {
     rowCount: all.table.rowCount,
-    columns: [...others.map((name) => all.column(name)), numbers('year', packed)],
+    columns: [
+      ...[...all.keys, 'deaths'].map((name) => all.column(name)),
+      spreadTexts('unit', Uint32Array.from(all.units), [...PERIOD_UNITS]),
+      columnOfNumbers('period', all.numbers),
+    ],
   };
-  if (!all.deaths.some((deaths, row) => deaths >= 0 && all.numbers[row] !== WHOLE_YEAR)) return undefined;
-  const cells = withAllCauses(given, mapping, state);
-  const [times, deaths] = ['year', 'deaths'].map((name) => numbersOf(findColumn(cells, name)!)) as [
-    Float64Array,
-    Float64Array,
-  ];
-  const years = times.map((time) => Math.floor(time / 1000));
-  const periods = times.map((time, row) =>
-    isOutsideCalendar(years[row]!, time % 100) ? UNKNOWN_PERIOD : time % 100,
+  const cells = withAllCauses(state.weeksAreCut ? withWeeksJoined(given) : given, state);
+  const [years, deaths] = [numbersIn(cells, 'year'), numbersIn(cells, 'deaths')];
+  const periods = numbersIn(cells, 'period').map((period, row) =>
+    isOutsideCalendar(years[row]!, period) ? UNKNOWN_PERIOD : period,
   );
-  const columns = [
-    ...others.map((name) => findColumn(cells, name)!),
-    numbers('year', years),
-    spreadTexts(
-      'unit',
-      Uint32Array.from(times, (time) => Math.floor(time / 100) % 10),
-      [...PERIOD_UNITS],
+  const table = {
+    ...cells,
+    columns: cells.columns.map((column) =>
+      column.name === 'period' ? columnOfNumbers('period', periods) : column,
     ),
-    numbers('period', periods),
-  ];
-  const table = { rowCount: cells.rowCount, columns };
-  const kept = sortedRows(table, PERIOD_KEYS).filter(
+  };
+  const kept = sortedRows(table, cellKeysOf(table)).filter(
     (row) => periods[row] !== WHOLE_YEAR && deaths[row]! >= 0,
   );
-  return sharedTable(takeTableRows(table, kept, 'shared'));
+  return kept.length > 0 ? sharedTable(takeTableRows(table, kept, 'shared')) : undefined;
 }
 
 function noteCoverage(all: PeriodRows, years: Years, periodCells: Table, state: ImportState): void {
@@ -233,14 +250,6 @@ function noteCoverage(all: PeriodRows, years: Years, periodCells: Table, state: 
     const column = findColumn(periodCells, name)!;
     return distinctRows(column).firstRows.map(cellReader(column));
   };
-  const placesByYear = (rows: number[]): Record<number, string[]> =>
-    Object.fromEntries(
-      rollup(
-        rows,
-        (own) => [...new Set(own.map((row) => all.labelAt.country_code!(row) as string))],
-        (row) => all.years[row]!,
-      ),
-    );
   const units = PERIOD_UNITS.filter((unit) => distinct('unit').includes(unit));
   const [firstYear, lastYear] = extent(distinct('year') as number[]) as [number, number];
   state.facts.periods = {
@@ -249,9 +258,9 @@ function noteCoverage(all: PeriodRows, years: Years, periodCells: Table, state: 
     lastYear,
     places: distinct('country_code') as string[],
     hasWholeYear: years.deaths.some((deaths) => deaths >= 0),
-    longYears: placesByYear(years.long),
-    partialYears: placesByYear(years.partial),
-    regroupedYears: placesByYear(years.regrouped),
+    longYears: placesByYear(all.table, years.long),
+    partialYears: placesByYear(all.table, years.partial),
+    regroupedYears: placesByYear(all.table, years.regrouped),
   };
   state.remarks.set(
     'periods',
@@ -260,11 +269,16 @@ function noteCoverage(all: PeriodRows, years: Years, periodCells: Table, state: 
   const stray = all.numbers.findIndex(
     (number, row) => isOutsideCalendar(all.years[row]!, number) && all.deaths[row]! > 0,
   );
-  if (stray >= 0)
-    state.caveats.set(
-      'week 53',
-      `The file has a week 53 in ${all.years[stray]}, which has 52 ISO weeks, so its weeks may lie some days from the dates shown. Such a week counts towards its year only.`,
+  if (state.weeksAreCut)
+    state.remarks.set(
+      'cut weeks',
+      'The two pieces of a week that is cut at New Year are joined. A year is the sum of its own pieces and weeks.',
     );
+  else if (stray >= 0)
+    state.caveats.set('week 53', {
+      note: `The file has a week 53 in ${all.years[stray]}, which has 52 ISO weeks, so its weeks may lie some days from the dates shown. Such a week counts towards its year only.`,
+      remedy: advice`If the weeks are cut at New Year, say so with ${setting('weeks', 'cut')}.`,
+    });
 }
 
 export interface YearlyParts {
@@ -277,14 +291,14 @@ export interface YearlyParts {
  * Keeps the deaths of weeks, months and quarters, and gives each whole year their sum and the mean of their
  * populations. It takes the parts of all files at once, since a year may be spread over several.
  */
-export function addUpPeriods(parts: CanonicalPart[], mapping: Mapping, state: ImportState): YearlyParts {
+export function addUpPeriods(parts: CanonicalPart[], state: ImportState): YearlyParts {
   const withPeriods = parts.filter(({ periods }) => periods);
   if (withPeriods.length === 0) return { yearly: (part) => part };
   const all = new PeriodRows(withPeriods);
-  const years = addUpYears(all);
+  const years = addUpYears(all, state);
   const made = new Map(withPeriods.map((part, at) => [part, yearlyPart(part, years, all.firstRows[at]!)]));
   const yearly = (part: CanonicalPart): CanonicalPart => made.get(part) ?? part;
-  const periodCells = periodCellsOf(all, mapping, state);
+  const periodCells = periodCellsOf(all, state);
   if (periodCells) noteCoverage(all, years, periodCells, state);
   return { yearly, periodCells };
 }

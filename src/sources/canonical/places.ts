@@ -1,9 +1,12 @@
+import { group } from 'd3-array';
 import { quoted } from '../../format.ts';
 import { countryCodeOf, countryNameOf, fromAlpha2, isCountryCode } from '../../mortality/countries.ts';
 import { isGroupName } from '../../mortality/place-names.ts';
+import { rankOf } from '../../table/dictionary.ts';
 import { cellReader, textsOf } from '../../table/read.ts';
-import type { TextColumn } from '../../table/table.ts';
-import type { Extract, ImportState, PlaceColumns } from '../layout.ts';
+import { type Column, findColumn, type Table, type TextColumn } from '../../table/table.ts';
+import type { ImportState } from '../import-state.ts';
+import type { Extract, PlaceColumns } from '../layout.ts';
 import type { CheckedRows } from './checked-rows.ts';
 import { spreadPlaces } from './columns.ts';
 
@@ -111,4 +114,23 @@ export function placeColumns(rows: CheckedRows, extract: Extract, state: ImportS
   const { missing, data } = columns.country_code;
   if (missing > 0) rows.refuse(names, data.indexOf(0), 'a place');
   return columns;
+}
+
+const US_STATES = ['Alabama', 'California', 'Florida', 'Texas'];
+
+export const hasUsStates = (column: Column): boolean =>
+  column.encoding === 'dictionary' &&
+  US_STATES.some((state) => Number.isInteger(rankOf(column.dictionary, state)));
+
+/** Lists the places of some rows by their year, after any that are `known` already. */
+export function placesByYear(
+  table: Table,
+  rows: number[],
+  known: Record<number, string[]> = {},
+): Record<number, string[]> {
+  const [yearAt, placeAt] = ['year', 'country_code'].map((name) => cellReader(findColumn(table, name)!));
+  const found = { ...known };
+  for (const [year, own] of group(rows, (row) => yearAt!(row) as number))
+    found[year] = [...new Set([...(known[year] ?? []), ...own.map((row) => placeAt!(row) as string)])];
+  return found;
 }

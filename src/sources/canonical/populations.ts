@@ -1,14 +1,19 @@
+import { range } from 'd3-array';
 import { Fault } from '../../errors.ts';
 import { listed, quoted } from '../../format.ts';
 import { type AgeBand, ALL_AGES, parseAge, sameBand } from '../../mortality/age.ts';
+import { groupKeysOf } from '../../mortality/dimensions.ts';
+import type { Facts } from '../../mortality/facts.ts';
 import { SEXES } from '../../mortality/grid.ts';
 import { UNKNOWN } from '../../mortality/observation.ts';
 import { covers, finestTiling, isWithin } from '../../mortality/tiling.ts';
 import { numberColumn } from '../../table/build.ts';
 import { allocate } from '../../table/memory.ts';
-import { textsOf } from '../../table/read.ts';
+import { cellReader, textsOf } from '../../table/read.ts';
 import { findColumn, type OffsetColumn, type Table } from '../../table/table.ts';
-import type { ImportState, PopulationDate } from '../layout.ts';
+import type { ImportState } from '../import-state.ts';
+import type { PopulationDate } from '../layout.ts';
+import { distinctRowsIn, spreadTexts } from './columns.ts';
 import { extremes, scatter } from './numbers.ts';
 import { type CanonicalPart, refuseRepeat } from './part.ts';
 
@@ -21,7 +26,9 @@ const [BOTH, FEMALE, MALE] = ['Both', 'Female', 'Male'].map((sex) => SEXES.index
 
 /** Indexes the people in files of population by place, year, sex and age, in that order. It is plain data on shared memory. */
 export interface PopulationIndex {
+  /** Each is a place's code, with its groups where the data set has any. */
   places: string[];
+  spans?: Facts['spans'];
   firstYear: number;
   yearCount: number;
   sexCount: number;
@@ -30,6 +37,19 @@ export interface PopulationIndex {
 }
 
 const textsIn = (table: Table, name: string): string[] => textsOf(findColumn(table, name)!);
+
+/** Groups divide the people as places do, so a place and its groups are one key here. */
+function withGroupsInPlaces(table: Table): Table {
+  const columns = ['country_code', ...groupKeysOf(table)].map((name) => findColumn(table, name)!);
+  if (columns.length === 1) return table;
+  const [readers, { firstRows, numbers }] = [
+    columns.map(cellReader),
+    distinctRowsIn(columns, table.rowCount),
+  ];
+  const keys = firstRows.map((row) => JSON.stringify(readers.map((read) => read(row))));
+  const places = spreadTexts('country_code', numbers, keys);
+  return { ...table, columns: table.columns.map((column) => (column === columns[0] ? places : column)) };
+}
 
 /** For each code of a text column, where its text stands in `list`, or -1. */
 function positionsIn(list: string[], table: Table, name: string): Int32Array {
@@ -66,25 +86,31 @@ function positionsOf(people: PopulationIndex, table: Table): Int32Array {
   return positions;
 }
 
-function fill(people: PopulationIndex, parts: CanonicalPart[], size: number): Float64Array {
+function fill(
+  people: PopulationIndex,
+  parts: (CanonicalPart & { given: Table })[],
+  size: number,
+): Float64Array {
   const values = allocate<Float64Array>(Float64Array, size, 'shared').fill(Number.NaN);
   const taken = new Uint8Array(size);
-  for (const { table, originOf } of parts) {
+  for (const { table, given, originOf } of parts) {
     const positions = positionsOf(people, table);
     let row = 0;
     while (row < positions.length && taken[positions[row]!]!++ === 0) row++;
     if (row < positions.length) {
       const firstRows = parts.map((part) => positionsOf(people, part.table).indexOf(positions[row]!));
       const first = firstRows.findIndex((found) => found >= 0);
-      refuseRepeat(table, row, parts[first]!.originOf(firstRows[first]!), originOf(row));
+      refuseRepeat(given, row, parts[first]!.originOf(firstRows[first]!), originOf(row));
     }
     scatter(findColumn(table, 'population')!, positions, values);
   }
   return values;
 }
 
-export function indexPopulations(all: CanonicalPart[]): PopulationIndex {
-  const parts = all.filter(({ table }) => table.rowCount > 0);
+export function indexPopulations(all: CanonicalPart[], spans?: Facts['spans']): PopulationIndex {
+  const parts = all
+    .filter(({ table }) => table.rowCount > 0)
+    .map((part) => ({ ...part, given: part.table, table: withGroupsInPlaces(part.table) }));
   const distinct = (name: string): string[] => [
     ...new Set(parts.flatMap(({ table }) => textsIn(table, name))),
   ];
@@ -92,6 +118,7 @@ export function indexPopulations(all: CanonicalPart[]): PopulationIndex {
   const firstYear = Math.min(...years);
   const people: PopulationIndex = {
     places: distinct('country_code'),
+    spans,
     firstYear,
     yearCount: Math.max(0, Math.max(...years) - firstYear + 1),
     sexCount: SEXES.length - Number(!distinct('gender').includes(UNKNOWN)),
@@ -146,7 +173,7 @@ function sumOfAges(values: Float64Array, start: number, { band, within, tilings 
   return ages.length > 0 ? ages.reduce((sum, age) => sum + values[start + age]!, 0) : Number.NaN;
 }
 
-function populationsFor(people: PopulationIndex, table: Table): Float64Array {
+function populationsFor(people: PopulationIndex, table: Table, spans?: Facts['spans']): Float64Array {
   const { sexCount, yearCount, values } = people;
   const ageCount = people.ages.length;
   const yearSize = sexCount * ageCount;
@@ -177,13 +204,27 @@ function populationsFor(people: PopulationIndex, table: Table): Float64Array {
     findColumn(table, 'age_group')!.data,
     values['mid-year'],
   ];
+  const inYear = (start: number, match: AgeMatch): number => {
+    const value = counted(midYear, start, match);
+    return Number.isNaN(value) ? averaged(start, match) : value;
+  };
+  // The deaths of several years need the population of the same period, or of each of its years.
+  const inSpan = (start: number, match: AgeMatch): number => {
+    const last = people.firstYear + (Math.floor(start / yearSize) % yearCount);
+    const first = spans?.[last] ?? last;
+    if (people.spans?.[last] === first) return inYear(start, match);
+    const ofYear = (year: number): number =>
+      year < people.firstYear || people.spans?.[year]
+        ? Number.NaN
+        : inYear(start - (last - year) * yearSize, match);
+    return range(first, last + 1).reduce((sum, year) => sum + ofYear(year), 0);
+  };
+  const peopleAt = spans || people.spans ? inSpan : inYear;
   const found = new Float64Array(table.rowCount).fill(Number.NaN);
   for (let row = 0; row < found.length; row++) {
     const start = starts[row]!;
     if (start < 0) continue;
-    const match = matches[ages[row]! - 1]!;
-    const value = counted(midYear, start, match);
-    found[row] = Number.isNaN(value) ? averaged(start, match) : value;
+    found[row] = peopleAt(start, matches[ages[row]! - 1]!);
   }
   return found;
 }
@@ -225,7 +266,10 @@ export function withPopulation(
 ): CanonicalPart {
   const { table } = part;
   if (table.rowCount === 0) return part;
-  const population = numberColumn({ name: 'population', type: 'number' }, populationsFor(people, table));
+  const population = numberColumn(
+    { name: 'population', type: 'number' },
+    populationsFor(people, withGroupsInPlaces(table), state.facts.spans),
+  );
   noteGaps(people, table, population.missing, state);
   const columns = table.columns.map((column) => (column.name === 'population' ? population : column));
   return { ...part, table: { ...table, columns } };

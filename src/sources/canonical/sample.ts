@@ -1,4 +1,5 @@
 import { type LoadedTable, lineOfRow } from '../../ingest/report.ts';
+import { GROUP_KEYS } from '../../mortality/dimensions.ts';
 import { FIGURE_NAMES, type FigureName, isPassedOn } from '../../mortality/observation.ts';
 import { PERIOD_UNITS, periodLabel } from '../../mortality/period.ts';
 import { cellReader } from '../../table/read.ts';
@@ -12,7 +13,7 @@ const CELLS_OF_A_ROW = 3;
 /** Other columns are added to those behind the shown cells, up to this many in all. */
 const COLUMNS = 7;
 const MAX_TEXT_LENGTH = 100;
-const LABELS = ['country_code', 'country_name', 'year', 'age_group', 'gender', 'cause'];
+const LABELS = ['country_code', 'country_name', 'year', 'age_group', 'gender', 'cause', ...GROUP_KEYS];
 const DATES: Record<string, string> = { January: '1 January', December: '31 December' };
 const FIGURES = FIGURE_NAMES.filter((name) => !isPassedOn(name) || name === 'standardized');
 
@@ -22,6 +23,7 @@ interface ConvertedExtract {
   table: Table;
   rows?: Int32Array;
   periods?: RowPeriods;
+  lengths?: Float64Array;
 }
 
 interface ConvertedRow {
@@ -50,9 +52,9 @@ function firstWithFigures(part: ConvertedExtract): ConvertedRow[] {
 const namesOf = (given: unknown[]): string[] => given.flatMap((one) => (one as Column)?.name ?? []);
 
 const labelsOf = ({
-  extract: { name, code, year, periods, age, givenAges, gender, cause },
+  extract: { name, code, year, periods, age, givenAges, gender, cause, groups = [] },
 }: ConvertedExtract): string[] =>
-  namesOf([name, code, year, periods?.labels, periods?.unit, age, givenAges, gender, cause]);
+  namesOf([name, code, year, periods?.labels, periods?.unit, age, givenAges, gender, cause, ...groups]);
 
 function shownColumns({ table }: LoadedTable, parts: ConvertedExtract[], shown: ConvertedRow[]): string[] {
   const figuresOf = ({ extract }: ConvertedExtract): string[] =>
@@ -87,6 +89,8 @@ function cellOf({ part, row }: ConvertedRow): Record<string, Cell> {
   const entries = [...LABELS, ...FIGURES].map((name) => [name, valueAt(part.table, name, row)]);
   const cell = Object.fromEntries(entries.filter(([, value]) => value !== null));
   const { units, numbers } = part.periods ?? {};
+  const length = part.lengths?.[row] ?? 1;
+  if (length > 1) return { ...cell, year: `${cell.year - length + 1}–${cell.year}` };
   return units ? { ...cell, year: periodLabel(PERIOD_UNITS[units[row]!]!, cell.year, numbers![row]!) } : cell;
 }
 

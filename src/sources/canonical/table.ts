@@ -1,19 +1,34 @@
+// Makes a data set's cells from its files and their recipe.
+import { joined } from '../../advice.ts';
 import { Fault } from '../../errors.ts';
 import type { LoadedTable } from '../../ingest/report.ts';
+import { ALL_GROUPS } from '../../mortality/dimensions.ts';
 import { concatTables, sharedTable } from '../../table/reshape.ts';
-import type { Table } from '../../table/table.ts';
+import { findColumn, type Table } from '../../table/table.ts';
 import { withAllCauses } from '../all-causes.ts';
-import { type Findings, findingsOf, type ImportState, newImportState } from '../layout.ts';
-import type { Mapping } from '../mapping.ts';
-import { isPopulation, recognize, stacksRows } from '../recognize.ts';
-import { tidy } from '../tidy.ts';
+import { gbd } from '../gbd.ts';
+import { noteModelled } from '../gbd-zeros.ts';
+import { type ImportState, type Notes, newImportState } from '../import-state.ts';
+import type { Extract } from '../layout.ts';
+import { isPopulation, layoutOf, stacksRows } from '../layouts.ts';
+import { relabelled } from '../recipe/columns.ts';
+import { groupLabelsOf, groupPositions, withGroupsOfDeaths } from '../recipe/groups.ts';
+import { keepRows, requireRows } from '../recipe/rows.ts';
+import type { FileRecipe, Recipe } from '../recipe/schema.ts';
+import { askOfAbsentRows, lacksRowsForTotals } from './absent.ts';
 import { withoutClaims } from './claims.ts';
+import { type Findings, findingsOf } from './findings.ts';
+import { withGroupTotals } from './group-totals.ts';
 import { joinParts } from './join.ts';
+import { extremes } from './numbers.ts';
 import { type CanonicalPart, canonicalParts, requirePossible } from './part.ts';
 import { addUpPeriods } from './periods.ts';
+import { withoutPartialRates, withPeopleOfWeeks, withPooledPeople } from './person-years.ts';
+import { hasUsStates } from './places.ts';
 import { indexPopulations, type PopulationIndex, withPopulation } from './populations.ts';
 import { noteSample } from './sample.ts';
-import { scanLabels } from './scan-labels.ts';
+import { noteSpans } from './years.ts';
+import { withZeroRows } from './zero-rows.ts';
 
 export interface Canonical extends Findings {
   cells: Table;
@@ -26,119 +41,178 @@ export interface Canonical extends Findings {
   stacked?: Table;
 }
 
-type Files = { files: LoadedTable[]; mapping: Mapping };
+/** A file with its own part of the recipe. */
+export interface Input {
+  file: LoadedTable;
+  recipe: FileRecipe;
+}
+
+/** Some of a data set's files. `ofDeaths` are the parts of its recipe for all but the files of population. */
+interface Inputs {
+  inputs: Input[];
+  recipe: Recipe;
+  ofDeaths: FileRecipe[];
+}
 
 /** This holds files of population, and what reading them found. Their ages, kind and projections say nothing of the deaths'. */
-export interface People extends Pick<ImportState, 'remarks' | 'caveats' | 'samples'> {
+export interface People extends Notes, Pick<ImportState, 'samples' | 'byNewerRules'> {
   populations: PopulationIndex;
 }
 
-function stateFor({ files, mapping }: Files): ImportState {
-  const state = newImportState();
-  for (const { table } of files) scanLabels(state, table.columns, mapping);
+function stateFor({ inputs, recipe, ofDeaths }: Inputs): ImportState {
+  const state = newImportState(recipe, groupLabelsOf(ofDeaths));
+  state.amongStates = inputs.some(({ file }) => file.table.columns.some(hasUsStates));
   return state;
 }
 
-function partsOf(file: LoadedTable, mapping: Mapping, state: ImportState): CanonicalPart[] {
-  const layout = recognize(file, mapping)!;
-  state.facts.kind ??= layout.kind;
-  const parts = canonicalParts(file, layout.extract(file, mapping, state), state);
-  noteSample(state.samples, file, parts);
-  return parts;
+/** A publisher's layout finds its own columns, so the recipe's labels are applied to what it found. */
+function withLabels(extract: Extract, recipe: FileRecipe): Extract {
+  if (!recipe.layout || !recipe.labels) return extract;
+  const { name, places, age, gender, cause } = extract;
+  return {
+    ...extract,
+    name: relabelled(name, 'place', recipe),
+    places: places && { ...places, country_name: relabelled(places.country_name, 'place', recipe) },
+    age: relabelled(age, 'age', recipe),
+    gender: relabelled(gender, 'sex', recipe),
+    cause: relabelled(cause, 'cause', recipe),
+  };
 }
 
-/** The parts of each file, with any periods added up to years. */
-function readYearlyParts(
-  { files, mapping }: Files,
+function partsOf(input: Input, state: ImportState): CanonicalPart[] {
+  const layout = layoutOf(input.recipe);
+  const instructions = {
+    ...withGroupsOfDeaths(input.recipe, state.groupLabels),
+    absent: state.recipe.absent,
+  };
+  const kept = keepRows(input.file, instructions.where);
+  requireRows(kept, instructions.where);
+  const { file, recipe } = layout.reshape?.(kept, instructions, state) ?? {
+    file: kept,
+    recipe: instructions,
+  };
+  state.facts.kind ??= layout.kind;
+  const positions = groupPositions(instructions, state.groupLabels);
+  const extracts = layout.extract(file, recipe, state).map((extract) => ({
+    ...withLabels(extract, recipe),
+    groups: positions.map((at) => extract.groups?.[at] ?? ALL_GROUPS),
+  }));
+  const parts = canonicalParts(file, extracts, state);
+  noteSample(state.samples, file, parts);
+  if (layout === gbd) for (const { table } of parts) noteModelled(file.report.file, table, state);
+  const holdsOnly = layout.holdsOnly?.(input.file, input.recipe);
+  return parts.map((part) => ({ ...part, layout, takesPeople: holdsOnly === 'deaths' }));
+}
+
+/** The parts of all files with the rows that they leave out, and with any periods added up to years. */
+function yearlyParts(
+  inputs: Input[],
   state: ImportState,
-): { partsByFile: Map<LoadedTable, CanonicalPart[]>; periodCells?: Table } {
-  const given = files.map((file) => partsOf(file, mapping, state));
-  const { yearly, periodCells } = addUpPeriods(given.flat(), mapping, state);
-  return { partsByFile: new Map(files.map((file, at) => [file, given[at]!.map(yearly)])), periodCells };
+): { parts: CanonicalPart[]; byFile: CanonicalPart[][]; periodCells?: Table } {
+  const byFile = inputs.map((input) => partsOf(input, state).map((part) => withPooledPeople(part, state)));
+  noteSpans(byFile.flat(), state);
+  const all = withGroupTotals(withZeroRows(byFile.flat(), state), state);
+  const { yearly, periodCells } = addUpPeriods(all, state);
+  return { parts: all.map(yearly), byFile: byFile.map((own) => own.map(yearly)), periodCells };
 }
 
 function peopleOf(
-  partsByFile: Map<LoadedTable, CanonicalPart[]>,
-  { remarks, caveats, samples }: ImportState,
+  parts: CanonicalPart[],
+  { remarks, caveats, samples, facts, byNewerRules }: ImportState,
 ): People {
-  return { populations: indexPopulations([...partsByFile.values()].flat()), remarks, caveats, samples };
+  return { populations: indexPopulations(parts, facts.spans), remarks, caveats, samples, byNewerRules };
 }
 
-export function readPopulations({ files, mapping }: Files): People {
-  const state = stateFor({ files, mapping });
-  return peopleOf(readYearlyParts({ files, mapping }, state).partsByFile, state);
+export function readPopulations(files: Inputs): People {
+  const state = stateFor(files);
+  return peopleOf(yearlyParts(files.inputs, state).parts, state);
 }
 
-/** Checks the parts of a file, and gives them the population of other files where they have none. */
-function checkedWithPopulation(
-  {
-    file,
-    mapping,
-    state,
-    people,
-  }: { file: LoadedTable; mapping: Mapping; state: ImportState; people?: People },
-  own: CanonicalPart[],
-): CanonicalPart[] {
-  const layout = recognize(file, mapping)!;
-  const takesPeople = people && layout.holdsOnly?.(file, mapping) === 'deaths';
-  const parts = takesPeople ? own.map((part) => withPopulation(part, people.populations, state)) : own;
+/** Checks a part, and gives it the population of other files where it has none. */
+function withPersonYears(own: CanonicalPart, state: ImportState, people?: People): CanonicalPart {
+  const takesPeople = people && own.takesPeople;
+  const part = takesPeople ? withPopulation(own, people.populations, state) : own;
   if (takesPeople) {
-    if (layout.name === tidy.name) state.facts.kind ??= 'counted';
-    state.remarks = new Map([...state.remarks, ...people.remarks]);
-    state.caveats = new Map([...state.caveats, ...people.caveats]);
-    state.samples = new Map([...state.samples, ...people.samples]);
+    if (!own.layout?.source) state.facts.kind ??= 'counted';
+    for (const [topic, remark] of people.remarks) state.remarks.set(topic, remark);
+    for (const [topic, caveat] of people.caveats) state.caveats.set(topic, caveat);
+    for (const [file, sample] of people.samples) state.samples.set(file, sample);
+    state.byNewerRules ||= people.byNewerRules;
   }
   // A publisher's units are known, and its rounded estimates can have more deaths than people.
-  if (layout.kind !== 'estimated') parts.forEach(requirePossible);
-  return parts;
+  if (own.layout?.kind !== 'estimated') requirePossible(part);
+  return withoutPartialRates(withPeopleOfWeeks(part, state), state);
 }
 
 /** Converts one chunk of a file that is streamed. The caller must look for repeated rows, among all chunks. */
-export function canonicalChunk(chunk: Parameters<typeof checkedWithPopulation>[0]): {
+export function canonicalChunk({
+  input,
+  state,
+  people,
+}: {
+  input: Input;
+  state: ImportState;
+  people?: People;
+}): {
   table?: Table;
   state: ImportState;
 } {
-  const { file, mapping, state } = chunk;
-  const parts = partsOf(file, mapping, state);
-  if (parts.some(({ periods }) => periods))
-    throw new Error(`${file.report.file} has periods, so it must be read whole.`);
-  const tables = checkedWithPopulation(chunk, parts).map(({ table }) => table);
+  const parts = partsOf(input, state);
+  if (parts.some(({ periods, lengths }) => periods ?? lengths))
+    throw new Error(`${input.file.report.file} has periods, so it must be read whole.`);
+  const tables = parts.map((part) => withPersonYears(part, state, people).table);
   return { table: tables.length > 1 ? concatTables(tables, 'private') : tables[0], state };
 }
 
-/** Makes one checked table from files of recognized layouts. Its columns are those of an Observation. */
-export function canonicalTable({
-  files,
-  mapping,
-  people: readBefore,
-}: Files & { people?: People }): Canonical {
-  const populations = files.filter((file) => isPopulation(file, mapping));
-  const ofPeople = populations.length < files.length ? populations : [];
-  const others = files.filter((file) => !ofPeople.includes(file));
-  const [state, peopleState] = [stateFor({ files: others, mapping }), stateFor({ files: ofPeople, mapping })];
-  const peopleParts = readYearlyParts({ files: ofPeople, mapping }, peopleState).partsByFile;
-  const people = ofPeople.length > 0 ? peopleOf(peopleParts, peopleState) : readBefore;
-  const { partsByFile, periodCells } = readYearlyParts({ files: others, mapping }, state);
-  const parts = others
-    .flatMap((file) => checkedWithPopulation({ file, mapping, state, people }, partsByFile.get(file)!))
-    .filter(({ table }) => table.rowCount > 0);
-  if (parts.length === 0) {
-    throw new Fault(
-      'data',
-      [
-        `${others[0]!.report.file}: there are no rows of deaths or death rates by age.`,
-        ...findingsOf(state, mapping).remarks,
-      ].join(' '),
-    );
-  }
-  const cells = withAllCauses(sharedTable(joinParts(parts)), mapping, state);
-  const findings = findingsOf(state, mapping);
+export const noRowsFault = (name: string, { remarks }: Findings): Fault =>
+  new Fault('data', joined([`${name}: there are no rows of deaths or death rates by age.`, ...remarks]));
+
+/** Publishers list their zeros, and so does any table that has one. */
+function askOfAbsentRowsIfOpen(
+  parts: CanonicalPart[],
+  given: CanonicalPart[],
+  cells: Table,
+  state: ImportState,
+): void {
+  const lowest = given.map(({ table }) => extremes(findColumn(table, 'deaths')!)[0]);
+  const mayLackZeros =
+    parts.every(({ layout }) => !layout?.source) && lowest.some(Number.isFinite) && !lowest.includes(0);
+  if (!mayLackZeros) state.questions.delete('absent');
+  else if (lacksRowsForTotals(cells)) askOfAbsentRows(state);
+}
+
+/** Makes one checked table from some files, as their recipe says. Its columns are those of an Observation. */
+export function canonicalTable({ people: readBefore, ...files }: Inputs & { people?: People }): Canonical {
+  const { inputs, recipe, ofDeaths } = files;
+  const populations = inputs.filter(({ file, recipe: own }) => isPopulation(file, own));
+  const ofPeople = populations.length < inputs.length ? populations : [];
+  const others = inputs.filter((input) => !ofPeople.includes(input));
+  const [state, peopleState] = [
+    stateFor({ ...files, inputs: others }),
+    stateFor({ ...files, inputs: ofPeople }),
+  ];
+
+  const peopleParts = ofPeople.length > 0 ? yearlyParts(ofPeople, peopleState) : undefined;
+  const people = peopleParts ? peopleOf(peopleParts.parts, peopleState) : readBefore;
+  const { parts: own, byFile, periodCells } = yearlyParts(others, state);
+  const parts = own
+    .filter(({ table }) => table.rowCount > 0)
+    .map((part) => withPersonYears(part, state, people));
+  if (parts.length === 0) throw noRowsFault(others[0]!.file.report.file, findingsOf(state, recipe, ofDeaths));
+  const joinedCells = sharedTable(joinParts(parts));
+  askOfAbsentRowsIfOpen(
+    parts,
+    periodCells ? [{ ...parts[0]!, table: periodCells }] : parts,
+    joinedCells,
+    state,
+  );
+  const cells = withAllCauses(joinedCells, state);
+  const findings = findingsOf(state, recipe, ofDeaths);
   // In a column named "population", the people at a year's start or end would pass for the mid-year population.
   const { January, December } = people?.populations.values ?? {};
-  if (readBefore || !stacksRows(files, mapping) || January || December)
-    return { cells, periodCells, ...findings };
-  const rows = files
-    .flatMap((file) => partsByFile.get(file) ?? peopleParts.get(file)!)
+  if (readBefore || !stacksRows(recipe) || January || December) return { cells, periodCells, ...findings };
+  const rows = inputs
+    .flatMap((input) => byFile[others.indexOf(input)] ?? peopleParts!.byFile[ofPeople.indexOf(input)]!)
     .map(({ table }) => withoutClaims(table));
   return { cells, periodCells, stacked: sharedTable(concatTables(rows, 'shared')), ...findings };
 }

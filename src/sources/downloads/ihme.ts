@@ -1,7 +1,7 @@
 import { Fault } from '../../errors.ts';
 import { counted, formatNumber } from '../../format.ts';
 import { MAIN_FILE } from '../../mortality/main-file.ts';
-import { tidy } from '../tidy.ts';
+import { general } from '../recipe/general.ts';
 import type { Source } from './source.ts';
 
 export const ihme: Source = {
@@ -13,7 +13,7 @@ export const ihme: Source = {
   licence: "IHME's terms of use",
   units: 'deaths, and deaths per 100,000',
   kind: 'estimated',
-  layout: tidy,
+  layout: general,
   homepage: 'https://ghdx.healthdata.org/',
   folder: 'https://public.tableau.com/app/sample-data/',
   files: [{ name: 'IHME_GBD_2010_MORTALITY_AGE_SPECIFIC_BY_COUNTRY_1970_2010.csv', bytes: 3_059_306 }],

@@ -1,16 +1,21 @@
 import express, { type Request, type RequestHandler, type Response, type Router } from 'express';
-import { joinUploads } from '../../datasets/join-uploads.ts';
+import { type Join, joinUploads } from '../../datasets/join-uploads.ts';
 import type { LocalLibrary } from '../../datasets/local-library.ts';
+import { Unfit } from '../../datasets/prepare.ts';
+import type { Settings } from '../../datasets/uploads.ts';
 import { Fault } from '../../errors.ts';
 import { sourceNamed } from '../../sources/downloads/index.ts';
+import type { Mapping } from '../../sources/recipe/mapping.ts';
 import { sameSiteOnly } from '../access/cross-site.ts';
-import { discardBody, type Failure, failureOf, logDetail, NOT_ALLOWED, sendFailure } from '../failures.ts';
+import { discardBody, failureOf, logDetail, NOT_ALLOWED, sendFailure } from '../failures.ts';
 import { formFields } from '../form-body.ts';
 import { send, wantsJson } from '../reply.ts';
 import type { Site } from '../site.ts';
 import { dashboardIsSynthetic } from '../synthetic.ts';
 import { renderPage } from '../templates.ts';
-import { pageAfter, sendDataset, sendList } from './pages.ts';
+import { withAnswers, withKeptAsFilters } from './answers.ts';
+import { sendDataset, sendRecipe } from './dataset-page.ts';
+import { inUploadWords, pageAfter, type Refusal, sendList } from './pages.ts';
 import { SettingsForm } from './settings-form.ts';
 import { receiveUpload } from './upload.ts';
 
@@ -20,10 +25,12 @@ type Change = (
   fields: URLSearchParams,
 ) => Promise<string[]>;
 
-function formIn(fields: URLSearchParams): SettingsForm {
-  const form = new SettingsForm(fields);
-  if (form.problems[0]) throw new Fault('usage', form.problems[0].message);
-  return form;
+/** `stored` is what was said of the data set before, where the form changes one. */
+function formIn(sent: URLSearchParams, stored?: Mapping): { settings: Settings; join?: Join } {
+  const fields = withKeptAsFilters(sent);
+  const { problems, settings, join } = new SettingsForm(fields);
+  if (problems[0]) throw new Fault('usage', problems[0].message);
+  return { settings: { ...settings, mapping: withAnswers(settings.mapping, fields, stored) }, join };
 }
 
 export function datasetRoutes(site: Site): Router {
@@ -49,15 +56,15 @@ export function datasetRoutes(site: Site): Router {
   const refuse = async (
     request: Request<{ id?: string }>,
     response: Response,
-    failure: Failure,
-    fields?: URLSearchParams,
+    refusal: Refusal,
   ): Promise<void> => {
-    if (wantsJson(request)) return sendFailure(site, request, response, failure);
+    const { failure } = refusal;
+    if (wantsJson(request)) return sendFailure(site, request, response, failure, inUploadWords(failure));
     discardBody(request);
     const own = (await site.library.snapshot()).datasets.find(({ id }) => id === request.params.id);
     return own
-      ? sendDataset(site, request, response, own.id, { failure, fields })
-      : sendList(site, request, response, { failure, fields });
+      ? sendDataset(site, request, response, own.id, refusal)
+      : sendList(site, request, response, refusal);
   };
 
   const changing = (change: Change): RequestHandler<{ id?: string }>[] => [
@@ -75,7 +82,8 @@ export function datasetRoutes(site: Site): Router {
         const failure = failureOf(error);
         if (!failure) throw error;
         if (error instanceof Fault) logDetail(site, request.path, error);
-        await refuse(request, response, failure, fields.size > 0 ? fields : undefined);
+        const attempt = error instanceof Unfit ? error.attempt : undefined;
+        await refuse(request, response, { failure, fields: fields.size > 0 ? fields : undefined, attempt });
       }
     },
   ];
@@ -101,7 +109,8 @@ export function datasetRoutes(site: Site): Router {
   const reconfigure: Change = async (request, response, fields) => {
     for (const [name, value] of await formFields(request, response)) fields.append(name, value);
     request.socket.setTimeout(0);
-    const [id, { settings, join }] = [request.params.id!, formIn(fields)];
+    const id = request.params.id!;
+    const { settings, join } = formIn(fields, library().manifestOf(id)?.mapping);
     await (join ? joinUploads(library(), id, settings, join) : library().reconfigure(id, settings));
     return [id];
   };
@@ -130,6 +139,10 @@ export function datasetRoutes(site: Site): Router {
       return (await site.library.snapshot()).ids.includes(id)
         ? sendDataset(site, request, response, id)
         : next();
+    })
+    .get('/datasets/:id/recipe.json', async (request, response, next) => {
+      const dataset = (await site.library.snapshot()).datasets.find(({ id }) => id === request.params.id);
+      return dataset?.recipe ? sendRecipe(request, response, dataset) : next();
     })
     .post(['/datasets', '/datasets.json', '/datasets/:id/replace'], changing(upload))
     .post('/datasets/:id/settings', changing(reconfigure))

@@ -1,12 +1,16 @@
+import { ROUTES } from '../../dashboard/routes.ts';
 import {
   cellFigures,
   cellLabels,
   coverageInWords,
   kindInWords,
+  sumInWords,
   type Understood,
   unitsInWords,
 } from '../../datasets/understood.ts';
+import { GROUP_KEYS } from '../../mortality/dimensions.ts';
 import { ALL_CAUSES } from '../../mortality/observation.ts';
+import { queryString } from '../../page/form.ts';
 import type { Sample } from '../../sources/sample.ts';
 
 const CELL_COLUMNS = [
@@ -16,6 +20,7 @@ const CELL_COLUMNS = [
   { key: 'age_group', label: 'Age' },
   { key: 'gender', label: 'Sex' },
   { key: 'cause', label: 'Cause' },
+  ...GROUP_KEYS.map((key) => ({ key, label: 'Group' })),
   { key: 'deaths', label: 'Deaths', format: 'precise' },
   { key: 'population', label: 'Population', format: 'precise' },
   { key: 'rate', label: 'Per 100,000', format: 'precise' },
@@ -53,13 +58,27 @@ function sampleView(sample: Sample): object {
   };
 }
 
-/** What views/partials/understood.ejs shows. */
-export function understoodView(understood: Understood): object {
-  const { catalog, total, samples } = understood;
+/** The address of One Country's first chart, for the place of the total. */
+function chartOf(dataset: string, { total, samples }: Understood): string {
+  const cell = total ?? samples[0]?.rows[0]?.cells[0] ?? {};
+  const keys = total ? ['country_code', 'age_group', 'gender', ...GROUP_KEYS] : ['country_code'];
+  const choice = Object.fromEntries(keys.map((key) => [key, cell[key] as string]));
+  return `${ROUTES.oneCountry.route}.png${queryString({ dataset, ...choice, layout: 'narrow' })}`;
+}
+
+/** What views/partials/result.ejs and samples.ejs show. */
+export function understoodView(id: string, understood: Understood): object {
+  const { catalog, total, sumOfPlaces, samples } = understood;
   return {
     kind: kindInWords(understood),
     coverage: catalog && coverageInWords(catalog),
-    total: total && { labels: cellLabels(total), figures: cellFigures(total), derived: total.derived },
+    total: total && {
+      labels: cellLabels(total, catalog?.spans),
+      figures: cellFigures(total),
+      derived: total.derived,
+    },
+    sumOfPlaces: sumOfPlaces && sumInWords(sumOfPlaces),
+    chart: chartOf(id, understood),
     samples: samples.map(sampleView),
   };
 }
@@ -70,5 +89,6 @@ export function understoodJson(understood?: Understood): object {
     projectedFrom: understood?.projectedFrom ?? null,
     total: understood?.total ?? null,
     samples: understood?.samples ?? [],
+    sumOfPlaces: understood?.sumOfPlaces ?? null,
   };
 }

@@ -1,11 +1,13 @@
 import busboy from 'busboy';
 import type { Request } from 'express';
 import { distinctFiles } from '../../datasets/join-uploads.ts';
-import type { Store, StoredFile } from '../../datasets/store.ts';
+import type { StoredFile } from '../../datasets/manifest.ts';
+import type { Store } from '../../datasets/store.ts';
 import { Fault } from '../../errors.ts';
 import { formatBytes } from '../../format.ts';
 
 const MAX_FILES = 50;
+const MAX_FIELDS = 1000;
 
 const tooLarge = (maxBytes: number): Fault =>
   new Fault('limit', `The upload is larger than ${formatBytes(maxBytes)}. --max-upload-mb sets that limit.`);
@@ -15,7 +17,7 @@ function parserFor({ headers }: Request): busboy.Busboy {
     return busboy({
       headers,
       defParamCharset: 'utf8',
-      limits: { files: MAX_FILES, fields: 50 + MAX_FILES, fieldSize: 2000 },
+      limits: { files: MAX_FILES, fields: MAX_FIELDS, fieldSize: 2000 },
     });
   } catch {
     throw new Fault('usage', 'Send the file as multipart/form-data, as "curl -F file=@table.csv" does.');
@@ -52,6 +54,9 @@ export async function receiveUpload(
         files.at(-1)!.catch(reject);
       });
       parser.on('filesLimit', () => reject(new Fault('limit', `An upload may hold ${MAX_FILES} files.`)));
+      parser.on('fieldsLimit', () =>
+        reject(new Fault('limit', `An upload may hold ${MAX_FIELDS} fields. Send a recipe in their place.`)),
+      );
       parser
         .on('error', () => reject(new Fault('usage', 'The upload is malformed or cut short.')))
         .on('close', resolve);

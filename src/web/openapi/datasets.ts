@@ -1,5 +1,7 @@
 // The operations of ../datasets/routes.ts. A test checks that the two files agree.
 
+import * as z from 'zod';
+import { recipeSchema } from '../../sources/recipe/schema.ts';
 import { SettingsForm } from '../datasets/settings-form.ts';
 import type { FieldSchemas, Schema } from './fields.ts';
 import { failures, listOf, objectOf, ROWS, TEXT, TEXT_OR_NULL } from './replies.ts';
@@ -51,7 +53,7 @@ export function datasetPaths(schemas: FieldSchemas, isPrivate: boolean): Record<
         schema: {
           type: 'object',
           required: ['file'],
-          properties: { file, name: TEXT, ...settings('one_year') },
+          properties: { file, name: TEXT, ...settings('') },
         },
       },
     },
@@ -59,7 +61,7 @@ export function datasetPaths(schemas: FieldSchemas, isPrivate: boolean): Record<
   const form = {
     content: {
       'application/x-www-form-urlencoded': {
-        schema: { type: 'object', properties: settings('one_year&join') },
+        schema: { type: 'object', properties: settings('join') },
       },
     },
   };
@@ -90,6 +92,7 @@ export function datasetPaths(schemas: FieldSchemas, isPrivate: boolean): Record<
     loading: { type: ['object', 'null'] },
   });
   const details = objectOf({ ...SUMMARY, reports: OBJECTS, remarks: listOf(TEXT), preview: ROWS });
+  const { $schema, ...recipe } = z.toJSONSchema(recipeSchema);
   const adding = 'Add files as data sets';
   return {
     '/datasets': {
@@ -112,6 +115,9 @@ export function datasetPaths(schemas: FieldSchemas, isPrivate: boolean): Record<
         json('Its report and first rows.', details),
         404,
       ),
+    }),
+    '/datasets/{id}/recipe.json': ofDataset({
+      get: read('dataset_recipe', "A data set's recipe", json('What its files were read by.', recipe), 404),
     }),
     '/datasets/{id}/replace': ofDataset({
       post: asAdmin('replace', 'Put other files under the same address', CHANGED, upload),

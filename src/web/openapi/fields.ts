@@ -28,6 +28,7 @@ export class FieldSchemas {
       ...(fallback && { default: fallback }),
       title: field.label,
     };
+    if (field.repeats) return { type: 'array', items: own, title: field.label };
     if (values.length === 0) return schema;
     // A field that accepts only its options is a bare transform. One with any other rule accepts more than it lists.
     const hasRule = own.pattern || own.description || field.schema.def.checks?.length;

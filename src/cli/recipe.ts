@@ -1,0 +1,71 @@
+import { dirname, relative, sep } from 'node:path';
+import { datasetOf, oneEngine } from '../datasets/dataset.ts';
+import { givenFiles } from '../datasets/inputs.ts';
+import { prepare } from '../datasets/prepare.ts';
+import { LocalEngine } from '../engine/local/local-engine.ts';
+import { Fault } from '../errors.ts';
+import type { ReadOptions } from '../ingest/options.ts';
+import { withPool } from '../pool/pool.ts';
+import type { Mapping } from '../sources/recipe/mapping.ts';
+import { recipeText, withoutEmpty } from '../sources/recipe/schema.ts';
+import { interruptible } from './interruption.ts';
+import { printReports, printUnderstood, progressPrinter } from './load-report.ts';
+import { isSameFile, print, writeOutput } from './output.ts';
+import { say } from './say.ts';
+import type { Settings } from './settings.ts';
+
+interface RecipeFlags extends Settings<'workers' | 'memoryMb'> {
+  out?: string;
+  name?: string;
+  options: ReadOptions;
+  mapping: Mapping;
+}
+
+/** The files are read to the end first, so a recipe that is written also works. */
+export function writeRecipe(
+  paths: string[],
+  { out, name, options, mapping, workers: size, memoryMb }: RecipeFlags,
+): Promise<void> {
+  if (paths.includes('-'))
+    throw new Fault('usage', 'A recipe names its files, so it cannot take standard input.');
+  if (mapping.plain) throw new Fault('usage', 'A plain table needs no recipe.');
+  const { files } = givenFiles(paths, [], options, mapping);
+  if (out && files.some(({ path }) => isSameFile(path, out)))
+    throw new Fault('usage', `--out would replace ${out}, which is read as data. Choose another file.`);
+
+  return withPool(size, (workers) =>
+    interruptible('command', async (signal) => {
+      const progress = progressPrinter();
+      const reader = {
+        workers,
+        signal,
+        maxBytes: memoryMb * 2 ** 20,
+        onProgress: (share: number) => progress('Reading', share),
+      };
+      const prepared = await prepare(files, mapping, reader, 'stored as one');
+      const problems = prepared.flatMap(({ problem }) => problem ?? []);
+      if (problems.length > 0) throw new Fault('data', problems.join('\n'));
+      const dataset = datasetOf(
+        '',
+        'command line',
+        prepared[0]!,
+        oneEngine(new LocalEngine(workers), workers),
+      );
+      printReports(dataset);
+      await printUnderstood(dataset);
+
+      const { version, files: ofFiles, ...ofAll } = dataset.recipe!;
+      const pathOf = (at: number): string =>
+        relative(out ? dirname(out) : '.', files[at]!.path).replaceAll(sep, '/');
+      const text = recipeText({
+        version,
+        ...withoutEmpty({ name }),
+        ...ofAll,
+        files: ofFiles.map((file, at) => ({ ...file, path: pathOf(at) })),
+      });
+      if (!out) return print(text, signal);
+      await writeOutput(out, text);
+      say(`Wrote ${out}.`);
+    }),
+  );
+}

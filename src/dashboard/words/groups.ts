@@ -1,0 +1,65 @@
+// How a page says which groups its figures are of. A value can be as bare as `1`, so it always has its column's name.
+import { counted } from '../../format.ts';
+import type { MortalityData } from '../../mortality/data.ts';
+import { ALL_GROUPS, type GroupDimension } from '../../mortality/dimensions.ts';
+import type { Content } from '../../page/page.ts';
+
+/** The groups whose chosen value is a total that the file lacks. */
+export const summedGroups = ({ catalog, groups }: MortalityData): GroupDimension[] =>
+  catalog.groups.filter(({ key, totalIsSum }) => totalIsSum && groups[key] === ALL_GROUPS);
+
+export const partCount = ({ values }: GroupDimension): number => values.length - 1;
+
+function groupNamed(group: GroupDimension, { groups }: MortalityData): string {
+  const value = groups[group.key];
+  if (value !== ALL_GROUPS) return `${group.label}: ${value}`;
+  return `${group.label}: all${group.totalIsSum ? ` (sum of ${counted(partCount(group), 'group')})` : ''}`;
+}
+
+/** It follows a title or a heading: ` · Race: Asian · Quintile: all`. */
+export const groupsInTitle = (data: MortalityData): string =>
+  data.catalog.groups.map((group) => ` · ${groupNamed(group, data)}`).join('');
+
+/** All that makes the figures those of fewer people than a whole place has. */
+export const limitsOf = (data: MortalityData): string[] => [
+  ...data.catalog.groups.flatMap((group) =>
+    data.groups[group.key] === ALL_GROUPS ? [] : groupNamed(group, data),
+  ),
+  ...(data.catalog.limitedTo ?? []),
+];
+
+export function limitsInSubtitle({ catalog: { limitedTo = [] } }: MortalityData): string {
+  return limitedTo.length > 0 ? `. Only ${limitedTo.join('; ')}` : '';
+}
+
+export function groupNotes(data: MortalityData): string[] {
+  const { limitedTo = [] } = data.catalog;
+  return [
+    ...(limitedTo.length > 0 ? [`Every figure of this data set is limited to ${limitedTo.join('; ')}.`] : []),
+    ...summedGroups(data).map(
+      (group) =>
+        `The file has no total for ${group.label}, so this is the sum of its ${counted(partCount(group), 'group')}. That is right only if nobody is in two groups or left out.`,
+    ),
+  ];
+}
+
+type PageWords = Pick<Content, 'heading' | 'lead' | 'chapters' | 'facts'>;
+
+/** A page's own words with its groups, so that none passes for the whole place's. */
+export function wordsWithGroups(
+  content: PageWords & Pick<Content, 'totals'> & { figures: unknown[] },
+  data: MortalityData,
+): PageWords {
+  const { heading, lead, chapters, facts, totals, figures } = content;
+  const titled = heading === undefined ? {} : { heading: heading + groupsInTitle(data) };
+  const limits = limitsOf(data).join('; ');
+  // A page with no numbers only says what the data set lacks.
+  if (!limits || (figures.length === 0 && !totals)) return titled;
+  const limited = (text: string): string => `These figures are only for ${limits}. ${text}`.trim();
+  return {
+    ...titled,
+    lead: lead && { ...lead, text: limited(lead.text) },
+    chapters: chapters?.map((chapter) => ({ ...chapter, text: chapter.text && limited(chapter.text) })),
+    facts: facts?.map((fact) => ({ ...fact, label: `${fact.label} (${limits})` })),
+  };
+}

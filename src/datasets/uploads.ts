@@ -1,0 +1,107 @@
+// Turns an upload into data sets, each with the manifest that is to keep it.
+import { advice } from '../advice.ts';
+import { Fault } from '../errors.ts';
+import { withOwnTypes } from '../ingest/forced-types.ts';
+import { readTable, type TableReader } from '../ingest/read-table.ts';
+import type { Source } from '../sources/downloads/source.ts';
+import { mappingOf } from '../sources/recipe/as-mapping.ts';
+import { usesRecipeSettings } from '../sources/recipe/mapping.ts';
+import { mappingFor } from '../sources/recipe/said.ts';
+import { withoutEmpty } from '../sources/recipe/schema.ts';
+import { filesOf } from './cached-load.ts';
+import type { Dataset } from './dataset.ts';
+import { asPlainTable } from './grouping.ts';
+import { type Manifest, STORE_VERSION } from './manifest.ts';
+import { attemptAt, type Prepared, prepare, prepareRecipe, problemOf, Unfit } from './prepare.ts';
+import { recipesAmong } from './uploaded-recipe.ts';
+
+export type Settings = Pick<Manifest, 'options' | 'mapping'>;
+
+export interface Upload extends Settings, Pick<Manifest, 'files'> {
+  /** The folder that holds the files. */
+  staging: string;
+  name?: string;
+  /** The id of the data set whose place it takes. */
+  replace?: string;
+  /** The source that the files were downloaded from. They must have its layout, and replace an earlier download of it. */
+  source?: Source;
+}
+
+export interface Uploaded extends Settings, Pick<Manifest, 'files'> {
+  contents: Prepared;
+}
+
+/** The manifest with the recipe that its files were just read by. */
+export function withRecipe(manifest: Manifest, { recipe, assumptions, isAssumed }: Prepared): Manifest {
+  const { recipe: _, assumptions: __, isAssumed: ___, ...kept } = manifest;
+  return {
+    ...kept,
+    version: STORE_VERSION,
+    ...withoutEmpty({ recipe, isAssumed }),
+    ...(recipe && { assumptions }),
+  };
+}
+
+async function byGuessing(
+  { staging, files, options, mapping, replace }: Upload,
+  reader: TableReader,
+): Promise<Uploaded[]> {
+  const sources = filesOf({ files, options }, staging);
+  const groups = await prepare(sources, mapping, reader, replace === undefined ? 'uploaded' : 'replacing');
+  const headersOf = ({ reports }: Prepared) => reports.map((report) => ({ report, table: report }));
+  // Each file that was a plain table before there were newer rules keeps the id that it got as one.
+  for (const { members, name, isAssumed } of replace === undefined ? [...groups] : [])
+    for (const member of isAssumed ? members.slice(1) : []) {
+      const file = await readTable(sources[member]!, reader);
+      groups.push({
+        ...asPlainTable(member, file, `The dashboard reads it as part of ${name}.`),
+        table: file.table,
+      });
+    }
+  return groups
+    .sort((a, b) => a.members[0]! - b.members[0]!)
+    .map((contents) => ({
+      contents,
+      files: contents.members.map((member) => files[member]!),
+      options: withOwnTypes(options, contents.reports),
+      mapping: withoutEmpty(mappingFor(mapping, headersOf(contents), groups.flatMap(headersOf))),
+    }));
+}
+
+export async function readUpload(upload: Upload, reader: TableReader): Promise<Uploaded[]> {
+  const { recipes, others } = await recipesAmong(upload.files, upload.staging);
+  const made: Uploaded[] = [];
+  for (const { recipe, files } of recipes) {
+    const contents = await prepareRecipe(filesOf({ files, options: {} }, upload.staging), recipe, reader);
+    // The form has one set of reading options for all files.
+    const [first, ...further] = recipe.files.map(({ read = {} }) => read);
+    const shared = Object.entries(first!).filter(([key, value]) =>
+      further.every((read) => JSON.stringify(read[key as never]) === JSON.stringify(value)),
+    );
+    made.push({ contents, files, options: Object.fromEntries(shared), mapping: mappingOf(contents.recipe!) });
+  }
+  return others.length > 0 ? [...made, ...(await byGuessing({ ...upload, files: others }, reader))] : made;
+}
+
+/** A change must not turn a data set into a plain table by accident. Nor is an answer kept that does not settle its file. */
+export function requireNoLoss(
+  old: Dataset | undefined,
+  contents: Prepared,
+  { mapping }: Settings,
+  isAnswer: boolean,
+): void {
+  const { layout, invalid, awaits } = contents;
+  if (layout || mapping.plain) return;
+  const isRefused = old?.layout
+    ? invalid || awaits === 'columns' || !isAnswer || usesRecipeSettings(mapping)
+    : isAnswer && awaits !== 'deaths' && (usesRecipeSettings(mapping) || (invalid && mapping.columns));
+  if (isRefused) throw new Unfit({ kind: 'data', wording: problemOf(contents)! }, attemptAt([contents]));
+}
+
+export function requireOneDataset(made: Uploaded[]): void {
+  if (made.length < 2) return;
+  const all = made.map(({ contents }) => contents);
+  const why =
+    all.map(problemOf).find(Boolean) ?? `${all[0]!.name} and ${all[1]!.name} are of different layouts.`;
+  throw new Fault('usage', advice`${why} So the files do not form one data set, and nothing was changed.`);
+}

@@ -1,0 +1,62 @@
+// Some offices cut the week that holds New Year in two, and give each piece to its calendar year.
+import { range } from 'd3-array';
+import { cellKeysOf } from '../../mortality/cells.ts';
+import {
+  firstDay,
+  lastDay,
+  periodOf,
+  periodsIn,
+  UNKNOWN_PERIOD,
+  WEEK_ZERO,
+  WHOLE_YEAR,
+} from '../../mortality/period.ts';
+import { cellReader } from '../../table/read.ts';
+import { takeTableRows } from '../../table/reshape.ts';
+import { findColumn, type Table } from '../../table/table.ts';
+import { distinctRowsIn } from './columns.ts';
+import { columnOfNumbers, numbersIn } from './part-rows.ts';
+
+/** The numbers of the weeks and pieces of weeks that make up a calendar year. */
+export function cutWeeksOf(year: number): number[] {
+  const [first, last] = [periodOf('week', Date.UTC(year, 0, 1)), periodOf('week', Date.UTC(year, 11, 31))];
+  return [...(first.year < year ? [WEEK_ZERO] : []), ...range(1, (last.year > year ? 53 : last.period) + 1)];
+}
+
+const yearOfDay = (day: number): number => new Date(day).getUTCFullYear();
+
+const piecesOf = (year: number, week: number): number =>
+  week === WHOLE_YEAR || week === UNKNOWN_PERIOD
+    ? 1
+    : 1 + yearOfDay(lastDay('week', year, week)) - yearOfDay(firstDay('week', year, week));
+
+/** Joins the pieces of each week in a table of periods. A week that lacks a piece has no deaths. */
+export function withWeeksJoined(cells: Table): Table {
+  const unitAt = cellReader(findColumn(cells, 'unit')!);
+  const [years, periods] = [numbersIn(cells, 'year').slice(), numbersIn(cells, 'period').slice()];
+  for (let row = 0; row < cells.rowCount; row++) {
+    const [year, week] = [years[row]!, periods[row]!];
+    if (week === WEEK_ZERO) [years[row], periods[row]] = [year - 1, periodsIn('week', year - 1)];
+    else if (week === 53 && periodsIn('week', year) < 53) [years[row], periods[row]] = [year + 1, 1];
+  }
+  const moved: Record<string, Float64Array> = { year: years, period: periods };
+  const columns = cells.columns.map((column) =>
+    moved[column.name] ? columnOfNumbers(column.name, moved[column.name]!) : column,
+  );
+  const keys = cellKeysOf(cells).map((name) => findColumn({ columns }, name)!);
+  const { firstRows, numbers } = distinctRowsIn(keys, cells.rowCount);
+  const [sums, pieces] = [new Float64Array(firstRows.length), new Uint8Array(firstRows.length)];
+  for (const [row, deaths] of numbersIn(cells, 'deaths').entries()) {
+    sums[numbers[row]!]! += deaths;
+    pieces[numbers[row]!]!++;
+  }
+  const deaths = firstRows.map((row, at) =>
+    unitAt(row) !== 'week' || pieces[at] === piecesOf(years[row]!, periods[row]!) ? sums[at]! : Number.NaN,
+  );
+  const joined = takeTableRows({ ...cells, columns }, Int32Array.from(firstRows));
+  return {
+    ...joined,
+    columns: joined.columns.map((column) =>
+      column.name === 'deaths' ? columnOfNumbers('deaths', deaths) : column,
+    ),
+  };
+}

@@ -1,0 +1,53 @@
+import type { Advice, Message } from '../../advice.ts';
+import { listed } from '../../format.ts';
+import type { Facts } from '../../mortality/facts.ts';
+import { zeroCellsOf } from '../gbd-zeros.ts';
+import { type ImportState, noteOf, withRemedy } from '../import-state.ts';
+import type { Recipe } from '../recipe/schema.ts';
+import type { Sample } from '../sample.ts';
+
+/** What reading some files by their recipe found. */
+export interface Findings extends Pick<ImportState, 'byNewerRules'> {
+  remarks: Message[];
+  questions: Advice[];
+  caveats: string[];
+  facts: Facts;
+  samples: Sample[];
+}
+
+/** What all the files of deaths are confined to stands in the subtitle. A limit of only some files is a note. */
+function limitsOf({ files }: Recipe, ofDeaths: Recipe['files']): { limitedTo: string[]; notes: string[] } {
+  const limitedTo = (ofDeaths[0]?.limitedTo ?? []).filter((limit) =>
+    ofDeaths.every((file) => file.limitedTo?.includes(limit)),
+  );
+  const notes = files.flatMap(({ path, limitedTo: own = [] }) => {
+    const further = own.filter((limit) => !limitedTo.includes(limit));
+    return further.length > 0 ? `The figures from ${path} are limited to ${listed(further)}.` : [];
+  });
+  return { limitedTo, notes };
+}
+
+export function findingsOf(state: ImportState, recipe: Recipe, ofDeaths: Recipe['files']): Findings {
+  const { remarks, caveats, questions, facts, samples, byNewerRules } = state;
+  const { limitedTo, notes } = limitsOf(recipe, ofDeaths);
+  return {
+    remarks: [...remarks.values(), ...[...caveats.values()].map(withRemedy), ...notes],
+    questions: [...questions.values()],
+    caveats: [
+      ...new Set([
+        ...recipe.files.flatMap((file) => file.notes ?? []),
+        ...[...caveats.values()].map(noteOf),
+        ...notes,
+      ]),
+    ],
+    facts: {
+      ...facts,
+      kind: recipe.figures ?? facts.kind,
+      projectedFrom: recipe.projectedFrom ?? facts.projectedFrom,
+      limitedTo: limitedTo.length > 0 ? limitedTo : undefined,
+      zeroCells: recipe.absent ? undefined : zeroCellsOf(state),
+    },
+    samples: [...samples.values()],
+    byNewerRules,
+  };
+}

@@ -1,0 +1,320 @@
+// The first draft of the recipe for a table of no publisher's layout.
+import { groups } from 'd3-array';
+import { type Advice, advice, joined, type Message, setting } from '../../advice.ts';
+import { Fault } from '../../errors.ts';
+import { listed, quoted } from '../../format.ts';
+import { type Column, findColumn } from '../../table/table.ts';
+import { hasWordIn } from '../../vocabulary/headers.ts';
+import { folded } from '../../vocabulary/labels.ts';
+import { LANGUAGES, monthsIn } from '../../vocabulary/months.ts';
+import { readYears } from '../canonical/years.ts';
+import { type Notes, newImportState, noteOf, withRemedy } from '../import-state.ts';
+import { withoutAsides } from '../recipe/asides.ts';
+import { unusedColumns } from '../recipe/columns.ts';
+import { dividingQuestion } from '../recipe/dividing-question.ts';
+import { saysNothing } from '../recipe/mapping.ts';
+import { ACROSS_ROLES, FIGURE_ROLES, type Use } from '../recipe/roles.ts';
+import { columnsUsedAs } from '../recipe/said.ts';
+import { type FileRecipe, type Heading, withoutEmpty } from '../recipe/schema.ts';
+import { holds, type Series } from '../recipe/stack.ts';
+import { mayBeInThousands, unConventionsOf } from '../wpp.ts';
+import { dividingColumns, repeatsCells } from './dividing.ts';
+import type { Draft } from './draft.ts';
+import { type Evidence, labelsOf } from './evidence.ts';
+import { withUnits } from './figures.ts';
+import { guessLabels, labelQuestion, labelsOfRole } from './labels.ts';
+import { populationDate, refuseOtherMeasures } from './own-words.ts';
+import { isWeekYearName, kindOfWeeks, type PeriodColumn } from './period-columns.ts';
+import { checkMeasures, hasEveryKey, isOfPeriod, type Plan } from './plan.ts';
+import { statedCause } from './prose.ts';
+import { hasYear, type Unsettled } from './questions.ts';
+import { guessSummedPopulation, limitsOf, noteStrayHeadings, noteUnused } from './scope.ts';
+
+/** Nothing but its column of periods marks the table as one for the dashboard. */
+export const isByPeriodAlone = (file: Evidence, plan: Plan): boolean =>
+  plan.period !== undefined && saysNothing(file.said.mapping) && !hasEveryKey(plan, file);
+
+/** A table's figures, as columns with a role or as headings. */
+function figuresIn(
+  series: Series[],
+  runsAcross: boolean,
+  population?: string,
+): Pick<FileRecipe, 'columns' | 'across' | 'units'> {
+  const usual = Object.fromEntries(
+    FIGURE_ROLES.map((role) => [role, series.find(({ columns }) => columns[role])?.units[role]]),
+  );
+  if (!runsAcross) return { columns: series[0]!.columns, units: withoutEmpty(usual) };
+  const across = series.flatMap(({ labels, columns, units }) =>
+    FIGURE_ROLES.flatMap((measure): Heading[] => {
+      const [column, unit] = [
+        columns[measure],
+        units[measure] === usual[measure] ? undefined : (units[measure] ?? 1),
+      ];
+      return column === undefined || column === population
+        ? []
+        : [withoutEmpty({ column, measure, ...labels, unit })];
+    }),
+  );
+  const isShared = series.some(({ columns }) => columns.population === population);
+  return { columns: isShared ? { population } : {}, across, units: withoutEmpty(usual) };
+}
+
+/** Whether the table is read by its periods. With one period in each year, their column is like any other. */
+function isReadByPeriod(file: Evidence, plan: Plan, yearly: FileRecipe): boolean {
+  const { period, roles, series } = plan;
+  if (!period) return false;
+  const isAlone = period.unit && (file.usesNewerRules || isByPeriodAlone(file, plan));
+  const mayBeYearly =
+    Boolean(roles.year ?? series[0]!.labels.year ?? file.said.year) && !isAlone && !period.isStated;
+  return (
+    !mayBeYearly ||
+    Boolean(period.beside?.period_unit) ||
+    (file.labels
+      ? labelsOf(file, period.name).length > 1 || period.holds === 'dates'
+      : repeatsCells(file, yearly))
+  );
+}
+
+function timeColumns(
+  file: Evidence,
+  { name, unit, holds: held, beside }: PeriodColumn,
+  year?: string,
+): FileRecipe['columns'] {
+  // Around New Year, a week's own year is not the calendar's.
+  const ofWeeks =
+    unit === 'week'
+      ? file.table.columns.find((one) => isWeekYearName(one.name) && file.said.uses.get(one.name) !== 'none')
+      : undefined;
+  return { year: held === 'dates' ? undefined : (ofWeeks?.name ?? year), [unit ?? 'date']: name, ...beside };
+}
+
+function noteReading({ roles, series, unnamed, measure }: Plan, { remarks }: Notes): void {
+  const across = ACROSS_ROLES.filter((role) => new Set(series.map(({ labels }) => labels[role])).size > 1);
+  const sentences = [
+    across.length > 0 && `The names of the columns give the ${listed(across)}.`,
+    unnamed.length > 0 &&
+      measure &&
+      `The values under ${listed(
+        unnamed.map(({ name }) => quoted(name)),
+        3,
+      )} are taken as ${measure === 'rate' ? 'death rates' : measure}.`,
+    !roles.age && !series[0]!.labels.age && 'Every row is taken as all ages.',
+    !roles.sex && !series[0]!.labels.sex && 'Every row is taken as both sexes.',
+  ];
+  for (const sentence of sentences) if (sentence) remarks.set(sentence, sentence);
+}
+
+function causeOfTable(
+  { report, said }: Evidence,
+  { roles, series }: Plan,
+  { remarks }: Notes,
+): string | undefined {
+  if (roles.cause || series[0]!.labels.cause || said.columns.cause === '') return undefined;
+  const cause = said.details?.every?.cause ?? statedCause(report);
+  const overrule = { ...setting('column', 'cause='), field: 'column_cause' };
+  if (cause)
+    remarks.set(
+      cause,
+      advice`The lines around the table give its cause as ${quoted(cause)}. ${overrule} takes it as all causes.`,
+    );
+  return cause;
+}
+
+/** The codes of US counties have five digits, and lose a leading zero when they are saved as numbers. */
+function codeLengthOf(file: Evidence, name: string | undefined): number | undefined {
+  if (!name || findColumn(file.table, name)!.type !== 'number' || !hasWordIn(name, ['county', 'fips']))
+    return undefined;
+  const lengths = new Set(labelsOf(file, name).map(({ length }) => length));
+  return lengths.has(4) && [...lengths].every((length) => length === 4 || length === 5) ? 5 : undefined;
+}
+
+/** 69166bf knew the months of the first four languages. */
+function hasNewerMonths(file: Evidence, recipe: FileRecipe): boolean {
+  const words = labelsOfRole(file, recipe, 'month').flatMap(
+    (label) => /\p{L}{3,}/u.exec(folded(label))?.[0] ?? [],
+  );
+  const startsAny = (word: string, languages: string[]): boolean =>
+    languages.flatMap(monthsIn).some((name) => name.startsWith(word));
+  return [...new Set(words)].some(
+    (word) => !startsAny(word, LANGUAGES.slice(0, 4)) && startsAny(word, LANGUAGES),
+  );
+}
+
+/** `open` is what the header has left open. The draft then goes as far as it can, so that all is asked at once. */
+export function generalDraft(
+  whole: Evidence,
+  plan: Plan,
+  open: Unsettled | undefined,
+  otherAges: string[],
+): Omit<Draft, 'mustFit'> {
+  const { said, report } = whole;
+  const { mapping, details } = said;
+  const { roles, period, runsAcross } = plan;
+  const { place, code, year, age, sex, cause } = roles;
+  const notes = newImportState();
+  const faults: Message[] = [];
+  const attempt = <T>(step: () => T): T | undefined => {
+    try {
+      return step();
+    } catch (error) {
+      if (!(error instanceof Fault)) throw error;
+      return void faults.push(error.wording);
+    }
+  };
+
+  const unitless = plan.series.map((one): Series => ({ ...one, units: {} }));
+  const unmeasured = plan.measure
+    ? []
+    : plan.unnamed.map(({ name, labels }): Heading => withoutEmpty({ column: name, ...labels }));
+  const build = (keys: FileRecipe['columns'], series: Series[]): FileRecipe => {
+    const { columns, across = [], units } = figuresIn(series, runsAcross, roles.population);
+    return {
+      path: report.file,
+      where: mapping.where,
+      columns: withoutEmpty({ ...keys, ...columns }),
+      across: [...across, ...unmeasured],
+      groups: columnsUsedAs(said, 'group'),
+      sumOver: columnsUsedAs(said, 'sum'),
+      labels: said.labels,
+      units,
+    };
+  };
+  const yearlyKeys = { place, code, year, age, sex, cause };
+  const periodKeys = period && { ...yearlyKeys, ...timeColumns(whole, period, year) };
+  const file = {
+    ...whole,
+    ...withoutAsides(whole, build(periodKeys ?? yearlyKeys, unitless), newImportState()),
+  };
+  const byPeriod = isReadByPeriod(file, plan, build(yearlyKeys, unitless));
+  const keys = byPeriod ? periodKeys! : yearlyKeys;
+  const hasPeriods =
+    byPeriod || unitless.some(({ labels }) => labels.week ?? labels.month ?? labels.quarter ?? labels.date);
+
+  if (!open) attempt(() => [checkMeasures(file, plan, true), refuseOtherMeasures(file)]);
+  noteReading(plan, notes);
+  const every = withoutEmpty({
+    year: said.year ?? details?.every?.year,
+    cause: causeOfTable(file, plan, notes),
+  });
+  const unused = plan.unused
+    .filter(({ name }) => !(byPeriod && isOfPeriod(period!, name)))
+    .map(({ name }) => findColumn(file.table, name)!);
+  // The exposure of a period may be its own or the year's, and its rate is not the year's.
+  const counts = ({ columns: { deaths, population }, ...one }: Series): Series => ({
+    ...one,
+    columns: {
+      deaths,
+      population: /exposure|person.?years/i.test(population ?? '') ? undefined : population,
+    },
+  });
+  const given = hasPeriods && holds(unitless, 'deaths') ? unitless.map(counts) : unitless;
+  const un = unConventionsOf(file);
+  const evidence = {
+    ages: age ? findColumn(file.table, age) : undefined,
+    unused,
+    countsIn: mapping.countsIn ?? un?.countsIn,
+  };
+  const series =
+    (!open &&
+      !(hasPeriods && !holds(given, 'deaths') && holds(given, 'rate')) &&
+      attempt(() => withUnits(file, given, evidence, notes))) ||
+    given;
+  const draft = build(keys, series);
+  if (
+    !un &&
+    !mapping.countsIn &&
+    mayBeInThousands(file) &&
+    series.some(({ columns, units }) => columns.deaths === 'Deaths' && !units.deaths)
+  )
+    faults.push(
+      advice`${report.file}: it has some of the UN's columns, and the UN counts in thousands. Say what "Deaths" is in with ${setting('counts-in', '1000')} or ${setting('counts-in', '1')}.`,
+    );
+
+  const labels = guessLabels(
+    file,
+    draft,
+    holds(series, 'deaths') || holds(series, 'population') || unmeasured.length > 0,
+    otherAges,
+    notes,
+  );
+  for (const [role, own] of groups(labels.open, ({ role }) => role))
+    faults.push(
+      labelQuestion(
+        file,
+        draft,
+        role,
+        own.map(({ label }) => label),
+      ),
+    );
+  const dividing = hasYear(plan, file) ? dividingColumns(file, draft) : [];
+  faults.push(
+    ...dividing.map(
+      ({ name, values, role }): Advice => joined([`${report.file}:`, dividingQuestion(name, values, role)]),
+    ),
+  );
+
+  const limits = limitsOf(file, draft, unused, notes);
+  const others: Column[] = unused.filter(({ name }) => !limits.has(name));
+  noteUnused(file, others, notes, place);
+  noteStrayHeadings(file, draft, others, notes);
+  const weeks = mapping.weeks ?? (byPeriod ? kindOfWeeks(file, period!, Boolean(keys.year)) : undefined);
+  if (
+    byPeriod &&
+    !weeks &&
+    period!.unit === 'week' &&
+    period!.holds !== 'dates' &&
+    /mmwr|epi/i.test(period!.name)
+  )
+    notes.caveats.set('MMWR', {
+      note: `The weeks in ${quoted(period!.name)} are taken as ISO weeks. The US's MMWR weeks are numbered otherwise in some years.`,
+      remedy: advice`If they are those, say so with ${setting('weeks', 'mmwr')}.`,
+    });
+  const people = series.flatMap(({ columns }) => columns.population ?? [])[0];
+  const summedPopulation =
+    mapping.summedPopulation ?? guessSummedPopulation(file, { ...draft, labels: labels.labels }, notes);
+  const recipe = withoutEmpty({
+    ...draft,
+    labels: labels.labels,
+    weeks,
+    summedPopulation,
+    pooledPopulation: mapping.pooledPopulation ?? (un && people ? ('mean' as const) : undefined),
+    every,
+    populationOn:
+      details?.populationOn ??
+      populationDate(file, people === undefined ? undefined : findColumn(file.table, people)),
+    codeLength: details?.codeLength ?? codeLengthOf(file, code),
+    limitedTo: [...limits.values()],
+    notes: [...new Set([...(details?.notes ?? []), ...[...notes.caveats.values()].map(noteOf)])],
+  });
+  const years = [...labelsOfRole(file, recipe, 'year'), every.year ?? ''].map((label) =>
+    readYears(recipe.labels?.year?.[label] ?? label),
+  );
+  const suggested = [
+    ...unusedColumns(file.table, recipe).flatMap(({ name }): [string, Use][] =>
+      limits.has(name) && labelsOf(file, name).length === 1 ? [[name, 'subtitle']] : [],
+    ),
+    ...dividing.map(({ name, role }): [string, Use] => [
+      name,
+      role && !keys[role as keyof typeof keys] ? role : role === 'place' ? 'sum' : 'group',
+    ]),
+  ];
+  return {
+    recipe,
+    ofAll: withoutEmpty({
+      figures: un && ('estimated' as const),
+      projectedFrom:
+        un && years.some((span) => span && span.last >= un.projectedFrom) ? un.projectedFrom : undefined,
+    }),
+    remarks: [...notes.remarks.values(), ...[...notes.caveats.values()].map(withRemedy)],
+    open: open?.questions ?? [],
+    faults,
+    awaits: open ? open.awaits : faults.length > 0 ? 'columns' : undefined,
+    openLabels: labels.open,
+    suggested,
+    dividing: dividing.map(({ name }) => name),
+    ages: labelsOfRole(file, draft, 'age'),
+    standsAlone: isByPeriodAlone(file, plan),
+    byNewerRules:
+      file.usesNewerRules || labels.byNewerRules || weeks === 'cut' || hasNewerMonths(file, draft),
+  };
+}

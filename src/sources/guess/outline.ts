@@ -1,0 +1,141 @@
+// A file's first rows, with the use of each column and the labels that have or need a meaning. It is plain JSON for the page.
+import { range } from 'd3-array';
+import { type LoadedTable, lineOfRow } from '../../ingest/report.ts';
+import { cellReader } from '../../table/read.ts';
+import { type Cell, findColumn } from '../../table/table.ts';
+import { ACROSS_ROLES, type LabelRole, ROLE_NAMES, type Use } from '../recipe/roles.ts';
+import type { FileRecipe, Heading } from '../recipe/schema.ts';
+import type { Draft } from './draft.ts';
+import { labelsIn } from './evidence.ts';
+
+export const MAX_OUTLINED_COLUMNS = 120;
+const ROWS = 6;
+const MAX_TEXT_LENGTH = 60;
+/** A column with more labels than this has only those listed that need a meaning. */
+const MAX_LISTED_LABELS = 25;
+const MAX_OPEN_LABELS = 130;
+const MAX_VALUES = 300;
+
+export interface OutlinedColumn {
+  name: string;
+  use: Use;
+  /** What its heading was read as, where it goes by that. */
+  heading?: string[];
+  /** It divides the rows and has no use yet. These are its values, of which one may be kept. */
+  values?: string[];
+}
+
+export interface OutlinedLabel {
+  role: LabelRole;
+  label: string;
+  meaning?: string;
+  isOpen?: boolean;
+}
+
+export interface Outline {
+  file: string;
+  /** A publisher's layout says what the columns are. */
+  layout?: string;
+  columns: OutlinedColumn[];
+  hiddenColumns: number;
+  rows: { line: number; cells: Cell[] }[];
+  labels: OutlinedLabel[];
+  /** The year or cause that the recipe gives to every row. */
+  every?: FileRecipe['every'];
+}
+
+/** A heading that is just a month, say, has a choice of its own. Columns past the shown ones can only go by their headings. */
+function useOfHeading(heading: Heading, isWhole: boolean): Omit<OutlinedColumn, 'name'> {
+  const roles = ACROSS_ROLES.filter((role) => heading[role]);
+  const [only] = roles;
+  return isWhole && roles.length === 1 && heading[only!] === heading.column
+    ? { use: `across_${only!}` }
+    : { use: 'heading', heading: roles.map((role) => heading[role]!) };
+}
+
+function usesIn(
+  { columns = {}, across = [], groups = [], sumOver = [] }: FileRecipe,
+  isWhole: boolean,
+): Map<string, Omit<OutlinedColumn, 'name'>> {
+  const headings = across.map((heading) => [heading.column, useOfHeading(heading, isWhole)] as const);
+  // Headings are read together, so if one must go by its name, all do.
+  const allByName = headings.some(([, { use }]) => use === 'heading');
+  return new Map<string, Omit<OutlinedColumn, 'name'>>([
+    ...(allByName
+      ? across.map((heading) => [heading.column, useOfHeading(heading, false)] as const)
+      : headings),
+    ...groups.map((name) => [name, { use: 'group' }] as const),
+    ...sumOver.map((name) => [name, { use: 'sum' }] as const),
+    ...ROLE_NAMES.toReversed().flatMap((use) => (columns[use] ? [[columns[use], { use }] as const] : [])),
+  ]);
+}
+
+function labelsToShow(
+  { table }: LoadedTable,
+  { recipe, openLabels = [] }: Pick<Draft, 'recipe' | 'openLabels'>,
+): OutlinedLabel[] {
+  const { columns = {}, groups = [], labels = {} } = recipe;
+  const names: [LabelRole, string | undefined][] = [
+    ...(['place', 'age', 'sex', 'cause'] as const).map((role): [LabelRole, string | undefined] => [
+      role,
+      columns[role],
+    ]),
+    ...groups.map((name): [LabelRole, string] => ['group', name]),
+  ];
+  const listed = names.flatMap(([role, name]) => {
+    const column = findColumn(table, name ?? '');
+    const isFew =
+      column &&
+      column.encoding !== 'float' &&
+      (column.encoding === 'offset' || column.maxCode <= MAX_LISTED_LABELS);
+    const own = isFew ? labelsIn(column) : [];
+    return own.length > MAX_LISTED_LABELS
+      ? []
+      : own.map((label) => ({
+          role,
+          label,
+          meaning: Object.hasOwn(labels[role] ?? {}, label) ? labels[role]![label] : undefined,
+        }));
+  });
+  const open = openLabels.slice(0, MAX_OPEN_LABELS).map((label) => ({ ...label, isOpen: true }));
+  const key = ({ role, label }: OutlinedLabel): string => `${role} ${label}`;
+  return [...new Map([...listed, ...open].map((one) => [key(one), one])).values()];
+}
+
+const shortened = (cell: Cell): Cell =>
+  typeof cell === 'string' && cell.length > MAX_TEXT_LENGTH
+    ? `${cell.slice(0, MAX_TEXT_LENGTH - 1).toWellFormed()}…`
+    : cell;
+
+export function outlineOf(
+  file: LoadedTable,
+  draft: Pick<Draft, 'recipe' | 'openLabels' | 'suggested' | 'dividing'>,
+): Outline {
+  const { table, report, lines } = file;
+  const { recipe, suggested = [], dividing = [] } = draft;
+  const shown = table.columns.slice(0, MAX_OUTLINED_COLUMNS);
+  const [uses, proposed] = [usesIn(recipe, shown.length === table.columns.length), new Map(suggested)];
+  const isLimit = (name: string): boolean =>
+    recipe.limitedTo?.some((limit) => limit.startsWith(`${name}: `)) ?? false;
+  const readers = shown.map(cellReader);
+  return {
+    file: report.file,
+    layout: recipe.layout,
+    columns: shown.map((column) => {
+      const { name } = column;
+      const values = dividing.includes(name) ? labelsIn(column).slice(0, MAX_VALUES) : undefined;
+      return {
+        name,
+        ...(uses.get(name) ?? { use: proposed.get(name) ?? (isLimit(name) ? 'subtitle' : 'none') }),
+        values,
+      };
+    }),
+    hiddenColumns: table.columns.length - shown.length,
+    rows: range(Math.min(ROWS, table.rowCount)).map((row) => ({
+      line: lineOfRow(lines, row),
+      cells: readers.map((read) => shortened(read(row))),
+    })),
+    labels: labelsToShow(file, draft),
+    every: recipe.every,
+  };
+}

@@ -1,0 +1,56 @@
+import type { Mapping } from './mapping.ts';
+import { LABEL_ROLES, ROLE_NAMES, type Use } from './roles.ts';
+import { type Recipe, withoutEmpty } from './schema.ts';
+
+/** What a user would have to say for a guess to give this recipe. Its data set can then be changed like any other. */
+export function mappingOf({ source, figures, projectedFrom, causes, absent, files }: Recipe): Mapping {
+  const used = (names: string[] = [], use: Use): { column: string; use: Use }[] =>
+    names.map((column) => ({ column, use }));
+  const firstWith = <Key extends 'weeks' | 'summedPopulation' | 'pooledPopulation'>(key: Key) =>
+    files.find((file) => file[key])?.[key];
+  const distinct = <T>(items: T[]): T[] => [
+    ...new Map(items.map((item) => [JSON.stringify(item), item])).values(),
+  ];
+  const measureOf = ({ measure, across = [] }: (typeof files)[number]): Mapping['measure'] => {
+    const [only, other] = new Set(across.map((heading) => heading.measure ?? measure));
+    return across.length === 0 ? measure : other || only === 'standardized' ? undefined : only;
+  };
+  const measures = files.flatMap((file) => (measureOf(file) ? [[file.path, measureOf(file)]] : []));
+  return withoutEmpty({
+    source,
+    figures,
+    projectedFrom,
+    causes,
+    absent,
+    weeks: firstWith('weeks'),
+    summedPopulation: firstWith('summedPopulation'),
+    pooledPopulation: firstWith('pooledPopulation'),
+    ...(files.length === 1 ? { measure: measureOf(files[0]!) } : { measures: Object.fromEntries(measures) }),
+    where: distinct(files.flatMap(({ where = [] }) => where)),
+    uses: files.flatMap(({ path, columns = {}, groups, sumOver }) =>
+      [
+        ...ROLE_NAMES.flatMap((role) => used(columns[role] ? [columns[role]] : [], role)),
+        ...used(groups, 'group'),
+        ...used(sumOver, 'sum'),
+      ].map((one) => (files.length > 1 ? { ...one, file: path } : one)),
+    ),
+    labels: distinct(
+      files.flatMap(({ labels = {} }) =>
+        LABEL_ROLES.flatMap((role) =>
+          Object.entries(labels[role] ?? {}).map(([from, to]) => ({ role, from, to })),
+        ),
+      ),
+    ),
+    // A column such as `Value` may hold the deaths in one file and the population in another, and goes by `measures`.
+    headings: distinct(
+      files.flatMap((file) =>
+        (file.across ?? []).map((heading) =>
+          measureOf(file) ? { ...heading, measure: undefined } : heading,
+        ),
+      ),
+    ),
+    details: files.map(({ path, every, units, populationOn, codeLength, limitedTo, notes }) =>
+      withoutEmpty({ file: path, every, units, populationOn, codeLength, limitedTo, notes }),
+    ),
+  });
+}

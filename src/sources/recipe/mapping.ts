@@ -1,0 +1,51 @@
+// A mapping is what the user has said of some tables, by flags or on the page. A guess fills in the rest of their recipe.
+import * as z from 'zod';
+import { ROLE_NAMES, USES } from './roles.ts';
+import { detailsSchema, headingSchema } from './schema.ts';
+import { shapeOf, TABLE_SETTINGS } from './settings.ts';
+
+const settings = shapeOf(TABLE_SETTINGS);
+
+export const mappingSchema = z.object({
+  ...settings,
+  /** The same as `roles`, as the form's fields give them. An empty name means that no column has the role. */
+  columns: z.partialRecord(z.enum(ROLE_NAMES), z.string()).optional(),
+  /** What the values are in the files of given names. */
+  measures: z.record(z.string(), TABLE_SETTINGS.measure.schema).optional(),
+  /** The choice above each column of the page. One with a `file` is for the files that have its header. */
+  uses: z
+    .array(z.strictObject({ column: z.string(), use: z.enum(USES), file: z.string().optional() }))
+    .optional(),
+  /** These two keep what an uploaded recipe said that no field can. The details go by a file's name. */
+  headings: z.array(headingSchema).optional(),
+  details: z.array(z.strictObject({ file: z.string(), ...detailsSchema.shape })).optional(),
+});
+
+export type Mapping = z.infer<typeof mappingSchema>;
+
+export function statedMeasure({ measure, measures = {} }: Mapping, file: string): Mapping['measure'] {
+  return Object.hasOwn(measures, file) ? measures[file] : measure;
+}
+
+const keysSaid = (mapping: Mapping): string[] =>
+  Object.entries(mapping).flatMap(([key, said]) =>
+    (typeof said === 'object' ? Object.keys(said).length > 0 : said) ? key : [],
+  );
+
+export const saysNothing = (mapping: Mapping): boolean => keysSaid(mapping).length === 0;
+
+/** Programs gave these before there were recipes, and count on what they did then. */
+const FIRST_SETTINGS = [
+  'columns',
+  'roles',
+  'plain',
+  'ratePer',
+  'measure',
+  'measures',
+  'countsIn',
+  'figures',
+  'causes',
+];
+
+export const usesRecipeSettings = (mapping: Mapping): boolean =>
+  keysSaid(mapping).some((key) => !FIRST_SETTINGS.includes(key));
