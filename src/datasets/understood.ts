@@ -8,7 +8,6 @@ import type { FigureKind } from '../mortality/facts.ts';
 import { flagOf, wordsOf } from '../mortality/flags.ts';
 import type { Gender } from '../mortality/gender.ts';
 import { ALL_CAUSES, type Observation } from '../mortality/observation.ts';
-import { rankedKind } from '../mortality/places.ts';
 import type { Sample } from '../sources/sample.ts';
 import type { Cell } from '../table/table.ts';
 import type { Dataset, Description } from './dataset.ts';
@@ -102,13 +101,14 @@ async function sumOfPlaces(
   signal?: AbortSignal,
 ): Promise<Understood['sumOfPlaces']> {
   const { places } = data.catalog;
-  const kind = rankedKind(places);
-  const members = new Set(places.filter((place) => place.kind === kind).map(({ code }) => code));
-  if (kind === 'country' || members.size < 2 || !members.has(String(total.country_code))) return undefined;
+  const areAlike = places.every(({ kind }) => kind === 'part' || kind === 'unknown');
+  if (!areAlike || places.length < 2) return undefined;
   const selection = { years: [Number(total.year)], genders: [total.gender as Gender] };
   const rows = await data.within(total as GroupChoice).observe(selection, String(total.age_group), signal);
-  const known = rows.filter(({ country_code, deaths }) => deaths !== null && members.has(country_code));
-  return known.length > 1 ? { places: known.length, deaths: sum(known, ({ deaths }) => deaths) } : undefined;
+  const known = rows.filter(({ deaths }) => deaths !== null);
+  return known.length === places.length
+    ? { places: known.length, deaths: sum(known, ({ deaths }) => deaths) }
+    : undefined;
 }
 
 export async function understoodOf(
@@ -191,7 +191,7 @@ export function cellFigures(cell: Partial<Record<string, Cell>>): string {
       const value = cell[key];
       if (typeof value !== 'number') return [];
       const isLargeCount = value >= 100 && (key === 'deaths' || key === 'population');
-      return `${formatNumber(value, isLargeCount ? 0 : undefined)} ${words}`;
+      return `${formatNumber(value, isLargeCount ? 0 : undefined)} ${key === 'deaths' && value === 1 ? 'death' : words}`;
     })
     .join(', ');
 }

@@ -11,7 +11,7 @@ const GROUPING = new RegExp(
   `\\b(${[
     'countries|(developed|world) regions|(small|developing|arab|member) states|small island',
     '(high|middle|low|no)[- ]income|income group|SDI|demographic dividend|fragile and conflict|health system',
-    'LLDC|SIDS|IDA|IBRD|OECD|ASEAN|EFTA|BRICS|G7|G20|EU[- ]?\\d\\d|EEA\\d*|EA\\d\\d|euro area',
+    'LLDC|SIDS|IDA(?! county)|IBRD|OECD|ASEAN|EFTA|BRICS|G7|G20|EU[- ]?\\d\\d|EEA\\d*|EA\\d\\d|euro area',
     '(european|african) union|european (economic area|free trade)|arab world|(nordic|sahel) region',
     'southeast asian nations|gulf cooperation|islamic cooperation|^commonwealth$|^EU$',
   ].join('|')})(\\b|_)`,

@@ -33,7 +33,7 @@ export interface Import extends Omit<Reader, 'onProgress'> {
 type Writers = Partial<Record<'plain' | 'forDashboard' | 'periods', TableWriter>>;
 
 function addsUpRows(recipe: FileRecipe, { labels }: Examined): boolean {
-  const { where, groups, sumOver, across = [], columns = {}, every } = recipe;
+  const { where, duplicates, groups, sumOver, across = [], columns = {}, every } = recipe;
   const meaningsOf = (role: 'year' | 'sex' | 'age' | 'cause' | 'place'): string[] =>
     [
       ...(labels.get(columns[role] ?? '') ?? []),
@@ -47,7 +47,7 @@ function addsUpRows(recipe: FileRecipe, { labels }: Examined): boolean {
     (all) => new Set(all).size < all.length,
   );
   return (
-    Boolean(where ?? groups ?? sumOver ?? layoutOf(recipe).hasPeriods?.(recipe)) ||
+    Boolean(where ?? duplicates ?? groups ?? sumOver ?? layoutOf(recipe).hasPeriods?.(recipe)) ||
     across.some(({ group }) => group) ||
     hasSpans ||
     mergesLabels

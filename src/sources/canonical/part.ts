@@ -23,7 +23,8 @@ import { noteMarkedPartial, type RowYears, yearsOf } from './years.ts';
 export interface RowOrigin {
   file: string;
   line: string;
-  unused: Map<string, Cell>;
+  /** A publisher's layout has none. */
+  unused?: Map<string, Cell>;
 }
 
 export interface CanonicalPart {
@@ -144,7 +145,9 @@ function partOf(extract: Extract, keys: Keys, state: ImportState): CanonicalPart
   const originOf = (row: number): RowOrigin => ({
     file: rows.file.report.file,
     line: rows.locate(row),
-    unused: new Map(labels.map((column) => [column.name, cellReader(column)(rows.rows?.[row] ?? row)])),
+    unused:
+      extract.unused &&
+      new Map(labels.map((column) => [column.name, cellReader(column)(rows.rows?.[row] ?? row)])),
   });
   const periods = extract.periods && readPeriods(rows, extract.periods, year, state);
   return { table, originOf, extract, rows: rows.rows, periods, lengths };
@@ -197,11 +200,13 @@ export function refuseRepeat(
     const column = findColumn(table, key);
     return (key === 'year' && period) || (column && cellReader(column)(row));
   };
-  const differing = [...second.unused].find(([name, value]) => earlier.unused.get(name) !== value);
+  const differing = [...(second.unused ?? [])].find(([name, value]) => earlier.unused?.get(name) !== value);
   const remedy = differing
-    ? dividingQuestion(differing[0], [earlier.unused.get(differing[0]) ?? null, differing[1]])
-    : earlier.file !== second.file &&
-      advice`Leave out one of the two files, or load them for Explore only with ${setting('plain')}. If one ${setting('measure')} was given for files that hold different things, give one for each with ${setting('measure', 'FILE=KIND')}.`;
+    ? dividingQuestion(differing[0], [earlier.unused?.get(differing[0]) ?? null, differing[1]])
+    : earlier.file === second.file
+      ? second.unused &&
+        advice`If that is a slip in the file, go on without the cell with ${setting('duplicates', 'missing')}.`
+      : advice`Leave out one of the two files, or load them for Explore only with ${setting('plain')}. If one ${setting('measure')} was given for files that hold different things, give one for each with ${setting('measure', 'FILE=KIND')}.`;
   throw new Fault(
     'data',
     joined([

@@ -170,8 +170,17 @@ export function periodsAcross(columns: ColumnReport[]): ValueHeading[] {
   return found && found[1].length > 1 ? found[1].map((name) => headingAs(name, found[0]!)) : [];
 }
 
-export const namesACause = ({ labels: { cause = '' } }: ValueHeading): boolean =>
-  NAMES_A_CAUSE.test(cause.replaceAll('_', ' ')) || ICD_CODE.test(cause) || /^all.causes$/i.test(cause);
+/** Whether some headings are clearly causes. Among ages that each stand once, one with further words is just another age. */
+export function nameCauses(headings: ValueHeading[]): boolean {
+  const others = headings.map(({ labels: { cause, ...labels }, figure }) => JSON.stringify([labels, figure]));
+  const shareLabels = new Set(others).size < others.length;
+  return headings.some(
+    ({ labels: { cause = '' } }) =>
+      NAMES_A_CAUSE.test(cause.replaceAll('_', ' ')) ||
+      ICD_CODE.test(cause) ||
+      (shareLabels && /^all.causes$/i.test(cause)),
+  );
+}
 
 /** The columns of numbers as causes, each named by what is left of its header. */
 export function headingsAsCauses(columns: ColumnReport[], open: HeadingPart[]): ValueHeading[] {

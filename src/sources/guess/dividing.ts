@@ -1,4 +1,5 @@
 // Finds the columns without a use that tell two rows of one cell apart.
+
 import { sort } from 'd3-array';
 import { cellReader } from '../../table/read.ts';
 import { type Cell, type Column, columnNamed, findColumn } from '../../table/table.ts';
@@ -11,7 +12,8 @@ import {
   LESSER_PLACES,
 } from '../../vocabulary/headers.ts';
 import { type Distinct, distinctRowsIn } from '../canonical/columns.ts';
-import { figureNames, unusedColumns } from '../recipe/columns.ts';
+import { unusedColumns } from '../recipe/columns.ts';
+import { keyNames } from '../recipe/duplicates.ts';
 import type { Role } from '../recipe/roles.ts';
 import type { FileRecipe } from '../recipe/schema.ts';
 import { type Evidence, headerKey, labelsIn } from './evidence.ts';
@@ -25,16 +27,16 @@ const firstRowsOf = (column: Column): Column =>
   ({ ...column, data: column.data.subarray(0, ROWS_LOOKED_AT) }) as Column;
 
 function keyColumns({ table }: Evidence, recipe: FileRecipe): Column[] {
-  const { columns = {}, groups = [], sumOver = [] } = recipe;
-  const names = [...Object.values(columns), ...groups, ...sumOver].filter(
-    (name) => !figureNames(recipe).includes(name),
-  );
   // The UN has some regions twice, under two numbers.
-  return [...names.map((name) => findColumn(table, name)!), ...[columnNamed(table, 'LocID') ?? []].flat()];
+  return [
+    ...keyNames(recipe).map((name) => findColumn(table, name)!),
+    ...[columnNamed(table, 'LocID') ?? []].flat(),
+  ];
 }
 
-export const repeatsCells = (file: Evidence, recipe: FileRecipe): boolean =>
-  distinctRowsIn(keyColumns(file, recipe), file.table.rowCount).firstRows.length < file.table.rowCount;
+/** How many rows are for a cell that an earlier row is for. */
+export const repeatedRows = (file: Evidence, recipe: FileRecipe): number =>
+  file.table.rowCount - distinctRowsIn(keyColumns(file, recipe), file.table.rowCount).firstRows.length;
 
 export interface Dividing {
   name: string;

@@ -18,7 +18,7 @@ import { columnsUsedAs } from '../recipe/said.ts';
 import { type FileRecipe, type Heading, withoutEmpty } from '../recipe/schema.ts';
 import { holds, type Series } from '../recipe/stack.ts';
 import { mayBeInThousands, unConventionsOf } from '../wpp.ts';
-import { dividingColumns, repeatsCells } from './dividing.ts';
+import { dividingColumns, repeatedRows } from './dividing.ts';
 import type { Draft } from './draft.ts';
 import { type Evidence, labelsOf } from './evidence.ts';
 import { withUnits } from './figures.ts';
@@ -71,7 +71,7 @@ function isReadByPeriod(file: Evidence, plan: Plan, yearly: FileRecipe): boolean
     Boolean(period.beside?.period_unit) ||
     (file.labels
       ? labelsOf(file, period.name).length > 1 || period.holds === 'dates'
-      : repeatsCells(file, yearly))
+      : repeatedRows(file, yearly) > 0)
   );
 }
 
@@ -138,6 +138,14 @@ function hasNewerMonths(file: Evidence, recipe: FileRecipe): boolean {
   return [...new Set(words)].some(
     (word) => !startsAny(word, LANGUAGES.slice(0, 4)) && startsAny(word, LANGUAGES),
   );
+}
+
+/** So few repeats are slips in an office's table. More of them mean that it is misread. */
+const MAX_DUPLICATE_SHARE = 0.01;
+
+function hasStrayDuplicates(file: Evidence, recipe: FileRecipe): boolean {
+  const repeats = file.usesNewerRules && !file.labels ? repeatedRows(file, recipe) : 0;
+  return repeats > 0 && repeats <= MAX_DUPLICATE_SHARE * file.table.rowCount;
 }
 
 /** `open` is what the header has left open. The draft then goes as far as it can, so that all is asked at once. */
@@ -275,6 +283,9 @@ export function generalDraft(
   const recipe = withoutEmpty({
     ...draft,
     labels: labels.labels,
+    duplicates:
+      mapping.duplicates ??
+      (dividing.length === 0 && hasStrayDuplicates(file, draft) ? ('missing' as const) : undefined),
     weeks,
     summedPopulation,
     pooledPopulation: mapping.pooledPopulation ?? (un && people ? ('mean' as const) : undefined),

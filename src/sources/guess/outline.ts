@@ -3,7 +3,7 @@ import { range } from 'd3-array';
 import { type LoadedTable, lineOfRow } from '../../ingest/report.ts';
 import { cellReader } from '../../table/read.ts';
 import { type Cell, findColumn } from '../../table/table.ts';
-import { ACROSS_ROLES, type LabelRole, ROLE_NAMES, type Use } from '../recipe/roles.ts';
+import { ACROSS_ROLES, type FigureRole, type LabelRole, ROLE_NAMES, type Use } from '../recipe/roles.ts';
 import type { FileRecipe, Heading } from '../recipe/schema.ts';
 import type { Draft } from './draft.ts';
 import { labelsIn } from './evidence.ts';
@@ -21,6 +21,8 @@ export interface OutlinedColumn {
   use: Use;
   /** What its heading was read as, where it goes by that. */
   heading?: string[];
+  /** What its values are, where it goes by its heading. */
+  measure?: FigureRole;
   /** It divides the rows and has no use yet. These are its values, of which one may be kept. */
   values?: string[];
 }
@@ -50,7 +52,7 @@ function useOfHeading(heading: Heading, isWhole: boolean): Omit<OutlinedColumn, 
   const [only] = roles;
   return isWhole && roles.length === 1 && heading[only!] === heading.column
     ? { use: `across_${only!}` }
-    : { use: 'heading', heading: roles.map((role) => heading[role]!) };
+    : { use: 'heading', heading: roles.map((role) => heading[role]!), measure: heading.measure };
 }
 
 function usesIn(

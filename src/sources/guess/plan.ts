@@ -17,7 +17,7 @@ import {
   headingAs,
   headingsAcross,
   headingsAsCauses,
-  namesACause,
+  nameCauses,
   periodsAcross,
   type ValueHeading,
 } from './across.ts';
@@ -87,7 +87,7 @@ function guessedHeadings(
   const across = headingsAcross(free, open, usesNewerRules);
   if (!(['deaths', 'rate', 'standardized'] as const).every(isFree)) return across;
   const causes = isFree('cause') ? headingsAsCauses(free, open) : [];
-  if (causes.some(namesACause)) return causes;
+  if (nameCauses(causes)) return causes;
   if (across.length > 0) return across;
   const values = free.filter(
     ({ name, type, flaw }) => (type === 'number' || flaw) && UNNAMED_VALUES.test(headerKey(name)),

@@ -6,8 +6,9 @@ import { type Recipe, withoutEmpty } from './schema.ts';
 export function mappingOf({ source, figures, projectedFrom, causes, absent, files }: Recipe): Mapping {
   const used = (names: string[] = [], use: Use): { column: string; use: Use }[] =>
     names.map((column) => ({ column, use }));
-  const firstWith = <Key extends 'weeks' | 'summedPopulation' | 'pooledPopulation'>(key: Key) =>
-    files.find((file) => file[key])?.[key];
+  const firstWith = <Key extends 'duplicates' | 'weeks' | 'summedPopulation' | 'pooledPopulation'>(
+    key: Key,
+  ) => files.find((file) => file[key])?.[key];
   const distinct = <T>(items: T[]): T[] => [
     ...new Map(items.map((item) => [JSON.stringify(item), item])).values(),
   ];
@@ -22,6 +23,7 @@ export function mappingOf({ source, figures, projectedFrom, causes, absent, file
     projectedFrom,
     causes,
     absent,
+    duplicates: firstWith('duplicates'),
     weeks: firstWith('weeks'),
     summedPopulation: firstWith('summedPopulation'),
     pooledPopulation: firstWith('pooledPopulation'),

@@ -15,6 +15,7 @@ import type { Extract, Instructions, Labels, Layout } from '../layout.ts';
 import { withRowsAddedUp } from './add-up.ts';
 import { withoutAsides } from './asides.ts';
 import { columnOf, inEnglish, keysOf, relabelled, rewritten, unusedColumns } from './columns.ts';
+import { withoutDuplicates } from './duplicates.ts';
 import { figuresOf, withDashesAsZero } from './figures.ts';
 import { periodsOf } from './periods.ts';
 import { type LabelRole, PERIOD_ROLES, roleSetting } from './roles.ts';
@@ -67,6 +68,7 @@ export const general: Layout = {
     const deaths = seriesOf(instructions).flatMap(({ columns }) => columns.deaths ?? []);
     if (instructions.absent === 'zero') file = withDashesAsZero(file, deaths);
     else if (deaths.some((name) => findColumn(file.report, name)?.hasDashes)) askOfAbsentRows(state);
+    file = withoutDuplicates(file, instructions, state);
     const long = mustStack(instructions) ? stacked(file, instructions) : { file, recipe: instructions };
     return { file: withRowsAddedUp(long.file, long.recipe, state), recipe: long.recipe };
   },

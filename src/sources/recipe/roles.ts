@@ -53,7 +53,7 @@ export const OTHER_USES = {
   sum: 'Add up',
   subtitle: 'Subtitle',
   none: 'Leave out',
-  heading: 'As its heading says',
+  heading: 'What it is headed',
 } as const;
 
 export type Use = Role | keyof typeof OTHER_USES | `across_${AcrossRole}`;

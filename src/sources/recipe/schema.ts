@@ -52,6 +52,7 @@ const fileSchema = z.strictObject({
   groups: settings.groups,
   sumOver: settings.sumOver,
   labels: withKeys(LABEL_ROLES, z.record(z.string(), z.string().min(1))).optional(),
+  duplicates: settings.duplicates,
   weeks: settings.weeks,
   summedPopulation: settings.summedPopulation,
   pooledPopulation: settings.pooledPopulation,

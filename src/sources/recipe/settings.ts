@@ -252,6 +252,15 @@ export const TABLE_SETTINGS = {
     { flag: 'absent', argument: 'kind', label: 'A cell with no row is', help: 'what a cell with no row is' },
     { zero: 'zero', missing: 'missing' },
   ),
+  duplicates: choice(
+    {
+      flag: 'duplicates',
+      argument: 'kind',
+      label: 'Two rows for one cell',
+      help: 'what two rows for one cell make',
+    },
+    { error: 'are an error', missing: 'leave it missing' },
+  ),
   countsIn: {
     ...unit({
       flag: 'counts-in',

@@ -67,12 +67,14 @@ export function sheetsOf(outlines: Outline[], answering?: Answering): Sheet[] {
     const { file, layout, rows } = outline!;
     const columns = outline!.columns.map((column, position): SheetColumn => {
       const name = useField(column.name, alike.length > 1 ? file : undefined);
+      // Files with one header may hold different things under a name such as `Value`.
+      const use = (column.heading?.length === 0 && others.length === 0 && column.measure) || column.use;
       const isChosen = answering && (!layout || answering.describesAll);
-      const value = answering?.sent.get(name) ?? (layout ? '' : column.use);
+      const value = answering?.sent.get(name) ?? (layout ? '' : use);
       const options = layout ? [{ value: '', label: 'Guess' }] : [];
       return {
         ...column,
-        said: layout ? '' : USE_NAMES[column.use],
+        said: layout ? '' : USE_NAMES[use],
         isNumber: rows.some(({ cells }) => typeof cells[position] === 'number'),
         choice: isChosen
           ? { id: `use-${at}-${position}`, name, label: column.name, value, options, groups: USE_GROUPS }

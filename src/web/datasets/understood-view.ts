@@ -69,13 +69,15 @@ function chartOf(dataset: string, { total, samples }: Understood): string {
 /** What views/partials/result.ejs and samples.ejs show. */
 export function understoodView(id: string, understood: Understood): object {
   const { catalog, total, sumOfPlaces, samples } = understood;
+  // A table with no whole year has its first week or month checked.
+  const checked = total ?? samples[0]?.rows[0]?.cells[0];
   return {
     kind: kindInWords(understood),
     coverage: catalog && coverageInWords(catalog),
-    total: total && {
-      labels: cellLabels(total, catalog?.spans),
-      figures: cellFigures(total),
-      derived: total.derived,
+    total: checked && {
+      labels: cellLabels(checked, catalog?.spans),
+      figures: cellFigures(checked),
+      derived: checked.derived,
     },
     sumOfPlaces: sumOfPlaces && sumInWords(sumOfPlaces),
     chart: chartOf(id, understood),
