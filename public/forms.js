@@ -69,14 +69,14 @@ function upload(form) {
   request.upload.onprogress = ({ loaded, total }) => show('Uploading…', loaded / total);
   request.upload.onload = watchLoad;
   request.onloadend = () => {
-    const lost = 'The connection was lost. Reload to see whether the file arrived.';
-    const { ids, error = lost, errorOnPage } = request.response ?? {};
+    const { ids, error = 'The connection was lost. Reload to see whether the file arrived.' } =
+      request.response ?? {};
     if (ids) location.assign(request.getResponseHeader('Location'));
-    else show(errorOnPage ?? error);
-    // Such a message names a setting, and the chosen files are still there to try again.
-    if (errorOnPage) for (const section of form.querySelectorAll('details')) section.open = true;
+    else show(error);
+    // A setting may let the files be read, and they are still there to try again.
+    if (request.status === 422) for (const section of form.querySelectorAll('details')) section.open = true;
   };
-  request.open('POST', form.getAttribute('action'));
+  request.open('POST', `${form.getAttribute('action')}?words=form`);
   request.setRequestHeader('Accept', 'application/json');
   request.responseType = 'json';
   request.send(new FormData(form));

@@ -17,10 +17,11 @@ import { say } from './say.ts';
 import type { Settings } from './settings.ts';
 
 export type LibrarySettings = Settings<
-  'data' | 'recipe' | 'store' | 'engine' | 'memoryMb' | 'queryMemoryMb' | 'timeout'
->;
+  'data' | 'store' | 'engine' | 'memoryMb' | 'queryMemoryMb' | 'timeout'
+> &
+  Partial<Settings<'recipe'>>;
 
-export function dataPaths({ data, recipe, store }: LibrarySettings): string[] {
+export function dataPaths({ data, recipe = [], store }: LibrarySettings): string[] {
   return data.length > 0 || recipe.length > 0
     ? data
     : ['data/mortality_age.csv', fetchedDataPath(store)].filter(existsSync).slice(0, 1);
@@ -33,7 +34,7 @@ async function openLocal(
   mapping: Mapping,
 ): Promise<Library> {
   const progress = progressPrinter();
-  await library.open(givenFiles(dataPaths(settings), settings.recipe, options, mapping), (share) =>
+  await library.open(givenFiles(dataPaths(settings), settings.recipe ?? [], options, mapping), (share) =>
     progress('Reading', share),
   );
   const { datasets, unready } = library.snapshot();
@@ -64,7 +65,7 @@ export async function openLibrary(
   mapping: Mapping,
   pool: Pool,
 ): Promise<{ library: Library; uploads?: LocalLibrary; lanes: Lanes }> {
-  if (settings.engine && settings.data.length + settings.recipe.length > 0)
+  if (settings.engine && settings.data.length + (settings.recipe?.length ?? 0) > 0)
     throw new Fault(
       'usage',
       `--${settings.data.length > 0 ? 'data' : 'recipe'} and --engine do not go together. Add files with "graunt import".`,

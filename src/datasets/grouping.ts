@@ -201,7 +201,10 @@ export function groupFiles({
   });
   const plain = all.filter(({ draft }) => !isSettled(draft)).map((member) => unsettledGroup(member));
   const settled = all.filter(({ draft }) => isSettled(draft));
-  const people = settled.filter(({ holds }) => holds === 'population');
+  const populations = settled.filter(({ holds }) => holds === 'population');
+  // The first release stored several files of population as one data set.
+  const people =
+    arrival === 'stored as one' && files.length > 1 && populations.length === files.length ? [] : populations;
   const sets = groups(
     settled.filter((member) => !people.includes(member)),
     (member) => keyOf(member, arrival),

@@ -11,7 +11,7 @@ import { withoutEmpty } from '../sources/recipe/schema.ts';
 import { filesOf } from './cached-load.ts';
 import type { Dataset } from './dataset.ts';
 import { asPlainTable } from './grouping.ts';
-import { type Manifest, STORE_VERSION } from './manifest.ts';
+import { type Manifest, parseManifest, STORE_VERSION } from './manifest.ts';
 import { attemptAt, type Prepared, prepare, prepareRecipe, problemOf, Unfit } from './prepare.ts';
 import { recipesAmong } from './uploaded-recipe.ts';
 
@@ -34,12 +34,14 @@ export interface Uploaded extends Settings, Pick<Manifest, 'files'> {
 /** The manifest with the recipe that its files were just read by. */
 export function withRecipe(manifest: Manifest, { recipe, assumptions, isAssumed }: Prepared): Manifest {
   const { recipe: _, assumptions: __, isAssumed: ___, ...kept } = manifest;
-  return {
+  const written = {
     ...kept,
     version: STORE_VERSION,
     ...withoutEmpty({ recipe, isAssumed }),
     ...(recipe && { assumptions }),
   };
+  // It is read back at once, so that it is sure to open, and has the same key in the cache as at the next start.
+  return parseManifest(JSON.parse(JSON.stringify(written)));
 }
 
 async function byGuessing(

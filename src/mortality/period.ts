@@ -1,3 +1,4 @@
+import { range } from 'd3-array';
 import { DAY_MS } from '../table/dates.ts';
 import { ENGLISH_MONTHS } from '../vocabulary/months.ts';
 
@@ -82,4 +83,10 @@ export function periodLabel(unit: TimeUnit, year: number, period: number): strin
   if (period === UNKNOWN_PERIOD) return `an unknown ${unit} of ${year}`;
   if (unit === 'week') return `week ${period % WEEK_ZERO} of ${year}`;
   return `${unit === 'month' ? ENGLISH_MONTHS[period - 1] : `Q${period}`} ${year}`;
+}
+
+/** The numbers of the weeks and pieces of weeks that make up a calendar year. */
+export function cutWeeksOf(year: number): number[] {
+  const [first, last] = [periodOf('week', Date.UTC(year, 0, 1)), periodOf('week', Date.UTC(year, 11, 31))];
+  return [...(first.year < year ? [WEEK_ZERO] : []), ...range(1, (last.year > year ? 53 : last.period) + 1)];
 }

@@ -3,7 +3,6 @@ import type { FigureKind } from '../mortality/facts.ts';
 import type { FigureName } from '../mortality/observation.ts';
 import type { Column, Relation, TextColumn } from '../table/table.ts';
 import type { ImportState } from './import-state.ts';
-import type { Said } from './recipe/said.ts';
 import type { FileRecipe, Recipe } from './recipe/schema.ts';
 
 /** Labels are a column of the file, or one text for all rows, such as a country named in the title. */
@@ -61,6 +60,8 @@ export interface Extract {
   combinesRows?: boolean;
   /** Columns that have no role, and may be what tells two rows of one cell apart. */
   unused?: Column[];
+  /** A publisher's layout found the columns, so a recipe can give them no other use. */
+  isPublishers?: boolean;
 }
 
 export type Header = Pick<LoadedTable, 'report'> & { table: Relation };
@@ -93,13 +94,16 @@ export interface Layout {
   extract(file: LoadedTable, recipe: Instructions, state: ImportState): Extract[];
 }
 
+/** What the user has said of a file's values and columns. */
+type Stated = Pick<FileRecipe, 'measure'> & Required<Pick<FileRecipe, 'columns'>>;
+
 /** A publisher's layout is known by its header, and has code for what no recipe can say. */
 export interface PublisherLayout extends Layout {
-  matches(file: Header, said: Pick<Said, 'measure' | 'columns'>): boolean;
+  matches(file: Header, said: Stated): boolean;
   /** Says why a file that matches stays a plain table. */
-  problem?(file: Header, said: Pick<Said, 'measure'>): string | undefined;
+  problem?(file: Header, said: Pick<Stated, 'measure'>): string | undefined;
   /** Neither the file nor the user has said whether it holds deaths or a population. */
-  lacksMeasure?(file: Header, said: Pick<Said, 'measure'>): boolean;
+  lacksMeasure?(file: Header, said: Pick<Stated, 'measure'>): boolean;
   /** The file is of a form that 69166bf left as a plain table. */
   needsNewerRules?(file: Header): boolean;
 }

@@ -110,7 +110,7 @@ export const GROUP_WORDS = wordList(
 export const BOOKKEEPING_WORDS = [
   ...HEADER_WORDS.unit,
   ...wordList(
-    `code, id, key, iso, dguid, vector, coordinate, scalar, decimals, symbol, terminated, flag, flags, status,
+    `code, id, key, iso, dguid, vector, coordinate, scalar, scale, decimals, symbol, terminated, flag, flags, status,
     note, notes, footnote, footnotes, remark, remarks, comment, comments, source, sources, version, update,
     updated, published, extracted, dataflow, structure, action, characteristics, statistic, statistics, series,
     variable, variant, continent, einheit, quelle, unite, unidad, fuente`,

@@ -62,7 +62,6 @@ export function sendFailure(
   request: Request,
   response: Response,
   failure: Failure,
-  errorOnPage?: string,
 ): Promise<void> {
   const { status, heading, message } = failure;
   discardBody(request);
@@ -71,7 +70,7 @@ export function sendFailure(
     return send(request, response, {
       status,
       format: 'json',
-      body: JSON.stringify({ error: message, errorOnPage }),
+      body: JSON.stringify({ error: message }),
     });
   if (asksForEmbed(request)) return send(request, response, embedFailure(status, message));
   const surroundings = mayRead(site, request) && {

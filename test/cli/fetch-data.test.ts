@@ -33,7 +33,7 @@ describe('a failed fetch says why and leaves the store as it was', () => {
     ['404', (_, response) => response.writeHead(404).end('gone'), 'answered 404 Not Found'],
     ['a web page', sending('\n<!DOCTYPE html><title>Sign in</title>'), 'a web page, not a CSV'],
     ['an empty file', sending(''), 'mortality_age.csv'],
-    ['another table', sending('a,b\n1,2\n'), 'no column for the place'],
+    ['another table', sending('a,b\n1,2\n'), 'no column for the year'],
     [
       'too few rows',
       sending(`${HEADER}AUS,Australia,2010,All ages,Both,5,1.5\n`),

@@ -43,7 +43,7 @@ test('a running server opens what the command stores, and what it stores again',
   expect([code, mirror.asked]).toEqual([0, [`/folder/${DEATHS}`, `/folder/${POPULATION}`]]);
   expect(stderr).toMatch(/CC BY 3\.0 IGO.*Warning: WPP2024_Deaths\S+ has another checksum.*"wpp"/s);
   expect(JSON.parse(readFileSync(join(store, 'datasets/wpp/manifest.json')))).toMatchObject({
-    version: 1,
+    version: 2,
     fetched: 'wpp',
     files: [{ name: DEATHS }, { name: POPULATION }],
   });

@@ -17,8 +17,8 @@ const SMALL = ['--data', scratchFile('small.csv', HEADER + ROW)];
 test.each([
   [
     'a missing column',
-    'Country Code,Country Name,Year,Age Group,Number of Deaths\nAUS,Australia,2010,All ages,5\n',
-    /bad\.csv, line 1: .*Sex/,
+    'Country Code,Country Name,Age Group,Sex,Number of Deaths\nAUS,Australia,All ages,Both,5\n',
+    /bad\.csv, line 1: .*Year/,
   ],
   [
     'an unreadable number',

@@ -30,15 +30,15 @@ describe('age groups that change within a year', () => {
   });
 });
 
-test('a change of rate that comes of a 53rd week says so', async () => {
+test('a 53rd week adds to the deaths, which says so, and not to the rate', async () => {
   const rows = [2010, 2020].flatMap((year) =>
     range(1, year === 2020 ? 54 : 53).map((week) => ['Norway', year, week, 'All', 'Both', 100, 5e5]),
   );
   const set = await made(csv('Country,Year,Week,Age,Sex,Deaths,Population', rows));
   const { headlines } = await set.build('/country', { year: 2020 });
-  expect(headlines.find(({ label }) => label === 'Crude death rate').details).toContain(
-    'Up 1.9% since 2010 (weekly counts give 2020 a 53rd week)',
-  );
+  const detailsOf = (name) => headlines.find(({ label }) => label === name).details;
+  expect(detailsOf('Deaths')).toContain('Up 1.9% since 2010 (weekly counts give 2020 a 53rd week)');
+  expect(detailsOf('Crude death rate')).toContain('About the same as in 2010');
 });
 
 test("an outbreak is not mapped under the default year's one bin", async () => {

@@ -16,7 +16,7 @@ test('an upload from before headers could have two rows is still read with one',
 
 test('a manifest that is written now comes back as it was', async () => {
   const store = storeOfFirstRelease();
-  const manifest = { ...(await store.manifest('atlantis')), options: {} };
+  const manifest = { ...(await store.manifest('atlantis')), version: 2, options: {} };
   await store.commit('atlantis', manifest, false);
   expect(await store.manifest('atlantis')).toEqual(manifest);
 });

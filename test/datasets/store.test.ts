@@ -37,8 +37,9 @@ test('the store keeps the original bytes beside a versioned manifest', async () 
   const folder = join(await storeWith({ 'a.csv': original }), 'datasets/a');
   const sha256 = createHash('sha256').update(original).digest('hex');
   expect(JSON.parse(readFileSync(join(folder, 'manifest.json'), 'utf8'))).toMatchObject({
-    version: 1,
+    version: 2,
     files: [{ name: 'a.csv', sha256 }],
+    recipe: { version: 1, files: [{ read: { encoding: 'UTF-16LE' }, columns: { deaths: 'Deaths' } }] },
   });
   expect(readFileSync(join(folder, sha256)).equals(original)).toBe(true);
 });

@@ -38,7 +38,7 @@ test('the advice on a column of text is kept as text and as data', async () => {
   const [{ firstNonNumber }] = (await reportOn('month,n\n01,5\n02,6\n')).columns;
   expect(firstNonNumber.advice).toBe('--type "month=number" drops its leading zeros');
   expect(firstNonNumber.wording).toEqual([
-    { flag: 'type', value: '"month=number"' },
+    { flag: 'type', value: '"month=number"', field: 'type_number' },
     ' drops its leading zeros',
   ]);
 });

@@ -82,7 +82,9 @@ describe('an upload', () => {
 
   test('is asked whether its causes are complete, until it is answered', async () => {
     await upload(server, { 't.csv': COUNTS });
-    expect(await page()).toMatch(/class="question">\s*<p>There are 2 causes[^<]*<\/p>.*name="causes"/s);
+    expect(await page()).toMatch(
+      /class="question">\s*<p>There are 2 causes.*?<\/p>\s*<div class="row">.{0,200}name="causes"/s,
+    );
     await post(server, '/datasets/t/settings', new URLSearchParams(complete));
     expect(await page()).not.toContain('There are 2 causes');
     expect((await server.json('/oneAnalysis', { dataset: 't', gender: 'Both' })).rows).toMatchObject([

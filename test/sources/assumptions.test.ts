@@ -47,13 +47,13 @@ test('a quarter is shown beside its own deaths, and not those of its year', asyn
 test('a repeated cell is put down to the column of labels that divides it, not to other counts', async () => {
   const file =
     'Country,Year,Age,Sex,Deaths,drug_d,race\nPeru,2020,All,Both,9,1,a\nPeru,2020,All,Both,8,2,b\n';
-  await expect(made(file)).rejects.toThrow('They differ in the column "race"');
+  await expect(made(file)).rejects.toThrow('The column "race" divides the rows');
 });
 
 test.each(['2013 Urbanization', 'Single Race 6'])(
   "CDC WONDER's %s is named as dividing the rows",
   async (name) => {
     const { problem } = await made(`${name},Year,Age,Sex,Deaths\na,2020,All,Both,9\nb,2020,All,Both,8\n`);
-    expect(problem).toContain(`If "${name}" divides the rows further`);
+    expect(problem).toContain(`The column "${name}" divides the rows`);
   },
 );

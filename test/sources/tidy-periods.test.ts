@@ -28,7 +28,7 @@ test.each([
   ['Week starting', ['2021-01-03', '2021-01-10'], 'week 2021-1 2021-2', 'from Sunday to Saturday'],
   ['Week Ending Date', ['2021-01-01', '2021-01-08'], 'week 2020-53 2021-1', 'from Saturday to Friday'],
   ['date', ['2020-12-28', '2021-01-04'], 'week 2020-53 2021-1'],
-  ['date', ['2021-01-03', '2021-01-10'], 'week 2020-53 2021-1', 'name the column "week starting"'],
+  ['date', ['2021-01-03', '2021-01-10'], 'week 2020-53 2021-1', 'is taken as the ISO week in which it lies'],
   ['date', ['2020-12-01', '2021-01-01'], 'month 2020-12 2021-1'],
   ['year,date', ['2021,31/01/2021', '2021,28/02/2021'], 'month 2021-1 2021-2'],
   ['date', ['2020-10-01', '2021-01-01'], 'quarter 2020-4 2021-1'],
@@ -97,7 +97,6 @@ test.each([
   [table('date', days('2020-01-06', 3, 14)), 'a day, a week, a month'],
   [table('date', days('2020-01-07', 7)), 'no whole week or month'],
   [table('date', ['2020-01-06', '2020-01-07', '2020-01-07']), 'line 4: a second row'],
-  [table('period', ['2010-11', '2011-12']), 'holds "2010-11"'],
   [table('week', ['2020-W01', 'Week to 12 January 2020']), 'needs a year and a week'],
   [table('period', ['2020-W01', '2020-Q2']), 'needs a year and a week'],
   [
@@ -109,10 +108,15 @@ test.each([
   ['country,age,sex,month,rate\nPeru,All,Both,2020-01,5\nPeru,All,Both,2020-02,6\n', 'cannot be added up'],
 ])('%j is refused', (content, reason) => expect(made(content)).rejects.toThrow(reason));
 
-test('a further column may divide the rows, so the totals are asked about', async () =>
-  expect((await made(table('month,race', ['2020-01,White', '2020-02,White']))).problem).toContain(
-    '--column place=',
+test('a year such as 2010-11 is asked about, since it is no month and lies in two years', async () =>
+  expect((await made(table('period', ['2010-11', '2011-12']))).problem).toMatch(
+    /holds "2010-11".*--label year:2010-11=/,
   ));
+
+test('a further column with one value stands in the subtitle', async () => {
+  const { figures } = await made(table('month,race', ['2020-01,White', '2020-02,White']));
+  expect((await figures('/oneAnalysis'))[0].subtitle).toContain('race: White');
+});
 
 test('monthly totals are a data set apart from a yearly table', async () => {
   const paths = [

@@ -85,7 +85,7 @@ describe('following the advice', () => {
     [
       'rivals, an unknown name and a unit, all at once',
       'country,location,year,kön,rate\nPeru,x,2020,Both,7\n',
-      '--column place=country --column sex=kön --column age= --rate-per 1000',
+      '--column place=country --rate-per 1000',
       2020,
       { rate: 700 },
     ],
@@ -96,7 +96,7 @@ describe('following the advice', () => {
       2020,
       { rate: 700 },
     ],
-    ['no year', 'age,sex,deaths\nAll,Both,5\n', '--column year=2017 --column place=', 2017, { deaths: 5 }],
+    ['no year', 'age,sex,deaths\nAll,Both,5\n', '--column year=2017', 2017, { deaths: 5 }],
   ])('%s', async (_, content, answers, year, expected) => {
     const { cell } = await answered(scratchFile('t.csv', content), answers);
     expect(await cell({}, year)).toMatchObject(expected);
@@ -105,7 +105,6 @@ describe('following the advice', () => {
   test.each([
     [sample('survivors-not-deaths.csv'), '"Survivors (lx)"'],
     ['country,year,life_expectancy\nPeru,2020,70\n', '"life_expectancy"'],
-    ['country,2020W01,2020W02\nPeru,5,6\n', 'parts of years'],
     ['name,colour\nAda,red\nBo,blue\n', 'no column of numbers'],
   ])('%j gets none', async (content, reason) => {
     const { problem } = await made(content);
@@ -114,11 +113,11 @@ describe('following the advice', () => {
   });
 
   test('one sex under an unknown name is not taken as both', async () => {
-    const { problem } = await made(
-      'country,age,kön,2020\nPeru,All,men,5\nChad,All,men,6\n',
+    const { data } = await made(
+      'country,age,xb,2020\nPeru,All,men,5\nChad,All,men,6\n',
       flags('--measure deaths'),
     );
-    expect(problem).toContain('--column sex=NAME');
+    expect(data.catalog.genders).toEqual(['Male']);
   });
 
   test('offers only the measures that the file allows', async () => {
@@ -163,7 +162,7 @@ describe('with no flags', () => {
   test('a note that wraps stays a note', async () => {
     const { reports, figures } = await made(sample('wonder-wrapped-note.txt'));
     expect(reports[0].skipped.count).toBe(0);
-    expect((await figures('/oneAnalysis'))[0].notes.join()).toContain('limited to "Race: Asian"');
+    expect((await figures('/oneAnalysis'))[0].subtitle).toContain('Race: Asian');
     const quotedNote = await made(
       `${H},deaths\nPeru,2020,All,M,1\nPeru,2020,All,F,2\n___\n"One note,\n\non three lines"\nSource: x\n`,
     );
@@ -260,7 +259,11 @@ describe('periods', () => {
     ['week', { 2019: [...range(1, 53), 99], 2020: range(1, 53) }, 530],
   ])('by %s add up only to whole years', async (unit, years, deaths) => {
     const { cell } = await made(table(unit, years));
-    expect(await cell({}, 2019)).toMatchObject({ deaths, population: 1000 });
+    expect(await cell({}, 2019)).toMatchObject({
+      deaths,
+      // The 52 weeks of 2019 are 364 days.
+      population: expect.closeTo(unit === 'week' ? (1000 * 364) / 365.25 : 1000, 6),
+    });
     expect((await cell({}, 2020))?.deaths ?? null).toBeNull();
   });
 

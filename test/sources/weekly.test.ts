@@ -70,7 +70,11 @@ describe('the World Mortality Dataset', () => {
       'w.csv': WMD,
       'p.csv': 'Country,Year,Age,Sex,Population\nNamibia,2020,All ages,Both,53000\n',
     };
-    expect((await at((await open(written(files))).data, 'NAM', 2020)).rate).toBe(1000);
+    // The 53 weeks of 2020 are 371 days.
+    expect((await at((await open(written(files))).data, 'NAM', 2020)).rate).toBeCloseTo(
+      (1000 * 365.25) / 371,
+      6,
+    );
     const sets = await loaded({
       ...files,
       'd.csv': 'Country,Year,Age,Sex,Deaths\nNamibia,2020,All ages,Both,5\n',

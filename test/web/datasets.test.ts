@@ -76,17 +76,14 @@ test('an unclear file is refused with the setting that settles it', async () => 
 test('columns can be mapped after the upload, and broken rows are shown', async () => {
   await upload(server, {
     'odd.csv':
-      'Ort,Year,Age,Sex,Deaths\nPeru,2020,All,Both,5\nKorea, South,2020,All,Both,6\nChad,2020,All,Both,7\n',
+      'Wo,Year,Age,Sex,Deaths\nPe,2020,All,Both,5\nKorea, South,2020,All,Both,6\nCh,2020,All,Both,7\n',
   });
   expect(await server.text('/datasets/odd')).toMatch(/plain table.*Left out 1 broken row.*Korea, South/s);
   expect((await server.json('/map', { dataset: 'odd' })).error).toContain('is not mortality data');
   expect(
-    (await post(server, '/datasets/odd/settings', new URLSearchParams({ column_place: 'Ort' }))).status,
+    (await post(server, '/datasets/odd/settings', new URLSearchParams({ column_place: 'Wo' }))).status,
   ).toBe(200);
-  expect(column(await server.json('/allAnalysis', { dataset: 'odd' }), 'country_code')).toEqual([
-    'TCD',
-    'PER',
-  ]);
+  expect(column(await server.json('/allAnalysis', { dataset: 'odd' }), 'country_code')).toEqual(['Ch', 'Pe']);
 });
 
 test('uploads that are too large, empty or malformed are refused', async () => {

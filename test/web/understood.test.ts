@@ -1,5 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { inFormWords, withQuestions } from '../../src/web/datasets/questions.ts';
+import { advice, setting } from '../../src/advice.ts';
+import { roleSetting } from '../../src/sources/recipe/roles.ts';
+import { inFormWords, questionsOf } from '../../src/web/datasets/questions.ts';
 import { SettingsForm } from '../../src/web/datasets/settings-form.ts';
 import { post, TOKEN, upload, WITH_TOKEN } from '../support/admin.ts';
 import { scratchFile } from '../support/scratch.ts';
@@ -17,7 +19,7 @@ const tsv = (place, values) =>
 
 test('the first rows that give figures stand beside their cells, with units and a total', async () => {
   const json = await server.json('/datasets/given');
-  expect(Object.keys(json).slice(-5)).toEqual(['preview', 'kind', 'projectedFrom', 'total', 'samples']);
+  expect(Object.keys(json).slice(-6, -1)).toEqual(['preview', 'kind', 'projectedFrom', 'total', 'samples']);
   expect(json.total).toMatchObject({ year: 2020, gender: 'Both', deaths: 40, population: 5000, rate: 800 });
   expect(json.samples).toMatchObject([
     {
@@ -93,31 +95,25 @@ test('an upload may say what each file is, also when the two have one name', asy
 });
 
 describe("a message in the form's words", () => {
-  const form = new SettingsForm(new URLSearchParams(), { columns: ['a'], files: ['a.csv'], uploads: [] });
+  const form = new SettingsForm(new URLSearchParams(), { files: ['a.csv'], uploads: [] });
+  const names = ({ controls }) => controls.map(({ name }) => name);
 
   test.each([
-    ['Say which with --measure deaths|rate|population.', 'Say which with “The values are”.', ['measure']],
-    ['--rate-per sets another.', '“Rates are per” sets another.', ['rate_per']],
-    ['Try --counts-in 1000.', 'Try “Counts are in: thousands”.', ['counts_in']],
-    ['--decimal comma reads it so.', '“Decimal mark: comma” reads it so.', ['decimal']],
-    [
-      'With --column age= --column sex= it',
-      'With “Age group: (none)” and “Sex: (none)” it',
-      ['column_age', 'column_sex'],
-    ],
-    ['as with --column year=2020.', 'as with “Year of all rows”.', ['one_year']],
-    ['with --column place=NAME or cause=NAME.', 'with “Place” or “Cause”.', ['column_place', 'column_cause']],
-    ['--type "a=number" drops zeros', '"a" under “Number columns” drops zeros', ['type_number']],
-    ['"x --plain" needs --memory-mb now', '"x --plain" needs --memory-mb now', []],
-  ])('%s', (message, text, names) => {
-    const worded = inFormWords(message, form);
-    expect([worded.text, worded.controls.map(({ name }) => name)]).toEqual([text, names]);
+    [setting('measure', 'deaths|rate'), '“The values are”', ['measure']],
+    [setting('counts-in', '1000'), '“Counts are in: thousands”', ['counts_in']],
+    [setting('decimal', 'comma'), '“Decimal mark: comma”', ['decimal']],
+    [{ ...setting('column', 'year=2020'), field: 'one_year' }, '“Year of all rows”', ['one_year']],
+    [roleSetting('place'), '“Place” above a column', []],
+    [setting('type'), '“Column types”', ['type_text', 'type_number', 'type_date']],
+    [setting('memory-mb'), '--memory-mb', []],
+    ['"x --plain"', '"x --plain"', []],
+  ])('%j is %s', (part, text, fields) => {
+    expect([inFormWords([part], form), names(questionsOf([[part]], form)[0])]).toEqual([text, fields]);
   });
 
   test('each field is shown once', () => {
-    const { questions, sections } = withQuestions(form, 'Use --measure.\nUse --measure or --rate-per.');
-    const names = (controls) => controls.map(({ name }) => name);
-    expect(questions.map(({ controls }) => names(controls))).toEqual([['measure'], ['rate_per']]);
-    expect(names(sections[0].rows[0])).toEqual(['counts_in', 'figures', 'causes']);
+    const [measure, unit] = [setting('measure'), setting('rate-per')];
+    const questions = questionsOf([advice`Use ${measure}.`, advice`Use ${measure} or ${unit}.`], form);
+    expect(questions.map(names)).toEqual([['measure'], ['rate_per']]);
   });
 });

@@ -40,7 +40,7 @@ export function examine(file: SourceFile, reader: Reader): Promise<Examined> {
             ? column.missing < chunk.rowCount
             : column.encoding === 'dictionary' && column.maxCode > MAX_LABELS;
         if (found[at] && !isMany) for (const label of labelsIn(column)) found[at].add(label);
-        if (isMany || found[at]?.size! > MAX_LABELS) found[at] = undefined;
+        if (isMany || (found[at]?.size ?? 0) > MAX_LABELS) found[at] = undefined;
       }
     }
     const findings = await tally.finish(file.name, reader);

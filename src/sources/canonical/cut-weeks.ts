@@ -1,10 +1,7 @@
-// Some offices cut the week that holds New Year in two, and give each piece to its calendar year.
-import { range } from 'd3-array';
 import { cellKeysOf } from '../../mortality/cells.ts';
 import {
   firstDay,
   lastDay,
-  periodOf,
   periodsIn,
   UNKNOWN_PERIOD,
   WEEK_ZERO,
@@ -15,12 +12,6 @@ import { takeTableRows } from '../../table/reshape.ts';
 import { findColumn, type Table } from '../../table/table.ts';
 import { distinctRowsIn } from './columns.ts';
 import { columnOfNumbers, numbersIn } from './part-rows.ts';
-
-/** The numbers of the weeks and pieces of weeks that make up a calendar year. */
-export function cutWeeksOf(year: number): number[] {
-  const [first, last] = [periodOf('week', Date.UTC(year, 0, 1)), periodOf('week', Date.UTC(year, 11, 31))];
-  return [...(first.year < year ? [WEEK_ZERO] : []), ...range(1, (last.year > year ? 53 : last.period) + 1)];
-}
 
 const yearOfDay = (day: number): number => new Date(day).getUTCFullYear();
 

@@ -45,7 +45,7 @@ export function addedPart(
   return {
     ...like,
     table: { rowCount, columns },
-    originOf: () => ({ file, line: `${file}, in a row that Graunt added` }),
+    originOf: () => ({ file, line: `${file}, in a row that Graunt added`, unused: new Map() }),
     rows: undefined,
     periods: like.periods && {
       units: Uint8Array.from(numbersIn(keys, 'unit')),

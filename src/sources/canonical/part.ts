@@ -1,6 +1,8 @@
+import type { Advice } from '../../advice.ts';
 import { advice, joined, setting } from '../../advice.ts';
 import { PER } from '../../demography/schedule.ts';
 import { Fault } from '../../errors.ts';
+import { quoted } from '../../format.ts';
 import type { LoadedTable } from '../../ingest/report.ts';
 import { ALL_AGES, isAllAges, parseAge } from '../../mortality/age.ts';
 import { GROUP_KEYS } from '../../mortality/dimensions.ts';
@@ -23,8 +25,8 @@ import { noteMarkedPartial, type RowYears, yearsOf } from './years.ts';
 export interface RowOrigin {
   file: string;
   line: string;
-  /** A publisher's layout has none. */
-  unused?: Map<string, Cell>;
+  unused: Map<string, Cell>;
+  isPublishers?: boolean;
 }
 
 export interface CanonicalPart {
@@ -145,9 +147,8 @@ function partOf(extract: Extract, keys: Keys, state: ImportState): CanonicalPart
   const originOf = (row: number): RowOrigin => ({
     file: rows.file.report.file,
     line: rows.locate(row),
-    unused:
-      extract.unused &&
-      new Map(labels.map((column) => [column.name, cellReader(column)(rows.rows?.[row] ?? row)])),
+    isPublishers: extract.isPublishers,
+    unused: new Map(labels.map((column) => [column.name, cellReader(column)(rows.rows?.[row] ?? row)])),
   });
   const periods = extract.periods && readPeriods(rows, extract.periods, year, state);
   return { table, originOf, extract, rows: rows.rows, periods, lengths };
@@ -189,6 +190,20 @@ export function requirePossible({ table, originOf }: CanonicalPart): void {
     );
 }
 
+function remedyForRepeat(earlier: RowOrigin, second: RowOrigin): Advice | false {
+  const [name, value] = [...second.unused].find(([one, own]) => earlier.unused.get(one) !== own) ?? [];
+  if (name !== undefined)
+    return second.isPublishers
+      ? advice`They differ in the column ${quoted(name)}. Keep one of its values with ${setting('where')}.`
+      : dividingQuestion(name, [earlier.unused.get(name) ?? null, value ?? null]);
+  if (earlier.file !== second.file)
+    return advice`Leave out one of the two files, or load them for Explore only with ${setting('plain')}. If one ${setting('measure')} was given for files that hold different things, give one for each with ${setting('measure', 'FILE=KIND')}.`;
+  return (
+    !second.isPublishers &&
+    advice`If that is a slip in the file, go on without the cell with ${setting('duplicates', 'missing')}.`
+  );
+}
+
 export function refuseRepeat(
   table: Table,
   row: number,
@@ -200,18 +215,11 @@ export function refuseRepeat(
     const column = findColumn(table, key);
     return (key === 'year' && period) || (column && cellReader(column)(row));
   };
-  const differing = [...(second.unused ?? [])].find(([name, value]) => earlier.unused?.get(name) !== value);
-  const remedy = differing
-    ? dividingQuestion(differing[0], [earlier.unused?.get(differing[0]) ?? null, differing[1]])
-    : earlier.file === second.file
-      ? second.unused &&
-        advice`If that is a slip in the file, go on without the cell with ${setting('duplicates', 'missing')}.`
-      : advice`Leave out one of the two files, or load them for Explore only with ${setting('plain')}. If one ${setting('measure')} was given for files that hold different things, give one for each with ${setting('measure', 'FILE=KIND')}.`;
   throw new Fault(
     'data',
     joined([
       `${second.line}: a second row for ${cellName(labelOf)}. The first is in ${earlier.line}.`,
-      remedy,
+      remedyForRepeat(earlier, second),
     ]),
   );
 }

@@ -1,6 +1,7 @@
 import { advice, setting } from '../../advice.ts';
 import { Fault } from '../../errors.ts';
 import {
+  cutWeeksOf,
   PERIOD_UNITS,
   type PeriodUnit,
   UNKNOWN_PERIOD,
@@ -18,7 +19,6 @@ import type { ImportState } from '../import-state.ts';
 import type { Labels, Periods } from '../layout.ts';
 import type { CheckedRows } from './checked-rows.ts';
 import { distinctRows } from './columns.ts';
-import { cutWeeksOf } from './cut-weeks.ts';
 
 const LAST_PERIODS = { week: 53, month: 12, quarter: 4 };
 

@@ -5,6 +5,7 @@ import { parseAge } from '../../mortality/age.ts';
 import { cellKeysOf, cellOrder, sortedRows } from '../../mortality/cells.ts';
 import { UNKNOWN } from '../../mortality/observation.ts';
 import {
+  cutWeeksOf,
   PERIOD_UNITS,
   type PeriodUnit,
   periodLabel,
@@ -21,7 +22,7 @@ import { withAllCauses } from '../all-causes.ts';
 import type { ImportState } from '../import-state.ts';
 import { askOfAbsentRows } from './absent.ts';
 import { distinctRows, spreadTexts } from './columns.ts';
-import { cutWeeksOf, withWeeksJoined } from './cut-weeks.ts';
+import { withWeeksJoined } from './cut-weeks.ts';
 import { type CanonicalPart, type RowOrigin, refuseRepeat } from './part.ts';
 import { columnOfNumbers, numbersIn } from './part-rows.ts';
 import { placesByYear } from './places.ts';

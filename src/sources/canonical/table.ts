@@ -95,6 +95,7 @@ function partsOf(input: Input, state: ImportState): CanonicalPart[] {
   const positions = groupPositions(instructions, state.groupLabels);
   const extracts = layout.extract(file, recipe, state).map((extract) => ({
     ...withLabels(extract, recipe),
+    isPublishers: recipe.layout !== undefined,
     groups: positions.map((at) => extract.groups?.[at] ?? ALL_GROUPS),
   }));
   const parts = canonicalParts(file, extracts, state);

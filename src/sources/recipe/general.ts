@@ -1,6 +1,6 @@
 // Reads any table as its recipe says: stack columns, give roles, map labels, add up. It guesses nothing.
 
-import { advice, setting } from '../../advice.ts';
+import { advice } from '../../advice.ts';
 import { Fault } from '../../errors.ts';
 import { quoted } from '../../format.ts';
 import type { LoadedTable } from '../../ingest/report.ts';
@@ -10,7 +10,6 @@ import { type Column, findColumn } from '../../table/table.ts';
 import { askOfAbsentRows } from '../canonical/absent.ts';
 import { CheckedRows } from '../canonical/checked-rows.ts';
 import { standardSex } from '../canonical/labels.ts';
-import type { ImportState } from '../import-state.ts';
 import type { Extract, Instructions, Labels, Layout } from '../layout.ts';
 import { withRowsAddedUp } from './add-up.ts';
 import { withoutAsides } from './asides.ts';

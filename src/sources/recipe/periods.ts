@@ -5,7 +5,7 @@ import { Fault } from '../../errors.ts';
 import { quoted } from '../../format.ts';
 import type { LoadedTable } from '../../ingest/report.ts';
 import { UNKNOWN } from '../../mortality/observation.ts';
-import { type PeriodUnit, periodOf, UNKNOWN_PERIOD, WEEK_ZERO, WHOLE_YEAR } from '../../mortality/period.ts';
+import { type PeriodUnit, periodOf, WEEK_ZERO, WHOLE_YEAR } from '../../mortality/period.ts';
 import { numberColumn, textColumn } from '../../table/build.ts';
 import { DAY_MS } from '../../table/dates.ts';
 import { cellReader, numbersOf, textsOf } from '../../table/read.ts';

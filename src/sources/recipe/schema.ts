@@ -14,7 +14,7 @@ const withKeys = <Key extends string, Value extends z.ZodType>(keys: readonly Ke
 
 const settings = shapeOf(TABLE_SETTINGS);
 const unit = z.number().positive();
-const sentences = z.array(z.string().max(1000)).max(100);
+const sentences = z.array(z.string());
 
 /** A heading holds the figures of one year, age, sex or the like: `Males mx` is the rate of one sex. */
 export const headingSchema = z.strictObject({

@@ -1,6 +1,5 @@
 // The list of data sets, and what it shares with each one's page.
 import type { Request, Response } from 'express';
-import { mentionsIn } from '../../advice.ts';
 import type { Dataset } from '../../datasets/dataset.ts';
 import type { Unfit } from '../../datasets/prepare.ts';
 import type { Failure } from '../failures.ts';
@@ -81,12 +80,9 @@ export function sendPage(
 /** The rest can be said once the rows are there to see. */
 const UPLOAD_SECTIONS = [SECTIONS.figures, SECTIONS.reading];
 
-/** A message that names settings, in the words of the form for uploads. */
-export function inUploadWords({ wording = '' }: Failure): string | undefined {
-  return mentionsIn(wording).length > 0
-    ? inFormWords(wording, new SettingsForm(new URLSearchParams()))
-    : undefined;
-}
+/** A failure's message, which names settings as the form for uploads does. */
+export const inUploadWords = ({ wording, message }: Failure): string =>
+  inFormWords(wording ?? message, new SettingsForm(new URLSearchParams()));
 
 export async function sendList(
   site: Site,
@@ -118,7 +114,7 @@ export async function sendList(
         problems: form.problems,
         sections: form.sections.filter(({ title }) => UPLOAD_SECTIONS.includes(title)),
       },
-      refused: refusal && (inUploadWords(refusal.failure) ?? refusal.failure.message),
+      refused: refusal && inUploadWords(refusal.failure),
     },
     refusal,
   );

@@ -59,7 +59,9 @@ export function datasetRoutes(site: Site): Router {
     refusal: Refusal,
   ): Promise<void> => {
     const { failure } = refusal;
-    if (wantsJson(request)) return sendFailure(site, request, response, failure, inUploadWords(failure));
+    // The page's own script asks for JSON too, and shows the message beside the form.
+    const message = request.query.words === 'form' ? inUploadWords(failure) : failure.message;
+    if (wantsJson(request)) return sendFailure(site, request, response, { ...failure, message });
     discardBody(request);
     const own = (await site.library.snapshot()).datasets.find(({ id }) => id === request.params.id);
     return own
