@@ -69,9 +69,10 @@ export async function exportFigure(
   const format = FORMATS.find((ending) => extname(out).toLowerCase() === `.${ending}`);
   if (!format) throw new Fault('usage', '--out must end in .png, .svg, .csv or .json.');
   const { lane, make } = downloadOf(address, format);
-  const { files, recipes } = givenFiles(dataPaths(settings), settings.recipe, options, mapping);
+  const { recipe = [] } = settings;
+  const { files, recipes } = givenFiles(dataPaths(settings), recipe, options, mapping);
   const read = [...files, ...recipes.flatMap((one) => one.files)].map(({ path }) => path);
-  if ([...read, ...settings.recipe].some((path) => isSameFile(path, out)))
+  if ([...read, ...recipe].some((path) => isSameFile(path, out)))
     throw new Fault('usage', `--out would replace ${out}, which is read as data. Choose another file.`);
 
   await withPool(settings.workers, async (pool) => {

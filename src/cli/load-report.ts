@@ -42,12 +42,12 @@ export function printReports({ reports, remarks, samples }: Description): void {
 export async function printUnderstood(dataset: Description & Pick<Dataset, 'mortality'>): Promise<void> {
   if (!dataset.layout) return;
   const understood = await understoodOf(dataset);
-  const { samples, total, catalog, sumOfPlaces } = understood;
+  const { samples, total, sumOfPlaces } = understood;
   const lines = samples.slice(0, MAX_PRINTED_ROWS).map((sample) => {
     const [{ line, cells }, units] = [sample.rows[0]!, unitsInWords(sample)];
-    return `${sample.file}${units && ` has ${units}`}. Line ${line} gives ${cellLabels(cells[0]!)}: ${cellFigures(cells[0]!)}.`;
+    return `${sample.file}${units && ` has ${units}`}. Line ${line} gives ${cellLabels(cells[0]!, dataset.facts)}: ${cellFigures(cells[0]!)}.`;
   });
-  if (total) lines.push(`Check by eye: ${cellLabels(total, catalog?.spans)}: ${cellFigures(total)}.`);
+  if (total) lines.push(`Check by eye: ${cellLabels(total, dataset.facts)}: ${cellFigures(total)}.`);
   if (sumOfPlaces) lines.push(sumInWords(sumOfPlaces));
   say([`Read as ${dataset.layout}. ${kindInWords(understood)}.`, ...lines].join('\n  '));
 }

@@ -66,7 +66,7 @@ function unsettledGroup({ position, file, draft }: Member, problem?: Message): G
   if (problem) return asPlainTable(position, file, `${name}: ${problem}`, { awaits: 'deaths', outlines });
   const wording = {
     remarks: [],
-    questions: [...draft.open, ...draft.faults],
+    questions: [...draft.open, ...draft.faults.map(({ located, beside = located }) => beside)],
     problem: problemOf(draft, where),
   };
   return asPlainTable(position, file, wording.problem, {

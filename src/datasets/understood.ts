@@ -3,8 +3,8 @@ import { PER } from '../demography/schedule.ts';
 import { counted, formatNumber, listed } from '../format.ts';
 import { type Catalog, hasRates, statedKind } from '../mortality/catalog.ts';
 import type { MortalityData } from '../mortality/data.ts';
-import { ALL_GROUPS, GROUP_KEYS, type GroupChoice } from '../mortality/dimensions.ts';
-import type { FigureKind } from '../mortality/facts.ts';
+import { ALL_GROUPS, type GroupChoice } from '../mortality/dimensions.ts';
+import type { Facts, FigureKind } from '../mortality/facts.ts';
 import { flagOf, wordsOf } from '../mortality/flags.ts';
 import type { Gender } from '../mortality/gender.ts';
 import { ALL_CAUSES, type Observation } from '../mortality/observation.ts';
@@ -166,10 +166,15 @@ export function coverageInWords(catalog: Catalog): string {
 }
 
 /** `Peru, 2020, All ages, Both` */
-export function cellLabels(cell: Partial<Record<string, Cell>>, spans: Catalog['spans'] = {}): string {
+export function cellLabels(
+  cell: Partial<Record<string, Cell>>,
+  { spans = {}, groups: dimensions = [] }: Pick<Facts, 'spans' | 'groups'> = {},
+): string {
   const first = spans[Number(cell.year)];
   const age = String(cell.age_group).replace(/^[\d<+-]+$/, 'age $&');
-  const groups = GROUP_KEYS.flatMap((key) => (cell[key] === ALL_GROUPS ? [] : (cell[key] ?? [])));
+  const groups = dimensions.flatMap(({ key, label }) =>
+    cell[key] === ALL_GROUPS ? [] : `${label}: ${cell[key]}`,
+  );
   const labels = [
     cell.country_name,
     first ? `${first}–${cell.year}` : cell.year,

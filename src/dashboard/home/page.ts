@@ -19,6 +19,7 @@ import { worldMap } from '../figure/world-map.ts';
 import { openingPlaces } from '../form/fields.ts';
 import { periodsFigure } from '../periods-figure.ts';
 import { ROUTES } from '../routes.ts';
+import { whyNoTotal } from '../words/groups.ts';
 import { whatIsLacking } from '../words/lacks.ts';
 import { paragraph, who } from '../words/phrases.ts';
 import { combinedTrend, trendFigures } from './combined-trend.ts';
@@ -133,7 +134,8 @@ export const home = definePage({
     const group = age_group === ALL_AGES && gender === 'Both' ? '' : `, ${who(age_group, gender)}`;
     const whom = causes[0] === ALL_CAUSES ? group : `${group}, ${causes[0]}`;
     const [kind] = KIND_WORDS[kindIn(catalog, [year])];
-    const text = await homeFinding(headline, trend, { year, gender }, context);
+    const finding = await homeFinding(headline, trend, { year, gender }, context);
+    const text = finding || (figures.length === 0 && whyNoTotal(context.data));
     return {
       heading: homeHeading(catalog),
       lead: text ? { text } : undefined,

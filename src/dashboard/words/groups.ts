@@ -38,9 +38,18 @@ export function groupNotes(data: MortalityData): string[] {
     ...(limitedTo.length > 0 ? [`Every figure of this data set is limited to ${limitedTo.join('; ')}.`] : []),
     ...summedGroups(data).map(
       (group) =>
-        `The file has no total for ${group.label}, so this is the sum of its ${counted(partCount(group), 'group')}. That is right only if nobody is in two groups or left out.`,
+        `The file has no total for ${group.label}, so this is the sum of its ${counted(partCount(group), 'group')}. That is right only if nobody is in two groups or left out, and it is missing wherever one of them is.`,
     ),
   ];
+}
+
+/** What a page with nothing to show says, where a sum of groups is the likely cause. */
+export function whyNoTotal(data: MortalityData): string | undefined {
+  const [group] = summedGroups(data);
+  return (
+    group &&
+    `The groups of ${group.label} have no total, since the deaths of some are withheld or absent. Choose one of them.`
+  );
 }
 
 type PageWords = Pick<Content, 'heading' | 'lead' | 'chapters' | 'facts'>;

@@ -3,6 +3,14 @@ import type { Use } from '../recipe/roles.ts';
 import type { FileRecipe, Recipe } from '../recipe/schema.ts';
 import type { OpenLabel } from './labels.ts';
 
+/** A question that a file's rows raise. */
+export interface RowQuestion {
+  /** It starts with the file's name. */
+  located: Message;
+  /** It is asked in these words where the rows are there to see. */
+  beside?: Message;
+}
+
 /** A guess at one file's recipe. The file can be read by it once nothing is `open` and it has no `faults`. */
 export interface Draft {
   recipe: FileRecipe;
@@ -12,8 +20,7 @@ export interface Draft {
   remarks: Message[];
   /** The questions that the header leaves open, or else why the table is no mortality data. */
   open: Message[];
-  /** The questions that the rows raise. Each starts with the file's name. */
-  faults: Message[];
+  faults: RowQuestion[];
   /** This is absent where the table shows no sign of deaths or rates. */
   awaits?: 'measure' | 'columns';
   openLabels?: OpenLabel[];
@@ -38,5 +45,8 @@ export const isSettled = ({ open, faults }: Pick<Draft, 'open' | 'faults'>): boo
 export function problemOf({ open, faults }: Draft, where: string): Advice {
   const [first, ...others] = joined(open, '\n');
   const start = typeof first === 'string' ? first.replace(/^[A-Z]/, (letter) => letter.toLowerCase()) : first;
-  return joined([start !== undefined && [`${where}: `, start, ...others], ...faults], '\n');
+  return joined(
+    [start !== undefined && [`${where}: `, start, ...others], ...faults.map(({ located }) => located)],
+    '\n',
+  );
 }

@@ -1,6 +1,6 @@
 // The first draft of the recipe for a table of no publisher's layout.
 import { groups } from 'd3-array';
-import { type Advice, advice, joined, type Message, setting } from '../../advice.ts';
+import { advice, joined, setting } from '../../advice.ts';
 import { Fault } from '../../errors.ts';
 import { listed, quoted } from '../../format.ts';
 import { type Column, findColumn } from '../../table/table.ts';
@@ -11,7 +11,7 @@ import { readYears } from '../canonical/years.ts';
 import { type Notes, newImportState, noteOf, withRemedy } from '../import-state.ts';
 import { withoutAsides } from '../recipe/asides.ts';
 import { unusedColumns } from '../recipe/columns.ts';
-import { dividingQuestion } from '../recipe/dividing-question.ts';
+import { dividingChoice, dividingQuestion } from '../recipe/dividing-question.ts';
 import { saysNothing } from '../recipe/mapping.ts';
 import { ACROSS_ROLES, FIGURE_ROLES, type Use } from '../recipe/roles.ts';
 import { columnsUsedAs } from '../recipe/said.ts';
@@ -19,10 +19,10 @@ import { type FileRecipe, type Heading, withoutEmpty } from '../recipe/schema.ts
 import { holds, type Series } from '../recipe/stack.ts';
 import { mayBeInThousands, unConventionsOf } from '../wpp.ts';
 import { dividingColumns, repeatedRows } from './dividing.ts';
-import type { Draft } from './draft.ts';
+import type { Draft, RowQuestion } from './draft.ts';
 import { type Evidence, labelsOf } from './evidence.ts';
 import { withUnits } from './figures.ts';
-import { guessLabels, labelQuestion, labelsOfRole } from './labels.ts';
+import { guessLabels, labelQuestion, labelsOfRole, openLabelsIfUsedAs } from './labels.ts';
 import { populationDate, refuseOtherMeasures } from './own-words.ts';
 import { isWeekYearName, kindOfWeeks, type PeriodColumn } from './period-columns.ts';
 import { checkMeasures, hasEveryKey, isOfPeriod, type Plan } from './plan.ts';
@@ -160,13 +160,13 @@ export function generalDraft(
   const { roles, period, runsAcross } = plan;
   const { place, code, year, age, sex, cause } = roles;
   const notes = newImportState();
-  const faults: Message[] = [];
+  const faults: RowQuestion[] = [];
   const attempt = <T>(step: () => T): T | undefined => {
     try {
       return step();
     } catch (error) {
       if (!(error instanceof Fault)) throw error;
-      return void faults.push(error.wording);
+      return void faults.push({ located: error.wording });
     }
   };
 
@@ -234,9 +234,9 @@ export function generalDraft(
     mayBeInThousands(file) &&
     series.some(({ columns, units }) => columns.deaths === 'Deaths' && !units.deaths)
   )
-    faults.push(
-      advice`${report.file}: it has some of the UN's columns, and the UN counts in thousands. Say what "Deaths" is in with ${setting('counts-in', '1000')} or ${setting('counts-in', '1')}.`,
-    );
+    faults.push({
+      located: advice`${report.file}: it has some of the UN's columns, and the UN counts in thousands. Say what "Deaths" is in with ${setting('counts-in', '1000')} or ${setting('counts-in', '1')}.`,
+    });
 
   const labels = guessLabels(
     file,
@@ -255,11 +255,11 @@ export function generalDraft(
       ),
     );
   const dividing = hasYear(plan, file) ? dividingColumns(file, draft) : [];
-  faults.push(
-    ...dividing.map(
-      ({ name, values, role }): Advice => joined([`${report.file}:`, dividingQuestion(name, values, role)]),
-    ),
-  );
+  for (const { name, values, role } of dividing)
+    faults.push({
+      located: joined([`${report.file}:`, dividingQuestion(name, values, role)]),
+      beside: dividingChoice(name, values),
+    });
 
   const limits = limitsOf(file, draft, unused, notes);
   const others: Column[] = unused.filter(({ name }) => !limits.has(name));
@@ -320,7 +320,10 @@ export function generalDraft(
     open: open?.questions ?? [],
     faults,
     awaits: open ? open.awaits : faults.length > 0 ? 'columns' : undefined,
-    openLabels: labels.open,
+    openLabels: [
+      ...labels.open,
+      ...dividing.flatMap(({ name, role }) => openLabelsIfUsedAs(file, name, role)),
+    ],
     suggested,
     dividing: dividing.map(({ name }) => name),
     ages: labelsOfRole(file, draft, 'age'),

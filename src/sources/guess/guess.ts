@@ -135,6 +135,6 @@ export function guess(file: Sampled, mapping: Mapping, otherAges: string[] = [])
       : draft;
   } catch (error) {
     if (!(error instanceof Fault)) throw error;
-    return { recipe: { path }, remarks: [], open: [], faults: [error.wording], mustFit: true };
+    return { recipe: { path }, remarks: [], open: [], faults: [{ located: error.wording }], mustFit: true };
   }
 }

@@ -1,6 +1,7 @@
 // What a table's labels mean, where the dashboard would not know them as they stand.
+
 import { pairs, sort } from 'd3-array';
-import { type Advice, advice, joined, setting, shellWord } from '../../advice.ts';
+import { advice, joined, setting, shellWord } from '../../advice.ts';
 import { listed, quoted } from '../../format.ts';
 import { parseAge } from '../../mortality/age.ts';
 import { ALL_GROUPS } from '../../mortality/dimensions.ts';
@@ -14,8 +15,9 @@ import { EXPECTED, STANDARDIZED, standardSex } from '../canonical/labels.ts';
 import { readYears } from '../canonical/years.ts';
 import type { Notes } from '../import-state.ts';
 import { inEnglish } from '../recipe/columns.ts';
-import type { LabelRole } from '../recipe/roles.ts';
+import type { LabelRole, Role } from '../recipe/roles.ts';
 import { type FileRecipe, withoutEmpty } from '../recipe/schema.ts';
+import type { RowQuestion } from './draft.ts';
 import { type Evidence, labelsOf } from './evidence.ts';
 import { respelledAges } from './respell-ages.ts';
 
@@ -169,7 +171,7 @@ export function labelQuestion(
   { columns = {} }: FileRecipe,
   role: LabelRole,
   labels: string[],
-): Advice {
+): RowQuestion {
   const column = findColumn(file.table, (role !== 'group' && columns[role]) || '');
   const read = column && cellReader(column);
   const row = column?.data.findIndex((_, at) => labels.includes(String(read!(at) ?? ''))) ?? -1;
@@ -179,11 +181,27 @@ export function labelQuestion(
   const others = labels
     .filter((label) => label !== first)
     .map((label) => (label ? quoted(label) : 'an empty cell'));
-  return joined([
+  const located = joined([
     row < 0
       ? `${file.report.file}: the label ${quoted(first)} is not ${expected}.`
       : new CheckedRows(file).complaint(column!, row, expected),
     others.length > 0 && `${others.length > 1 ? 'Nor are' : 'Nor is'} ${listed(others, 8)} known.`,
     advice`Say what ${others.length > 0 ? 'each' : 'it'} means, as with ${setting('label', shellWord(`${role}:${first}=${example}`))}.`,
   ]);
+  const all = listed(
+    labels.map((label) => (label ? quoted(label) : 'an empty cell')),
+    5,
+  );
+  return {
+    located,
+    beside: advice`Say what ${role} is meant by ${all}${column ? ` in ${quoted(column.name)}` : ''}, under ${setting('label')}.`,
+  };
+}
+
+/** The labels that would need a meaning if a column took the role that its name suggests. */
+export function openLabelsIfUsedAs(file: Evidence, name: string, role?: Role): OpenLabel[] {
+  if (role !== 'age' && role !== 'sex') return [];
+  return [...meaningsOf(role, labelsOf(file, name))].flatMap(([label, meaning]) =>
+    meaning ? [] : { role, label },
+  );
 }

@@ -63,7 +63,6 @@ function guessedHeadings(
 ): ValueHeading[] {
   const { said, usesNewerRules } = file;
   const { columns: mapped } = said;
-  if (mapped.deaths || mapped.rate || mapped.standardized) return [];
   const isFree = (role: NamedRole): boolean =>
     mapped[role] === undefined && candidates(file, role, period).length === 0;
   const taken = [
@@ -99,7 +98,8 @@ function guessedHeadings(
 }
 
 function valueHeadings(file: Evidence, roles: RoleColumns, period?: PeriodColumn): ValueHeading[] {
-  const { uses, mapping } = file.said;
+  const { uses, mapping, columns } = file.said;
+  if (columns.deaths || columns.rate || columns.standardized) return [];
   const fromRecipe = ({ column, measure, unit, ...labels }: Heading): ValueHeading => ({
     name: column,
     labels,

@@ -124,7 +124,13 @@ export function saidOf(file: Header, mapping: Mapping): Said {
   }
   for (const name of mapping.groups ?? []) give(required(name, 'make a group'), 'group');
   for (const name of mapping.sumOver ?? []) give(required(name, 'add up'), 'sum');
+  const figures = columns.deaths || columns.rate || columns.standardized;
   for (const { role, range } of mapping.across ?? []) {
+    if (figures && rangeIn(file, range).length > 0)
+      throw new Fault(
+        'data',
+        advice`${report.file}: the figures are either in ${quoted(figures)} or under the headings of ${setting('across')}, and cannot be in both. ${setting('measure')} says what is under the headings.`,
+      );
     const headings = rangeIn(file, range);
     if (headings.length === 0)
       throw new Fault(
@@ -136,8 +142,10 @@ export function saidOf(file: Header, mapping: Mapping): Said {
         give(name, `across_${role}`);
   }
   for (const name of mapping.leaveOut ?? []) give(required(name, 'leave out'), 'none');
+  // The page proposes headings, and a column that the user then chooses for the figures takes their place.
   for (const { column, use } of mapping.uses ?? [])
-    if (findColumn(table, column) && !uses.has(column)) uses.set(column, use);
+    if (findColumn(table, column) && !uses.has(column))
+      uses.set(column, figures && roleAcross(use) ? 'none' : use);
 
   const labels: Said['labels'] = {};
   for (const { role, from, to } of mapping.labels ?? []) labels[role] = { ...labels[role], [from]: to };

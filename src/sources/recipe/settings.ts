@@ -216,7 +216,7 @@ export const TABLE_SETTINGS = {
     {
       flag: 'label',
       argument: 'role:from=to',
-      label: 'Labels',
+      label: 'What the labels mean',
       help: 'what a label means, such as sex:1=Male',
     },
     z.strictObject({ role: z.enum(LABEL_ROLES), from: z.string(), to: z.string().min(1) }),

@@ -6,7 +6,7 @@ import type { Manifest } from '../../datasets/manifest.ts';
 import type { Control, Problem, Section } from '../../page/form.ts';
 import { withKeptAsFilters } from './answers.ts';
 import { type PageFields, type Question, questionsOf } from './questions.ts';
-import { type KnownOptions, NO_COLUMN, ONE_YEAR, SECTIONS, SettingsForm } from './settings-form.ts';
+import { GUESSED, type KnownOptions, NO_COLUMN, ONE_YEAR, SECTIONS, SettingsForm } from './settings-form.ts';
 import { keepControls, type LabelFields, labelFields, type Sheet, sheetsOf } from './sheets.ts';
 
 /** What views/partials/meaning.ejs shows. */
@@ -57,6 +57,12 @@ function causeControls(outlines: Situation['outlines'] = [], sent: URLSearchPara
   return cause || value ? [{ name: 'column_cause', label: 'Cause of all rows', value, options }] : [];
 }
 
+/** A list that answers a question has no answer to fall back on. */
+const asQuestion = (control: Control): Control =>
+  Array.isArray(control.options) && control.options[0]?.label === GUESSED
+    ? { ...control, options: control.options.with(0, { value: '', label: 'Choose' }) }
+    : control;
+
 export function meaningForm(situation: Situation): MeaningForm {
   const { manifest, outlines = [], refused, describesAll, toJoin } = situation;
   // A value that was kept no longer divides the rows, so it has lost its choice and is shown as a filter.
@@ -89,7 +95,7 @@ export function meaningForm(situation: Situation): MeaningForm {
     .map((section) => ({ ...section, used: section.rows.flat().some(({ value }) => value) }));
   return {
     sheets,
-    questions,
+    questions: questions.map((question) => ({ ...question, controls: question.controls.map(asQuestion) })),
     labels: labelFields(outlines, manifest.mapping, sent),
     keep,
     filters: controlsIn(SECTIONS.rows),

@@ -26,7 +26,7 @@ export const SECTIONS = {
   columns: 'Columns',
 };
 
-const GUESSED = 'from the file';
+export const GUESSED = 'from the file';
 
 /** What is known once files have been read. */
 export interface KnownOptions {
@@ -59,22 +59,22 @@ export class SettingsForm extends FormReader {
   ) {
     super(sent);
     this.section(SECTIONS.rows);
-    const filters = this.list(where, 'year>=2015');
+    const filters = this.list(where, 'such as year>=2015');
     this.section(SECTIONS.figures);
     const figures = { ...this.measures(known), ...this.each(SINGLE_TABLE_SETTINGS) };
     const year = this.text(
       ONE_YEAR,
       'Year of all rows',
-      'none',
+      'such as 2020',
       z
         .string()
         .trim()
         .regex(/^(\d{4}(-\d{4})?)?$/, 'Give a year, or years such as 2017-2019.'),
     );
-    const headings = this.list(across, 'month:Jan..Dec');
+    const headings = this.list(across, 'such as month:Jan..Dec');
     this.section(SECTIONS.reading);
     const { timeZone, quotes, ...options } = this.each(SINGLE_READ_SETTINGS);
-    const marks = itemsIn(this.text('missing', missing.label, '<5; -999', z.string().max(100)));
+    const marks = itemsIn(this.text('missing', missing.label, 'such as <5; -999', z.string().max(100)));
     this.row();
     const types = FORCED_TYPES.flatMap((type) => {
       const { label, hint } = TYPE_FIELDS[type];

@@ -75,7 +75,7 @@ export function understoodView(id: string, understood: Understood): object {
     kind: kindInWords(understood),
     coverage: catalog && coverageInWords(catalog),
     total: checked && {
-      labels: cellLabels(checked, catalog?.spans),
+      labels: cellLabels(checked, catalog),
       figures: cellFigures(checked),
       derived: checked.derived,
     },
