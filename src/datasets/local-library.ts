@@ -40,6 +40,7 @@ import {
   requireOneDataset,
   type Settings,
   type Upload,
+  withoutUntouchedGuess,
   withRecipe,
 } from './uploads.ts';
 
@@ -201,10 +202,11 @@ export class LocalLibrary implements Library {
   }
 
   /** Reads a stored data set again with other settings, and keeps them if that works. */
-  reconfigure(id: string, settings: Settings): Promise<void> {
+  reconfigure(id: string, given: Settings): Promise<void> {
     return this.change(id, async () => {
       const { manifest: old, dataset, failure } = this.requireStored(id);
       if (!old) throw new Fault('data', failure!);
+      const settings = withoutUntouchedGuess(given, dataset);
       const [manifest, folder] = [{ ...old, ...settings }, this.store.folderOf(id)];
       await requireStoredFiles(folder, manifest, this.reader());
       const contents = keepingItsPlace(await guessStored(folder, manifest, this.reader()), dataset);

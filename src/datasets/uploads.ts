@@ -85,6 +85,21 @@ export async function readUpload(upload: Upload, reader: TableReader): Promise<U
   return others.length > 0 ? [...made, ...(await byGuessing({ ...upload, files: others }, reader))] : made;
 }
 
+/** The page of a table that shows no sign of deaths sends its guess back with any change. That is no answer. */
+export function withoutUntouchedGuess(settings: Settings, old?: Dataset): Settings {
+  const { uses = [], ...mapping } = settings.mapping;
+  const guessed = new Map(
+    old?.outlines?.flatMap(({ columns }) => columns.map(({ name, use }) => [name, use])),
+  );
+  const isUntouched =
+    old &&
+    !old.layout &&
+    !old.awaits &&
+    !old.invalid &&
+    uses.every(({ column, use }) => guessed.get(column) === use);
+  return isUntouched ? { ...settings, mapping } : settings;
+}
+
 /** A change must not turn a data set into a plain table by accident. Nor is an answer kept that does not settle its file. */
 export function requireNoLoss(
   old: Dataset | undefined,

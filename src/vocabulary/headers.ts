@@ -90,11 +90,11 @@ export const FURTHER_NAMES = {
   day: wordList('day, dayofmonth, dia, tag, jour, giorno, dag'),
 };
 
-/** A header with one of these words in it has the role, as far as Explore's suggestions go. */
+/** A header with one of these words in it may have the role. Explore takes the first that fits. */
 export const HEADER_WORDS = {
   unit: wordList('unit, units, uom, measure, metric, indicator, element, freq, frequency'),
   sex: wordList('sex, sexe, sexo, gender, geschlecht'),
-  age: wordList('age, ages, agegroup, alter, edad'),
+  age: wordList('age, ages, agegroup, âge, alter, edad'),
   cause: wordList('cause, causes'),
   period: wordList('week, month, quarter, time'),
   place: wordList('location, entity, country, region, place, state, geo, area, continent'),

@@ -60,7 +60,7 @@ describeWith('Chromium', 'data sets and Explore in a browser', () => {
     await page.getByLabel('The values are').selectOption('deaths');
     await page.getByLabel('Read it together with').selectOption(`alive-${scripts}`);
     await page.getByLabel('Whose values are').selectOption('population');
-    await page.getByRole('button', { name: 'Read it again' }).click();
+    await page.getByRole('button', { name: 'Save' }).click();
     await page.getByText('50 deaths, 10,000 people, 500 per 100,000').waitFor();
     if (scripts) expect(await seriousViolations(page)).toEqual([]);
   });

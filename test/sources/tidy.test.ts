@@ -1,26 +1,12 @@
 import { readFileSync } from 'node:fs';
-import { Command } from 'commander';
 import { range } from 'd3-array';
 import { describe, expect, test } from 'vitest';
-import { useMapping } from '../../src/cli/reading-flags.ts';
+import { flags } from '../support/flags.ts';
 import { made, open } from '../support/mortality.ts';
 import { describeWith, realFile } from '../support/needs.ts';
 import { scratchFile } from '../support/scratch.ts';
 
 const sample = (name) => readFileSync(new URL(`../cases/${name}`, import.meta.url), 'utf8');
-
-function flags(text) {
-  const command = new Command().exitOverride().configureOutput({ writeErr() {} });
-  const mapping = useMapping(command);
-  command.parse(
-    text
-      .split(/ (?=--)/)
-      .flatMap((flag) => flag.split(/(?<=^\S+) /))
-      .filter(Boolean),
-    { from: 'user' },
-  );
-  return mapping();
-}
 
 /** Each answer must be one that the first message offers, and together they must settle the table. */
 async function answered(path, answers) {

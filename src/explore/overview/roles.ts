@@ -2,6 +2,7 @@ import { isNamedAsCode } from '../../ingest/column-names.ts';
 import { countryCodeOf, fromAlpha2, isCountryCode } from '../../mortality/countries.ts';
 import { isGroupName } from '../../mortality/place-names.ts';
 import { type Cell, isTime } from '../../table/table.ts';
+import { HEADER_WORDS } from '../../vocabulary/headers.ts';
 import { isTotal, isTotalCode, TOTAL_SPELLINGS } from '../../vocabulary/labels.ts';
 import { calendarOf } from '../calendar.ts';
 import { holdsYears, wordsOf } from '../years.ts';
@@ -23,14 +24,13 @@ export interface Roles {
   amount?: string;
 }
 
-const NAMED_ROLES: [KeyRole, RegExp][] = [
-  ['unit', /\b(units?|uom|measure|metric|indicator|element|freq|frequency)\b/],
-  ['sex', /\b(sexe?|sexo|gender|geschlecht)\b/],
-  ['age', /\b(ages?|agegroup|alter|edad)\b/],
-  ['cause', /\bcauses?\b/],
-  ['period', /\b(week|month|quarter|time)\b/],
-  ['place', /\b(location|entity|country|region|place|state|geo|area|continent)\b/],
-];
+function roleNamedIn(name: string): KeyRole | undefined {
+  const words = wordsOf(name).split(/\W/);
+  return (Object.keys(HEADER_WORDS) as (keyof typeof HEADER_WORDS)[]).find((role) =>
+    HEADER_WORDS[role].some((word) => words.includes(word)),
+  );
+}
+
 /** A column of numbers is a key if its whole name matches. "Age group" does, and "Deaths at age 5" does not. */
 const KEY_NAME =
   /^((age|agegroup|alter|edad|sex|gender|cause|country|region|state|area|race|year|week|month|quarter|day|hour|time|date|period|mid|group|grp|cat|start|end|from|to|span|interval|of|birth|iso|lat|latitude|lon|long|longitude|decimals|user)( |$))+$/;
@@ -80,8 +80,7 @@ function keyOf(column: ColumnProfile, rowCount: number): KeyColumn | undefined {
   const isNamedAsKey = isCode || (KEY_NAME.test(words) && !/\d/.test(name));
   if (type === 'number' && !isNamedAsKey)
     return holdsLabels(column, rowCount) ? { ...column, role: 'other', isCode: true } : undefined;
-  const named = NAMED_ROLES.find(([, pattern]) => pattern.test(words))?.[0];
-  return { ...column, role: named ?? (holdsCountries(column) ? 'place' : 'other'), isCode };
+  return { ...column, role: roleNamedIn(name) ?? (holdsCountries(column) ? 'place' : 'other'), isCode };
 }
 
 /** A column of one value tells no rows apart, and a column of numbers that was read as text is neither key nor amount. */
@@ -89,7 +88,7 @@ export function rolesOf(profiles: ColumnProfile[], rowCount: number): Roles {
   const roles: Roles = { keys: [] };
   for (const column of profiles) {
     const { name, flaw, missing, distinct = column.distinctAtLeast } = column;
-    if (!distinct || (flaw && !NAMED_ROLES.some(([, pattern]) => pattern.test(wordsOf(name))))) continue;
+    if (!distinct || (flaw && !roleNamedIn(name))) continue;
     const key = keyOf(column, rowCount);
     if (key && (distinct > 1 || missing > 0)) roles.keys.push(key);
     if (!key && !BOUND.test(wordsOf(name)) && !TIME_HEADING.test(name)) roles.amount ??= name;
