@@ -45,7 +45,7 @@ export async function printUnderstood(dataset: Description & Pick<Dataset, 'mort
   const { samples, total, sumOfPlaces } = understood;
   const lines = samples.slice(0, MAX_PRINTED_ROWS).map((sample) => {
     const [{ line, cells }, units] = [sample.rows[0]!, unitsInWords(sample)];
-    return `${sample.file}${units && ` has ${units}`}. Line ${line} gives ${cellLabels(cells[0]!, dataset.facts)}: ${cellFigures(cells[0]!)}.`;
+    return `${sample.file}${units ? ` has ${units}.` : ':'} Line ${line} gives ${cellLabels(cells[0]!, dataset.facts)}: ${cellFigures(cells[0]!)}.`;
   });
   if (total) lines.push(`Check by eye: ${cellLabels(total, dataset.facts)}: ${cellFigures(total)}.`);
   if (sumOfPlaces) lines.push(sumInWords(sumOfPlaces));

@@ -1,4 +1,4 @@
-import { sum } from 'd3-array';
+import { max, sum } from 'd3-array';
 import { PER } from '../demography/schedule.ts';
 import { counted, formatNumber, listed } from '../format.ts';
 import { type Catalog, hasRates, statedKind } from '../mortality/catalog.ts';
@@ -106,7 +106,9 @@ async function sumOfPlaces(
   const selection = { years: [Number(total.year)], genders: [total.gender as Gender] };
   const rows = await data.within(total as GroupChoice).observe(selection, String(total.age_group), signal);
   const known = rows.filter(({ deaths }) => deaths !== null);
-  return known.length === places.length
+  // A place with half of the deaths may be the total of the others.
+  const hasNoTotal = 2 * max(known, ({ deaths }) => deaths)! < sum(known, ({ deaths }) => deaths);
+  return known.length === places.length && hasNoTotal
     ? { places: known.length, deaths: sum(known, ({ deaths }) => deaths) }
     : undefined;
 }

@@ -1,4 +1,5 @@
 import { isValue } from './column-readings.ts';
+import { readDate } from './dates.ts';
 import { isMissingMarker } from './numbers.ts';
 
 /** A heading says where a table starts among a file's first records, whose cells are trimmed. */
@@ -33,9 +34,14 @@ function usualWidth(records: string[][]): number {
   return [...counts].sort((a, b) => b[1] - a[1] || b[0] - a[0])[0]?.[0] ?? 1;
 }
 
-/** Years, or evenly spaced numbers such as ages, can be the names of columns. */
+const isDay = (cell: string): boolean =>
+  /^(19|20)\d\d(0[1-9]|1[0-2])[0-3]\d$/.test(cell) ||
+  (['dmy', 'mdy'] as const).some((order) => !Number.isNaN(readDate(cell, order)));
+
+/** Years, days, or evenly spaced numbers such as ages, can be the names of columns. */
 function namesWithNumbers(cells: string[], below: string[]): boolean {
   if (cells.every(isYear) && !below.some(isYear)) return true;
+  if (cells.length > 1 && cells.every(isDay) && !below.some(isDay)) return true;
   const step = (row: string[]): boolean =>
     row.length >= 3 &&
     row.every(

@@ -22,6 +22,8 @@ export interface ImportState extends Notes {
   /** The names of the data set's groups, in the order of their keys. */
   groupLabels: string[];
   weeksAreCut: boolean;
+  /** A filter keeps only some of the weeks, months or days. */
+  timeIsFiltered?: boolean;
   /** The label first met for each interval, so that files that spell an age differently still meet. */
   ageSpellings: Map<string, string>;
   /** The number first met with each name of a place. */

@@ -100,6 +100,8 @@ type Stated = Pick<FileRecipe, 'measure'> & Required<Pick<FileRecipe, 'columns'>
 /** A publisher's layout is known by its header, and has code for what no recipe can say. */
 export interface PublisherLayout extends Layout {
   matches(file: Header, said: Stated): boolean;
+  /** The file has the publisher's header, and is of a kind that is read like any other table. */
+  isReadByColumns?(file: Header): boolean;
   /** Says why a file that matches stays a plain table. */
   problem?(file: Header, said: Pick<Stated, 'measure'>): string | undefined;
   /** Neither the file nor the user has said whether it holds deaths or a population. */

@@ -166,11 +166,14 @@ export const wpp: PublisherLayout = {
   showsCells: true,
   matches: (file) => isFromUn(file) && figuresIn(file.table).length > 0,
 
+  // Older revisions have periods of five years.
+  isReadByColumns: ({ table }) => columnNamed(table, 'Time')?.type === 'text',
+
   problem({ table, report }) {
     const revision = revisionOf(report.file);
     const time = columnNamed(table, 'Time');
-    if ((revision && Number(revision) !== REVISION) || time?.type === 'text')
-      return `the dashboard reads single years of the UN's ${REVISION} revision, and this file has ${time?.type === 'text' ? 'other periods' : `that of ${revision}`}.`;
+    if (revision && Number(revision) !== REVISION)
+      return `the dashboard reads single years of the UN's ${REVISION} revision, and this file has that of ${revision}.`;
     if (/percentage/i.test(report.file)) return 'it holds percentages of the population, and no counts.';
     const needsAges = hasColumn(table, /^(Death(Male|Female|Total)|mx|Age.*)$/i);
     const hasAges =

@@ -61,31 +61,38 @@ export const DATE_NAMES =
 export const UNNAMED_VALUES =
   /^((obs|observation)?value|val|count|number|n|total|wert|anzahl|valeur|nombre|effectif|valor|numero)$/;
 
+/** Further names of a column whose values are not named. */
+export const FURTHER_VALUES = wordList('cuenta, indhold, hodnota, waarde, valore, antal');
+
 /** Add new names here. They are tried only on a table that the names above leave unsettled, so they change no other. */
 export const FURTHER_NAMES = {
   place: wordList(
     `jurisdiction, jurisdictionofoccurrence, geography, geographyname, localauthority, localauthorityname, council,
     councilarea, healthboard, borough, town, territory, prefecture, canton, residencestate, stateofresidence,
     residencecounty, occurrencestate, comuna, departamento, estado, uf, regiao, regione, comune, regio, regios,
-    provincie, gemeente, kommun, kommune, fylke, negeri, ort`,
+    provincie, gemeente, kommun, kommune, fylke, negeri, ort, featurename, nomecomune, provres, regionregion`,
   ),
   code: wordList('fips, fipscode, countyfips, statefips, geoid'),
   year: wordList(
     `cy, years, deathyear, registrationyear, yearofregistration, referenceyear, refyear, jaar, anno, ar, aar,
-    vuosi, rok, tahun, anodoobito`,
+    vuosi, rok, tahun, anodoobito, timeperiodtimeperiod`,
   ),
-  age: wordList('ageatdeath, leeftijd, leeftijdsgroep, idade, faixaetaria, eta, classedieta, alder, umur'),
-  sex: wordList('geslacht, sesso, kon, kjonn, sukupuoli, jantina'),
+  age: wordList(
+    'ageatdeath, leeftijd, leeftijdsgroep, idade, faixaetaria, eta, classedieta, alder, umur, grupedad, vek, vektxt',
+  ),
+  sex: wordList('geslacht, sesso, kon, kjonn, sukupuoli, jantina, cdsex, pohlavi'),
   deaths: wordList(
     `alldeaths, registereddeaths, observeddeaths, deathstotal, countofdeaths, overledenen, sterfgevallen, obitos,
-    mortes, decessi, morti, doda, dode, kematian`,
+    mortes, decessi, morti, doda, dode, kematian, msnumdeath`,
   ),
   rate: wordList('taxademortalidade, tassodimortalita'),
   population: wordList('populationestimate, residents, populacao, popolazione, bevolking, folkmangd'),
   cause: wordList('doodsoorzaak, doodsoorzaken, causadamorte, causadimorte'),
   standardized: wordList('easr, asrper100000'),
-  date: wordList('perioden, data, dato, tarikh, dateofoccurrence, dateofregistration'),
-  week: wordList('settimana, vecka, uke, uge, weeknr, weeknum'),
+  date: wordList(
+    'perioden, data, dato, tarikh, dateofoccurrence, dateofregistration, tid, datecode, startdate',
+  ),
+  week: wordList('settimana, vecka, uke, uge, weeknr, weeknum, tyden'),
   month: wordList('maand, mese, manad, maned, bulan'),
   day: wordList('day, dayofmonth, dia, tag, jour, giorno, dag'),
 };
@@ -126,3 +133,18 @@ export const wordsInName = (name: string): string[] =>
 
 export const hasWordIn = (name: string, words: string[]): boolean =>
   wordsInName(name.replace(/(\p{Lu})(\p{Lu}\p{Ll})/gu, '$1 $2')).some((word) => words.includes(word));
+
+/** A header with one of these words says what the values of its rows are. */
+export const DESCRIBING_WORDS = wordList(
+  'indicator, measure, series, variable, statistic, statistics, characteristics',
+);
+
+const PLAIN_WORDS = wordList(
+  `all, and, annual, by, cause, causes, count, crude, death, deaths, mortality, monthly, no, number, occurring, of, per,
+  persons, population, quarterly, rate, rates, registered, total, value, weekly, age, sex, adjusted, at,
+  estimated, estimates, from, group, groups, in, month, occurrence, people, specific, standardised, standardized, the, week, year`,
+);
+
+/** Whether a description of values has no word that could confine them, as `Infant deaths` has. */
+export const saysOnlyDeaths = (text: string): boolean =>
+  !/\p{Ll}/u.test(text) || wordsInName(text).every((word) => PLAIN_WORDS.includes(word));

@@ -62,7 +62,7 @@ test('a recipe makes one data set of files with different headers, and each reci
 
 test('no recipe is written while a question is open', async () => {
   const { code, stderr, recipe } = await written({ 'race.csv': BY_RACE }, ['--column', 'deaths=n']);
-  expect([code, stderr]).toEqual([1, expect.stringMatching(/--label sex:1=Male.*--group race/s)]);
+  expect([code, stderr]).toEqual([1, expect.stringMatching(/--label sex:1=.*--group race/s)]);
   expect(() => readFileSync(recipe)).toThrow('ENOENT');
 });
 

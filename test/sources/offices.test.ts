@@ -36,7 +36,11 @@ const OFFICES = [
     `--column age=LeeftijdOp31December --label ${DUTCH.join(' --label ')}`,
     [inYear(2019, 151_885)],
   ],
-  ['canada-weekly.zip', '', [inWeek(2019, 2, 5950, { country_code: 'CAN' })]],
+  [
+    'canada-weekly.zip',
+    '',
+    [inWeek(2019, 2, 5950, { country_code: 'CAN', baseline_from: 2014, baseline_to: 2018 })],
+  ],
   [
     'chile-daily.xlsx',
     '--measure deaths --sum-over COMUNA --absent zero',
@@ -90,7 +94,7 @@ async function expectFigures(server, file, checks) {
       dataset,
       ...params,
     });
-    expect(answer.error ?? answer.rows ?? [answer.sumOfPlaces]).toContainEqual(
+    expect(answer.error ?? (route === 'sumOfPlaces' ? [answer.sumOfPlaces] : answer.rows)).toContainEqual(
       expect.objectContaining(expected),
     );
   }

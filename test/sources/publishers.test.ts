@@ -83,11 +83,6 @@ describe("the UN's files", () => {
 
   test.each([
     ['t.csv', 'Location,Time,DeathTotal\nPeru,2023,1.5\n', 'lacks "AgeGrp"'],
-    [
-      't.csv',
-      'LocID,Location,VarID,Variant,Time,Deaths\n604,Peru,2,Medium,2015-2020,800.5\n',
-      'other periods',
-    ],
     ['WPP2022_Indicators.csv', 'LocID,Location,Time,Deaths\n604,Peru,2023,180.5\n', 'that of 2022'],
     ['t.csv', 'Location,Time,PopTotal\nPeru,2023,1.5\n', 'a population and no deaths'],
   ])('%s with %j stays a plain table', async (name, content, problem) =>

@@ -39,7 +39,7 @@ test.each([
 
 test.each([
   ['counted-records-sparse.csv', '--absent zero'],
-  ['sex-codes.csv', '--label sex:1=Male'],
+  ['sex-codes.csv', '--label sex:1='],
   ['extra-dimension.csv', '--group deprivation'],
   ['months-across.csv', '--measure deaths'],
 ])('%s offers %s', async (name, flag) => {

@@ -90,6 +90,10 @@ describe('groups', () => {
       return [(await firstRow(set)).rate, (await firstRow(set, { group: 'a' })).rate];
     };
     expect(await rateWith('year,race,population\n2020,a,1000\n2020,b,4000\n')).toEqual([200, 400]);
+    expect(await rateWith('year,race,population\n2020,a,1000\n2020,b,4000\n2020,c,900\n')).toEqual([
+      null,
+      400,
+    ]);
     expect(await rateWith('year,population\n2020,5000\n')).toEqual([200, null]);
   });
 
@@ -116,6 +120,69 @@ test('a value that is kept stands in the subtitle', async () => {
     subtitle: expect.stringContaining('site: home'),
     rows: [{ deaths: 10 }],
   });
+});
+
+test('only a small table has no deaths in a month for which it has no row at all', async () => {
+  const months = (deaths) =>
+    csv(
+      'year,month,deaths',
+      cross([2019, 2020], [1, 2, 12], (year, month) => [year, month, deaths]),
+    );
+  const totalOf = async (content, more = '') =>
+    (await (await made(content, flags(`--absent zero${more}`))).cell({}, 2019)).deaths;
+  expect(
+    await Promise.all([totalOf(months(2)), totalOf(months(200)), totalOf(months(2), ' --where month!=2')]),
+  ).toEqual([6, null, null]);
+});
+
+test('the total of two columns together is not added to its parts', async () => {
+  const content =
+    'year,kind,part,deaths\n2020,Total,Total,10\n2020,site,home,4\n2020,site,ward,6\n2020,shift,day,10\n';
+  expect((await firstRow(await made(content, flags('--sum-over kind --sum-over part')))).deaths).toBe(10);
+});
+
+test('what every row is can be said, and is titled', async () => {
+  const set = await made(
+    'year,deaths\n2020,5\n',
+    flags('--every place=Chile --every sex=Female --every age=65+ --every cause=Cancer'),
+  );
+  expect(await firstRow(set)).toMatchObject({
+    country_code: 'CHL',
+    gender: 'Female',
+    age_group: '65+',
+    deaths: 5,
+  });
+  expect((await set.figures('/oneAnalysis'))[0].title).toContain('Cancer');
+});
+
+test.each([
+  ['year,state,COVID-19 deaths\n2020,Ohio,5\n', '--column deaths=COVID-19 deaths', 'COVID-19'],
+  ['statistic,year,value\nInfant deaths,2020,5\n', '--measure deaths', 'Infant deaths'],
+  ['Sexo: Fem\nAno,Obitos\n2019,4\n2020,5\n', '', 'Sexo: Fem'],
+])('what confines %j is said with its figure', async (content, answers, words) => {
+  const [{ title, subtitle, notes }] = await (await made(content, flags(answers))).figures('/oneAnalysis');
+  expect([title, subtitle, ...notes].join()).toContain(words);
+});
+
+test.each([
+  ['place,2020-01-05,2020-01-12\nA,1,2\nB,3,4\n', [1, 2]],
+  ['place,20200126,20200202,20200209\nA,1,2,3\nB,3,4,5\n', [1, 2, 3]],
+  ['date,value\n2020M01D01,7\n2020M02D01,8\n', [7, 8]],
+  ['week,value\nKALW-202001,7\nKALW-202002,8\n', [7, 8]],
+])('the periods of %j are read', async (content, deaths) => {
+  const { data } = await made(content, flags('--measure deaths'));
+  expect([...(await data.deathsByPeriod({ gender: 'Both', age_group: 'All ages' }))[0].deaths]).toEqual(
+    deaths,
+  );
+});
+
+test("the UN's older files are estimates in thousands, for five years each", async () => {
+  const rows = ['2010-2015,700.5', '2015-2020,800.5'].map((row) => [`604,Peru,2,Medium,${row}`]);
+  const { cell, data } = await made(csv('LocID,Location,VarID,Variant,Time,Deaths', rows));
+  expect([await cell({}, 2019), data.catalog.spans[2019]]).toMatchObject([
+    { deaths: 800_500, figure_kind: 'estimated' },
+    2015,
+  ]);
 });
 
 test('periods that share an end stop before it', async () => {

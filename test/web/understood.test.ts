@@ -102,7 +102,7 @@ describe("a message in the form's words", () => {
     [setting('measure', 'deaths|rate'), '“The values are”', ['measure']],
     [setting('counts-in', '1000'), '“Counts are in: thousands”', ['counts_in']],
     [setting('decimal', 'comma'), '“Decimal mark: comma”', ['decimal']],
-    [{ ...setting('column', 'year=2020'), field: 'one_year' }, '“Year of all rows”', ['one_year']],
+    [{ ...setting('type', 'a=text'), field: 'type_text' }, '“Text columns”', ['type_text']],
     [roleSetting('place'), '“Place” above a column', []],
     [setting('type'), '“Column types”', ['type_text', 'type_number', 'type_date']],
     [setting('memory-mb'), '--memory-mb', []],

@@ -33,6 +33,10 @@ const hasPopulation = (catalog: Catalog): boolean =>
 export const addsPopulation = (own: Catalog, other: Catalog): boolean =>
   !hasPopulation(own) && hasPopulation(other);
 
+/** It is rounded, or whole people would come back from their person-years as 999.9999999999999. */
+const peopleIn = (personYears: number, years: number): number =>
+  years === 1 ? personYears : Number((personYears / years).toPrecision(14));
+
 async function populationsIn(
   data: MortalityData,
   { age_group, gender, from, to }: ExcessChoice,
@@ -59,7 +63,7 @@ async function populationsIn(
     const known = code === undefined ? undefined : found.places.get(code);
     if (code !== undefined && population && (!known || distance(year) < distance(known.population_year)))
       found.places.set(code, {
-        population: population / yearsCovered(catalog, country_code, year),
+        population: peopleIn(population, yearsCovered(catalog, country_code, year)),
         population_year: year,
       });
   }

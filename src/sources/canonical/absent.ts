@@ -1,4 +1,5 @@
 // A table that came from counting has no row where nobody died. Only the user can say whether a table is of that kind.
+import { sum } from 'd3-array';
 import { advice, setting } from '../../advice.ts';
 import { type AgeBand, ALL_AGES, parseAge } from '../../mortality/age.ts';
 import { cellKeysOf } from '../../mortality/cells.ts';
@@ -17,6 +18,16 @@ export function askOfAbsentRows({ recipe, questions }: ImportState): void {
       advice`Some cells have no row or only a dash, and so some totals are missing. If nobody died there, as in a table that came from counting, say so with ${ABSENT_AS_ZERO}.`,
     );
 }
+
+/** Where so many die in a usual week, month or day, chance leaves none of them empty. */
+const MAX_DEATHS_BESIDE_EMPTY = 10;
+
+/** Whether a time for which the whole table has no row had no deaths. Otherwise the table leaves it out, or a filter does. */
+export const areEmptyTimesZero = (
+  deaths: Float64Array,
+  timesWithRows: number,
+  { timeIsFiltered }: ImportState,
+): boolean => !timeIsFiltered && sum(deaths) < MAX_DEATHS_BESIDE_EMPTY * timesWithRows;
 
 /** The finest age groups among some labels. */
 export const finestAges = (labels: string[]): (AgeBand & { label: string })[] =>

@@ -1,5 +1,6 @@
 import { advice, joined } from '../../advice.ts';
 import { Fault } from '../../errors.ts';
+import { quoted } from '../../format.ts';
 import { type LoadedTable, lineOfRow } from '../../ingest/report.ts';
 import { constantColumn, textColumn } from '../../table/build.ts';
 import { cellReader, numbersOf } from '../../table/read.ts';
@@ -41,6 +42,8 @@ export class CheckedRows {
   labels(labels: Labels, expected: string, standardize?: (label: string) => string | undefined): TextColumn {
     const known = typeof labels === 'string' && standardize?.(labels);
     if (known) return this.texts(known);
+    if (typeof labels === 'string' && standardize)
+      throw new Fault('data', `${this.file.report.file}: ${quoted(labels)} is not ${expected}.`);
     const given = this.texts(labels);
     const standard = standardize ? mapTexts(given, (label) => standardize(label) ?? null) : given;
     if (standard.missing > 0) this.refuse(given, standard.data.indexOf(0), expected);

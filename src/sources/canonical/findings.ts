@@ -24,6 +24,12 @@ function limitsOf({ files }: Recipe, ofDeaths: Recipe['files']): { limitedTo: st
     const further = own.filter((limit) => !limitedTo.includes(limit));
     return further.length > 0 ? `The figures from ${path} are limited to ${listed(further)}.` : [];
   });
+  const people = files.filter((file) => !ofDeaths.some(({ path }) => path === file.path));
+  const ofDeathsOnly = limitedTo.filter((limit) => people.some((file) => !file.limitedTo?.includes(limit)));
+  if (ofDeathsOnly.length > 0)
+    notes.push(
+      `The deaths are limited to ${listed(ofDeathsOnly)}, and the population does not say that it is. If it is everyone's, the rates are not those of that part.`,
+    );
   return { limitedTo, notes };
 }
 

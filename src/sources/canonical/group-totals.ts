@@ -1,9 +1,10 @@
 // The total of a column of groups is the file's own, or else the sum of a complete set of them.
+
 import { groups } from 'd3-array';
 import { advice, setting } from '../../advice.ts';
 import { PER } from '../../demography/schedule.ts';
 import { Fault } from '../../errors.ts';
-import { formatNumber, quoted } from '../../format.ts';
+import { formatNumber, listed, quoted } from '../../format.ts';
 import { cellKeysOf } from '../../mortality/cells.ts';
 import { ALL_GROUPS, GROUP_KEYS, type GroupDimension, type GroupKey } from '../../mortality/dimensions.ts';
 import { UNKNOWN } from '../../mortality/observation.ts';
@@ -19,6 +20,7 @@ import { noteHiddenTotal } from './hidden-total.ts';
 import { isUnknownLabel } from './labels.ts';
 import type { CanonicalPart } from './part.ts';
 import { addedPart, claimsOf, numbersIn, rowsOfParts } from './part-rows.ts';
+import { withFigures } from './person-years.ts';
 
 /** Each value is an option of a list on every page. */
 export const MAX_GROUP_VALUES = 500;
@@ -118,4 +120,34 @@ export function withGroupTotals(given: CanonicalPart[], state: ImportState): Can
       : dimension;
   });
   return parts;
+}
+
+/** Deaths and people that are each summed over other groups make no rate, so the total loses its population. */
+export function withoutUnlikeTotals(
+  part: CanonicalPart,
+  ofPeople: GroupDimension[] = [],
+  { facts, recipe, caveats }: ImportState,
+): CanonicalPart {
+  const unlike = (facts.groups ?? []).filter(({ key, label, values, totalIsSum }) => {
+    const theirs = ofPeople.find((one) => one.key === key);
+    if (!theirs || theirs.values.length < 2) return false;
+    const lacking = (some: string[], others: string[]): string[] =>
+      some.filter((value) => !others.includes(value) && !isUnknownLabel(value));
+    const stray = [
+      ...lacking(values, theirs.values),
+      ...(recipe.absent === 'zero' ? [] : lacking(theirs.values, values)),
+    ];
+    const hasNoRate = stray.length > 0 && totalIsSum && theirs.totalIsSum;
+    if (stray.length > 0)
+      caveats.set(`unlike ${key}`, {
+        note: `Of the groups of ${label}, the deaths and the population do not both have ${listed(stray.map(quoted), 4)}${hasNoRate ? ', so their total has no rate' : ''}.`,
+        remedy: advice`If two of them are the same, say so with ${setting('label', 'group:FROM=TO')}.`,
+      });
+    return hasNoRate;
+  });
+  if (unlike.length === 0) return part;
+  const readers = unlike.map(({ key }) => cellReader(findColumn(part.table, key)!));
+  return withFigures(part, ['population'], (people, row) =>
+    readers.some((read) => read(row) === ALL_GROUPS) ? Number.NaN : people,
+  );
 }

@@ -184,7 +184,7 @@ function addUpYears(all: PeriodRows, state: ImportState): Years {
       if (isPartial && !isUnrecorded(first) && Object.values(byUnit).some(hasGap)) askOfAbsentRows(state);
       // Weeks that are cut at New Year add up to the calendar year.
       years.fromWeeks[first] = Number(whole?.unit === 'week' && !state.weeksAreCut);
-      if (years.fromWeeks[first] && byUnit.week.has(53)) years.long.push(first);
+      if (years.fromWeeks[first] && deaths[byUnit.week.get(53)!]! >= 0) years.long.push(first);
       // A part of a year has no rate, so the people beside its deaths need not be complete.
       const ofYear = wholeYear(byUnit, calendar, population)?.rows ?? (isPartial ? [...cell] : []);
       const counted = ofYear.filter((row) => numbers[row] !== UNKNOWN_PERIOD);

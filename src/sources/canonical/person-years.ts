@@ -10,7 +10,7 @@ import type { CanonicalPart } from './part.ts';
 import { numbersIn } from './part-rows.ts';
 import { placesByYear } from './places.ts';
 
-function withFigures(
+export function withFigures(
   part: CanonicalPart,
   names: FigureName[],
   change: (value: number, row: number) => number,

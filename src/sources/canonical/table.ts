@@ -2,7 +2,7 @@
 import { joined } from '../../advice.ts';
 import { Fault } from '../../errors.ts';
 import type { LoadedTable } from '../../ingest/report.ts';
-import { ALL_GROUPS } from '../../mortality/dimensions.ts';
+import { ALL_GROUPS, type GroupDimension } from '../../mortality/dimensions.ts';
 import { concatTables, sharedTable } from '../../table/reshape.ts';
 import { findColumn, type Table } from '../../table/table.ts';
 import { withAllCauses } from '../all-causes.ts';
@@ -18,7 +18,7 @@ import type { FileRecipe, Recipe } from '../recipe/schema.ts';
 import { askOfAbsentRows, lacksRowsForTotals } from './absent.ts';
 import { withoutClaims } from './claims.ts';
 import { type Findings, findingsOf } from './findings.ts';
-import { withGroupTotals } from './group-totals.ts';
+import { withGroupTotals, withoutUnlikeTotals } from './group-totals.ts';
 import { joinParts } from './join.ts';
 import { extremes } from './numbers.ts';
 import { type CanonicalPart, canonicalParts, requirePossible } from './part.ts';
@@ -57,6 +57,7 @@ interface Inputs {
 /** This holds files of population, and what reading them found. Their ages, kind and projections say nothing of the deaths'. */
 export interface People extends Notes, Pick<ImportState, 'samples' | 'byNewerRules'> {
   populations: PopulationIndex;
+  groups?: GroupDimension[];
 }
 
 function stateFor({ inputs, recipe, ofDeaths }: Inputs): ImportState {
@@ -121,7 +122,14 @@ function peopleOf(
   parts: CanonicalPart[],
   { remarks, caveats, samples, facts, byNewerRules }: ImportState,
 ): People {
-  return { populations: indexPopulations(parts, facts.spans), remarks, caveats, samples, byNewerRules };
+  return {
+    populations: indexPopulations(parts, facts.spans),
+    groups: facts.groups,
+    remarks,
+    caveats,
+    samples,
+    byNewerRules,
+  };
 }
 
 export function readPopulations(files: Inputs): People {
@@ -132,7 +140,9 @@ export function readPopulations(files: Inputs): People {
 /** Checks a part, and gives it the population of other files where it has none. */
 function withPersonYears(own: CanonicalPart, state: ImportState, people?: People): CanonicalPart {
   const takesPeople = people && own.takesPeople;
-  const part = takesPeople ? withPopulation(own, people.populations, state) : own;
+  const part = takesPeople
+    ? withoutUnlikeTotals(withPopulation(own, people.populations, state), people.groups, state)
+    : own;
   if (takesPeople) {
     if (!own.layout?.source) state.facts.kind ??= 'counted';
     for (const [topic, remark] of people.remarks) state.remarks.set(topic, remark);

@@ -11,7 +11,7 @@ import { cellReader, textsOf } from '../../table/read.ts';
 import { takeRows } from '../../table/reshape.ts';
 import { type Column, findColumn, type Table } from '../../table/table.ts';
 import type { ImportState } from '../import-state.ts';
-import { finestAges } from './absent.ts';
+import { areEmptyTimesZero, finestAges } from './absent.ts';
 import { CLAIMS } from './claims.ts';
 import { distinctRows, distinctRowsIn, spreadTexts } from './columns.ts';
 import type { CanonicalPart } from './part.ts';
@@ -42,7 +42,7 @@ function everyAge(labels: string[]): string[] {
 type Time = { year: number; unit: number; period: number };
 
 /** The years that have rows, and in them each period from the table's first to its last. */
-function everyTime(rows: Table, { weeksAreCut }: ImportState): Time[] {
+function everyTime(rows: Table, state: ImportState): Time[] {
   const years = numbersIn(rows, 'year');
   if (!findColumn(rows, 'unit')) return [...new Set(years)].map((year) => ({ year, unit: 0, period: 0 }));
   const [units, periods] = [numbersIn(rows, 'unit'), numbersIn(rows, 'period')];
@@ -53,9 +53,17 @@ function everyTime(rows: Table, { weeksAreCut }: ImportState): Time[] {
   const lastOf = ({ unit, year }: Omit<Time, 'period'>): number => periodsIn(PERIOD_UNITS[unit]!, year);
   const inCalendar = given.filter((time) => time.period >= 1 && time.period <= lastOf(time));
   // Dates a year apart give only the years' totals.
-  if (inCalendar.length === 0 || weeksAreCut) return given;
+  if (inCalendar.length === 0 || state.weeksAreCut) return given;
   const order = ({ year, period }: Time): number => 100 * year + period;
   return groups(inCalendar, ({ unit }) => unit).flatMap(([unit, own]) => {
+    if (
+      !areEmptyTimesZero(
+        numbersIn(rows, 'deaths').filter((_, row) => units[row] === unit),
+        own.length,
+        state,
+      )
+    )
+      return own;
     const [first, last] = [Math.min(...own.map(order)), Math.max(...own.map(order))];
     return [...new Set(own.map(({ year }) => year))]
       .flatMap((year) => range(1, lastOf({ unit, year }) + 1).map((period) => ({ year, unit, period })))

@@ -1,7 +1,12 @@
 import { type Advice, joined, type Message } from '../../advice.ts';
-import type { Use } from '../recipe/roles.ts';
+import type { LabelRole, Use } from '../recipe/roles.ts';
 import type { FileRecipe, Recipe } from '../recipe/schema.ts';
-import type { OpenLabel } from './labels.ts';
+
+/** A label that needs a meaning. */
+export interface OpenLabel {
+  role: LabelRole;
+  label: string;
+}
 
 /** A question that a file's rows raise. */
 export interface RowQuestion {

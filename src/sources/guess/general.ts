@@ -12,8 +12,8 @@ import { type Notes, newImportState, noteOf, withRemedy } from '../import-state.
 import { withoutAsides } from '../recipe/asides.ts';
 import { unusedColumns } from '../recipe/columns.ts';
 import { dividingChoice, dividingQuestion } from '../recipe/dividing-question.ts';
-import { saysNothing } from '../recipe/mapping.ts';
-import { ACROSS_ROLES, FIGURE_ROLES, type Use } from '../recipe/roles.ts';
+import { saysNothing, usesRecipeSettings } from '../recipe/mapping.ts';
+import { ACROSS_ROLES, EVERY_ROLES, type EveryRole, FIGURE_ROLES, type Use } from '../recipe/roles.ts';
 import { columnsUsedAs } from '../recipe/said.ts';
 import { type FileRecipe, type Heading, withoutEmpty } from '../recipe/schema.ts';
 import { holds, type Series } from '../recipe/stack.ts';
@@ -26,7 +26,7 @@ import { guessLabels, labelQuestion, labelsOfRole, openLabelsIfUsedAs } from './
 import { populationDate, refuseOtherMeasures } from './own-words.ts';
 import { isWeekYearName, kindOfWeeks, type PeriodColumn } from './period-columns.ts';
 import { checkMeasures, hasEveryKey, isOfPeriod, type Plan } from './plan.ts';
-import { statedCause } from './prose.ts';
+import { NAMES_A_CAUSE, statedCause } from './prose.ts';
 import { hasYear, type Unsettled } from './questions.ts';
 import { guessSummedPopulation, limitsOf, noteStrayHeadings, noteUnused } from './scope.ts';
 
@@ -65,7 +65,7 @@ function isReadByPeriod(file: Evidence, plan: Plan, yearly: FileRecipe): boolean
   if (!period) return false;
   const isAlone = period.unit && (file.usesNewerRules || isByPeriodAlone(file, plan));
   const mayBeYearly =
-    Boolean(roles.year ?? series[0]!.labels.year ?? file.said.year) && !isAlone && !period.isStated;
+    Boolean(roles.year ?? series[0]!.labels.year ?? file.said.every.year) && !isAlone && !period.isStated;
   return (
     !mayBeYearly ||
     Boolean(period.beside?.period_unit) ||
@@ -88,7 +88,13 @@ function timeColumns(
   return { year: held === 'dates' ? undefined : (ofWeeks?.name ?? year), [unit ?? 'date']: name, ...beside };
 }
 
-function noteReading({ roles, series, unnamed, measure }: Plan, { remarks }: Notes): void {
+const MAX_TITLE_LINES = 6;
+
+function noteReading(
+  { said: { every }, report, usesNewerRules }: Evidence,
+  { roles, series, unnamed, measure }: Plan,
+  { remarks, caveats }: Notes,
+): void {
   const across = ACROSS_ROLES.filter((role) => new Set(series.map(({ labels }) => labels[role])).size > 1);
   const sentences = [
     across.length > 0 && `The names of the columns give the ${listed(across)}.`,
@@ -98,24 +104,53 @@ function noteReading({ roles, series, unnamed, measure }: Plan, { remarks }: Not
         unnamed.map(({ name }) => quoted(name)),
         3,
       )} are taken as ${measure === 'rate' ? 'death rates' : measure}.`,
-    !roles.age && !series[0]!.labels.age && 'Every row is taken as all ages.',
-    !roles.sex && !series[0]!.labels.sex && 'Every row is taken as both sexes.',
+    !roles.age && !series[0]!.labels.age && !every.age && 'Every row is taken as all ages.',
+    !roles.sex && !series[0]!.labels.sex && !every.sex && 'Every row is taken as both sexes.',
   ];
   for (const sentence of sentences) if (sentence) remarks.set(sentence, sentence);
+  // A title may confine the figures to one sex or cause in any words, so a reader must see it.
+  const title = usesNewerRules
+    ? report.preamble.filter((line) => /\p{L}{3}/u.test(line)).slice(0, MAX_TITLE_LINES)
+    : [];
+  if (title.length > 0)
+    caveats.set('title', {
+      note: `Above its table, the file says: ${title
+        .map((line) =>
+          line
+            .replace(/^[\s"]+|[\s",;]+$/g, '')
+            .slice(0, 200)
+            .toWellFormed(),
+        )
+        .join(' · ')}`,
+      remedy: advice`(If that confines the figures to one place, age, sex or cause, say so with ${setting('every')}.)`,
+    });
+}
+
+/** What the user says of every row holds for the files that have no column for it. */
+function everyRow({ said }: Evidence, { roles, series }: Plan): FileRecipe['every'] {
+  const has = (role: EveryRole): unknown =>
+    roles[role] ?? (role === 'place' ? roles.code : series[0]!.labels[role]);
+  return Object.fromEntries(
+    EVERY_ROLES.flatMap((role) => (said.every[role] && !has(role) ? [[role, said.every[role]]] : [])),
+  );
 }
 
 function causeOfTable(
-  { report, said }: Evidence,
+  { report, said, usesNewerRules }: Evidence,
   { roles, series }: Plan,
   { remarks }: Notes,
 ): string | undefined {
   if (roles.cause || series[0]!.labels.cause || said.columns.cause === '') return undefined;
-  const cause = said.details?.every?.cause ?? statedCause(report);
-  const overrule = { ...setting('column', 'cause='), field: 'column_cause' };
+  if (said.every.cause) return said.every.cause;
+  const header = roles.deaths ?? roles.rate ?? '';
+  const isInHeader =
+    (usesNewerRules || usesRecipeSettings(said.mapping)) && NAMES_A_CAUSE.test(header.replaceAll('_', ' '));
+  const cause = isInHeader ? header : statedCause(report);
+  const overrule = { ...setting('every', "'cause=All causes'"), field: 'every:cause' };
   if (cause)
     remarks.set(
       cause,
-      advice`The lines around the table give its cause as ${quoted(cause)}. ${overrule} takes it as all causes.`,
+      advice`${isInHeader ? 'The header gives the' : 'The lines around the table give its'} cause as ${quoted(cause)}. ${overrule} can take it as all causes.`,
     );
   return cause;
 }
@@ -199,11 +234,8 @@ export function generalDraft(
     byPeriod || unitless.some(({ labels }) => labels.week ?? labels.month ?? labels.quarter ?? labels.date);
 
   if (!open) attempt(() => [checkMeasures(file, plan, true), refuseOtherMeasures(file)]);
-  noteReading(plan, notes);
-  const every = withoutEmpty({
-    year: said.year ?? details?.every?.year,
-    cause: causeOfTable(file, plan, notes),
-  });
+  noteReading(file, plan, notes);
+  const every = withoutEmpty({ ...everyRow(file, plan), cause: causeOfTable(file, plan, notes) });
   const unused = plan.unused
     .filter(({ name }) => !(byPeriod && isOfPeriod(period!, name)))
     .map(({ name }) => findColumn(file.table, name)!);

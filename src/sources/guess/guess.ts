@@ -112,7 +112,10 @@ function tableDraft(given: Sampled, said: Said, otherAges: string[]): Draft {
 export function isPublishers(file: Header, mapping: Mapping): boolean {
   try {
     const said = saidOf(file, mapping);
-    return !describesColumns(said) && PUBLISHERS.some((layout) => layout.matches(file, said));
+    return (
+      !describesColumns(said) &&
+      PUBLISHERS.some((layout) => layout.matches(file, said) && !layout.isReadByColumns?.(file))
+    );
   } catch (error) {
     if (error instanceof Fault) return false;
     throw error;
@@ -128,6 +131,8 @@ export function guess(file: Sampled, mapping: Mapping, otherAges: string[] = [])
     const matches = (describesColumns(said) ? [eurostat] : PUBLISHERS).find((layout) =>
       layout.matches(file, said),
     );
+    if (matches?.isReadByColumns?.(file))
+      return { ...tableDraft(file, said, otherAges), byNewerRules: true, mustFit: false };
     if (matches && !describesColumns(said)) return publisherDraft(file, matches, said);
     const draft = tableDraft(file, said, otherAges);
     return hierarchyColumns(file.table) && !isSettled(draft)

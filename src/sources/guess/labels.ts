@@ -17,7 +17,7 @@ import type { Notes } from '../import-state.ts';
 import { inEnglish } from '../recipe/columns.ts';
 import type { LabelRole, Role } from '../recipe/roles.ts';
 import { type FileRecipe, withoutEmpty } from '../recipe/schema.ts';
-import type { RowQuestion } from './draft.ts';
+import type { OpenLabel, RowQuestion } from './draft.ts';
 import { type Evidence, labelsOf } from './evidence.ts';
 import { respelledAges } from './respell-ages.ts';
 
@@ -33,13 +33,17 @@ function sharedStart(labels: string[]): number {
   return labels.every((label) => label.startsWith(start)) ? start.length : 0;
 }
 
+/** The code in `3: Persons` or `02_1 a 9`. */
+const LEADING_CODE = /^(\w+: |\d\d_(?=\D|\d+\D))/;
+
 /** Each label as the dashboard knows it, or nothing where no spelling helps. */
 export function meaningsOf(role: 'age' | 'sex', labels: string[]): Map<string, string | undefined> {
   const start = sharedStart(labels);
-  const meaningOf = (label: string): string | undefined =>
-    isKnown[role](label)
-      ? label
-      : [label.slice(start), inUsualWords(role, label.slice(start))].find(isKnown[role]);
+  const haveCodes = labels.every((label) => LEADING_CODE.test(label));
+  const meaningOf = (label: string): string | undefined => {
+    const words = haveCodes ? label.replace(LEADING_CODE, '') : label.slice(start);
+    return [label, words, inUsualWords(role, words)].find(isKnown[role]);
+  };
   return new Map(labels.map((label) => [label, meaningOf(label)]));
 }
 
@@ -61,18 +65,22 @@ function meaningsOfYears(labels: string[], { remarks }: Notes): Map<string, stri
       'shared years',
       `The periods share their ends, so each stops before its last year: ${quoted(shortened[0].label)} is ${shortened[0].first} to ${shortened[0].last - 1}.`,
     );
+  // Words that stand beside every year, as in `Døde 2021`, say nothing of any one.
+  const unread = labels.filter((label) => label !== '' && !readYears(label) && !/^\d+$/.test(label));
+  const around = new Set(unread.map((label) => label.replace(/\d{4}/, '#')));
+  const isDecorated =
+    unread.length > 1 && unread.length === labels.length && around.size === 1 && !/\d/.test([...around][0]!);
   return new Map([
+    ...unread.map((label): [string, string | undefined] => [
+      label,
+      isDecorated ? /\d{4}/.exec(label)![0] : undefined,
+    ]),
     ...shortened.map(({ label, first, last, mark = '' }): [string, string] => [
       label,
       `${first}-${last - 1}${mark}`,
     ]),
     ...spans.filter(isSplitYear).map(({ label }): [string, undefined] => [label, undefined]),
   ]);
-}
-
-export interface OpenLabel {
-  role: LabelRole;
-  label: string;
 }
 
 export interface GuessedLabels {
@@ -148,7 +156,11 @@ export function guessLabels(
     const respelled = respelledAges({ ...notes, ageLabels: all }, hasCounts);
     return new Map(usual.map(([label, meaning]) => [label, respelled.get(meaning ?? label) ?? meaning]));
   });
-  settle('year', (labels) => meaningsOfYears(labels, notes));
+  settle('year', (labels) => {
+    const meanings = meaningsOfYears(labels, notes);
+    result.byNewerRules ||= meanings.size > 0;
+    return meanings;
+  });
   settle(
     'group',
     each((label) =>
@@ -164,8 +176,6 @@ export function guessLabels(
   return { ...result, labels: withoutEmpty(result.labels) };
 }
 
-const EXAMPLES: Partial<Record<LabelRole, string>> = { sex: 'Male', age: '0-64' };
-
 export function labelQuestion(
   file: Evidence,
   { columns = {} }: FileRecipe,
@@ -177,7 +187,6 @@ export function labelQuestion(
   const row = column?.data.findIndex((_, at) => labels.includes(String(read!(at) ?? ''))) ?? -1;
   const first = row < 0 ? labels[0]! : String(read!(row) ?? '');
   const expected = EXPECTED[role as keyof typeof EXPECTED];
-  const example = EXAMPLES[role] ?? String(readYears(first)?.last);
   const others = labels
     .filter((label) => label !== first)
     .map((label) => (label ? quoted(label) : 'an empty cell'));
@@ -186,7 +195,7 @@ export function labelQuestion(
       ? `${file.report.file}: the label ${quoted(first)} is not ${expected}.`
       : new CheckedRows(file).complaint(column!, row, expected),
     others.length > 0 && `${others.length > 1 ? 'Nor are' : 'Nor is'} ${listed(others, 8)} known.`,
-    advice`Say what ${others.length > 0 ? 'each' : 'it'} means, as with ${setting('label', shellWord(`${role}:${first}=${example}`))}.`,
+    advice`Say what ${others.length > 0 ? 'each' : 'it'} means with ${setting('label', shellWord(`${role}:${first}=MEANING`))}${role === 'year' ? '' : `, which may also be ${UNKNOWN}`}.`,
   ]);
   const all = listed(
     labels.map((label) => (label ? quoted(label) : 'an empty cell')),

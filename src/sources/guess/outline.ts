@@ -42,7 +42,9 @@ export interface Outline {
   hiddenColumns: number;
   rows: { line: number; cells: Cell[] }[];
   labels: OutlinedLabel[];
-  /** The year or cause that the recipe gives to every row. */
+  /** The lines above its header. */
+  title: string[];
+  /** What the recipe says of every row. */
   every?: FileRecipe['every'];
 }
 
@@ -138,6 +140,7 @@ export function outlineOf(
       cells: readers.map((read) => shortened(read(row))),
     })),
     labels: labelsToShow(file, draft),
+    title: report.preamble.slice(0, ROWS).map((line) => line.slice(0, 200).toWellFormed()),
     every: recipe.every,
   };
 }

@@ -106,7 +106,7 @@ function statedPeriod(file: Evidence): PeriodColumn | undefined {
   const found = byLabels(file, findColumn(file.report, name)!, unit);
   // A column of dates serves where the weeks or months beside it have no year.
   const hasYears =
-    columns.year || file.said.year || file.report.columns.some((one) => isYearName(file, one.name));
+    columns.year || file.said.every.year || file.report.columns.some((one) => isYearName(file, one.name));
   if (!found && !hasYears && columns.date)
     return { name: columns.date, unit, holds: 'dates', related: [name, columns.date], isStated: true };
   const beside = { period_unit: columns.period_unit || undefined, day: columns.day || undefined };
@@ -154,7 +154,7 @@ function foundPeriod(file: Evidence): PeriodColumn | undefined {
   const related = found.map(({ name }) => name);
   const hasYears =
     chosen ||
-    said.year ||
+    said.every.year ||
     report.columns.some(({ name }) => !related.includes(name) && isYearName(file, name));
   const rank = ({ name, unit, holds }: Found): number =>
     name === chosen

@@ -4,6 +4,7 @@ import type { ColumnReport } from '../../ingest/report.ts';
 import { findColumn } from '../../table/table.ts';
 import {
   BOOKKEEPING_WORDS,
+  FURTHER_VALUES,
   hasWordIn,
   isNameOf,
   type NamedRole,
@@ -89,12 +90,15 @@ function guessedHeadings(
   if (nameCauses(causes)) return causes;
   if (across.length > 0) return across;
   const values = free.filter(
-    ({ name, type, flaw }) => (type === 'number' || flaw) && UNNAMED_VALUES.test(headerKey(name)),
+    ({ name, type, flaw }) =>
+      (type === 'number' || flaw) &&
+      (UNNAMED_VALUES.test(headerKey(name)) || (usesNewerRules && FURTHER_VALUES.includes(headerKey(name)))),
   );
   // `Total` beside other columns is their sum.
   if (values.length === 1 && (causes.length === 0 || headerKey(values[0]!.name) !== 'total'))
     return [{ name: values[0]!.name, labels: {} }];
-  return byAgeOrSex ? causes : [];
+  // `Value` beside `Count` are two figures, and no causes.
+  return byAgeOrSex && values.length < 2 ? causes : [];
 }
 
 function valueHeadings(file: Evidence, roles: RoleColumns, period?: PeriodColumn): ValueHeading[] {
@@ -139,9 +143,13 @@ function seriesOf(
 /** The user's word for what a column holds does not overrule the file's. */
 export function checkMeasures(file: Evidence, plan: Plan, readsAllRows: boolean): void {
   const claims = new Set(plan.unnamed.length > 0 && plan.measure ? [plan.measure] : []);
+  // What a file says of its values may be of either of two such columns.
+  const valueColumns = file.report.columns.filter(({ name }) => UNNAMED_VALUES.test(headerKey(name)));
   for (const role of ['deaths', 'rate', 'population'] as const) {
     const name = plan.roles[role];
-    if (name && UNNAMED_VALUES.test(headerKey(name))) claims.add(role);
+    if (name && UNNAMED_VALUES.test(headerKey(name))) {
+      if (valueColumns.length === 1) claims.add(role);
+    }
     // Deaths are often called cases.
     else if (name && role !== 'population' && !isNameOf(role, headerKey(name)) && !/cases/i.test(name)) {
       const said = statement(name, `the header ${quoted(name)}`, name.replaceAll('_', ' '));

@@ -54,6 +54,8 @@ function whyNeverMortality(file: Evidence, plan: Plan): string | undefined {
 
 const NAME_FIGURES = advice`${roleSetting('deaths')} or ${roleSetting('rate')}`;
 
+const RUN_ACROSS = advice`If each column is a year, an age, a sex or a group, say so with ${setting('across', 'ROLE:FIRST..LAST')}.`;
+
 function measureQuestion(file: Evidence, { unnamed, period }: Plan): Advice {
   const statements = statementsOf(file);
   const possible = STATED_MEASURES.filter((measure) =>
@@ -69,7 +71,7 @@ function measureQuestion(file: Evidence, { unnamed, period }: Plan): Advice {
     setting('measure', useful.join('|')),
   ];
   return cause && file.said.uses.size === 0
-    ? advice`No column is named as deaths or a rate. If one of ${names} holds them, name it with ${NAME_FIGURES}. If each is a cause of death, say what they hold with ${measure}.`
+    ? advice`No column is named as deaths or a rate. If one of ${names} holds them, name it with ${NAME_FIGURES}. If each is a cause of death, say what they hold with ${measure}. ${RUN_ACROSS}`
     : advice`The header does not say what the values under ${names} are. Say which with ${measure}.`;
 }
 
@@ -103,11 +105,7 @@ export function hasYear({ roles, series, period }: Plan, { said }: Evidence): bo
   const inPeriods = [others.week, others.month, others.quarter].some(
     (label) => label && /\d{4}|\p{L}\W\d\d$/u.test(label) && !/^w\w*\W\d\d$/i.test(label),
   );
-  return (
-    Boolean(roles.year ?? year ?? date ?? said.year ?? said.details?.every?.year) ||
-    inPeriods ||
-    periodHoldsYears(period)
-  );
+  return Boolean(roles.year ?? year ?? date ?? said.every.year) || inPeriods || periodHoldsYears(period);
 }
 
 /** Whether 69166bf asked before it took the table as one place, all ages or both sexes. */
@@ -163,11 +161,11 @@ export function unsettled(file: Evidence, plan: Plan): Unsettled | undefined {
       joined([
         'The header has no column for the year ("Year").',
         plan.unused.length > 0 ? advice`Name it with ${roleSetting('year')}, or for` : 'For',
-        advice`a table of one year give that, as with ${{ ...setting('column', 'year=2020'), field: 'one_year' }}.`,
+        advice`a table of one year give that, as with ${{ ...setting('column', 'year=2020'), field: 'every:year' }}.`,
       ]),
     !hasFigures &&
       !awaitsMeasure &&
-      advice`The header has no column for deaths or a rate ("Number of Deaths"). Name it with ${NAME_FIGURES}.`,
+      advice`The header has no column for deaths or a rate ("Number of Deaths"). Name it with ${NAME_FIGURES}.${unusedNumberColumns(plan, file).length > 1 ? advice` ${RUN_ACROSS}` : ''}`,
   ].filter((question) => question !== false);
   if (questions.length === 0) return undefined;
   return {

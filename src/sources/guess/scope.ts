@@ -5,7 +5,13 @@ import { FILTERS } from '../../engine/filters.ts';
 import { listed, quoted } from '../../format.ts';
 import { numbersOf } from '../../table/read.ts';
 import { type Column, columnNamed, findColumn, isTime, squeezed } from '../../table/table.ts';
-import { BOOKKEEPING_WORDS, GROUP_WORDS, hasWordIn } from '../../vocabulary/headers.ts';
+import {
+  BOOKKEEPING_WORDS,
+  DESCRIBING_WORDS,
+  GROUP_WORDS,
+  hasWordIn,
+  saysOnlyDeaths,
+} from '../../vocabulary/headers.ts';
 import { isTotalOfGroups } from '../../vocabulary/labels.ts';
 import { distinctRowsIn } from '../canonical/columns.ts';
 import type { Notes } from '../import-state.ts';
@@ -47,9 +53,10 @@ const WORLD_REGION =
 /** Gives a test of a column's values where its name says what it is, and nothing where it does not. */
 function narrowingTest({ name }: Column): ((value: string) => boolean) | undefined {
   const key = squeezed(name);
-  if (/code$|id$/.test(key)) return () => false;
-  if (/^(indicator|measure|series|variable|category|condition|outcome)/.test(key) && !/^category/.test(key))
-    return (value) => NAMES_A_CAUSE.test(value);
+  if (/code$|id$|abbr(eviation)?$/.test(key)) return () => false;
+  if (hasWordIn(name, DESCRIBING_WORDS))
+    return (value) => NAMES_A_CAUSE.test(value) || !saysOnlyDeaths(value);
+  if (/^(condition|outcome)/.test(key)) return (value) => NAMES_A_CAUSE.test(value);
   if (NARROWING.test(key) || hasWordIn(name, GROUP_WORDS))
     return (value) => !TOTAL.test(value) && !(key.includes('region') && WORLD_REGION.test(value));
   return hasWordIn(name, BOOKKEEPING_WORDS) || key.includes('region') ? () => false : undefined;

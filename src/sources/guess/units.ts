@@ -1,3 +1,4 @@
+import { max, median } from 'd3-array';
 import { advice, setting } from '../../advice.ts';
 import { Fault } from '../../errors.ts';
 import { listed, quoted } from '../../format.ts';
@@ -6,6 +7,7 @@ import { type AgeBand, isAllAges, parseAge } from '../../mortality/age.ts';
 import { cellReader, numbersOf, textsOf } from '../../table/read.ts';
 import { type Column, type ColumnInfo, columnNamed } from '../../table/table.ts';
 import type { Header, Labels } from '../layout.ts';
+import type { Evidence } from './evidence.ts';
 import { type Count, multipleIn, multipleOf, peopleIn, rateUnitInTitle } from './prose.ts';
 
 const unitOf = ({ columns }: LoadReport, { name }: ColumnInfo): string =>
@@ -79,16 +81,17 @@ function lowestPlausible(band: AgeBand | undefined): number {
 export type RatesByAge = { rate: Column; age: Labels };
 
 /** Rates with no stated unit are per 100,000 if they are high enough to be nothing else. */
-export function requireUsualUnit({ report }: LoadedTable, rates: RatesByAge[]): void {
-  const highest = new Map<unknown, number>();
+export function requireUsualUnit({ report, usesNewerRules }: Evidence, rates: RatesByAge[]): void {
+  const byAge = new Map<unknown, number[]>();
   for (const { rate, age } of rates) {
     const ageAt = typeof age === 'string' ? () => age : cellReader(age);
     numbersOf(rate).forEach((value, row) => {
-      if (value > (highest.get(ageAt(row)) ?? 0)) highest.set(ageAt(row), value);
+      if (value > 0) (byAge.get(ageAt(row)) ?? byAge.set(ageAt(row), []).get(ageAt(row))!).push(value);
     });
   }
-  const floors = [...highest].map(([label, value]) => ({
-    value,
+  // One famine can lift a rate per 1,000 over the floor, so the median tells better than the highest.
+  const floors = [...byAge].map(([label, values]) => ({
+    value: (usesNewerRules ? median(values) : max(values))!,
     floor: lowestPlausible(parseAge(String(label))),
   }));
   const telling = Math.max(...floors.map(({ floor }) => floor));

@@ -44,11 +44,12 @@ function rowTest(columns: Column[], test: (label: string) => boolean): (row: num
   return (row) => tests.some((passes) => passes(row));
 }
 
-/** A column's own total is taken in place of its parts, in each cell that has it. */
-function withOwnTotals(file: LoadedTable, recipe: FileRecipe, name: string): LoadedTable {
+/** The total that some columns have together is taken in place of their parts, in each cell that has it. */
+function withOwnTotals(file: LoadedTable, recipe: FileRecipe, names: string[]): LoadedTable {
   const labelsOf = (one: string): Column => relabelled(columnOf(file, one), 'group', recipe);
-  const isTotal = rowTest([labelsOf(name)], isTotalOfGroups);
-  const others = recipe.sumOver!.filter((other) => other !== name).map(labelsOf);
+  const isPart = rowTest(names.map(labelsOf), (label) => !isTotalOfGroups(label));
+  const isTotal = (row: number): boolean => !isPart(row);
+  const others = recipe.sumOver!.filter((other) => !names.includes(other)).map(labelsOf);
   const { rowCount } = file.table;
   const totals = rowsWhere(rowCount, isTotal);
   if (!totals?.length) return file;
@@ -142,7 +143,10 @@ export function withRowsAddedUp(whole: LoadedTable, recipe: FileRecipe, state: I
   const sexes = columns.sex ? columnOf(whole, columns.sex) : undefined;
   const hasFurtherSexes = sexes?.encoding === 'dictionary' && sexes.maxCode > 2;
   if (sumOver.length === 0 && Object.keys(labels).length === 0 && !hasFurtherSexes) return whole;
-  const file = sumOver.reduce((so, name) => withOwnTotals(so, recipe, name), whole);
+  const file = [...(sumOver.length > 1 ? [sumOver] : []), ...sumOver.map((name) => [name])].reduce(
+    (so, names) => withOwnTotals(so, recipe, names),
+    whole,
+  );
   const keys = allKeys(mergedKeys(file, recipe));
   const given = keys.map(({ name }) => columnOf(file, name));
   const count = (column: Column): number =>

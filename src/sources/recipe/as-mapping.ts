@@ -1,5 +1,5 @@
 import type { Mapping } from './mapping.ts';
-import { LABEL_ROLES, ROLE_NAMES, type Use } from './roles.ts';
+import { EVERY_ROLES, LABEL_ROLES, ROLE_NAMES, type Use } from './roles.ts';
 import { type Recipe, withoutEmpty } from './schema.ts';
 
 /** What a user would have to say for a guess to give this recipe. Its data set can then be changed like any other. */
@@ -28,6 +28,12 @@ export function mappingOf({ source, figures, projectedFrom, causes, absent, file
     summedPopulation: firstWith('summedPopulation'),
     pooledPopulation: firstWith('pooledPopulation'),
     ...(files.length === 1 ? { measure: measureOf(files[0]!) } : { measures: Object.fromEntries(measures) }),
+    every:
+      files.length === 1
+        ? EVERY_ROLES.flatMap((role) =>
+            files[0]!.every?.[role] ? { role, label: files[0]!.every[role] } : [],
+          )
+        : [],
     where: distinct(files.flatMap(({ where = [] }) => where)),
     uses: files.flatMap(({ path, columns = {}, groups, sumOver }) =>
       [
@@ -52,7 +58,15 @@ export function mappingOf({ source, figures, projectedFrom, causes, absent, file
       ),
     ),
     details: files.map(({ path, every, units, populationOn, codeLength, limitedTo, notes }) =>
-      withoutEmpty({ file: path, every, units, populationOn, codeLength, limitedTo, notes }),
+      withoutEmpty({
+        file: path,
+        every: files.length > 1 ? every : undefined,
+        units,
+        populationOn,
+        codeLength,
+        limitedTo,
+        notes,
+      }),
     ),
   });
 }

@@ -1,4 +1,4 @@
-import { extent, groups, min, pairs, sort } from 'd3-array';
+import { extent, groups, min, pairs, range, sort } from 'd3-array';
 import { advice, setting } from '../../advice.ts';
 import { Fault } from '../../errors.ts';
 import { quoted } from '../../format.ts';
@@ -6,7 +6,7 @@ import { firstDay, lastDay, type PeriodUnit, periodOf, type TimeUnit } from '../
 import { DAY_MS } from '../../table/dates.ts';
 import { numbersOf } from '../../table/read.ts';
 import type { Column } from '../../table/table.ts';
-import { ABSENT_AS_ZERO, askOfAbsentRows } from '../canonical/absent.ts';
+import { ABSENT_AS_ZERO, areEmptyTimesZero, askOfAbsentRows } from '../canonical/absent.ts';
 import type { CheckedRows } from '../canonical/checked-rows.ts';
 import type { ImportState } from '../import-state.ts';
 import type { Instructions } from '../layout.ts';
@@ -24,6 +24,7 @@ export interface DatedTable {
   /** This covers all rows of the file. */
   checked: CheckedRows;
   dates: Column;
+  deaths?: Column;
   /** The column's role may state the unit. */
   unit?: PeriodUnit | 'day';
   recipe: Pick<Instructions, 'weeks' | 'absent'>;
@@ -72,7 +73,7 @@ function wholePeriods(
   table: DatedTable,
   cell: number[],
   days: Float64Array,
-  [first, last]: number[],
+  isCovered: (day: number) => boolean,
   state: ImportState,
 ): DatedRows[] {
   const seen = new Set<number>();
@@ -86,7 +87,7 @@ function wholePeriods(
     groups(cell, (row) => Object.values(periodOf(unit, days[row]!)).join()).flatMap(([, rows]) => {
       const { year, period } = periodOf(unit, days[rows[0]!]!);
       const length = (firstDay(unit, year, period + 1) - firstDay(unit, year, period)) / DAY_MS;
-      const isInside = firstDay(unit, year, period) >= first! && lastDay(unit, year, period) <= last!;
+      const isInside = range(length).every((at) => isCovered(firstDay(unit, year, period) + at * DAY_MS));
       if (
         rows.length === length ||
         table.isUnrecorded(rows[0]!) ||
@@ -111,7 +112,11 @@ export function datedRows(table: DatedTable, state: ImportState): DatedRows[] {
   // Where absent rows are zero, a small place's dates lie far apart, and say nothing of its unit.
   const shared = named ?? (table.recipe.absent === 'zero' ? spacing(all) : undefined);
   const own = places.map((cells) => shared ?? spacing(cells.flat()));
-  const span = extent(days) as number[];
+  const [listedDays, [firstDate, lastDate]] = [new Set(days), extent(days) as number[]];
+  const hasNoGaps =
+    table.deaths?.type === 'number' && areEmptyTimesZero(numbersOf(table.deaths), listedDays.size, state);
+  const isCovered = (day: number): boolean =>
+    hasNoGaps ? day >= firstDate! && day <= lastDate! : listedDays.has(day);
   const units = new Set(own.filter(Boolean));
   const usual = units.size === 1 ? [...units][0] : undefined;
   const found = places.flatMap((cells, place) => {
@@ -124,7 +129,7 @@ export function datedRows(table: DatedTable, state: ImportState): DatedRows[] {
         first,
         'dates that are a day, a week, a month, a quarter or a year apart, or else a name such as "month" or "week ending"',
       );
-    if (unit === 'day') return cells.flatMap((cell) => wholePeriods(table, cell, days, span, state));
+    if (unit === 'day') return cells.flatMap((cell) => wholePeriods(table, cell, days, isCovered, state));
     const shift = unit === 'week' ? daysToMiddle(table, days[first]!, state) * DAY_MS : 0;
     return cells.flat().map((row) => ({ rows: [row], unit, ...periodOf(unit, days[row]! + shift) }));
   });

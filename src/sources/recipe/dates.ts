@@ -1,4 +1,4 @@
-// Dates that the reader of files did not take for dates: `20200105`, those in headings, and those in three columns.
+// Dates that the reader of files did not take for dates: `20200105` or `2020M01D05`, those in headings, and those in three columns.
 
 import { advice, setting } from '../../advice.ts';
 import { Fault } from '../../errors.ts';
@@ -24,7 +24,7 @@ const spreadDates = (name: string, { numbers }: Distinct, days: number[]): Colum
 
 /** Each way of reading the labels that makes them all dates. */
 export function dateReadings(labels: string[], { read }: Pick<FileRecipe, 'read'> = {}): number[][] {
-  const spelled = labels.map((label) => label.replace(/^((?:19|20)\d\d)(\d\d)(\d\d)$/, '$1-$2-$3'));
+  const spelled = labels.map((label) => label.replace(/^((?:19|20)\d\d)M?(\d\d)D?(\d\d)$/, '$1-$2-$3'));
   return (read?.dateOrder ? [read.dateOrder] : (['dmy', 'mdy'] as const))
     .filter((order) => !Number.isNaN(readDate(spelled[0] ?? '', order)))
     .map((order) => spelled.map((label) => readDate(label, order)))

@@ -1,6 +1,7 @@
 // Reads any table as its recipe says: stack columns, give roles, map labels, add up. It guesses nothing.
 
 import { advice } from '../../advice.ts';
+import { parseFilter } from '../../engine/filter-syntax.ts';
 import { Fault } from '../../errors.ts';
 import { quoted } from '../../format.ts';
 import type { LoadedTable } from '../../ingest/report.ts';
@@ -23,6 +24,11 @@ import { holds, seriesOf, stacked } from './stack.ts';
 
 const hasPeriods = ({ columns = {}, across = [] }: FileRecipe): boolean =>
   PERIOD_ROLES.some((role) => columns[role] || (role !== 'day' && across.some((heading) => heading[role])));
+
+const filtersTime = ({ table }: LoadedTable, { where = [], columns = {} }: FileRecipe): boolean =>
+  where.some((filter) =>
+    PERIOD_ROLES.some((role) => columns[role] === parseFilter(filter, table.columns).column),
+  );
 
 /** Years, ages, sexes and causes are read where they stand, which is quicker, unless their columns must be added up. */
 function mustStack(recipe: Instructions): boolean {
@@ -63,6 +69,7 @@ export const general: Layout = {
   },
 
   reshape(given, instructions, state) {
+    state.timeIsFiltered ||= filtersTime(given, instructions);
     let file: LoadedTable = withoutAsides(given, instructions, state);
     const deaths = seriesOf(instructions).flatMap(({ columns }) => columns.deaths ?? []);
     if (instructions.absent === 'zero') file = withDashesAsZero(file, deaths);
@@ -88,7 +95,7 @@ export const general: Layout = {
     return series.flatMap(({ labels, columns, units }): Extract[] => {
       const ofHeading = (role: LabelRole & keyof typeof labels): string | undefined =>
         relabelled(labels[role], role, recipe);
-      const ages = age ?? withEnglishTotals(ofHeading('age')) ?? ALL_AGES;
+      const ages = age ?? withEnglishTotals(ofHeading('age')) ?? every.age ?? ALL_AGES;
       const ownYear = ofHeading('year') ?? every.year;
       const given = Object.entries(columns).flatMap(([role, name]) =>
         name && (!withPeriods || role === 'deaths' || role === 'population')
@@ -96,11 +103,11 @@ export const general: Layout = {
           : [],
       );
       const extract = {
-        name: place ?? (code ? undefined : ALL_PLACES),
+        name: place ?? (code ? undefined : (every.place ?? ALL_PLACES)),
         code,
         year: year ?? (ownYear ? new CheckedRows(file).texts(ownYear) : undefined),
         age: ages,
-        gender: sex ?? withEnglishTotals(ofHeading('sex')) ?? 'Both',
+        gender: sex ?? withEnglishTotals(ofHeading('sex')) ?? every.sex ?? 'Both',
         cause: cause ?? withEnglishTotals(ofHeading('cause')) ?? every.cause,
         groups: keys.groups,
         unused,

@@ -65,6 +65,9 @@ export function readLabel(label: string, isDutch = false): LabelledPeriod | unde
     return { year: Number(digits), period: Number(number), unit: DUTCH_MARKS[mark] };
   const usual = readUsualLabel(label);
   if (usual) return usual;
+  // Statistik Austria writes `KALW-202005`.
+  const coded = /^\p{L}+[-_](\d{6})$/u.exec(label)?.[1];
+  if (coded) return readUsualLabel(coded);
   const [, name = '', short] = /^(\p{L}+)\.?[-/ '’](\d\d)$/u.exec(label) ?? [];
   const month = monthNamed(name);
   if (month)

@@ -9,7 +9,7 @@ import { type PeriodUnit, periodOf, WEEK_ZERO, WHOLE_YEAR } from '../../mortalit
 import { numberColumn, textColumn } from '../../table/build.ts';
 import { DAY_MS } from '../../table/dates.ts';
 import { cellReader, numbersOf, textsOf } from '../../table/read.ts';
-import type { Column } from '../../table/table.ts';
+import { type Column, findColumn } from '../../table/table.ts';
 import { CheckedRows } from '../canonical/checked-rows.ts';
 import { distinctRows } from '../canonical/columns.ts';
 import { isUnknownLabel, standardSex } from '../canonical/labels.ts';
@@ -179,6 +179,7 @@ function fromDates(
     {
       checked: new CheckedRows(file),
       dates,
+      deaths: findColumn(file.table, recipe.columns?.deaths ?? ''),
       unit: day ? 'day' : unit,
       recipe,
       places,

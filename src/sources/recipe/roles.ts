@@ -47,6 +47,10 @@ export type AcrossRole = (typeof ACROSS_ROLES)[number];
 export const LABEL_ROLES = ['place', ...ACROSS_ROLES] as const;
 export type LabelRole = (typeof LABEL_ROLES)[number];
 
+/** A table without a column for one of these may have the same for all its rows. */
+export const EVERY_ROLES = ['place', 'year', 'age', 'sex', 'cause'] as const;
+export type EveryRole = (typeof EVERY_ROLES)[number];
+
 /** What a column is for, if it has no role. A `heading` holds the figures of a year, an age or the like. */
 export const OTHER_USES = {
   group: 'Group',

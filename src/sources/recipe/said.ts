@@ -14,8 +14,8 @@ export interface Said {
   mapping: Mapping;
   /** The names are the file's own. An empty one means that no column has the role. */
   columns: Partial<Record<Role, string>>;
-  /** The year of a table that has no column of years. */
-  year?: string;
+  /** What all rows are, where the table has no column for it. */
+  every: NonNullable<FileRecipe['every']>;
   measure?: Mapping['measure'];
   /** The use of every column that was given one, in the order in which they were named. */
   uses: Map<string, Use>;
@@ -102,7 +102,9 @@ export function saidOf(file: Header, mapping: Mapping): Said {
   };
 
   const columns: Said['columns'] = {};
-  let year: string | undefined;
+  const every: Said['every'] = Object.fromEntries(
+    (mapping.every ?? []).map(({ role, label }) => [role, label]),
+  );
   for (const role of ROLE_NAMES) {
     const given = rolesIn(mapping).findLast((naming) => naming.role === role);
     const chosen = [
@@ -117,7 +119,7 @@ export function saidOf(file: Header, mapping: Mapping): Said {
       );
     if (chosen[0] !== undefined) columns[role] = chosen[0];
     else if (given && isYear(given) && !columnNamed(table, given.column))
-      [columns.year, year] = ['', given.column];
+      [columns.year, every.year] = ['', given.column];
     else if (given) columns[role] = given.column && required(given.column, `use as ${role}`);
     // One column may be both the place and its code.
     if (columns[role]) uses.set(columns[role], uses.get(columns[role]) ?? role);
@@ -150,14 +152,15 @@ export function saidOf(file: Header, mapping: Mapping): Said {
   const labels: Said['labels'] = {};
   for (const { role, from, to } of mapping.labels ?? []) labels[role] = { ...labels[role], [from]: to };
   const { details = [] } = mapping;
+  const own = details.length === 1 ? details[0] : details.find((one) => one.file === report.file);
   return {
     mapping,
     columns,
-    year,
+    every: { ...own?.every, ...every },
     measure: statedMeasure(mapping, report.file),
     uses,
     labels,
-    details: details.length === 1 ? details[0] : details.find((one) => one.file === report.file),
+    details: own,
   };
 }
 

@@ -3,7 +3,7 @@ import * as z from 'zod';
 import { Fault } from '../../errors.ts';
 import { quoted } from '../../format.ts';
 import { didYouMean } from '../../suggest.ts';
-import { ACROSS_ROLES, FIGURE_ROLES, LABEL_ROLES, ROLE_NAMES } from './roles.ts';
+import { ACROSS_ROLES, EVERY_ROLES, FIGURE_ROLES, LABEL_ROLES, ROLE_NAMES } from './roles.ts';
 import { READ_SETTINGS, shapeOf, TABLE_SETTINGS } from './settings.ts';
 
 /** An object with any of these keys, and no other. */
@@ -26,8 +26,8 @@ export const headingSchema = z.strictObject({
 
 /** The keys of a file's part that no flag sets. */
 export const detailsSchema = z.strictObject({
-  /** The year or the cause of every row, where no column has it. */
-  every: withKeys(['year', 'cause'], z.string()).optional(),
+  /** The place, year, age, sex or cause of every row, where no column has it. */
+  every: withKeys(EVERY_ROLES, z.string().min(1)).optional(),
   /** Counts are in so many people, and rates are per so many. */
   units: withKeys(FIGURE_ROLES, unit).optional(),
   /** When in its year a population that stands alone was counted. */

@@ -3,7 +3,7 @@ import * as z from 'zod';
 import { listed } from '../../format.ts';
 import { FORCED_TYPES } from '../../ingest/options.ts';
 import { SEPARATORS, type SeparatorName } from '../../ingest/separators.ts';
-import { ACROSS_ROLES, LABEL_ROLES, ROLE_NAMES } from './roles.ts';
+import { ACROSS_ROLES, EVERY_ROLES, LABEL_ROLES, ROLE_NAMES } from './roles.ts';
 
 export interface Setting<T = unknown> {
   /** Its flag, without the dashes. With underscores for hyphens it is the name of its field. */
@@ -86,7 +86,12 @@ const separatorWithMark = (text: string): SeparatorName | undefined =>
 /** How a file's bytes become a table. Each is worked out from the file when it is left out. */
 export const READ_SETTINGS = {
   encoding: words(
-    { flag: 'encoding', argument: 'name', label: 'Encoding', help: 'such as utf-8 or windows-1251' },
+    {
+      flag: 'encoding',
+      argument: 'name',
+      label: 'Encoding',
+      help: "the text's encoding, such as utf-8 or windows-1251",
+    },
     40,
   ),
   separator: { ...separator, parse: (text: string) => separatorWithMark(text) ?? separator.parse(text) },
@@ -127,7 +132,12 @@ export const READ_SETTINGS = {
     500,
   ),
   quotes: choice(
-    { flag: 'quotes', argument: 'kind', label: 'Quotes', help: 'none reads quotes as plain text' },
+    {
+      flag: 'quotes',
+      argument: 'kind',
+      label: 'Quotes',
+      help: 'whether quotes enclose fields, or are plain text',
+    },
     { double: 'double', none: 'none: plain text' },
   ),
   missing: list(
@@ -224,6 +234,17 @@ export const TABLE_SETTINGS = {
     // A meaning may hold `>=`, so an `=` after `<` or `>` divides nothing.
     (text) => ({ .../^(?<role>\w+):(?<from>.*)(?<![<>])=(?<to>.+)$/s.exec(text)?.groups }),
   ),
+  every: list(
+    {
+      flag: 'every',
+      argument: 'role=label',
+      label: 'What every row is',
+      help: 'what all rows are, where no column says it, such as place=Chile or sex=Female',
+    },
+    z.strictObject({ role: z.enum(EVERY_ROLES), label: z.string().min(1).max(200) }),
+    `ROLE=LABEL, where ROLE is ${either(EVERY_ROLES)}`,
+    (text) => ({ .../^(?<role>\w+)=(?<label>.*)$/s.exec(text)?.groups }),
+  ),
   groups: columnList({
     flag: 'group',
     label: 'Group',
@@ -244,7 +265,7 @@ export const TABLE_SETTINGS = {
       flag: 'measure',
       argument: '[file=]kind',
       label: 'The values are',
-      help: 'what values are that a table does not name',
+      help: 'what the values are, where a table does not name them',
     },
     { deaths: 'deaths', rate: 'death rates', population: 'population' },
   ),
@@ -277,7 +298,12 @@ export const TABLE_SETTINGS = {
     help: 'how many people the rates are for',
   }),
   figures: choice(
-    { flag: 'figures', argument: 'kind', label: 'Kind of figures', help: "registered deaths, or a model's" },
+    {
+      flag: 'figures',
+      argument: 'kind',
+      label: 'Kind of figures',
+      help: "whether they are registered deaths or a model's",
+    },
     { counted: 'counted', estimated: 'estimated', unknown: 'not known' },
   ),
   causes: choice(

@@ -2,13 +2,14 @@
 import { Fault } from '../../errors.ts';
 import { quoted } from '../../format.ts';
 import { type Mapping, mappingSchema } from '../../sources/recipe/mapping.ts';
-import type { LabelRole } from '../../sources/recipe/roles.ts';
+import { EVERY_ROLES, type EveryRole, type LabelRole } from '../../sources/recipe/roles.ts';
 import { withoutEmpty } from '../../sources/recipe/schema.ts';
 
 /** The name of an uploaded file has no slash. */
 export const useField = (column: string, file?: string): string =>
   file === undefined ? `use:${column}` : `use_in:${file}/${column}`;
 export const keepField = (column: string): string => `keep:${column}`;
+export const everyField = (role: EveryRole): string => `every:${role}`;
 export const labelField = (role: LabelRole, label: string): string => `label:${role}:${label}`;
 
 const USE_FIELD = /^(?:use:|use_in:(?<file>[^/]*)\/)(?<column>.*)$/s;
@@ -70,6 +71,12 @@ export function withAnswers(said: Mapping, given: URLSearchParams, stored: Mappi
     (said.columns ?? said.roles ?? said.groups ?? said.sumOver ?? said.across ?? said.leaveOut);
   return withoutEmpty({
     ...said,
+    every: [
+      ...(said.every ?? []),
+      ...EVERY_ROLES.flatMap((role) =>
+        given.get(everyField(role))?.trim() ? { role, label: given.get(everyField(role))!.trim() } : [],
+      ),
+    ],
     uses: namesColumns ? uses : stored.uses,
     labels: [
       ...(stored.labels ?? []).filter(({ role, from }) => !given.has(labelField(role, from))),

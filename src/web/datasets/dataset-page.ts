@@ -29,9 +29,13 @@ const PREVIEW_ROWS = 15;
 const bytesOf = (cell: Cell): number => 32 + 2 * String(cell).length;
 
 /** Programs have each piece of advice as text, among the remarks. */
-const reportJson = ({ advice, columns, ...report }: LoadReport): object => ({
+const reportJson = (report: LoadReport): object => ({
   ...report,
-  columns: JSON.parse(JSON.stringify(columns, (key, value) => (key === 'wording' ? undefined : value))),
+  columns: report.columns.map((column) => ({
+    ...column,
+    firstNonNumber: column.firstNonNumber && { ...column.firstNonNumber, wording: undefined },
+  })),
+  advice: undefined,
 });
 
 /** Only an upload has a form. It shows the files as the last change read them, also where that was refused. */

@@ -3,11 +3,20 @@
 import type { Message } from '../../advice.ts';
 import type { Description } from '../../datasets/dataset.ts';
 import type { Manifest } from '../../datasets/manifest.ts';
+import { ALL_CAUSES } from '../../mortality/observation.ts';
 import type { Control, Problem, Section } from '../../page/form.ts';
-import { withKeptAsFilters } from './answers.ts';
+import { TABLE_SETTINGS } from '../../sources/recipe/settings.ts';
+import { everyField, withKeptAsFilters } from './answers.ts';
 import { type PageFields, type Question, questionsOf } from './questions.ts';
-import { GUESSED, type KnownOptions, NO_COLUMN, ONE_YEAR, SECTIONS, SettingsForm } from './settings-form.ts';
-import { keepControls, type LabelFields, labelFields, type Sheet, sheetsOf } from './sheets.ts';
+import { GUESSED, type KnownOptions, SECTIONS, SettingsForm } from './settings-form.ts';
+import {
+  everyControls,
+  keepControls,
+  type LabelFields,
+  labelFields,
+  type Sheet,
+  sheetsOf,
+} from './sheets.ts';
 
 /** What views/partials/meaning.ejs shows. */
 export interface MeaningForm {
@@ -34,27 +43,16 @@ interface Situation extends KnownOptions, Pick<Description, 'outlines'> {
 
 function storedFields({ manifest, files, outlines = [] }: Situation): URLSearchParams {
   const fields = SettingsForm.fieldsOf(manifest, files);
-  const year =
-    outlines.find(({ every }) => every?.year)?.every?.year ??
-    /^\d{4}$/.exec(manifest.mapping.columns?.year ?? '')?.[0];
-  if (year) fields.set(ONE_YEAR, year);
+  const { columns = {}, roles = [], every = [] } = manifest.mapping;
+  const named = { ...columns, ...Object.fromEntries(roles.map(({ role, column }) => [role, column])) };
+  // A program may have said these two as the names of columns.
+  if (/^\d{4}(-\d{4})?$/.test(named.year ?? '')) fields.set(everyField('year'), named.year!);
+  if (named.cause === '') fields.set(everyField('cause'), ALL_CAUSES);
+  for (const { role, label } of every) fields.set(everyField(role), label);
   // The choices above the columns say the same, where every column has one.
   if (outlines.some(({ hiddenColumns }) => hiddenColumns > 0))
     for (const { role, range } of manifest.mapping.across ?? []) fields.append('across', `${role}:${range}`);
   return fields;
-}
-
-/** The lines around a table may name a cause that its figures are not confined to. */
-function causeControls(outlines: Situation['outlines'] = [], sent: URLSearchParams): Control[] {
-  const [cause, value] = [
-    outlines.find(({ every }) => every?.cause)?.every?.cause,
-    sent.get('column_cause') ?? '',
-  ];
-  const options = [
-    { value: '', label: cause ?? 'as the file says' },
-    { value: NO_COLUMN, label: 'All causes' },
-  ];
-  return cause || value ? [{ name: 'column_cause', label: 'Cause of all rows', value, options }] : [];
 }
 
 /** A list that answers a question has no answer to fall back on. */
@@ -70,10 +68,10 @@ export function meaningForm(situation: Situation): MeaningForm {
   const form = new SettingsForm(sent, situation);
   const controlsIn = (title: string): Control[] =>
     form.sections.find((section) => section.title === title)?.rows.flat() ?? [];
-  form.sections
-    .find(({ title }) => title === SECTIONS.figures)!
-    .rows[0]!.push(...causeControls(outlines, sent));
-  const folded = form.sections.filter(({ title }) => title !== SECTIONS.rows && title !== SECTIONS.columns);
+  const folded = [
+    { title: TABLE_SETTINGS.every.label, used: false, rows: [everyControls(outlines, sent)] },
+    ...form.sections.filter(({ title }) => title !== SECTIONS.rows && title !== SECTIONS.columns),
+  ];
 
   const [sheets, keep] = [sheetsOf(outlines, { sent, describesAll }), keepControls(outlines)];
   const choices = sheets.flatMap(({ columns }) => columns.flatMap(({ choice }) => choice ?? []));

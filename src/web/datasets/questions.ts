@@ -30,6 +30,7 @@ export interface PageFields {
 const PARTS: Record<string, string> = {
   column: 'columns',
   group: 'columns',
+  across: 'columns',
   'sum-over': 'columns',
   'leave-out': 'columns',
   label: 'labels',
@@ -39,7 +40,7 @@ const PARTS: Record<string, string> = {
 function controlsFor({ flag, field }: Mention, { controls }: PageFields): Control[] {
   if (!field && Object.hasOwn(PARTS, flag)) return [];
   const name = field ?? fieldOf(flag);
-  const prefix = { measure: MEASURE_OF, type: 'type_' }[name];
+  const prefix = { measure: MEASURE_OF, type: 'type_', every: 'every:' }[name];
   return controls.filter((control) => control.name === name || (prefix && control.name.startsWith(prefix)));
 }
 
@@ -53,7 +54,7 @@ function phraseOf(mention: Mention, page: PageFields): Phrase {
     : (column !== undefined && page.ofColumn?.(column, flag === 'where')) || PARTS[flag];
   if (role)
     return { text: `“${ROLES[role as Role]}”${column === undefined ? ' above a column' : ''}`, target };
-  if (flag === 'column' && !field)
+  if ((flag === 'column' || flag === 'across') && !field)
     return { text: column === undefined ? 'the choices above the columns' : 'the choice above it', target };
   const choice =
     setting.choices && Object.hasOwn(setting.choices, value) && setting.choices[value]!.split(':')[0];

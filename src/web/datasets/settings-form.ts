@@ -11,9 +11,9 @@ import { ROLE_NAMES, ROLES } from '../../sources/recipe/roles.ts';
 import { withoutEmpty } from '../../sources/recipe/schema.ts';
 import { READ_SETTINGS, type Setting, TABLE_SETTINGS } from '../../sources/recipe/settings.ts';
 
-export const NO_COLUMN = '(none)';
+const NO_COLUMN = '(none)';
 /** The name of the field that gives the year of a table with no column of years. */
-export const ONE_YEAR = 'one_year';
+const ONE_YEAR = 'one_year';
 /** This and a file's name make the name of the field that says what the file's values are. */
 export const MEASURE_OF = 'measure:';
 
@@ -42,7 +42,7 @@ const TYPE_FIELDS: Record<ForcedType, { label: string; hint: string }> = {
 };
 
 const { missing, types: _, ...SINGLE_READ_SETTINGS } = READ_SETTINGS;
-const { where, across, roles, labels, groups, sumOver, leaveOut, measure, ...SINGLE_TABLE_SETTINGS } =
+const { where, across, roles, labels, every, groups, sumOver, leaveOut, measure, ...SINGLE_TABLE_SETTINGS } =
   TABLE_SETTINGS;
 
 export const fieldOf = (flag: string): string => flag.replaceAll('-', '_');
@@ -62,15 +62,6 @@ export class SettingsForm extends FormReader {
     const filters = this.list(where, 'such as year>=2015');
     this.section(SECTIONS.figures);
     const figures = { ...this.measures(known), ...this.each(SINGLE_TABLE_SETTINGS) };
-    const year = this.text(
-      ONE_YEAR,
-      'Year of all rows',
-      'such as 2020',
-      z
-        .string()
-        .trim()
-        .regex(/^(\d{4}(-\d{4})?)?$/, 'Give a year, or years such as 2017-2019.'),
-    );
     const headings = this.list(across, 'such as month:Jan..Dec');
     this.section(SECTIONS.reading);
     const { timeZone, quotes, ...options } = this.each(SINGLE_READ_SETTINGS);
@@ -84,11 +75,20 @@ export class SettingsForm extends FormReader {
       }));
     });
     this.section(SECTIONS.columns);
+    const year = this.text(
+      ONE_YEAR,
+      'Year of all rows',
+      undefined,
+      z
+        .string()
+        .trim()
+        .regex(/^(\d{4}(-\d{4})?)?$/, 'Give a year, or years such as 2017-2019.'),
+    );
     const columns = ROLE_NAMES.flatMap((role) => {
       const name = this.text(`column_${role}`, ROLES[role]);
       return name ? [[role, name === NO_COLUMN ? '' : name]] : [];
     });
-    const lists = Object.entries({ roles, labels, groups, sumOver, leaveOut }).map(([key, one]) => [
+    const lists = Object.entries({ roles, labels, every, groups, sumOver, leaveOut }).map(([key, one]) => [
       key,
       this.list(one as Setting<unknown[]>),
     ]);
@@ -131,7 +131,6 @@ export class SettingsForm extends FormReader {
         statedMeasure(mapping, file),
       ]),
       ...(mapping.where ?? []).map((filter) => ['where', filter]),
-      ['column_cause', mapping.columns?.cause === '' ? NO_COLUMN : undefined],
     ];
     return new URLSearchParams(
       fields.filter(([, value]) => value !== undefined && value !== '').map((pair) => pair.map(String)),

@@ -4,9 +4,17 @@ import { labelledOptions, type Option, type OptionGroup, plainOptions } from '..
 import type { Control } from '../../page/form.ts';
 import type { Outline, OutlinedColumn, OutlinedLabel } from '../../sources/guess/outline.ts';
 import type { Mapping } from '../../sources/recipe/mapping.ts';
-import { ACROSS_ROLES, type LabelRole, OTHER_USES, ROLES, type Use } from '../../sources/recipe/roles.ts';
+import {
+  ACROSS_ROLES,
+  EVERY_ROLES,
+  type EveryRole,
+  type LabelRole,
+  OTHER_USES,
+  ROLES,
+  type Use,
+} from '../../sources/recipe/roles.ts';
 import { headerOf } from '../../sources/recipe/said.ts';
-import { keepField, labelField, useField } from './answers.ts';
+import { everyField, keepField, labelField, useField } from './answers.ts';
 
 const USE_NAMES = {
   ...ROLES,
@@ -98,6 +106,32 @@ export function keepControls(outlines: Outline[]): Control[] {
     label: column,
     value: '',
     options: [{ value: '', label: 'every value' }, ...plainOptions(values)],
+  }));
+}
+
+const EVERY_HINTS: Record<EveryRole, string> = {
+  place: 'such as Chile',
+  year: 'such as 2020',
+  age: 'All ages',
+  sex: 'Both',
+  cause: 'All causes',
+};
+
+/** A field for each of place, year, age, sex and cause that some file has no column for. */
+export function everyControls(outlines: Outline[], sent: URLSearchParams): Control[] {
+  const isIn = (role: EveryRole, { columns, layout }: Outline): boolean =>
+    Boolean(layout) ||
+    columns.some(
+      ({ use }) => use === role || use === `across_${role}` || (role === 'place' && use === 'code'),
+    );
+  return EVERY_ROLES.filter(
+    (role) => sent.get(everyField(role)) || !outlines.every((outline) => isIn(role, outline)),
+  ).map((role) => ({
+    name: everyField(role),
+    label: `${ROLES[role]} of all rows`,
+    value: sent.get(everyField(role)) ?? '',
+    hint: outlines.map(({ every }) => every?.[role]).find(Boolean) ?? EVERY_HINTS[role],
+    options: 'text',
   }));
 }
 
