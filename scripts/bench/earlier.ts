@@ -2,12 +2,12 @@ import { availableParallelism } from 'node:os';
 import { packagePath } from '../../src/paths.ts';
 import { excessMap, UN, WMD } from './excess.ts';
 import { inTurns, middle, printTable, residentMb, spread, timed, verdict } from './figures.ts';
-import { largeFile } from './inputs.ts';
+import { largeFile, wppFiles } from './inputs.ts';
 import { dashboardOf } from './large.ts';
 import { benchedPages, type Page } from './requests.ts';
 import { REAL_FILE, type Server, startGraunt, using } from './servers.ts';
 import { trendPages, yearlyFile } from './trend.ts';
-import { checked, type Received, visitAll } from './visit.ts';
+import { checked, type Received, receive, visitAll } from './visit.ts';
 
 const MAX_RATIO = 1.1;
 const WORKERS = availableParallelism();
@@ -45,7 +45,7 @@ function ratioRow(name: string, [now, before]: number[][]): string[] {
 
 interface Workload {
   name: string;
-  data(): string | string[] | Promise<string>;
+  data(): string | string[] | Promise<string | string[]>;
   /** The earlier release's forms say what to ask, since it may offer less. */
   pages(earlier: Server): Page[] | Promise<Page[]>;
   clients: number;
@@ -83,11 +83,48 @@ function peakMb(root: string): Promise<number> {
   });
 }
 
-/** Compares this build with a built checkout of an earlier release, in the folder `EARLIER_RELEASE`. */
-export async function earlier(): Promise<void> {
+/** This build, and a built checkout of an earlier release in the folder `EARLIER_RELEASE`. */
+function bothBuilds(): string[] {
   const folder = process.env.EARLIER_RELEASE;
   if (!folder) throw new Error('Set EARLIER_RELEASE to the folder of a built release.');
-  const roots = [packagePath('.'), folder];
+  return [packagePath('.'), folder];
+}
+
+const LOADS: [name: string, data: Workload['data'], rounds: number][] = [
+  ['Main file', () => REAL_FILE, 15],
+  ['Weekly deaths and two files of the UN', () => [WMD!, ...UN], 9],
+  ['Stand-in by single age', largeFile, 5],
+  ["The UN's stand-in", wppFiles, 5],
+];
+
+/** From the start of the process, with an empty store, until the first map has arrived. */
+async function msToFirstMap(data: string | string[], root: string): Promise<number> {
+  const start = performance.now();
+  return using(startGraunt({ workers: WORKERS, data }, root), async ({ url }) => {
+    checked(await receive(url, { path: '/map', charts: 1 }));
+    return performance.now() - start;
+  });
+}
+
+export async function earlierLoad(): Promise<void> {
+  const rows = [['Loading', 'This build, ms', 'Earlier, ms', 'Ratio', 'Target']];
+  for (const [name, files, rounds] of LOADS) {
+    const data = await files();
+    rows.push(
+      ratioRow(
+        name,
+        await inTurns(
+          rounds,
+          bothBuilds().map((root) => () => msToFirstMap(data, root)),
+        ),
+      ),
+    );
+  }
+  printTable(rows);
+}
+
+export async function earlier(): Promise<void> {
+  const roots = bothBuilds();
   for (const workload of WORKLOADS) {
     const flags = { workers: WORKERS, data: await workload.data() };
     await using(startGraunt(flags, roots[0]), (now) =>

@@ -19,10 +19,11 @@ const SUITES: Record<string, () => Promise<void>> = {
   greedy: async () => (await import('./greedy.ts')).greedy(),
   soak: async () => (await import('./memory.ts')).soak(),
   earlier: async () => (await import('./earlier.ts')).earlier(),
+  'earlier-load': async () => (await import('./earlier.ts')).earlierLoad(),
   clickhouse: async () => (await import('./clickhouse.ts')).clickhouse(),
 };
 /** These are long, and run only when named. */
-const LONG = ['workers', 'limits', 'release', 'greedy', 'soak', 'earlier', 'clickhouse'];
+const LONG = ['workers', 'limits', 'release', 'greedy', 'soak', 'earlier', 'earlier-load', 'clickhouse'];
 
 const names =
   process.argv.length > 2
