@@ -50,7 +50,7 @@ export interface RecipeFiles {
 }
 
 /** The paths in a recipe are relative to it. */
-export function readRecipe(path: string): RecipeFiles {
+function readRecipe(path: string): RecipeFiles {
   const found = statSync(path, { throwIfNoEntry: false });
   if (!found?.isFile() || found.size > MAX_RECIPE_BYTES)
     throw new Fault('data', `${path}: ${found ? 'this is no recipe' : 'there is no such file'}.`);

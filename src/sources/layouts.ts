@@ -30,7 +30,7 @@ export const PUBLISHERS: PublisherLayout[] = [
 
 const anyTable = withUnPlaces(general);
 
-export function publisherOf({ path, layout }: FileRecipe): PublisherLayout | undefined {
+function publisherOf({ path, layout }: FileRecipe): PublisherLayout | undefined {
   const found = PUBLISHERS.find(({ name }) => name === layout);
   if (found || layout === undefined) return found;
   const hint = didYouMean(

@@ -12,7 +12,7 @@ export const folded = (text: string): string =>
 export const wordList = (text: string): string[] => text.split(/,\s+/);
 
 /** Makes a test for a list of exact spellings. */
-export function oneOf(spellings: string[]): (label: string) => boolean {
+function oneOf(spellings: string[]): (label: string) => boolean {
   const known = new Set(spellings);
   return (label) => known.has(folded(label));
 }

@@ -17,7 +17,7 @@ import { distinctRows, distinctRowsIn, spreadTexts } from './columns.ts';
 import type { CanonicalPart } from './part.ts';
 import { addedPart, claimsOf, columnOfNumbers, numbersIn, rowsOfParts } from './part-rows.ts';
 
-export const MAX_CELLS_WITH_ZEROS = 20_000_000;
+const MAX_CELLS_WITH_ZEROS = 20_000_000;
 
 const OPEN = Number.POSITIVE_INFINITY;
 const labelOf = ({ from, to }: AgeBand): string =>

@@ -31,7 +31,7 @@ import { hasYear, type Unsettled } from './questions.ts';
 import { guessSummedPopulation, limitsOf, noteStrayHeadings, noteUnused } from './scope.ts';
 
 /** Nothing but its column of periods marks the table as one for the dashboard. */
-export const isByPeriodAlone = (file: Evidence, plan: Plan): boolean =>
+const isByPeriodAlone = (file: Evidence, plan: Plan): boolean =>
   plan.period !== undefined && saysNothing(file.said.mapping) && !hasEveryKey(plan, file);
 
 /** A table's figures, as columns with a role or as headings. */

@@ -8,7 +8,7 @@ import type { FileRecipe, Heading } from '../recipe/schema.ts';
 import type { Draft } from './draft.ts';
 import { labelsIn } from './evidence.ts';
 
-export const MAX_OUTLINED_COLUMNS = 120;
+const MAX_OUTLINED_COLUMNS = 120;
 const ROWS = 6;
 const MAX_TEXT_LENGTH = 60;
 /** A column with more labels than this has only those listed that need a meaning. */

@@ -63,7 +63,7 @@ function narrowingTest({ name }: Column): ((value: string) => boolean) | undefin
 }
 
 /** The one value of a column, if that narrows the rows. Any word may, but only a number whose column says so. */
-export function narrowingValue(file: Evidence, column: Column): string | undefined {
+function narrowingValue(file: Evidence, column: Column): string | undefined {
   const use = file.said.uses.get(column.name);
   if (use === 'none' || column.missing > 0 || (column.encoding === 'float' && use !== 'subtitle'))
     return undefined;

@@ -14,11 +14,7 @@ import type { Labels } from '../layout.ts';
 import { FIGURE_ROLES, type FigureRole, type LabelRole, PERIOD_ROLES, type Role } from './roles.ts';
 import type { FileRecipe } from './schema.ts';
 
-export function requireColumn<T extends Relation>(
-  table: T,
-  name: string,
-  file: string,
-): T['columns'][number] {
+function requireColumn<T extends Relation>(table: T, name: string, file: string): T['columns'][number] {
   const column = findColumn(table, name);
   if (column) return column;
   const hint = didYouMean(
@@ -70,7 +66,7 @@ export function inEnglish(label: string): string {
   return isUnknown(label) && !/unknown|stated/i.test(label) ? UNKNOWN : label;
 }
 
-export type KeyRole = Exclude<Role, FigureRole>;
+type KeyRole = Exclude<Role, FigureRole>;
 const KEY_ROLES: KeyRole[] = ['place', 'code', 'year', 'age', 'sex', 'cause', 'period_unit', ...PERIOD_ROLES];
 
 /** The columns that tell a table's cells apart. */

@@ -61,7 +61,7 @@ function phraseOf(mention: Mention, page: PageFields): Phrase {
   return { text: `“${(field && control?.label) || setting.label}${choice ? `: ${choice}` : ''}”`, target };
 }
 
-export const phrasesOf = (message: Message, page: PageFields): Phrase[] =>
+const phrasesOf = (message: Message, page: PageFields): Phrase[] =>
   [message].flat().map((part) => (typeof part === 'string' ? { text: part } : phraseOf(part, page)));
 
 export const inFormWords = (message: Message, page: PageFields): string =>

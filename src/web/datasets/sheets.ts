@@ -49,7 +49,7 @@ const HINTS: Partial<Record<LabelRole, string>> = { age: '0-64, 80+ or All ages'
 /** Further labels that a recipe states are kept as they are. */
 const MAX_STATED_LABELS = 200;
 
-export interface SheetColumn extends OutlinedColumn {
+interface SheetColumn extends OutlinedColumn {
   /** Its use in words. */
   said: string;
   isNumber: boolean;
