@@ -185,6 +185,17 @@ test("the UN's older files are estimates in thousands, for five years each", asy
   ]);
 });
 
+test.each([
+  ['year,Jan,Feb,Mar\n2020,1,about 2,3\n', 'line 2: the column "Feb" holds "about 2"'],
+  ['date,value\n20200105,1\n,2\n20200119,3\n', 'line 3: the column "date" is empty'],
+])('a bad cell among the periods of %j is named', async (content, message) => {
+  const said = await made(content, flags('--measure deaths')).then(
+    ({ problem }) => problem,
+    (error) => error.message,
+  );
+  expect(said).toContain(message);
+});
+
 test('periods that share an end stop before it', async () => {
   const { data } = await made('period,deaths\n1950-1955,50\n1955-1960,60\n');
   expect(data.catalog.spans).toEqual({ 1954: 1950, 1959: 1955 });

@@ -149,7 +149,7 @@ const isFigures = ({ type, flaw }: ColumnReport): boolean => type === 'number' |
 
 /** The columns that are weeks, months, quarters or dates. Bare numbers are so only if they count a whole year from 1. */
 export function periodsAcross(columns: ColumnReport[]): ValueHeading[] {
-  const names = columns.filter(isFigures).map(({ name }) => name);
+  const names = columns.map(({ name }) => name);
   const numbered = names.filter((name) => /^\d\d?$/.test(name));
   const counts =
     numbered.every((name, at) => Number(name) === at + 1) &&
@@ -167,7 +167,9 @@ export function periodsAcross(columns: ColumnReport[]): ValueHeading[] {
     groups(names, roleOf).filter(([role]) => role),
     ([, own]) => own.length,
   );
-  return found && found[1].length > 1 ? found[1].map((name) => headingAs(name, found[0]!)) : [];
+  // A column that one bad cell has made text is among them, so that the cell is refused and not its month left out.
+  const figures = columns.filter((column) => isFigures(column) && found?.[1].includes(column.name));
+  return figures.length > 1 ? found![1].map((name) => headingAs(name, found![0]!)) : [];
 }
 
 /** Whether some headings are clearly causes. Among ages that each stand once, one with further words is just another age. */

@@ -35,16 +35,15 @@ export function dateReadings(labels: string[], { read }: Pick<FileRecipe, 'read'
 export function datesIn({ report }: LoadedTable, column: Column, recipe: FileRecipe): Column | undefined {
   if (isTime(column)) return column;
   const [distinct, labelAt] = [distinctRows(column), cellReader(column)];
-  const [days, other] = dateReadings(
-    distinct.firstRows.map((row) => String(labelAt(row))),
-    recipe,
-  );
+  const labels = distinct.firstRows.map(labelAt);
+  const empty = labels.indexOf(null);
+  const [days, other] = dateReadings(labels.filter((label) => label !== null).map(String), recipe);
   if (other?.some((day, at) => day !== days![at]))
     throw new Fault(
       'data',
       advice`${report.file}: the dates in ${quoted(column.name)} could have the day or the month first. Set ${setting('date-order')} to dmy or mdy.`,
     );
-  return days && spreadDates(column.name, distinct, days);
+  return days && spreadDates(column.name, distinct, empty < 0 ? days : days.toSpliced(empty, 0, Number.NaN));
 }
 
 export function datesOfDays(
