@@ -72,6 +72,8 @@ function upload(form) {
     const { ids, error = 'The connection was lost. Reload to see whether the file arrived.' } =
       request.response ?? {};
     if (ids) location.assign(request.getResponseHeader('Location'));
+    // The page that comes back shows the files' rows, and asks what it needs to know.
+    else if (request.status === 422 && form.matches('[data-asks]')) form.submit();
     else show(error);
     // A setting may let the files be read, and they are still there to try again.
     if (request.status === 422) for (const section of form.querySelectorAll('details')) section.open = true;

@@ -1,4 +1,5 @@
 // Which files form one data set, and the recipe for each such set.
+
 import { groups, range } from 'd3-array';
 import { type Message, withFlags } from '../advice.ts';
 import { listed } from '../format.ts';
@@ -6,6 +7,8 @@ import { type Draft, isSettled, problemOf } from '../sources/guess/draft.ts';
 import { guess, type Sampled } from '../sources/guess/guess.ts';
 import { outlineOf } from '../sources/guess/outline.ts';
 import { layoutOf } from '../sources/layouts.ts';
+import { requireOneUseForEachColumn } from '../sources/recipe/checks.ts';
+import { figureNames } from '../sources/recipe/columns.ts';
 import { type Mapping, usesRecipeSettings } from '../sources/recipe/mapping.ts';
 import { headerOf, mappingFor } from '../sources/recipe/said.ts';
 import { type Recipe, withoutEmpty } from '../sources/recipe/schema.ts';
@@ -78,7 +81,16 @@ function unsettledGroup({ position, file, draft }: Member, problem?: Message): G
 }
 
 /** Describes the data set that a recipe makes of its files, which must be in the recipe's order. */
-export function groupOfRecipe({ files, recipe }: { files: Sampled[]; recipe: Recipe }): Group {
+export function groupOfRecipe({
+  files,
+  recipe,
+  isUsers,
+}: {
+  files: Sampled[];
+  recipe: Recipe;
+  isUsers: boolean;
+}): Group {
+  if (isUsers) for (const [at, file] of files.entries()) requireOneUseForEachColumn(file, recipe.files[at]!);
   const layouts = recipe.files.map(layoutOf);
   const namesOf = (some: Sampled[]): string =>
     listed(
@@ -133,7 +145,7 @@ function settledGroup(members: Member[], { source, figures, projectedFrom, cause
     ),
   };
   return {
-    ...groupOfRecipe({ files, recipe }),
+    ...groupOfRecipe({ files, recipe, isUsers: false }),
     members: members.map(({ position }) => position),
     assumptions: [
       ...new Map(
@@ -149,12 +161,19 @@ function settledGroup(members: Member[], { source, figures, projectedFrom, cause
 function keyOf({ position, file, draft, isAssumed }: Member, arrival: Arrival): string | number {
   if (arrival === 'stored as one') return arrival;
   if (draft.standsAlone || (isAssumed && arrival === 'imported')) return position;
-  return draft.recipe.layout ?? (arrival === 'replacing' ? arrival : `${isAssumed} ${headerOf(file)}`);
+  const { layout } = draft.recipe;
+  return arrival === 'replacing' ? (layout ?? arrival) : `${isAssumed} ${layout ?? headerOf(file)}`;
+}
+
+function keyColumnsOf({ file, draft }: Member): string {
+  const figures = figureNames(draft.recipe);
+  return headerOf({ table: { columns: file.table.columns.filter(({ name }) => !figures.includes(name)) } });
 }
 
 /**
- * A population goes with the deaths of its own layout, or else with the only deaths that lack one. Files that stand
- * alone come last, and so do those that only newer rules can read, so that every other keeps the population it had.
+ * A population goes with the deaths of its own layout, or else with the only deaths that lack one. Of several, it takes
+ * those with its own header. Files that stand alone come last, and so do those that only newer rules can read, so that
+ * every other keeps the population it had.
  */
 function deathsFor(people: Member, sets: Member[][], allPeople: Member[]): Member[][] {
   const layoutIn = ({ draft }: Member): string | undefined => draft.recipe.layout;
@@ -170,7 +189,8 @@ function deathsFor(people: Member, sets: Member[][], allPeople: Member[]): Membe
       joinable.filter(isUnmatched),
       alike.filter((set) => !joinable.includes(set)),
     ].find(({ length }) => length > 0);
-    if (found) return found;
+    const matching = found?.filter(([first]) => keyColumnsOf(first!) === keyColumnsOf(people));
+    if (found) return matching!.length === 1 ? matching! : found;
   }
   return [];
 }

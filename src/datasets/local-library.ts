@@ -166,7 +166,7 @@ export class LocalLibrary implements Library {
       if (source) await this.openFetchedElsewhere();
       const replace = source ? this.idOfFetched(source) : upload.replace;
       const old = replace === undefined ? undefined : this.requireStored(replace);
-      const made = await readUpload({ ...upload, replace }, this.reader());
+      const made = await readUpload({ ...upload, replace }, this.reader(), old?.dataset);
       if (source)
         requireSource(
           source,

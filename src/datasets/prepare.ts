@@ -1,7 +1,7 @@
 // Reads files, and makes the cells of those that hold mortality data.
 
 import { sum } from 'd3-array';
-import type { Message } from '../advice.ts';
+import { advice, type Message, mentionsIn } from '../advice.ts';
 import { LocalEngine } from '../engine/local/local-engine.ts';
 import { Fault } from '../errors.ts';
 import { requireTypedColumns } from '../ingest/forced-types.ts';
@@ -204,7 +204,7 @@ export async function prepareRecipe(
   sources: SourceFile[],
   recipe: Recipe,
   reader: TableReader,
-  guessed: Guessed = {},
+  stored?: Guessed,
 ): Promise<Prepared> {
   const loaded = await readAll(
     sources.map((source, at) => ({ ...source, options: recipe.files[at]!.read })),
@@ -214,15 +214,21 @@ export async function prepareRecipe(
   const group = await reader.workers.run(
     'grouping',
     'groupOfRecipe',
-    { files: loaded.files, recipe: { ...recipe, files } },
+    { files: loaded.files, recipe: { ...recipe, files }, isUsers: !stored },
     { signal: reader.signal },
   );
   return withCells(
-    { ...group, assumptions: guessed.assumptions ?? group.assumptions, isAssumed: guessed.isAssumed },
+    { ...group, assumptions: stored?.assumptions ?? group.assumptions, isAssumed: stored?.isAssumed },
     loaded,
     reader,
     false,
-  );
+  ).catch((error) => {
+    if (!(error instanceof Fault) || mentionsIn(error.wording).length === 0) throw error;
+    throw new Fault(
+      error.kind,
+      advice`${error.wording} The files are read by a recipe, so write that again with the answer, or edit it.`,
+    );
+  });
 }
 
 /** Why the dashboard cannot read a group, with the settings that this names as data. */

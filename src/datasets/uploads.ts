@@ -1,12 +1,13 @@
 // Turns an upload into data sets, each with the manifest that is to keep it.
+
 import { advice } from '../advice.ts';
 import { Fault } from '../errors.ts';
 import { withOwnTypes } from '../ingest/forced-types.ts';
 import { readTable, type TableReader } from '../ingest/read-table.ts';
 import type { Source } from '../sources/downloads/source.ts';
 import { mappingOf } from '../sources/recipe/as-mapping.ts';
-import { usesRecipeSettings } from '../sources/recipe/mapping.ts';
-import { mappingFor } from '../sources/recipe/said.ts';
+import { type Mapping, usesRecipeSettings } from '../sources/recipe/mapping.ts';
+import { mappingFor, roleAcross } from '../sources/recipe/said.ts';
 import { withoutEmpty } from '../sources/recipe/schema.ts';
 import { filesOf } from './cached-load.ts';
 import type { Dataset } from './dataset.ts';
@@ -70,7 +71,7 @@ async function byGuessing(
     }));
 }
 
-export async function readUpload(upload: Upload, reader: TableReader): Promise<Uploaded[]> {
+async function readFiles(upload: Upload, reader: TableReader): Promise<Uploaded[]> {
   const { recipes, others } = await recipesAmong(upload.files, upload.staging);
   const made: Uploaded[] = [];
   for (const { recipe, files } of recipes) {
@@ -83,6 +84,37 @@ export async function readUpload(upload: Upload, reader: TableReader): Promise<U
     made.push({ contents, files, options: Object.fromEntries(shared), mapping: mappingOf(contents.recipe!) });
   }
   return others.length > 0 ? [...made, ...(await byGuessing({ ...upload, files: others }, reader))] : made;
+}
+
+/** Where all the headings were said to be years, causes or the like, so are a newer edition's further columns of numbers. */
+function furtherHeadings({ contents, mapping }: Uploaded, old: Dataset): NonNullable<Mapping['uses']> {
+  const [use, other] = new Set([
+    ...(mapping.uses ?? []).flatMap((one) => (roleAcross(one.use) ? one.use : [])),
+    ...(mapping.across ?? []).map(({ role }) => `across_${role}` as const),
+  ]);
+  if (!use || other) return [];
+  const known = new Set([
+    ...old.reports.flatMap(({ columns }) => columns.map(({ name }) => name)),
+    ...(mapping.uses ?? []).map(({ column }) => column),
+  ]);
+  return (contents.recipe?.files ?? []).flatMap(({ across, leaveOut = [] }, at) =>
+    contents.reports[at]!.columns.filter(
+      ({ name, type, flaw }) =>
+        across && leaveOut.includes(name) && !known.has(name) && (type === 'number' || flaw),
+    ).map(({ name }) => ({ column: name, use })),
+  );
+}
+
+/** `old` is the data set whose place the upload takes. */
+export async function readUpload(upload: Upload, reader: TableReader, old?: Dataset): Promise<Uploaded[]> {
+  const made = await readFiles(upload, reader);
+  const further = old ? furtherHeadings(made[0]!, old) : [];
+  if (further.length === 0) return made;
+  const { mapping } = upload;
+  return readFiles(
+    { ...upload, mapping: { ...mapping, uses: [...(mapping.uses ?? []), ...further] } },
+    reader,
+  );
 }
 
 /** The page of a table that shows no sign of deaths sends its guess back with any change. That is no answer. */

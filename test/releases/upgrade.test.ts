@@ -123,6 +123,24 @@ describe('files that are given together', () => {
     expect(await server.text('/datasets/died')).toContain('as part of <a href="/datasets/alive">');
   });
 
+  test("keep GBD's newly understood table apart from its exports", async () => {
+    const server = await startSite([
+      '--data',
+      sample('gbd-table.csv'),
+      '--data',
+      sample('gbd-formal-names.csv'),
+    ]);
+    const { rows } = await server.json('/allAnalysis');
+    expect(rows.map(({ country_code }) => country_code).sort()).toEqual(['DEU', 'FRA', 'IND']);
+    expect((await server.json('/oneAnalysis', { dataset: 'gbd-table' })).rows[0].deaths).toBe(1200.5);
+  });
+
+  test('leave a population with the deaths that have its header', async () => {
+    const other = scratchFile('other.csv', 'Country,Year,Age,Sex,Deaths,Note\nPeru,2018,0,Both,5,\n');
+    const server = await startSite(['--data', folderOf(['alive.csv', 'died.csv']), '--data', other]);
+    expect((await server.json('/oneAnalysis', { dataset: 'alive', age_group: '<1' })).rows[0].rate).toBe(300);
+  });
+
   test('stay apart if their headers differ, and a page opens on the first that has its place and year', async () => {
     const estimates = scratchFile(
       'first.csv',

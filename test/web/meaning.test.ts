@@ -153,3 +153,46 @@ test('a program says the same with the fields of the flags', async () => {
     (await post(server, '/datasets/program/settings', new URLSearchParams({ label: 'sex' }))).error,
   ).toContain('label: It must be ROLE:FROM=TO');
 });
+
+test.each([
+  ['year', 'Country,2020,2021\nAustria,100,110\n', '2022', {}, { year: 2022, deaths: 30 }],
+  ['cause', 'Year,Sex,Cancer,Stroke\n2020,Both,50,48\n', 'COVID-19', { causes: 'complete' }, { deaths: 128 }],
+  ['sex', 'Year,Female,Male\n2020,50,48\n', 'Unknown', {}, { gender: 'Both', deaths: 128 }],
+])('a newer edition of a saved table has its further %s read', async (id, csv, heading, changes, total) => {
+  await upload(server, { [`${id}.csv`]: csv });
+  expect((await save(id, { measure: 'deaths', ...changes })).status).toBe(200);
+  const [header, row] = csv.split('\n');
+  await upload(server, { 'new.csv': `${header},${heading}\n${row},30\n` }, {}, `/datasets/${id}/replace`);
+  expect(await totalOf(id)).toMatchObject(total);
+});
+
+test('a newer edition with a new label is asked about, and keeps the earlier answers', async () => {
+  await upload(server, { 'edition.csv': CODED });
+  await save('edition', SEXES);
+  const replace = (fields) => {
+    const body = new FormData();
+    for (const [name, value] of fields) body.append(name, value);
+    body.append('file', new Blob([`${CODED}2020,9,a,2\n2020,9,b,3\n`]), 'new.csv');
+    return fetch(`${server.url}/datasets/edition/replace`, { method: 'POST', body, headers });
+  };
+  const refused = await replace([]);
+  const fields = formOn(await refused.text());
+  expect([refused.status, fields.get('label:sex:1'), fields.get('label:sex:9')]).toEqual([422, 'Male', '']);
+  expect((await totalOf('edition')).deaths).toBe(14);
+  fields.set('label:sex:9', 'Unknown');
+  expect([(await replace(fields)).status, (await totalOf('edition')).deaths]).toEqual([200, 19]);
+});
+
+test.each([
+  ['a further column', 'Year,Race,Deaths,Town\n2020,White,9,Ely\n', {}, 'what to do with the column "Town"'],
+  ['another value', 'Year,Race,Deaths\n2020,Black,9\n', {}, 'has only "White", and it has "Black"'],
+  ['two uses of a column', undefined, { sumOver: ['Deaths'] }, 'under columns.deaths and under sumOver'],
+  ['two years', undefined, { every: { year: '2019' } }, 'columns.year and every.year'],
+])('a recipe that meets %s is refused', async (_, newer, edit, message) => {
+  const csv = 'Year,Race,Deaths\n2020,White,90\n';
+  const { ids } = await upload(server, { 'race.csv': csv });
+  const recipe = await (await fetch(`${server.url}/datasets/${ids[0]}/recipe.json`, { headers })).json();
+  Object.assign(recipe.files[0], edit);
+  const { error } = await upload(server, { 'r.json': JSON.stringify(recipe), 'race.csv': newer ?? csv });
+  expect(error).toContain(message);
+});

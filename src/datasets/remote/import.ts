@@ -69,7 +69,11 @@ async function groupsOf({
     const members = own.map((file) => all.indexOf(file));
     const named = { ...recipe, files: recipe.files.map((one, at) => ({ ...one, path: own[at]!.name })) };
     return {
-      ...groupOfRecipe({ files: members.map((member) => withoutRows(examined[member]!)), recipe: named }),
+      ...groupOfRecipe({
+        files: members.map((member) => withoutRows(examined[member]!)),
+        recipe: named,
+        isUsers: true,
+      }),
       members,
     };
   });

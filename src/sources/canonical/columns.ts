@@ -1,6 +1,7 @@
 import type { PlaceKind } from '../../mortality/facts.ts';
 import { codedTextColumn, recode, textColumn } from '../../table/build.ts';
 import { allocateCodes, type Codes } from '../../table/memory.ts';
+import { cellReader, textsOf } from '../../table/read.ts';
 import type { Column, TextColumn } from '../../table/table.ts';
 import type { ImportState } from '../import-state.ts';
 import type { PlaceColumns } from '../layout.ts';
@@ -121,4 +122,17 @@ export function hasAnyValue(columns: Column[]): (row: number) => boolean {
   if (columns.some(({ missing }) => missing === 0)) return () => true;
   return (row) =>
     columns.some(({ data, encoding }) => (encoding === 'float' ? !Number.isNaN(data[row]) : data[row] !== 0));
+}
+
+const known = new WeakMap<Column, string[]>();
+
+/** The distinct values of a column, as texts. */
+export function labelsIn(column: Column): string[] {
+  if (!known.has(column)) {
+    const read = cellReader(column);
+    const ofNumbers = (): string[] =>
+      distinctRows(column).firstRows.flatMap((row) => read(row)?.toString() ?? []);
+    known.set(column, column.encoding === 'dictionary' ? textsOf(column) : ofNumbers());
+  }
+  return known.get(column)!;
 }

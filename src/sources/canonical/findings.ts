@@ -3,7 +3,7 @@ import { listed } from '../../format.ts';
 import type { Facts } from '../../mortality/facts.ts';
 import { zeroCellsOf } from '../gbd-zeros.ts';
 import { type ImportState, noteOf, withRemedy } from '../import-state.ts';
-import type { Recipe } from '../recipe/schema.ts';
+import type { FileRecipe, Recipe } from '../recipe/schema.ts';
 import type { Sample } from '../sample.ts';
 
 /** What reading some files by their recipe found. */
@@ -15,17 +15,26 @@ export interface Findings extends Pick<ImportState, 'byNewerRules'> {
   samples: Sample[];
 }
 
+const MAX_LIMIT_LENGTH = 100;
+
+const shortened = (text: string): string =>
+  text.length > MAX_LIMIT_LENGTH ? `${text.slice(0, MAX_LIMIT_LENGTH - 1).toWellFormed()}…` : text;
+
+const limitsIn = ({ only = {}, limitedTo = [] }: FileRecipe): string[] =>
+  [...Object.entries(only).map(([column, value]) => `${column}: ${value}`), ...limitedTo].map(shortened);
+
 /** What all the files of deaths are confined to stands in the subtitle. A limit of only some files is a note. */
 function limitsOf({ files }: Recipe, ofDeaths: Recipe['files']): { limitedTo: string[]; notes: string[] } {
-  const limitedTo = (ofDeaths[0]?.limitedTo ?? []).filter((limit) =>
-    ofDeaths.every((file) => file.limitedTo?.includes(limit)),
-  );
-  const notes = files.flatMap(({ path, limitedTo: own = [] }) => {
-    const further = own.filter((limit) => !limitedTo.includes(limit));
-    return further.length > 0 ? `The figures from ${path} are limited to ${listed(further)}.` : [];
+  const limitedTo = ofDeaths
+    .slice(0, 1)
+    .flatMap(limitsIn)
+    .filter((limit) => ofDeaths.every((file) => limitsIn(file).includes(limit)));
+  const notes = files.flatMap((file) => {
+    const further = limitsIn(file).filter((limit) => !limitedTo.includes(limit));
+    return further.length > 0 ? `The figures from ${file.path} are limited to ${listed(further)}.` : [];
   });
   const people = files.filter((file) => !ofDeaths.some(({ path }) => path === file.path));
-  const ofDeathsOnly = limitedTo.filter((limit) => people.some((file) => !file.limitedTo?.includes(limit)));
+  const ofDeathsOnly = limitedTo.filter((limit) => people.some((file) => !limitsIn(file).includes(limit)));
   if (ofDeathsOnly.length > 0)
     notes.push(
       `The deaths are limited to ${listed(ofDeathsOnly)}, and the population does not say that it is. If it is everyone's, the rates are not those of that part.`,

@@ -197,7 +197,7 @@ function remedyForRepeat(earlier: RowOrigin, second: RowOrigin): Advice | false 
       ? advice`They differ in the column ${quoted(name)}. Keep one of its values with ${setting('where')}.`
       : dividingQuestion(name, [earlier.unused.get(name) ?? null, value ?? null]);
   if (earlier.file !== second.file)
-    return advice`Leave out one of the two files, or load them for Explore only with ${setting('plain')}. If one ${setting('measure')} was given for files that hold different things, give one for each with ${setting('measure', 'FILE=KIND')}.`;
+    return advice`Leave out one of the two files, or load them for Explore only with ${setting('plain')}. If one holds deaths and the other a population, say so with ${setting('measure', 'FILE=KIND')}.`;
   return (
     !second.isPublishers &&
     advice`If that is a slip in the file, go on without the cell with ${setting('duplicates', 'missing')}.`

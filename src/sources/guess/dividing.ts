@@ -11,12 +11,12 @@ import {
   isNameOf,
   LESSER_PLACES,
 } from '../../vocabulary/headers.ts';
-import { type Distinct, distinctRowsIn } from '../canonical/columns.ts';
+import { type Distinct, distinctRowsIn, labelsIn } from '../canonical/columns.ts';
 import { unusedColumns } from '../recipe/columns.ts';
 import { keyNames } from '../recipe/duplicates.ts';
 import type { Role } from '../recipe/roles.ts';
 import type { FileRecipe } from '../recipe/schema.ts';
-import { type Evidence, headerKey, labelsIn } from './evidence.ts';
+import { type Evidence, headerKey } from './evidence.ts';
 
 /** A repeat further down is found when the cells are made, which asks the same. */
 const ROWS_LOOKED_AT = 100_000;

@@ -1,8 +1,7 @@
 import type { LoadedTable } from '../../ingest/report.ts';
-import { cellReader, textsOf } from '../../table/read.ts';
-import { type Column, findColumn, squeezed } from '../../table/table.ts';
+import { findColumn, squeezed } from '../../table/table.ts';
 import { folded } from '../../vocabulary/labels.ts';
-import { distinctRows } from '../canonical/columns.ts';
+import { labelsIn } from '../canonical/columns.ts';
 import type { Said } from '../recipe/said.ts';
 import { withoutMultiple } from './prose.ts';
 
@@ -12,19 +11,6 @@ export interface Evidence extends LoadedTable {
   labels?: Map<string, string[]>;
   /** Without this, a guess keeps to the rules that 69166bf had, and so reads its files as it did. */
   usesNewerRules: boolean;
-}
-
-const known = new WeakMap<Column, string[]>();
-
-/** The distinct values of a column, as texts. */
-export function labelsIn(column: Column): string[] {
-  if (!known.has(column)) {
-    const read = cellReader(column);
-    const ofNumbers = (): string[] =>
-      distinctRows(column).firstRows.flatMap((row) => read(row)?.toString() ?? []);
-    known.set(column, column.encoding === 'dictionary' ? textsOf(column) : ofNumbers());
-  }
-  return known.get(column)!;
 }
 
 export const labelsOf = ({ table, labels }: Evidence, name: string): string[] =>

@@ -294,7 +294,7 @@ export function generalDraft(
     });
 
   const limits = limitsOf(file, draft, unused, notes);
-  const others: Column[] = unused.filter(({ name }) => !limits.has(name));
+  const others: Column[] = unused.filter(({ name }) => !limits.columns.has(name));
   noteUnused(file, others, notes, place);
   noteStrayHeadings(file, draft, others, notes);
   const weeks = mapping.weeks ?? (byPeriod ? kindOfWeeks(file, period!, Boolean(keys.year)) : undefined);
@@ -314,6 +314,10 @@ export function generalDraft(
     mapping.summedPopulation ?? guessSummedPopulation(file, { ...draft, labels: labels.labels }, notes);
   const recipe = withoutEmpty({
     ...draft,
+    only: limits.only,
+    leaveOut: unusedColumns(file.table, draft).flatMap(({ name }) =>
+      Object.hasOwn(limits.only, name) ? [] : name,
+    ),
     labels: labels.labels,
     duplicates:
       mapping.duplicates ??
@@ -326,16 +330,13 @@ export function generalDraft(
       details?.populationOn ??
       populationDate(file, people === undefined ? undefined : findColumn(file.table, people)),
     codeLength: details?.codeLength ?? codeLengthOf(file, code),
-    limitedTo: [...limits.values()],
+    limitedTo: limits.limitedTo,
     notes: [...new Set([...(details?.notes ?? []), ...[...notes.caveats.values()].map(noteOf)])],
   });
   const years = [...labelsOfRole(file, recipe, 'year'), every.year ?? ''].map((label) =>
     readYears(recipe.labels?.year?.[label] ?? label),
   );
   const suggested = [
-    ...unusedColumns(file.table, recipe).flatMap(({ name }): [string, Use][] =>
-      limits.has(name) && labelsOf(file, name).length === 1 ? [[name, 'subtitle']] : [],
-    ),
     ...dividing.map(({ name, role }): [string, Use] => [
       name,
       role && !keys[role as keyof typeof keys] ? role : role === 'place' ? 'sum' : 'group',

@@ -3,10 +3,10 @@ import { range } from 'd3-array';
 import { type LoadedTable, lineOfRow } from '../../ingest/report.ts';
 import { cellReader } from '../../table/read.ts';
 import { type Cell, findColumn } from '../../table/table.ts';
+import { labelsIn } from '../canonical/columns.ts';
 import { ACROSS_ROLES, type FigureRole, type LabelRole, ROLE_NAMES, type Use } from '../recipe/roles.ts';
 import type { FileRecipe, Heading } from '../recipe/schema.ts';
 import type { Draft } from './draft.ts';
-import { labelsIn } from './evidence.ts';
 
 const MAX_OUTLINED_COLUMNS = 120;
 const ROWS = 6;
@@ -119,8 +119,7 @@ export function outlineOf(
   const { recipe, suggested = [], dividing = [] } = draft;
   const shown = table.columns.slice(0, MAX_OUTLINED_COLUMNS);
   const [uses, proposed] = [usesIn(recipe, shown.length === table.columns.length), new Map(suggested)];
-  const isLimit = (name: string): boolean =>
-    recipe.limitedTo?.some((limit) => limit.startsWith(`${name}: `)) ?? false;
+  const isLimit = (name: string): boolean => Object.hasOwn(recipe.only ?? {}, name);
   const readers = shown.map(cellReader);
   return {
     file: report.file,

@@ -20,11 +20,6 @@ import type { FileRecipe } from '../recipe/schema.ts';
 import { type Evidence, labelsOf } from './evidence.ts';
 import { CAUSE_LINE, NAMES_A_CAUSE } from './prose.ts';
 
-const MAX_LIMIT_LENGTH = 100;
-
-const shortened = (text: string): string =>
-  text.length > MAX_LIMIT_LENGTH ? `${text.slice(0, MAX_LIMIT_LENGTH - 1).toWellFormed()}…` : text;
-
 /** CDC WONDER lists a query's filters in its notes. Those on years, and on the columns that the table has, show in its rows. */
 function limitsInNotes({ report }: Evidence, { caveats }: Notes): string[] {
   const { footnotes = [] } = report;
@@ -104,7 +99,7 @@ export function limitsOf(
   recipe: FileRecipe,
   unused: Column[],
   notes: Notes,
-): Map<string, string> {
+): { only: Record<string, string>; limitedTo: string[]; columns: Set<string> } {
   // Without a total of their own, the groups that are kept add up to only a part.
   const keys = [
     ...Object.values(recipe.columns ?? {}),
@@ -112,20 +107,22 @@ export function limitsOf(
       (name) => labelsOf(file, name).length < 2 || labelsOf(file, name).some(isTotalOfGroups),
     ),
   ];
-  const inColumns = unused.flatMap((column): [string, string][] => {
-    const value = narrowingValue(file, column);
-    return value === undefined ? [] : [[column.name, `${column.name}: ${value}`]];
-  });
-  // A guess says again what an uploaded recipe said of the columns, which may no longer hold.
+  const only = new Map(
+    unused.flatMap((column): [string, string][] => {
+      const value = narrowingValue(file, column);
+      return value === undefined ? [] : [[column.name, value]];
+    }),
+  );
+  const inFilters = new Map(limitsInFilters(file, recipe, (name) => keys.includes(name) || only.has(name)));
+  // A guess says again what an uploaded recipe said of its filters, which may no longer hold.
   const fromRecipe = (file.said.details?.limitedTo ?? []).filter(
     (limit) => !file.table.columns.some(({ name }) => limit.startsWith(name)),
   );
-  const others = [...limitsInNotes(file, notes), ...fromRecipe].map((limit): [string, string] => [
-    limit,
-    limit,
-  ]);
-  const limits = [...limitsInFilters(file, recipe, (name) => keys.includes(name)), ...inColumns, ...others];
-  return new Map(limits.map(([name, limit]) => [name, shortened(limit)]));
+  return {
+    only: Object.fromEntries(only),
+    limitedTo: [...new Set([...inFilters.values(), ...limitsInNotes(file, notes), ...fromRecipe])],
+    columns: new Set([...only.keys(), ...inFilters.keys()]),
+  };
 }
 
 /** Says which columns have no use, and warns of any that may narrow some rows and not others. */

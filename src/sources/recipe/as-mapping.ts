@@ -35,11 +35,13 @@ export function mappingOf({ source, figures, projectedFrom, causes, absent, file
           )
         : [],
     where: distinct(files.flatMap(({ where = [] }) => where)),
-    uses: files.flatMap(({ path, columns = {}, groups, sumOver }) =>
+    uses: files.flatMap(({ path, columns = {}, groups, sumOver, only = {}, leaveOut }) =>
       [
         ...ROLE_NAMES.flatMap((role) => used(columns[role] ? [columns[role]] : [], role)),
         ...used(groups, 'group'),
         ...used(sumOver, 'sum'),
+        ...used(Object.keys(only), 'subtitle'),
+        ...used(leaveOut, 'none'),
       ].map((one) => (files.length > 1 ? { ...one, file: path } : one)),
     ),
     labels: distinct(

@@ -14,6 +14,7 @@ import { standardSex } from '../canonical/labels.ts';
 import type { Extract, Instructions, Labels, Layout } from '../layout.ts';
 import { withRowsAddedUp } from './add-up.ts';
 import { withoutAsides } from './asides.ts';
+import { requireOnlyValues } from './checks.ts';
 import { columnOf, inEnglish, keysOf, relabelled, rewritten, unusedColumns } from './columns.ts';
 import { withoutDuplicates } from './duplicates.ts';
 import { figuresOf, withDashesAsZero } from './figures.ts';
@@ -71,6 +72,7 @@ export const general: Layout = {
   reshape(given, instructions, state) {
     state.timeIsFiltered ||= filtersTime(given, instructions);
     let file: LoadedTable = withoutAsides(given, instructions, state);
+    requireOnlyValues(file, instructions);
     const deaths = seriesOf(instructions).flatMap(({ columns }) => columns.deaths ?? []);
     if (instructions.absent === 'zero') file = withDashesAsZero(file, deaths);
     else if (deaths.some((name) => findColumn(file.report, name)?.hasDashes)) askOfAbsentRows(state);

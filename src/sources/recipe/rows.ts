@@ -99,6 +99,8 @@ function passingRows({ rowCount, columns }: Table, filters: string[]): Int32Arra
   );
   const tables = { file: { rowCount, columns: [...columns, positions] } };
   const where = filters.map((filter) => parseFilter(filter, columns));
+  // A wrong name is looked for among the file's own columns, so that the message lists no other.
+  planQuery({ from: 'file', where }, { file: { columns } });
   const plan = planQuery({ from: 'file', where, select: [ROW] }, tables);
   const share = openShare(queryBudget(Number.POSITIVE_INFINITY));
   const { value } = answerAsTable({ plan, tables, share, maxCells: Number.POSITIVE_INFINITY });

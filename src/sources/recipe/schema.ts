@@ -34,7 +34,7 @@ export const detailsSchema = z.strictObject({
   populationOn: z.enum(['January', 'mid-year', 'December']).optional(),
   /** Codes of places that are shorter have lost their leading zeros. */
   codeLength: z.int().min(1).max(20).optional(),
-  /** What every row is confined to, which stands in each subtitle. */
+  /** What else every row is confined to, which stands in each subtitle. */
   limitedTo: sentences.optional(),
   /** These stand under every figure. */
   notes: sentences.optional(),
@@ -51,6 +51,9 @@ const fileSchema = z.strictObject({
   across: z.array(headingSchema).optional(),
   groups: settings.groups,
   sumOver: settings.sumOver,
+  /** These columns have one value, which stands in each subtitle. */
+  only: z.record(z.string(), z.string()).optional(),
+  leaveOut: settings.leaveOut,
   labels: withKeys(LABEL_ROLES, z.record(z.string(), z.string().min(1))).optional(),
   duplicates: settings.duplicates,
   weeks: settings.weeks,

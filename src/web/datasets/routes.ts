@@ -96,8 +96,8 @@ export function datasetRoutes(site: Site): Router {
       // The client sends nothing while its file loads, so its connection must not time out.
       request.socket.setTimeout(0);
       const replace = request.params.id;
-      const settings =
-        (replace && fields.size === 0 && library().manifestOf(replace)) || formIn(fields).settings;
+      const stored = replace === undefined ? undefined : library().manifestOf(replace);
+      const settings = stored && fields.size === 0 ? stored : formIn(fields, stored?.mapping).settings;
       return library().add({
         staging,
         files,
