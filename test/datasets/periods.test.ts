@@ -115,7 +115,7 @@ describeWith('ClickHouse', 'periods in ClickHouse', () => {
       const total = (52 * 53) / 2 + 7;
       expect(
         await remote.observe({ places: ['PER'], years: [2019], genders: ['Male'] }, '65+'),
-      ).toMatchObject([{ deaths: total, rate: expect.closeTo(total, 9) }]);
+      ).toMatchObject([{ deaths: total, rate: expect.closeTo((total * 365.25) / 364, 9) }]);
     } finally {
       await library.close();
     }

@@ -271,7 +271,7 @@ describeWith('real data', 'tables of other publishers', () => {
 
   test("the ONS's life table has sexes above its columns", async () => {
     const path = realFile('national/ons-life-tables.xlsx');
-    const { cell, data } = await answered(path, '--column year=2018 --column place=');
+    const { cell, data } = await answered(path, '--column year=2018');
     expect(data.catalog.figures).toEqual(['rate']);
     // Infant mortality in the United Kingdom fell from about 13 to about 4 per 1,000 over the sheets' years.
     expect((await cell({ gender: 'Male', age_group: '<1' }, 2018)).rate).toSatisfy(
@@ -293,7 +293,7 @@ describeWith('real data', 'tables of other publishers', () => {
     const path = realFile('national/us-deaths-by-age.csv');
     expect((await open([path])).problem).toContain('"race"');
     const kept = readFileSync(path, 'utf8').replace(/^.*"(white|black)".*\n/gm, '');
-    const { cell } = await answered(scratchFile('t.csv', kept), '--column deaths=total_d --column place=');
+    const { cell } = await answered(scratchFile('t.csv', kept), '--column deaths=total_d');
     expect(await cell({ age_group: '0-4' }, 1979)).toMatchObject({ deaths: 53_773, population: 16_062_882 });
   });
 

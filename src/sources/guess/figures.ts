@@ -82,7 +82,12 @@ function assumedRateUnit(
 export function withUnits(
   file: Evidence,
   all: Omit<Series, 'units'>[],
-  { ages, unused, countsIn }: { ages?: Column; unused: Column[]; countsIn?: number },
+  {
+    ages,
+    isByCause,
+    unused,
+    countsIn,
+  }: { ages?: Column; isByCause: boolean; unused: Column[]; countsIn?: number },
   notes: Notes,
 ): Series[] {
   const { mapping, details } = file.said;
@@ -100,7 +105,7 @@ export function withUnits(
   const statedUnit = (rate: Column, role: 'rate' | 'standardized'): number | undefined =>
     mapping.ratePer ?? details?.units?.[role] ?? statedRateUnit(file, rate);
   const numeric = (figure: 'rate' | 'standardized'): RatesByAge[] =>
-    series.flatMap(({ [figure]: rate, age }) => (rate?.type === 'number' ? [{ rate, age }] : []));
+    series.flatMap(({ [figure]: rate, age }) => (rate?.type === 'number' ? [{ rate, age, isByCause }] : []));
   let assumed: number | undefined;
   const unitOf = (rate: Column, role: 'rate' | 'standardized', judged: () => RatesByAge[]): number => {
     const stated = statedUnit(rate, role) ?? (rate.type === 'number' ? undefined : PER);

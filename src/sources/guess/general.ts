@@ -251,6 +251,7 @@ export function generalDraft(
   const un = unConventionsOf(file);
   const evidence = {
     ages: age ? findColumn(file.table, age) : undefined,
+    isByCause: Boolean(cause ?? given[0]!.labels.cause),
     unused,
     countsIn: mapping.countsIn ?? un?.countsIn,
   };

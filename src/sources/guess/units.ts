@@ -78,7 +78,7 @@ function lowestPlausible(band: AgeBand | undefined): number {
   return band.from >= 80 ? 2000 : 300;
 }
 
-export type RatesByAge = { rate: Column; age: Labels };
+export type RatesByAge = { rate: Column; age: Labels; isByCause?: boolean };
 
 /** Rates with no stated unit are per 100,000 if they are high enough to be nothing else. */
 export function requireUsualUnit({ report, usesNewerRules }: Evidence, rates: RatesByAge[]): void {
@@ -89,9 +89,12 @@ export function requireUsualUnit({ report, usesNewerRules }: Evidence, rates: Ra
       if (value > 0) (byAge.get(ageAt(row)) ?? byAge.set(ageAt(row), []).get(ageAt(row))!).push(value);
     });
   }
-  // One famine can lift a rate per 1,000 over the floor, so the median tells better than the highest.
+  // One famine can lift a rate per 1,000 over the floor, so the median tells better than the highest. But most causes
+  // are rare.
+  const typical: (values: number[]) => number | undefined =
+    usesNewerRules && !rates[0]?.isByCause ? median : max;
   const floors = [...byAge].map(([label, values]) => ({
-    value: (usesNewerRules ? median(values) : max(values))!,
+    value: typical(values)!,
     floor: lowestPlausible(parseAge(String(label))),
   }));
   const telling = Math.max(...floors.map(({ floor }) => floor));
