@@ -38,6 +38,24 @@ describeWith(['Chromium', 'real data'], "saying what an office's columns mean", 
     await page.getByText('All 16 places together have 109,837 deaths.').waitFor();
   });
 
+  test('a newer edition is asked about on the page, and then takes the place of the old', async () => {
+    const csv = (rows) => ({
+      name: 'coded.csv',
+      mimeType: 'text/csv',
+      buffer: Buffer.from(`Year,Sex,Deaths\n${rows}`),
+    });
+    const newer = csv('2023,M,60\n2023,F,40\n2023,9,3\n');
+    const page = await open(`${server.url}/signin?token=${TOKEN}`);
+    await page.getByLabel('Files').setInputFiles(csv('2023,M,60\n2023,F,40\n'));
+    await page.getByRole('button', { name: 'Upload' }).click();
+    await page.getByLabel('Newer files').setInputFiles(newer);
+    await page.getByRole('button', { name: 'Replace' }).click();
+    await page.getByLabel('Choose the newer files again').setInputFiles(newer);
+    await page.getByLabel('9', { exact: true }).selectOption('Unknown');
+    await page.getByRole('button', { name: 'Replace' }).first().click();
+    await page.getByText('103 deaths').first().waitFor();
+  });
+
   test.each([1280, 360])(
     'at %i px the page is accessible, does not scroll sideways, and draws its chart',
     async (width) => {
