@@ -1,4 +1,4 @@
-import { greatest, least, quantileSorted } from 'd3-array';
+import { extent, greatest, least, quantileSorted } from 'd3-array';
 import { formatInterval, formatNumber, formatPrecise, formatYear } from '../format.ts';
 import type { Cell } from '../table/table.ts';
 import type { Chart, FigureColumn, HeatMap, Picture, Point, Strip } from './figure.ts';
@@ -56,6 +56,10 @@ function describePoints(chart: Chart): string {
     const last = greatest(known, ({ x }) => x)!.x;
     return known.flatMap((point) => (point.x === last ? describePoint(chart, point) : [])).join('; ');
   }
+  if (chart.noExtremes && known.length > 10) {
+    const [low, high] = extent(candidates, ({ y }) => y).map((y) => formatNumber(y!, chart.decimals));
+    return `The values run from ${low} to ${high}${chart.unit ? ` ${chart.unit}` : ''}`;
+  }
   if (chart.incomparable && known.length > 10)
     return `The first is ${describePoint(chart, known[0]!)}. The last is ${describePoint(chart, known.at(-1)!)}`;
   return known.length <= 10
@@ -97,10 +101,10 @@ function describeHeatMap(chart: HeatMap): string {
 }
 
 /** Says what a reader would take from the picture. */
-export function altText({ chart, title, warning }: Picture): string {
+export function altText({ chart, title, warning, caution }: Picture): string {
   const values = chart.kind === 'heat' && hasValues(chart) ? describeHeatMap(chart) : describePoints(chart);
   const blank = whyBlank(chart);
-  return `${warning ? `${warning}. ` : ''}${KIND_NAMES[chart.kind]}. ${title}. ${values}.${blank ? ` ${blank}` : ''}`;
+  return `${warning ? `${warning}. ` : ''}${KIND_NAMES[chart.kind]}. ${title}. ${values}.${blank ? ` ${blank}` : ''}${caution ? ` ${caution}` : ''}`;
 }
 
 export function formatCell(

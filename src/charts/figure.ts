@@ -41,6 +41,8 @@ interface ChartBase {
   colors?: number[];
   /** The values cannot be compared with each other, so no line joins them and none is an extreme. */
   incomparable?: boolean;
+  /** Chance may have put the highest or the lowest value there, so its description names neither. */
+  noExtremes?: boolean;
 }
 
 export interface BarChart extends ChartBase {
@@ -153,11 +155,15 @@ export interface Figure {
   source: string;
   /** Stamped on the picture and added to every downloaded row, so that it cannot get lost. */
   warning?: string;
+  /** One short line on what changes the reading. It is in the picture, which travels without its notes. */
+  caution?: string;
 }
 
 /** What a picture of a figure shows. */
-export type Picture = Pick<Figure, 'title' | 'subtitle' | 'source' | 'warning'> & { chart: Chart };
+export type Picture = Pick<Figure, 'title' | 'subtitle' | 'source' | 'warning' | 'caution'> & {
+  chart: Chart;
+};
 
-export function pictureOf({ title, subtitle, source, warning, chart }: Figure): Picture | undefined {
-  return chart && { title, subtitle, source, warning, chart };
+export function pictureOf({ title, subtitle, source, warning, caution, chart }: Figure): Picture | undefined {
+  return chart && { title, subtitle, source, warning, caution, chart };
 }

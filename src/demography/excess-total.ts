@@ -1,5 +1,15 @@
-import jStat from 'jstat';
-import { type Baseline, type Counted, isFitted, type Season, seasonOf, yearUsed } from './excess-baseline.ts';
+import {
+  type Baseline,
+  type Counted,
+  expectedAt,
+  isFitted,
+  type Season,
+  seasonCount,
+  seasonOf,
+  yearUsed,
+} from './excess-baseline.ts';
+import { type ByYear, seasonalMargin, yearlyMargin } from './excess-interval.ts';
+import { student95 } from './student.ts';
 
 /**
  * Deaths less those expected, added up period by period.
@@ -18,13 +28,23 @@ export class ExcessTotal {
   private reach = 0;
   private fittedReach = 0;
 
-  constructor(private readonly baseline: Baseline) {}
+  /** How much of each year it covers. */
+  readonly shares: ByYear = new Map();
+  private readonly periodsInYear: number;
+  /** While it covers less than a year, the residuals of the same periods in each baseline year. */
+  private readonly seasonal: number[];
+
+  constructor(readonly baseline: Baseline) {
+    this.periodsInYear = seasonCount(baseline);
+    this.seasonal = baseline.residuals.map(() => 0);
+  }
 
   /** A period with no expectation is left out, and gives false. */
   add(one: Counted): boolean {
     const { baseline, counts } = this;
-    const season = seasonOf(baseline, one);
-    if (!season) return false;
+    const expected = expectedAt(baseline, one);
+    if (expected === undefined) return false;
+    const season = seasonOf(baseline, one)!;
     const reach = yearUsed(baseline, one.year) - season.meanYear;
     const count = counts.get(season) ?? counts.set(season, { all: 0, fitted: 0 }).get(season)!;
     const before = count.all * (count.all - 2 * count.fitted);
@@ -37,22 +57,29 @@ export class ExcessTotal {
     this.reach += reach;
     this.periods++;
     this.deaths += one.deaths;
-    this.expected += season.meanDeaths + baseline.slope * reach;
+    this.expected += expected;
+    this.shares.set(one.year, (this.shares.get(one.year) ?? 0) + 1 / this.periodsInYear);
+    if (this.periods < this.periodsInYear)
+      for (const [at, { byPeriod }] of baseline.residuals.entries())
+        this.seasonal[at]! += byPeriod[one.period] ?? 0;
     return true;
   }
 
-  /** NaN where the baseline has no degree of freedom. */
+  /** It takes the periods as independent, as the paper does. It is NaN where the baseline has no degree of freedom. */
   get sd(): number {
     const { variance, slopeWeight } = this.baseline;
     const slopeTerm = slopeWeight * this.reach * (this.reach - 2 * this.fittedReach);
     return Math.sqrt(variance * Math.max(0, this.periods + this.seasonTerm + slopeTerm));
   }
-}
 
-const widths = new Map<number, number>();
-
-/** How many standard deviations a 95% interval reaches each way: Student's t, since a yearly baseline has few points. */
-export function deviationsIn95({ degreesOfFreedom: free }: Baseline): number {
-  if (!widths.has(free)) widths.set(free, free > 0 ? jStat.studentt.inv(0.975, free) : Number.NaN);
-  return widths.get(free)!;
+  /** Half the width of the 95% interval. It is NaN where too few baseline years tell how whole years scatter. */
+  get margin(): number {
+    const { baseline, shares, seasonal } = this;
+    const yearly: ByYear = new Map(baseline.residuals.map(({ year, yearly }) => [year, yearly]));
+    return Math.max(
+      this.sd * student95(baseline.degreesOfFreedom),
+      yearlyMargin(yearly, shares, baseline),
+      this.periods < this.periodsInYear ? seasonalMargin(seasonal) : 0,
+    );
+  }
 }

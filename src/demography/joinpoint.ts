@@ -1,9 +1,9 @@
 // Joinpoint regression (Kim, Fay, Feuer and Midthune 2000), with the average annual change of Clegg and others (2009).
 import { least, mean, pairs, range, sum } from 'd3-array';
-import jStat from 'jstat';
 import { Matrix, solve } from 'ml-matrix';
 import { type Interval, Z } from './interval.ts';
 import { joinSearch, type WeightedPoint } from './joinpoint-search.ts';
+import { student95 } from './student.ts';
 
 export const MAX_JOINS = 4;
 /** A variance of log rates under this is the arithmetic's own rounding, and must pass for neither a join nor a change. */
@@ -105,7 +105,7 @@ export function joinpoint(rates: YearlyRate[], joins?: number): Joinpoint {
 
   const { slopes } = line;
   const { errors, freedom } = slopeErrors(points, line.joins);
-  const t = jStat.studentt.inv(0.975, freedom);
+  const t = student95(freedom);
   const ends = [0, ...line.joins, rates.length - 1].map((index) => rates[index]!.year);
   const shares = pairs(ends, (from, to) => (to - from) / (ends.at(-1)! - ends[0]!));
   return {

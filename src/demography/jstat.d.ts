@@ -3,6 +3,6 @@ declare module 'jstat' {
   const jStat: Record<
     'chisquare' | 'studentt',
     { inv(probability: number, degreesOfFreedom: number): number }
-  >;
+  > & { normal: { inv(probability: number, mean: number, deviation: number): number } };
   export default jStat;
 }

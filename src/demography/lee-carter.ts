@@ -37,14 +37,17 @@ function refitted(start: number, a: number[], b: number[], { counts }: YearOfRat
   return start;
 }
 
-export function fitLeeCarter(years: YearOfRates[]): LeeCarter {
+/** With `atOnePace`, every age has the same share of the change. */
+export function fitLeeCarter(years: YearOfRates[], atOnePace = false): LeeCarter {
   const logs = new Matrix(years.map(({ rates }) => rates.map((rate) => Math.log(rate / PER))));
   const a = logs.mean('column');
   const centred = logs.subRowVector(a);
-  const pattern = new SingularValueDecomposition(centred, {
-    autoTranspose: true,
-    computeLeftSingularVectors: false,
-  }).rightSingularVectors.getColumn(0);
+  const pattern = atOnePace
+    ? a.map(() => a.length ** -0.5)
+    : new SingularValueDecomposition(centred, {
+        autoTranspose: true,
+        computeLeftSingularVectors: false,
+      }).rightSingularVectors.getColumn(0);
   // The scale cancels in b × k, so a pattern that adds up to nothing can keep its own.
   const scale = total(pattern) || 1;
   const b = pattern.map((value) => value / scale);

@@ -1,3 +1,4 @@
+import { groups, sort } from 'd3-array';
 import type { Table } from '../table/table.ts';
 import type { AgeGroup } from './age.ts';
 import type { Catalog } from './catalog.ts';
@@ -17,20 +18,15 @@ export interface AgeByYear {
   population: Float64Array[];
 }
 
-export function ageByYear({
-  cells,
-  catalog,
-  cohort,
-  years: asked,
-}: {
+interface Request<Of> {
   cells: Table;
   catalog: Catalog;
-  cohort: Omit<Cohort, 'year'>;
+  cohort: Of;
   years: number[];
-}): AgeByYear {
-  const reader = new CellReader(cells, catalog);
-  const present = new Set(reader.placeYears().map(({ year }) => year));
-  const years = asked.filter((year) => present.has(year));
+}
+
+function readAgeByYear(reader: CellReader, cohort: Omit<Cohort, 'year'>, years: number[]): AgeByYear {
+  const { catalog } = reader;
   checkRowCount(years.length * catalog.ages.length);
   const grids = years.map((year) => reader.grid({ ...cohort, year }));
   const sex = SEXES.indexOf(cohort.gender);
@@ -46,4 +42,27 @@ export function ageByYear({
     rate: matrix('rate'),
     population: matrix('population'),
   };
+}
+
+export function ageByYear({ cells, catalog, cohort, years }: Request<Omit<Cohort, 'year'>>): AgeByYear {
+  const reader = new CellReader(cells, catalog);
+  const present = new Set(reader.placeYears().map(({ year }) => year));
+  return readAgeByYear(
+    reader,
+    cohort,
+    years.filter((year) => present.has(year)),
+  );
+}
+
+/** The same for each place that has cells, by its code. */
+export function agesOfPlaces({
+  cells,
+  catalog,
+  cohort,
+}: Omit<Request<Pick<Cohort, 'gender' | 'cause'>>, 'years'>): [string, AgeByYear][] {
+  const reader = new CellReader(cells, catalog);
+  return groups(reader.placeYears(), ({ country_code }) => country_code).map(([country_code, runs]) => [
+    country_code,
+    readAgeByYear(reader, { ...cohort, country_code }, sort(new Set(runs.map(({ year }) => year)))),
+  ]);
 }

@@ -79,21 +79,35 @@ interface Batching {
 }
 
 /** A few places at a time, so that memory does not follow the size of the data set. */
-export async function summarizeInBatches(
+export async function inBatches<T>(
   source: CellSource,
-  request: SummaryRequest,
   { places, where = [], share = 1, signal }: Batching,
-): Promise<Table[]> {
+  use: (cells: Table) => Promise<T>,
+): Promise<T[]> {
   const { cells, catalog, workers } = source;
   const size = Math.ceil((ROWS_PER_BATCH * catalog.places.length) / (share * rowsInGroups(cells, catalog)));
-  const read = async (country_code?: string[]): Promise<Table> => {
-    const batch = await readCells(source, [...whereIn({ country_code }), ...where], signal);
-    return workers.run('mortality', 'summarize', { cells: batch, catalog, request }, { signal, move: batch });
-  };
+  const read = async (country_code?: string[]): Promise<T> =>
+    use(await readCells(source, [...whereIn({ country_code }), ...where], signal));
   if (size >= (places ?? catalog.places).length) return [await read(places)];
   // The codes are in the order of the cells, so that a batch is one stretch of them.
   const codes = (places ?? catalog.places.map(({ code }) => code)).toSorted();
   return inTurn(batchesOf(codes, Math.min(size, MAX_PLACES_PER_BATCH)), workers, read);
+}
+
+export function summarizeInBatches(
+  source: CellSource,
+  request: SummaryRequest,
+  batching: Batching,
+): Promise<Table[]> {
+  const { catalog, workers } = source;
+  return inBatches(source, batching, (cells) =>
+    workers.run(
+      'mortality',
+      'summarize',
+      { cells, catalog, request },
+      { signal: batching.signal, move: cells },
+    ),
+  );
 }
 
 /** `where` leaves the rows of one cause from which the chosen age and sex can be derived. */

@@ -10,6 +10,7 @@ import type { AgeProfile } from './age-profiles.ts';
 import { type Catalog, placeName, summedPlace } from './catalog.ts';
 import {
   type CellSource,
+  inBatches,
   readCells,
   seriesInBatches,
   sumInBatches,
@@ -171,6 +172,26 @@ export class MortalityData {
     };
     const cells = await this.cellsOf(cohort.country_code, request, signal);
     return source.workers.run('mortality', 'ageByYear', { cells, catalog, cohort, years }, { signal });
+  }
+
+  /** The same for several places of the files, or for all of them, by their codes. */
+  async agesOfPlaces(
+    { places, years, ...cohort }: Pick<Cohort, 'gender' | 'cause'> & { places?: string[]; years: number[] },
+    signal?: AbortSignal,
+  ): Promise<Map<string, AgeByYear>> {
+    const { catalog, source } = this;
+    const where = this.needs({
+      cause: cohort.cause,
+      years,
+      genders: [cohort.gender],
+      age_group: ALL_AGES,
+      metrics: [],
+    });
+    const share = years.length / catalog.years.length / catalog.causes.length;
+    const parts = await inBatches(source, { places, where, share, signal }, (cells) =>
+      source.workers.run('mortality', 'agesOfPlaces', { cells, catalog, cohort }, { signal, move: cells }),
+    );
+    return new Map(parts.flat());
   }
 
   /** A series for each place that has such deaths, in the order asked for. A place without periods has single years, but no projected ones. */

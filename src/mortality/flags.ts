@@ -17,13 +17,15 @@ interface FlagRule<Details> {
   note?(all: Details[], where: string): string;
   /** A table's cell has this in place of `words` that are a whole sentence. */
   brief?: string;
+  /** It changes how a picture is read, which then says this. */
+  caution?: string;
 }
 
 const rule =
   (weight: Weight) =>
   <Details = object>(
     words: string | FlagRule<Details>['words'],
-    more?: Pick<FlagRule<Details>, 'note' | 'brief'>,
+    more?: Pick<FlagRule<Details>, 'note' | 'brief' | 'caution'>,
   ): FlagRule<Details> => ({ weight, words: typeof words === 'string' ? () => words : words, ...more });
 
 const withholds = rule('withholds');
@@ -122,6 +124,8 @@ export const FLAGS = {
     ({ unit }) => `the baseline years lack these ${unit}s`,
   ),
   'trend-below-zero': withholds('the trend falls below zero'),
+  'no-ages': withholds('there are no deaths and people by age for these years'),
+  'some-countries-lack-total': withholds('some of its countries have no total'),
 
   'late-start': unranks<InPeriod>(({ unit, year, period }) => `starts in ${periodLabel(unit, year, period)}`),
   'early-end': unranks<InPeriod>(({ unit, year, period }) => `ends in ${periodLabel(unit, year, period)}`),
@@ -138,6 +142,11 @@ export const FLAGS = {
   rounded: unranks(ROUNDED, { brief: 'a few rounded estimates' }),
   unreliable: unranks('too few deaths to rely on'),
 
+  'nearly-complete': cautions<{ unit: TimeUnit; count: number }>(
+    ({ unit, count }) => `lacks ${counted(count, unit)}`,
+  ),
+  'far-from-baseline': cautions<{ years: number }>(({ years }) => `reaches ${years} years past its baseline`),
+  uneven: cautions('its years do not keep to its pace'),
   'rounded-rate': cautions(ROUNDED),
   'unknown-ages': cautions(
     'Over 2% of deaths are in no age group and are left out, so mortality is understated',
@@ -178,6 +187,11 @@ export const FLAGS = {
   ),
   'interval-too-wide': unbounds<{ years: number }>(({ years }) => `it would be over ${years} years wide`),
 
+  'interval-of-estimates': unbounds(
+    "a model's estimates are smoother than deaths are, and no interval drawn from them held in tests",
+  ),
+  'interval-few-years': unbounds('the baseline has too few years to tell how far whole years stray from it'),
+
   '53-weeks': describes<InYear>('53 weeks', {
     note: (all) =>
       `${listed(yearsIn(all))} ${yearsIn(all).length > 1 ? 'have' : 'has'} 53 weeks${forPlaces(all)}. That adds about 2% to the deaths of a year of 52.`,
@@ -187,9 +201,9 @@ export const FLAGS = {
     note: (all) =>
       `The age groups change within ${listed(yearsIn(all))}${forPlaces(all)}. A group that lasts only a part of a year has no total, and nor has a sum that needs it.`,
   }),
-  'summed-place': describes<{ name: string; countries: number }>(
-    ({ name, countries }) =>
-      `${name} is not the publisher's figure, but the sum of the ${countries} countries there that have deaths in every year`,
+  'summed-place': describes<{ name: string; countries: number; isOfExcess?: boolean }>(
+    ({ name, countries, isOfExcess }) =>
+      `${name} is not the publisher's figure, but the sum of the ${counted(countries, 'country', 'countries')} there ${isOfExcess ? 'that the map ranks, each on its own baseline' : 'that have deaths in every year'}`,
   ),
   derived: describes<Derivation>(derivationWords, {
     note: (all) =>

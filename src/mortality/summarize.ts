@@ -12,7 +12,7 @@ import { type Choices, cohortByAge } from './measures/cohort-by-age.ts';
 import { metricWithKey } from './metrics.ts';
 import { keptFigures, keptNumbers, type SummaryRequest, summaryColumns } from './summaries.ts';
 
-export { ageByYear } from './age-by-year.ts';
+export { ageByYear, agesOfPlaces } from './age-by-year.ts';
 export { ageProfiles } from './age-profiles.ts';
 export { causesByAge } from './causes-by-age.ts';
 export { periodSeries } from './period-series.ts';

@@ -33,6 +33,8 @@ export interface Field<T> {
   check?: boolean;
   /** It is a date to pick or type, and has no options. */
   date?: boolean;
+  /** It is a text to type, such as this, and has no options. */
+  hint?: string;
   widget?: Widget;
   /** It may be given several times. */
   repeats?: boolean;

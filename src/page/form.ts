@@ -57,9 +57,10 @@ export function controlsFor(fields: Fields, values: Record<string, unknown>, nam
   return names
     .toSorted((a, b) => isLast(a) - isLast(b))
     .map((name) => {
-      const { label, options, groups, check, date, widget } = fields[name]!;
+      const { label, options, groups, check, date, hint, widget } = fields[name]!;
       const value = String(values[name] ?? '');
       if (check || date) return { name, label, value, options: check ? 'check' : 'date' };
+      if (hint) return { name, label, value, hint, options: 'text' };
       // An address may hold a valid value that the list does not offer, such as top=7.
       const offered = allOptions({ options, groups }).some((option) => option.value === value);
       return {

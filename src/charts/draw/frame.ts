@@ -55,6 +55,7 @@ export function frameFor(
   y += 2;
   paragraph(picture.subtitle, font(small ? 14 : 15), theme.muted, 19);
   paragraph(picture.warning ?? '', font(14, 600), theme.warning, 20);
+  paragraph(picture.caution ?? '', font(14), theme.warning, 19);
 
   let x = Number.POSITIVE_INFINITY;
   const legend = draft.legend ?? [];

@@ -40,8 +40,8 @@ export function missingGlyphNote(characters: string[]): string {
   return `Boxes stand for characters that no installed font has: ${lacking}. Install a font for them where Graunt runs, or use the SVG.`;
 }
 
-function textsOf({ title, subtitle, source, warning = '', chart }: Picture): string[] {
-  const texts = new Set([title, subtitle, source, warning]);
+function textsOf({ title, subtitle, source, warning = '', caution = '', chart }: Picture): string[] {
+  const texts = new Set([title, subtitle, source, warning, caution]);
   for (const { x, series = '' } of chart.points) texts.add(series).add(typeof x === 'string' ? x : '');
   if ('xScale' in chart) {
     texts.add(chart.xTitle ?? '');

@@ -13,9 +13,9 @@ import { pyramid, ratesByAge, readAges } from '../ages.ts';
 import { causeAgeField, openingLevel } from '../causes/fields.ts';
 import { rankCauses, rankingFigure, rankingSentence } from '../causes/ranking.ts';
 import type { Context } from '../context.ts';
-import { EXCESS_PAGE, excessChoice, withExcessDefaults } from '../excess/choice.ts';
+import { EXCESS_PAGE } from '../excess/choice.ts';
 import { deathsFigure, excessSentence } from '../excess/figures.ts';
-import { readExcess } from '../excess/page.ts';
+import { readExcess } from '../excess/read.ts';
 import type { FigureSpec } from '../figure/spec.ts';
 import { ROUTES } from '../routes.ts';
 import { sharedPlaces } from '../shared-places.ts';
@@ -124,10 +124,8 @@ export async function excessChapter(chosen: CountryChoice, own: Context): Promis
     const { country_code, gender } = choice;
     const [cause, age_group] = [catalog.causes[0]!, catalog.ages[0]!.label];
     const open = { baseline_from: '', baseline_to: '', from: '', to: '' };
-    const usual = excessChoice(
-      withExcessDefaults({ ...open, age_group, gender, baseline: 'trend' }, catalog),
-    );
-    const place = await readExcess(country_code, usual, { ...context, cause });
+    const values = { ...open, age_group, gender, baseline: 'trend' } as const;
+    const { choice: usual, place } = await readExcess(country_code, values, { ...context, cause });
     const estimate = place?.estimates[usual.baseline];
     if (!place || !estimate || isFlag(estimate)) continue;
     const shown = { place, estimate, choice: usual, cause, catalog };

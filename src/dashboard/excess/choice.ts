@@ -2,14 +2,16 @@
 
 import { range } from 'd3-array';
 import * as z from 'zod';
-import type { BaselineKind, BaselineYears } from '../../demography/excess-baseline.ts';
+import { BASELINES, type BaselineKind, type BaselineYears } from '../../demography/excess-baseline.ts';
 import { counted } from '../../format.ts';
-import type { Catalog } from '../../mortality/catalog.ts';
+import { type Catalog, hasRates } from '../../mortality/catalog.ts';
 import type { Gender } from '../../mortality/gender.ts';
 import { isPartial, yearsForDefaults } from '../../mortality/partial-years.ts';
 import { pastYears } from '../../mortality/projections.ts';
 import { hasSpans, isSpan } from '../../mortality/spans.ts';
-import { choiceField, type Field, labelledOptions, plainOptions } from '../../page/field.ts';
+import { finestTiling } from '../../mortality/tiling.ts';
+import { oncePerKey } from '../../once-per-key.ts';
+import { choiceField, type Field, plainOptions } from '../../page/field.ts';
 import type { Problem } from '../../page/form.ts';
 import { formatDate, parseIsoDate } from '../../table/dates.ts';
 import { ageField } from '../form/age-field.ts';
@@ -37,10 +39,18 @@ export const BASELINE_NAMES: Record<BaselineKind, string> = {
   trend: 'Trend, carried on',
   held: 'Trend, held',
   mean: 'Mean',
+  adjusted: 'Trend, adjusted for age',
 };
 
+/** The adjusted baseline needs age groups and their populations. */
+export const baselinesOf = oncePerKey((catalog: Catalog): BaselineKind[] =>
+  BASELINES.filter(
+    (kind) => kind !== 'adjusted' || (hasRates(catalog) && finestTiling(catalog.ages).length > 1),
+  ),
+);
+
 const LAST_ORDINARY_YEAR = 2019;
-const BASELINE_LENGTH = 5;
+export const BASELINE_LENGTH = 5;
 /** Dates that start further back than this do not run to the present unless asked to. */
 const MAX_DEFAULT_YEARS = 10;
 
@@ -116,7 +126,11 @@ export const excessFields = (
   baseline: choiceField<BaselineKind>({
     label: 'Baseline',
     noun: 'baseline',
-    options: labelledOptions(BASELINE_NAMES),
+    options: baselinesOf(catalog).map((value) => ({ value, label: BASELINE_NAMES[value] })),
+    advise: (text) =>
+      text === 'adjusted'
+        ? 'That one needs deaths and a population by age, which this data set lacks.'
+        : undefined,
     fallback: 'trend',
   }),
   baseline_from: baselineYearField('Fitted from', excessYears(catalog)),

@@ -15,6 +15,20 @@ export const EXCESS_COLUMNS = {
   excess_sd: { key: 'excess_sd', label: 'Standard deviation', format: 0 },
 } satisfies Record<string, Column>;
 
+/** A total that has a deviation has the columns of its bounds too, whether or not an interval can hold. */
+export function excessColumns(
+  totals: { excess_sd?: number | null }[],
+): Record<keyof typeof EXCESS_COLUMNS, Column> {
+  const keepsBounds = totals.some(({ excess_sd }) => excess_sd != null);
+  const { excess, p_score, expected } = EXCESS_COLUMNS;
+  return {
+    ...EXCESS_COLUMNS,
+    excess: { ...excess, keepsBounds },
+    p_score: { ...p_score, keepsBounds },
+    expected: { ...expected, keepsBounds },
+  };
+}
+
 export const CHOICE_COLUMNS = ['age_group', 'gender', 'baseline', 'baseline_from', 'baseline_to'];
 
 /** Downloads have no subtitle, so each row names its baseline. */

@@ -1,8 +1,18 @@
 // Every place's excess deaths over the same dates, and which of them can be ranked.
+
 import { max, sort } from 'd3-array';
+import type { YearByAge } from '../../demography/excess-adjusted.ts';
 import { BASELINES, type Timed } from '../../demography/excess-baseline.ts';
 import { PER } from '../../demography/schedule.ts';
-import { type Flag, type Flagged, hasFlag, isFlag, ruleOf, wordsOf } from '../../mortality/flags.ts';
+import {
+  type Flag,
+  type Flagged,
+  flagsWeighing,
+  hasFlag,
+  isFlag,
+  ruleOf,
+  wordsOf,
+} from '../../mortality/flags.ts';
 import { lastDay, periodsIn, type TimeUnit } from '../../mortality/period.ts';
 import type { PeriodSeries } from '../../mortality/period-series.ts';
 import { rank } from '../../mortality/rank.ts';
@@ -10,11 +20,23 @@ import type { Context } from '../context.ts';
 import { rankedPlaces } from '../figure/ranking.ts';
 import { type ExcessChoice, excessYears } from './choice.ts';
 import { choiceCells, dayCells } from './columns.ts';
-import { type Excess, lastOf, type PlaceExcess, periodsBetween, placeExcess, totalOf } from './model.ts';
+import { lastOf, type PlaceExcess, periodsBetween, placeExcess, totalOf } from './model.ts';
 import { type Populations, populationsFor } from './population.ts';
+import type { Excess } from './total.ts';
 import { dateSpan, periodSpan, type SpanWords } from './wording.ts';
 
 export type Show = 'p_score' | 'excess' | 'excess_rate';
+
+export const SHOWN: Record<Show, { label: string; subtitle: string; unit: string; decimals: number }> = {
+  p_score: { label: 'Per cent', subtitle: 'Per cent above the expected deaths', unit: '%', decimals: 1 },
+  excess: { label: 'Deaths', subtitle: 'Deaths above the number expected', unit: 'deaths', decimals: 0 },
+  excess_rate: {
+    label: 'Per 100,000',
+    subtitle: 'Per 100,000 people over the whole span, not a year',
+    unit: 'per 100,000',
+    decimals: 0,
+  },
+};
 
 export interface PlaceRow
   extends Flagged,
@@ -23,7 +45,7 @@ export interface PlaceRow
   country_name: string;
   /** The value in the column that the map shows. */
   value: number | null;
-  /** Its flags in words. */
+  /** Why it is not ranked. */
   incomplete?: string;
   rank?: number;
   baseline_years?: number;
@@ -58,6 +80,7 @@ export function commonEnd(all: PeriodSeries[], { from, to }: ExcessChoice): numb
 export async function comparePlaces(
   asked: ExcessChoice,
   all: PeriodSeries[],
+  ages: Map<string, YearByAge[]>,
   context: Context,
 ): Promise<Comparison> {
   const { catalog } = context;
@@ -68,7 +91,9 @@ export async function comparePlaces(
   const only = units.length === 1 ? calendars.get(units[0]!)! : [];
   return {
     choice: asked,
-    places: all.map((series) => placeExcess(series, calendars.get(series.unit)!, asked, catalog)),
+    places: all.map((series) =>
+      placeExcess(series, calendars.get(series.unit)!, ages.get(series.country_code), asked, catalog),
+    ),
     calendars,
     span: only.length > 0 ? periodSpan(units[0]!, only) : dateSpan(dates.from, dates.to),
     populations: await populationsFor(dates, context),
@@ -80,9 +105,15 @@ const inBrief = (flags: Flag[]): string | undefined =>
 
 function rowOf(place: PlaceExcess, { choice, populations }: Comparison, show: Show, cause: string): PlaceRow {
   const { country_code, country_name, unit } = place.series;
-  const estimate = place.estimates[choice.baseline];
+  const estimate = place.estimates[choice.baseline]!;
   const flags = isFlag(estimate) ? [estimate] : estimate.flags;
-  const row: PlaceRow = { country_code, country_name, value: null, flags, incomplete: inBrief(flags) };
+  const row: PlaceRow = {
+    country_code,
+    country_name,
+    value: null,
+    flags,
+    incomplete: inBrief(flagsWeighing({ flags }, 'withholds', 'unranks')),
+  };
   Object.assign(row, choiceCells(choice, cause));
   if (isFlag(estimate)) return row;
   const { total, periods, yearsFitted } = estimate;
@@ -111,8 +142,9 @@ export function placeRows(comparison: Comparison, show: Show, { catalog, cause }
 /** The last year that nine in ten places reach, of those with no flag but an early end. There is none if as many are complete. */
 export function earlierEnd(places: PlaceExcess[], { baseline, from }: ExcessChoice): number | undefined {
   const ends = places.flatMap((place) => {
-    const estimate = place.estimates[baseline];
-    if (isFlag(estimate) || estimate.flags.some(({ code }) => code !== 'early-end')) return [];
+    const estimate = place.estimates[baseline]!;
+    if (isFlag(estimate) || flagsWeighing(estimate, 'unranks').some(({ code }) => code !== 'early-end'))
+      return [];
     const { year, period } = estimate.periods.at(-1)!;
     return hasFlag(estimate, 'early-end')
       ? year - Number(period < periodsIn(place.series.unit, year))

@@ -1,21 +1,23 @@
-import { BASELINES, expectedDeaths, type Timed } from '../../demography/excess-baseline.ts';
-import { deviationsIn95, ExcessTotal } from '../../demography/excess-total.ts';
+import type { Timed } from '../../demography/excess-baseline.ts';
 import type { Catalog } from '../../mortality/catalog.ts';
 import { type Flag, type FlagCode, isFlag, wordsOf } from '../../mortality/flags.ts';
 import { orNull } from '../../mortality/observation.ts';
 import { firstDay, type TimeUnit } from '../../mortality/period.ts';
+import { formatDate } from '../../table/dates.ts';
 import type { Column } from '../figure/columns.ts';
 import { bars, type ChartStyle, lines, type Mark } from '../figure/marks.ts';
 import type { FigureSpec } from '../figure/spec.ts';
-import { placeInSentence } from '../words/naming.ts';
-import { inPlace } from '../words/phrases.ts';
-import { BASELINE_NAMES, type ExcessChoice } from './choice.ts';
+import { placeInSentence, sumTitle } from '../words/naming.ts';
+import { inPlace, inSentence } from '../words/phrases.ts';
+import { cautionsOf, textsOf } from '../words/warnings.ts';
+import { BASELINE_NAMES, baselinesOf, type ExcessChoice } from './choice.ts';
 import {
   CHOICE_COLUMNS,
   choiceCells,
   DAY_COLUMNS,
   dayCells,
   EXCESS_COLUMNS,
+  excessColumns,
   periodColumns,
 } from './columns.ts';
 import {
@@ -23,15 +25,22 @@ import {
   baselineSpan,
   countsOf,
   type Estimate,
-  type Excess,
-  excessFrom,
+  flagsOfChoice,
   labelOf,
   orderOf,
   type PlaceExcess,
   periodsSpanned,
 } from './model.ts';
 import { otherBaselineWarnings, placeNotes, placeWarnings } from './notes.ts';
-import { baselineWords, excessPhrase, intervalPhrase, kindWarnings, periodSpan } from './wording.ts';
+import { type Excess, excessFrom } from './total.ts';
+import {
+  baselineWords,
+  excessPhrase,
+  intervalPhrase,
+  kindWarnings,
+  periodSpan,
+  type SpanWords,
+} from './wording.ts';
 
 /** One place's excess under the chosen baseline, with all that its figures need. */
 interface ShownExcess {
@@ -42,15 +51,34 @@ interface ShownExcess {
   catalog: Catalog;
 }
 
+/** A region is named with the number of countries in this total, which is not that of its other figures. */
+const nameOf = ({ region, series }: PlaceExcess, catalog: Catalog): string =>
+  region
+    ? inSentence(sumTitle(region.place, region.members.length))
+    : placeInSentence(catalog, series.country_code);
+
+const spanOf = ({ region, series }: PlaceExcess, { periods }: Estimate): SpanWords =>
+  region?.when ?? periodSpan(series.unit, periods);
+
+/** A region's year covers the days that its countries' periods do. */
+function daysOf({ region, series }: PlaceExcess, first: Timed, last: Timed): object {
+  if (!region) return dayCells(series.unit, first, last);
+  const [first_day, last_day] = [region.days.get(first.year)![0], region.days.get(last.year)![1]].map((day) =>
+    formatDate(day, 'date'),
+  );
+  return { unit: series.unit, first_day, last_day };
+}
+
 /** The total with its interval, and whatever could make it misleading. */
 export function excessSentence({ place, estimate, choice, cause, catalog }: ShownExcess): string {
-  const name = placeInSentence(catalog, place.series.country_code);
-  const { total, periods } = estimate;
-  const { opening } = periodSpan(place.series.unit, periods);
-  const phrase = excessPhrase(total, choice, cause, intervalPhrase(total, catalog));
+  const name = nameOf(place, catalog);
+  const { total } = estimate;
+  const { opening } = spanOf(place, estimate);
+  const phrase = excessPhrase(total, choice, cause, intervalPhrase(total));
   return [
     `${opening}, ${inPlace(name) ? `${name} had` : 'there were'} ${phrase}.`,
-    ...placeWarnings(place, estimate, choice, catalog),
+    ...(total.excess_lower! < 0 && total.excess_upper! > 0 ? ['That may be no more than chance.'] : []),
+    ...textsOf(placeWarnings(place, estimate, choice, catalog)),
     ...kindWarnings(catalog),
   ].join(' ');
 }
@@ -67,35 +95,51 @@ function excessTable(
   { place, estimate, choice, cause, catalog }: ShownExcess,
   { id, what, rows, columns }: ExcessTable,
 ): FigureSpec {
-  const { country_code, country_name, unit } = place.series;
+  const { country_code, country_name } = place.series;
   const { age_group, gender } = choice;
-  const when = periodSpan(unit, estimate.periods).title;
+  const [where, when] = [inPlace(nameOf(place, catalog)), spanOf(place, estimate).title];
   const same = { country_code, country_name, ...choiceCells(choice, cause) };
   return {
     id,
-    subject: { what, places: [country_code], age_group, gender, years: [estimate.periods[0]!.year], when },
+    subject: {
+      what,
+      places: [country_code],
+      where,
+      age_group,
+      gender,
+      years: [estimate.periods[0]!.year],
+      when,
+    },
     rows: rows.map((row) => Object.assign({}, same, row)),
     columns: [...columns, ...DAY_COLUMNS, 'country_code', 'country_name', ...CHOICE_COLUMNS],
     shown: columns.filter(({ hidden }) => !hidden).map(({ key }) => key),
     notes: placeNotes(place, estimate, choice, catalog),
+    cautions: cautionsOf(placeWarnings(place, estimate, choice, catalog)),
   };
 }
 
 type PeriodRow = Timed & Partial<Record<keyof Excess | 'expected_lower' | 'expected_upper', number | null>>;
 
-/** A period has the flaws of the baseline, but not those of the dates that the total covers. */
-const BASELINE_FLAWS: FlagCode[] = ['short-baseline', 'drift', 'few-expected', 'rounded'];
+/** A period has the flags of the baseline, but not those of the dates that the total covers. */
+const OF_BASELINE: FlagCode[] = [
+  'short-baseline',
+  'drift',
+  'few-expected',
+  'rounded',
+  'interval-of-estimates',
+  'summed-place',
+];
 
 /** `unitWords` open the subtitle, which then names the baseline. */
 function tableOverTime(shown: ShownExcess, table: ExcessTable<PeriodRow>, unitWords: string): FigureSpec {
   const { place, estimate, choice } = shown;
   const { unit } = place.series;
-  const flags = estimate.flags.filter(({ code }) => BASELINE_FLAWS.includes(code));
+  const flags = estimate.flags.filter(({ code }) => OF_BASELINE.includes(code));
   const missing: Flag[] = [{ code: 'no-data' }];
   const rows = table.rows.map((row) => ({
     ...row,
-    ...dayCells(unit, row, row),
-    flags: row.excess === undefined ? missing : flags,
+    ...daysOf(place, row, row),
+    flags: row.excess === undefined ? missing : [...flags, ...flagsOfChoice([row], choice)],
   }));
   return {
     ...excessTable(shown, { ...table, rows, columns: [...periodColumns(unit), ...table.columns] }),
@@ -111,20 +155,18 @@ function timeline({ place, estimate }: ShownExcess): (Timed & { deaths?: number 
     .map((one) => known.get(orderOf(one)) ?? one);
 }
 
-function periodRow({ baseline }: Estimate, at: Timed & { deaths?: number }): PeriodRow {
-  const found = expectedDeaths(baseline, at);
+function periodRow(estimate: Estimate, at: Timed & { deaths?: number }): PeriodRow {
+  const found = estimate.expectation(at);
   if (!found) return at;
-  const { value: expected, sd } = found;
-  const margin = sd * deviationsIn95(baseline);
-  const { excess, p_score } =
-    at.deaths === undefined ? {} : excessFrom({ deaths: at.deaths, expected, sd }, baseline);
+  const { expected, lower, upper } = found;
+  const { excess, p_score } = at.deaths === undefined ? {} : excessFrom(at.deaths, found);
   return {
     ...at,
     expected,
     excess,
     p_score,
-    expected_lower: orNull(Math.max(Math.min(0, expected), expected - margin)),
-    expected_upper: orNull(expected + margin),
+    expected_lower: orNull(Math.max(Math.min(0, expected), lower)),
+    expected_upper: orNull(upper),
   };
 }
 
@@ -151,7 +193,8 @@ const styleFor = (unit: TimeUnit): ChartStyle => ({
 });
 
 /** Every subtitle of counted deaths already says that it has 95% intervals. */
-const bandWords = ({ kind }: Catalog): string => (kind === 'counted' ? '' : ", with the baseline's 95% band");
+const bandWords = ({ kind }: Catalog, hasBand: boolean): string =>
+  kind !== 'counted' && hasBand ? ", with the baseline's 95% band" : '';
 
 export function deathsFigure(shown: ShownExcess): FigureSpec {
   const { place, estimate, choice, catalog } = shown;
@@ -162,7 +205,8 @@ export function deathsFigure(shown: ShownExcess): FigureSpec {
     .filter(({ year }) => unit === 'year' && year >= choice.years.from && year < rows[0]!.year)
     .map((at) => periodRow(estimate, at));
   const drawn = [...earlier, ...rows];
-  const { deaths, expected, excess, p_score } = EXCESS_COLUMNS;
+  const { deaths, excess, p_score } = EXCESS_COLUMNS;
+  const { expected } = excessColumns([estimate.total]);
   const table = {
     id: 'deaths',
     what: 'Deaths and expected deaths',
@@ -170,7 +214,14 @@ export function deathsFigure(shown: ShownExcess): FigureSpec {
     columns: [deaths, expected, excess, p_score],
   };
   return {
-    ...tableOverTime(shown, table, `Deaths a ${unit}${bandWords(catalog)}`),
+    ...tableOverTime(
+      shown,
+      table,
+      `Deaths a ${unit}${bandWords(
+        catalog,
+        rows.some((row) => row.expected_upper != null),
+      )}`,
+    ),
     marks: [
       overTime(lines, drawn, unit, 'deaths', 'Deaths'),
       overTime(lines, drawn, unit, 'expected', 'Expected'),
@@ -193,16 +244,21 @@ export function percentFigure(shown: ShownExcess): FigureSpec {
 /** Its last row is the total. */
 export function runningFigure(shown: ShownExcess): FigureSpec {
   const { unit } = shown.place.series;
-  const { baseline } = shown.estimate;
-  const sum = new ExcessTotal(baseline);
-  const rows = timeline(shown).map(({ year, period, deaths }): PeriodRow => {
-    const counts = deaths !== undefined && sum.add({ year, period, deaths });
-    return { year, period, ...(counts ? excessFrom(sum, baseline) : {}) };
-  });
-  const { excess, excess_sd } = EXCESS_COLUMNS;
+  const { estimate } = shown;
+  const totals = new Map(
+    estimate.runningTotals().map((total, at) => [orderOf(estimate.periods[at]!), total]),
+  );
+  const rows = timeline(shown).map(
+    ({ year, period }): PeriodRow => ({ year, period, ...totals.get(orderOf({ year, period })) }),
+  );
+  const { excess, excess_sd } = excessColumns([estimate.total]);
   const table = { id: 'running_total', what: 'Cumulative excess deaths', rows, columns: [excess, excess_sd] };
   return {
-    ...tableOverTime(shown, table, `Running total${bandWords(shown.catalog)}`),
+    ...tableOverTime(
+      shown,
+      table,
+      `Running total${bandWords(shown.catalog, estimate.total.excess_upper !== null)}`,
+    ),
     marks: [overTime(lines, rows, unit, 'excess')],
     style: styleFor(unit),
   };
@@ -210,16 +266,17 @@ export function runningFigure(shown: ShownExcess): FigureSpec {
 
 /** The total under each baseline, as a table. */
 export function baselinesFigure(shown: ShownExcess): FigureSpec {
-  const { place, choice } = shown;
-  const rows = BASELINES.map((kind): object => {
-    const estimate = place.estimates[kind];
+  const { place, choice, catalog } = shown;
+  const rows = baselinesOf(catalog).map((kind): object => {
+    const estimate = place.estimates[kind]!;
     const named = { baseline: kind, description: BASELINE_NAMES[kind] };
     if (isFlag(estimate)) return { ...named, reason: wordsOf(estimate), flags: [estimate] };
     const { total, periods, flags } = estimate;
     const { p_score_lower, p_score_upper, ...cells } = total;
-    return { ...named, ...cells, ...dayCells(place.series.unit, periods[0]!, periods.at(-1)!), flags };
+    return { ...named, ...cells, ...daysOf(place, periods[0]!, periods.at(-1)!), flags };
   });
-  const { deaths, expected, excess, excess_sd, p_score } = EXCESS_COLUMNS;
+  const { deaths, expected, excess_sd, p_score } = EXCESS_COLUMNS;
+  const { excess } = excessColumns(rows);
   const reason = {
     key: 'reason',
     label: 'None because',
@@ -244,7 +301,7 @@ export function baselinesFigure(shown: ShownExcess): FigureSpec {
     ...table,
     subtitle: `Totals. Every baseline is fitted on ${baselineSpan(asFitted(choice, place).years)}`,
     notes: [
-      'The baseline decides the answer. A trend carried on allows for a population that grows or ages, but magnifies any chance in its slope. Held, it stops moving after one year. The mean allows for no change at all.',
+      'The baseline decides the answer. A trend carried on allows for a population that grows or ages, but magnifies any chance in its slope. Held, it stops moving after one year. The mean allows for no change at all. The intervals of those two also span that of the trend, which may have gone on.',
       ...otherBaselineWarnings(place, choice),
       ...table.notes!,
     ],

@@ -1,15 +1,17 @@
 import { groups, sort } from 'd3-array';
 import type { Catalog } from '../../mortality/catalog.ts';
-import { flagsWeighing, wordsOf } from '../../mortality/flags.ts';
+import { flagsWeighing, hasFlag, wordsOf } from '../../mortality/flags.ts';
 import { isUnranked } from '../../mortality/rank.ts';
 import { noteOnUnmapped, rankedPlaces } from '../figure/ranking.ts';
 import type { FigureSpec } from '../figure/spec.ts';
 import { placesNamed } from '../words/naming.ts';
 import { paragraph } from '../words/phrases.ts';
+import { textsOf } from '../words/warnings.ts';
 import type { Comparison, PlaceRow } from './comparison.ts';
+import { mapWarnings } from './map-summary.ts';
 import { undatedDeaths } from './notes.ts';
 import { MAX_YEARS_AWAY, type Populations } from './population.ts';
-import { choiceWarnings, leftOutNotes, methodNotes } from './wording.ts';
+import { leftOutNotes, methodNotes } from './wording.ts';
 
 const EITHER = new Intl.ListFormat('en-GB', { type: 'disjunction' });
 
@@ -27,17 +29,15 @@ function populationNote({ places, source, isOfGroup }: Populations, rows: PlaceR
   );
 }
 
-export function mapNotes(
-  { choice, places, calendars, populations }: Comparison,
-  rows: PlaceRow[],
-  catalog: Catalog,
-): FigureSpec['notes'] {
+export function mapNotes(comparison: Comparison, rows: PlaceRow[], catalog: Catalog): FigureSpec['notes'] {
+  const { choice, places, calendars, populations } = comparison;
   const peers = rankedPlaces(catalog);
   const periods = sort([...calendars.values()].flat(), ({ year }) => year);
   const compared = rows.filter(peers.has);
   const setApart = compared.filter(isUnranked);
   const ranked = compared.filter(({ rank }) => rank);
   const partial = ranked.filter((row) => row.baseline_years! < choice.years.to - choice.years.from + 1);
+  const nearlyComplete = ranked.filter((row) => hasFlag(row, 'nearly-complete'));
   const absent = groups(
     compared.filter(({ excess }) => excess === undefined),
     (row) => wordsOf(flagsWeighing(row, 'withholds')[0]!),
@@ -45,10 +45,12 @@ export function mapNotes(
   const undated = places.filter((place) => undatedDeaths(place, choice) > 0).map(({ series }) => series);
   const units = [...calendars.keys()];
   return [
-    ...choiceWarnings(choice, periods),
+    ...textsOf(mapWarnings(comparison, rows, catalog)),
     setApart.length > 0 &&
       `Not ranked or coloured, for want of some periods, of a sound baseline or of enough deaths: ${placesNamed(setApart)}. The table has each total as far as it goes, and the reason.`,
     ...absent.map(([reason, some]) => `No total for ${placesNamed(some)}: ${reason}.`),
+    nearlyComplete.length > 0 &&
+      `Ranked over the periods that they have, which are at least 95% of them: ${placesNamed(nearlyComplete)}.`,
     partial.length > 0 && `The baseline has fewer years than chosen for ${placesNamed(partial)}.`,
     undated.length > 0 &&
       `The total and the baseline leave out deaths of unknown date for ${placesNamed(undated)}.`,

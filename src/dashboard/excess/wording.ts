@@ -2,17 +2,21 @@ import type { BaselineKind, Timed } from '../../demography/excess-baseline.ts';
 import { formatNumber, listed } from '../../format.ts';
 import { ALL_AGES } from '../../mortality/age.ts';
 import type { Catalog } from '../../mortality/catalog.ts';
+import { flagOf, wordsOf } from '../../mortality/flags.ts';
 import { ALL_CAUSES } from '../../mortality/observation.ts';
 import { firstDay, lastDay, periodOf, periodsIn, type TimeUnit } from '../../mortality/period.ts';
 import { firstYearOf, isSpan } from '../../mortality/spans.ts';
 import { partialLeftOut, spansLeftOut } from '../words/lacks.ts';
 import { SEX_WORDS, who } from '../words/phrases.ts';
+import type { Warning } from '../words/warnings.ts';
 import type { ExcessChoice } from './choice.ts';
-import { baselineSpan, type Excess, labelOf } from './model.ts';
+import { baselineSpan, flagsOfChoice, labelOf, MAX_REACH } from './model.ts';
+import type { Excess } from './total.ts';
 
 /** The years that a pandemic raised, which no baseline should take for ordinary. */
 const PANDEMIC = { from: 2020, to: 2022 };
-const LONG_REACH = 5;
+/** An adjustment for age matters where it moves the total by this share of the expected deaths. */
+const AGEING_MATTERS = 0.01;
 
 const dayFormat = new Intl.DateTimeFormat('en-GB', { dateStyle: 'long', timeZone: 'UTC' });
 
@@ -55,6 +59,7 @@ export function baselineWords(kind: BaselineKind, { years, from, to }: ExcessCho
     trend: `trend of ${span}, carried on`,
     held: `trend of ${span}, held at ${heldAt.filter(Boolean).join(' and ')}`,
     mean: `mean of ${span}`,
+    adjusted: `trend of ${span}, adjusted for age`,
   }[kind];
 }
 
@@ -80,6 +85,7 @@ export function excessPhrase(
   const deaths = `${size(excess) === '1' ? 'death' : 'deaths'}${cause === ALL_CAUSES ? '' : ` from ${cause}`}`;
   const whom = age_group === ALL_AGES ? `${SEX_WORDS[gender]} of all ages` : who(age_group, gender);
   const among = age_group === ALL_AGES && gender === 'Both' ? '' : ` among ${whom}`;
+  if (size(excess) === '0') return `as many ${deaths} as expected${among}${interval}`;
   const share =
     p_score === null
       ? ''
@@ -88,26 +94,52 @@ export function excessPhrase(
 }
 
 /** It follows the total in a sentence. */
-export function intervalPhrase({ excess_lower: low, excess_upper: high }: Excess, { kind }: Catalog): string {
+export function intervalPhrase({ excess_lower: low, excess_upper: high }: Excess): string {
   if (low === null || high === null) return '';
   const ends =
     direction(low) !== direction(high)
       ? `${size(low)} fewer to ${size(high)} more`
       : (high < 0 ? [high, low] : [low, high]).map(size).join(' to ');
-  return ` (${kind === 'estimated' ? "the baseline's 95% band" : '95% interval'}: ${ends})`;
+  return ` (95% interval: ${ends})`;
 }
 
-/** What makes the choice itself misleading, whatever the place. They follow the page's sentence. */
-export function choiceWarnings({ years }: ExcessChoice, periods: Timed[]): string[] {
+/** What makes the choice itself misleading, whatever the place. */
+export function choiceWarnings(choice: ExcessChoice, periods: Timed[]): Warning[] {
+  const { years } = choice;
   const overlaps = periods.some(({ year }) => year >= years.from && year <= years.to);
+  const far = periods.length > 0 && flagOf({ flags: flagsOfChoice(periods, choice) }, 'far-from-baseline');
   const warnings = [
-    overlaps &&
-      'The dates overlap the baseline years, whose excess adds up to about zero whatever happened in them.',
+    overlaps && {
+      text: 'The dates overlap the baseline years, whose excess adds up to about zero whatever happened in them.',
+      caution: 'The dates overlap the baseline years.',
+    },
     years.to >= PANDEMIC.from &&
-      years.from <= PANDEMIC.to &&
-      'The baseline includes years of the COVID-19 pandemic, so it does not stand for ordinary times.',
+      years.from <= PANDEMIC.to && {
+        text: 'The baseline includes years of the COVID-19 pandemic, so it does not stand for ordinary times.',
+        caution: 'The baseline includes years of the pandemic.',
+      },
+    far && {
+      text: `The total ${wordsOf(far)}. No baseline was tested past ${MAX_REACH}, and the further one goes, the less it can be trusted.`,
+      caution: `Less certain ${far.years} years from the baseline.`,
+    },
   ];
-  return warnings.filter((warning) => warning !== false);
+  return warnings.filter((warning) => typeof warning === 'object');
+}
+
+/** Says so where the same periods have quite another total once ages are allowed for. */
+export function ageingWarnings(
+  chosen: Pick<Excess, 'deaths' | 'expected'>,
+  adjusted?: Pick<Excess, 'deaths' | 'expected'>,
+): Warning[] {
+  if (adjusted?.deaths !== chosen.deaths) return [];
+  if (Math.abs(adjusted.expected - chosen.expected) <= AGEING_MATTERS * chosen.expected) return [];
+  const total = signed(adjusted.deaths - adjusted.expected);
+  return [
+    {
+      text: `The population's ageing or growth matters here: on the baseline that is adjusted for age, the total is ${total}.`,
+      caution: `Adjusted for age, the total is ${total}.`,
+    },
+  ];
 }
 
 /** The page's sentence says that its deaths are estimates, as each figure's own note does. */
@@ -138,20 +170,19 @@ export function methodNotes(
   units: TimeUnit[],
   catalog: Catalog,
 ): string[] {
-  const { baseline, years, to } = choice;
+  const { years, to } = choice;
   const [first, last] = [periods[0]!.year, periods.at(-1)!.year];
   const isEstimated = catalog.kind === 'estimated';
   const notes = [
     isEstimated
-      ? 'The ranges show only how closely the estimates followed the baseline. They are not sampling intervals, and leave out the error of the estimates themselves.'
-      : `The ranges come from the scatter about the baseline in its own years. They take the baseline as right and the ${listed(units.map((unit) => `${unit}s`))} as independent, so the true uncertainty is greater.`,
+      ? `No interval is given: ${wordsOf({ code: 'interval-of-estimates' })}.`
+      : "A total's interval comes from how far whole years, or the same part of them, lay from the baseline in its own years. It does not cover deaths that were never recorded.",
+    choice.baseline === 'adjusted' &&
+      "Expected deaths are the baseline years' rates by age on each year's population, with their trend carried on.",
     isEstimated &&
       first <= PANDEMIC.to &&
       last >= PANDEMIC.from &&
       "Estimates for 2020 to 2022, such as the UN's, rest in many countries on the publisher's own model of excess deaths. There, these figures only repeat that model.",
-    baseline === 'trend' &&
-      last - years.to > LONG_REACH &&
-      `The trend is carried on for ${last - years.to} years. The further it goes, the less it can be trusted.`,
     catalog.projectedFrom !== undefined &&
       Math.max(new Date(to).getUTCFullYear(), years.to) >= catalog.projectedFrom &&
       `Figures from ${catalog.projectedFrom} on are the publisher's projections, and are left out.`,

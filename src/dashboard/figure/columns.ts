@@ -20,6 +20,8 @@ export interface Column extends PanelColumn {
   read?(row: FullRow, catalog: Catalog): Cell | undefined;
   /** Whether the figure has this column. By default it always does. */
   isPresent?(rows: FullRow[], cells: (Cell | undefined)[], catalog: Catalog): boolean;
+  /** Downloads have the columns of its bounds even where those are empty, as they were released. */
+  keepsBounds?: boolean;
 }
 
 /** A bare key is one of the usual columns, or else one that only downloads have. */
@@ -99,14 +101,15 @@ function boundDecimals(rows: FullRow[], key: string, decimals: number): number {
   return most;
 }
 
-function boundsOf({ key, format, hidden }: Column, rows: FullRow[], catalog: Catalog): Column[] {
+function boundsOf({ key, format, hidden, keepsBounds }: Column, rows: FullRow[], catalog: Catalog): Column[] {
+  const isEmpty = keepsBounds && rows.every(({ cells }) => cells[`${key}_lower`] == null);
   return ['Lower', 'Upper'].map((end) => ({
     key: `${key}_${end.toLowerCase()}`,
     label: `${end} ${hasSamplingBounds(key, catalog) ? '95%' : 'bound'}`,
     format: typeof format === 'number' && !hidden ? boundDecimals(rows, key, format) : format,
-    hidden,
+    hidden: hidden || isEmpty,
     follows: key,
-    isPresent: anyCell,
+    isPresent: keepsBounds ? undefined : anyCell,
   }));
 }
 
@@ -146,6 +149,7 @@ const groupColumns = ({ catalog, groups }: MortalityData): Column[] =>
 interface Declared {
   columns: ColumnSpec[];
   laterColumns?: ColumnSpec[];
+  lastColumns?: ColumnSpec[];
   shown: string[];
 }
 
@@ -180,6 +184,7 @@ function releasedColumns(declared: Declared, rows: FullRow[], data: MortalityDat
     CODES,
     ...groupColumns(data),
     ...(hasYearFrom ? [YEAR_FROM] : []),
+    ...(declared.lastColumns ?? []).map(resolve),
   ];
 }
 

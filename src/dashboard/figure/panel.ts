@@ -14,20 +14,21 @@ import type { ChosenMetric } from '../chosen-metric.ts';
 import { groupNotes, groupsInTitle, limitsInSubtitle, partCount, summedGroups } from '../words/groups.ts';
 import { whatIsLacking } from '../words/lacks.ts';
 import { namingBy } from '../words/naming.ts';
+import { cautionLine, flagCautions } from './caution.ts';
 import { type FullRow, tableOf } from './columns.ts';
 import { chartOf, metricStyle } from './marks.ts';
-import { flagNotes, ignoredAgesNote, intervalNotes, valueNotes } from './notes.ts';
+import { flagNotes, ignoredAgesNote, intervalNotes, type Naming, valueNotes } from './notes.ts';
 import type { FigureSpec, Row } from './spec.ts';
 import { type TimeWording, timeWording } from './time-wording.ts';
 import { kindWording, titleOf } from './title.ts';
 
 /** Gives each row its kind, and the flags of its place and year. Neighbouring rows often share those. */
 function fullRows({ rows, subject }: FigureSpec, catalog: Catalog): FullRow[] {
-  const ofPlaceAndYear = ({ country_code, year }: Row): Omit<FullRow, 'cells'> => {
+  const ofPlaceAndYear = ({ country_code, year, flags: own = [] }: Row): Omit<FullRow, 'cells'> => {
     const places = country_code ? [country_code] : (subject.places ?? [undefined]);
     const years = year === undefined ? subject.years : [year];
     const flags = places.flatMap((code): Flag[] => [
-      ...placeFlags(code, catalog),
+      ...(hasFlag({ flags: own }, 'summed-place') ? [] : placeFlags(code, catalog)),
       ...(subject.when ? [] : years.flatMap((one) => yearFlags(code, one, catalog))),
       ...(catalog.markedPartial && (year !== undefined || !subject.when)
         ? years.flatMap((one) => markedFlags(code, one, catalog))
@@ -59,11 +60,10 @@ function withYearLabels<Table extends Pick<Panel, 'columns'>>(table: Table, { la
 
 function metricNotes(
   metric: ChosenMetric,
-  { rows, noted, shown }: FigureSpec,
+  values: Value[],
+  naming: Naming<Value>,
   catalog: Catalog,
 ): (string | false)[] {
-  const values = noted ?? (rows as Value[]);
-  const naming = namingBy(shown, values, catalog);
   return [
     ignoredAgesNote(metric),
     ...valueNotes(metric, values, naming, catalog),
@@ -124,6 +124,8 @@ export function panelOf(spec: FigureSpec, data: MortalityData, chosenCause?: str
   const isBlank = chart ? !isOffMap && !hasValues(chart) : rows.length === 0;
   const cause = (!spec.columns.includes('cause') && spec.rows[0]?.cause) || ALL_CAUSES;
   const kind = kindWording(subject.years, catalog);
+  const values = metric ? (spec.noted ?? (spec.rows as Value[])) : [];
+  const naming = namingBy(spec.shown, values, catalog);
   const notes = [
     rows.length > 0 &&
       (chosenCause ?? cause) !== cause &&
@@ -131,7 +133,7 @@ export function panelOf(spec: FigureSpec, data: MortalityData, chosenCause?: str
     ...groupNotes(origin),
     ...(isBlank ? [] : [...kind.notes, ...time.notes]),
     ...(spec.notes ?? []),
-    ...(metric ? metricNotes(metric, spec, catalog) : []),
+    ...(metric ? metricNotes(metric, values, naming, catalog) : []),
     ...(spec.lesserNotes ?? []),
     ...caveats,
     ...totalNotes(rows, spec, catalog),
@@ -150,5 +152,6 @@ export function panelOf(spec: FigureSpec, data: MortalityData, chosenCause?: str
     notes: notes.filter((note) => typeof note === 'string'),
     source: [provenance.source, spec.furtherSource].filter(Boolean).join('. '),
     warning: provenance.warning,
+    caution: isBlank ? undefined : cautionLine([...(spec.cautions ?? []), ...flagCautions(values, naming)]),
   };
 }

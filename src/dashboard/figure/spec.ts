@@ -44,6 +44,8 @@ export interface FigureSpec extends Pick<Panel, 'id' | 'excerpt' | 'ranking' | '
   columns: ColumnSpec[];
   /** Its own columns that were released later than the shared ones. */
   laterColumns?: ColumnSpec[];
+  /** Its own columns that were released last of all. */
+  lastColumns?: ColumnSpec[];
   /** The keys of the columns that the page's table shows. Notes name a row by them too. */
   shown: string[];
   /** Without marks it is a table. */
@@ -51,6 +53,8 @@ export interface FigureSpec extends Pick<Panel, 'id' | 'excerpt' | 'ranking' | '
   style?: ChartStyle;
   /** The page's own notes. Those on flags, kinds and the data set are added. */
   notes?: (string | false | undefined)[];
+  /** Short sentences for the picture, the gravest first. Those on a metric's flags are added. */
+  cautions?: (string | false | undefined)[];
   /** Its notes that matter less than those on the values, and so follow them. */
   lesserNotes?: (string | false)[];
   /** The metric's values whose flags get notes, where those are not the rows. */

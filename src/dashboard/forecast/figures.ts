@@ -1,4 +1,4 @@
-import type { Banded } from '../../demography/lee-carter-forecast.ts';
+import type { Banded } from '../../demography/forecast-bands.ts';
 import { formatNumber } from '../../format.ts';
 import { describeBand } from '../../mortality/age.ts';
 import { flagsWeighing } from '../../mortality/flags.ts';
@@ -98,16 +98,18 @@ const expectancyMark = (mark: typeof lines, rows: ForecastRow[], series?: string
     projected: ({ projected }) => projected === 1,
   });
 
-/** `observed` ends with the year that the forecast starts from. */
+/** `observed` ends with the year that the forecast starts from. Those `passedOver` came after it. */
 export function expectancyFigure(
   place: string,
   forecast: Forecast,
   observed: Value[],
+  passedOver: Value[],
   notes: string[],
 ): FigureSpec {
   const { start, ahead } = forecast;
   const years = fittedYears(forecast);
   const past = observed.map((value) => observedRow(value, 'life_expectancy'));
+  const later = passedOver.map((value) => observedRow(value, 'life_expectancy'));
   return {
     id: 'life_expectancy',
     subject: subjectOf(forecast),
@@ -115,7 +117,10 @@ export function expectancyFigure(
     subtitle: `Years at birth, ${BANDS}. Fitted on ${yearSpan(years)}${years.length < observed.length ? `, less ${observed.length - years.length} of those years` : ''}`,
     rows: [...past, ...expectancyRows(forecast)],
     ...forecastColumns('life_expectancy'),
-    marks: [expectancyMark(lines, [...past.slice(0, -1), ...withOpeningBands(forecast)])],
+    marks: [
+      expectancyMark(lines, [...past.slice(0, -1), ...withOpeningBands(forecast)]),
+      ...(later.length > 0 ? [expectancyMark(dots, later, 'Not fitted')] : []),
+    ],
     style: LINE_STYLE,
     notes,
   };

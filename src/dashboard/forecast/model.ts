@@ -1,5 +1,17 @@
 // A place's forecast and its back-test, as numbers.
-import { type Banded, type ForecastYear, leeCarterForecast } from '../../demography/lee-carter-forecast.ts';
+import { sum } from 'd3-array';
+import {
+  type Banded,
+  expectancyBands,
+  expectancyScale,
+  logRateScale,
+  rateBands,
+  swingOf,
+} from '../../demography/forecast-bands.ts';
+import { fitLeeCarter } from '../../demography/lee-carter.ts';
+import { leeCarterForecast } from '../../demography/lee-carter-forecast.ts';
+import { lifeTable } from '../../demography/life-table.ts';
+import { shockYears } from '../../demography/shocks.ts';
 import type { AgeByYear } from '../../mortality/age-by-year.ts';
 import type { Gender } from '../../mortality/gender.ts';
 import type { Value } from '../../mortality/observation.ts';
@@ -12,6 +24,16 @@ export const TEST_YEARS = 10;
 export const PANDEMIC_YEARS = [2020, 2021, 2022];
 /** A band that passes this life expectancy has left all that is known of human lives. */
 export const MAX_EXPECTANCY = 120;
+/** A year of life expectancy is about a tenth of mortality. A shock takes at least one. */
+const MORTALITY_PER_YEAR = 0.1;
+/** Where the ages' shares of the change, without their signs, add up to more than this, they mostly cancel. */
+const MAX_SHARES = 1.5;
+
+export interface ForecastYear {
+  year: number;
+  rates: Banded[];
+  lifeExpectancy: Banded;
+}
 
 export interface PastYears {
   cells: AgeByYear;
@@ -23,39 +45,61 @@ export interface PastYears {
 export interface Forecast extends ModelRates {
   /** The last fitted year, from which it starts. */
   start: Value;
+  /** The years of its shocks. Those after `start` were not fitted. */
+  shocks: Value[];
+  /** The deaths were too few to tell the ages apart, so all change at one pace. */
+  hasOnePace: boolean;
   /** Added to the model's life expectancies, whose pooled ages and half deaths would make a step at the start. */
   shift: number;
   /** Fewer than were asked for, where the band passes `MAX_EXPECTANCY`. */
   ahead: ForecastYear[];
 }
 
-const isPossible = ({ lifeExpectancy: { lower, upper }, rates }: ForecastYear): boolean =>
-  lower > 0 && upper <= MAX_EXPECTANCY && rates.every((rate) => Number.isFinite(rate.upper));
+function shocksIn(known: Value[]): Value[] {
+  const levels = known.map(({ year, value }) => ({ year, level: -MORTALITY_PER_YEAR * value! }));
+  const years = shockYears(levels, MORTALITY_PER_YEAR);
+  return known.filter(({ year }) => years.includes(year));
+}
 
-/** With too few years for a forecast, it gives how many there are. */
+/** It starts before any shock that the years end in, and still ends `horizon` years after them. With too few years, it gives how many there are. */
 export function forecastOf({ cells, gender, observed }: PastYears, horizon: number): Forecast | number {
   const known = observed.filter((row) => row.value !== null);
+  const shocks = shocksIn(known);
+  const ordinary = known.slice(0, known.findLastIndex((row) => !shocks.includes(row)) + 1);
   const rates = modelRates(
     cells,
-    known.map(({ year }) => year),
+    ordinary.map(({ year }) => year),
   );
-  const { bands, history } = rates;
+  const { bands, history, hadZeros } = rates;
   if (history.length < MIN_YEARS) return history.length;
-  const after = leeCarterForecast(
-    bands.map(({ from }) => from),
-    history,
-    gender,
+  const byAge = fitLeeCarter(history);
+  const hasOnePace = hadZeros && sum(byAge.b, Math.abs) > MAX_SHARES;
+  const ratesAfter = leeCarterForecast(hasOnePace ? fitLeeCarter(history, true) : byAge, history);
+  const ages = bands.map(({ from }) => from);
+  const expectancyOf = (own: number[]): number => lifeTable({ ages, rates: own }, gender).ex[0]!;
+
+  const fitted = known.filter((row) => history.some(({ year }) => year === row.year));
+  const start = fitted.at(-1)!;
+  const shift = start.value! - expectancyOf(ratesAfter(0));
+  const swing = swingOf(fitted as (Value & { value: number })[]);
+  const swings = ages.map((_, age) =>
+    swingOf(history.map(({ year, rates: own }) => ({ year, value: Math.log(own[age]!) }))),
   );
-  const start = known.find(({ year }) => year === history.at(-1)!.year)!;
-  const shift = start.value! - after(0).lifeExpectancy.value;
   const ahead: ForecastYear[] = [];
-  while (ahead.length < horizon) {
-    const next = after(ahead.length + 1);
-    for (const key in next.lifeExpectancy) next.lifeExpectancy[key as keyof Banded] += shift;
-    if (!isPossible(next)) break;
-    ahead.push(next);
+  for (let years = 1; years <= horizon + known.at(-1)!.year - ordinary.at(-1)!.year; years++) {
+    const own = ratesAfter(years);
+    const lifeExpectancy = expectancyBands(
+      expectancyOf(own) + shift,
+      expectancyScale(start.value!, swing, years),
+    );
+    if (!(lifeExpectancy.lower > 0 && lifeExpectancy.upper <= MAX_EXPECTANCY)) break;
+    ahead.push({
+      year: start.year + years,
+      rates: own.map((rate, age) => rateBands(rate, logRateScale(swings[age]!, years))),
+      lifeExpectancy,
+    });
   }
-  return { ...rates, start, shift, ahead };
+  return { ...rates, start, shocks, hasOnePace, shift, ahead };
 }
 
 interface TestedYear {

@@ -1,12 +1,12 @@
-import { greatest, mean, pairs } from 'd3-array';
 import { formatNumber } from '../../format.ts';
 import { describeBand } from '../../mortality/age.ts';
 import type { Catalog } from '../../mortality/catalog.ts';
-import { hasFlag } from '../../mortality/flags.ts';
 import { LIFE_EXPECTANCY } from '../../mortality/metrics.ts';
 import type { Value } from '../../mortality/observation.ts';
+import { isUnranked } from '../../mortality/rank.ts';
 import { valueNotes } from '../figure/notes.ts';
 import { yearsNamed } from '../words/naming.ts';
+import { textsOf, type Warning } from '../words/warnings.ts';
 import { type Forecast, MAX_EXPECTANCY, PANDEMIC_YEARS } from './model.ts';
 
 /** Under this, a shift does not show in a printed life expectancy. */
@@ -17,37 +17,43 @@ const USELESS_WIDTH = 25;
 
 const OWN_PROJECTION =
   "This is Graunt's own projection, not the publisher's. It assumes that each age's rate goes on changing as it did in the fitted years.";
-const LIMITS_OF_BANDS =
-  'The bands hold only the year-to-year swings of mortality as a whole, and the doubt about its mean pace. They leave out errors in the data, a change of pace or of the ages that gain, and any war or epidemic unlike those of the fitted years. In back-tests they held less often than their names say.';
+const BANDS =
+  "The bands are sized from the errors that this method made in the past, for every country in the UN's figures. Methods gives how often they held. They leave out errors in the data.";
 
 interface Fitting {
   /** Every chosen year that is no publisher's projection. */
   observed: Value[];
-  /** The years of the pandemic, where the user chose to leave them out. */
+  /** The years that the user chose to leave out. */
   skipped: Value[];
   horizon: number;
   passesOverProjections: boolean;
 }
 
-/** Leaving out the pandemic is advised only where it is what swings the rates most. */
-function adviceOn(history: Forecast['history']): string {
-  const levels = history.map(({ year, rates }) => ({ year, level: mean(rates, (rate) => Math.log(rate))! }));
-  const swing = greatest(pairs(levels), ([earlier, later]) => Math.abs(later.level - earlier.level))!;
-  const isPandemic = swing.some(({ year }) => PANDEMIC_YEARS.includes(year));
-  return `Try ${isPandemic ? 'leaving out 2020 to 2022' : 'fitting other years'}: the rates swing most from ${swing[0].year} to ${swing[1].year}.`;
-}
+export const fittedShocks = ({ shocks, start }: Forecast): Value[] =>
+  shocks.filter(({ year }) => year < start.year);
 
-/** Why a forecast should not be quoted, if it should not. */
-export function warningOn({ start, history, ahead }: Forecast): string | undefined {
-  const { lower, lower80, upper80, upper } = ahead.at(-1)!.lifeExpectancy;
-  if (hasFlag(start, 'rounded'))
-    return 'This projection is unreliable, because it rests on a few rounded estimates of deaths.';
-  if (upper - lower > USELESS_WIDTH)
-    return `The band is too wide to say much, because the fitted years hold a shock or no steady trend. ${adviceOn(history)}`;
-  // Life expectancy then peaks within the range of k.
-  if (upper === upper80 && lower < lower80 - NOTED_SHIFT)
-    return `The model fits badly: rates at some ages rose as others fell, which cuts off the top of the band. ${adviceOn(history)}`;
-  return undefined;
+/** Why a forecast should not be quoted as it stands, the gravest first. */
+export function warningsOn(forecast: Forecast, catalog: Catalog): Warning[] {
+  const { start, shocks, ahead } = forecast;
+  const { lower, upper } = ahead.at(-1)!.lifeExpectancy;
+  const passed = yearsNamed(
+    shocks.filter(({ year }) => year > start.year),
+    catalog,
+  );
+  const warnings = [
+    isUnranked(start) && {
+      text: 'This projection is unreliable, because it rests on so few deaths.',
+      caution: 'Too few deaths to rely on.',
+    },
+    passed && {
+      text: `It starts from ${start.year}, because life expectancy fell sharply in ${passed}, and it takes that shock to pass.`,
+      caution: `It takes the shock of ${passed} to pass.`,
+    },
+    upper - lower > USELESS_WIDTH && {
+      text: `The band is too wide to say much about ${ahead.at(-1)!.year}.`,
+    },
+  ];
+  return warnings.filter((warning) => typeof warning === 'object');
 }
 
 /** What limits the fit, and so every figure that comes from it. */
@@ -56,42 +62,49 @@ export function fitNotes(
   { observed, skipped, horizon, passesOverProjections }: Fitting,
   catalog: Catalog,
 ): string[] {
-  const { start, history, ahead } = forecast;
+  const { start, history, ahead, shocks, hasOnePace } = forecast;
   const unsound = observed.filter(
-    (row) => row.value !== null && !skipped.includes(row) && !history.some(({ year }) => year === row.year),
+    (row) =>
+      row.value !== null &&
+      ![...skipped, ...shocks].includes(row) &&
+      !history.some(({ year }) => year === row.year),
   );
+  const within = fittedShocks(forecast);
   return [
-    warningOn(forecast),
+    ...textsOf(warningsOn(forecast, catalog)),
     OWN_PROJECTION,
+    BANDS,
     passesOverProjections && `The publisher's projections, from ${catalog.projectedFrom} on, are not fitted.`,
     skipped.length > 0 && `Left out of the fit and the back-test's score: ${yearsNamed(skipped, catalog)}.`,
+    within.length > 0 &&
+      `The fitted years hold a shock, which may move the pace and widen the bands: ${yearsNamed(within, catalog)}.`,
+    hasOnePace &&
+      'There are too few deaths to tell which ages gain most, so every age is taken to change at one pace.',
     unsound.length > 0 &&
       `Not fitted, because an age group has no rate or the oldest are too few: ${yearsNamed(unsound, catalog)}.`,
     start.year < observed.at(-1)!.year &&
       `The projection starts from the rates of ${start.year}, the last fitted year.`,
     PANDEMIC_YEARS.includes(start.year) &&
-      `The projection starts from ${start.year}, so it carries any excess deaths of that pandemic year into every later one. The box above leaves those years out.`,
+      `The projection starts from ${start.year}, so it carries any excess deaths of that pandemic year into every later one. Leaving out 2020-2022 avoids that.`,
     ahead.length < horizon &&
       `The projection ends in ${ahead.at(-1)!.year}, after which its band would no longer lie between 0 and ${MAX_EXPECTANCY} years.`,
     ...valueNotes(LIFE_EXPECTANCY, observed, (some) => yearsNamed(some, catalog), catalog),
   ].filter((note) => typeof note === 'string');
 }
 
-export const expectancyNotes = ({ start, shift }: Forecast): string[] => [
-  LIMITS_OF_BANDS,
-  ...(Math.abs(shift) >= NOTED_SHIFT
+export const expectancyNotes = ({ start, shift }: Forecast): string[] =>
+  Math.abs(shift) >= NOTED_SHIFT
     ? [
         `The model's own life table for ${start.year} is ${formatNumber(Math.abs(shift), 1)} years ${shift > 0 ? 'lower' : 'higher'} than the observed one, as it treats the oldest ages and those with no deaths differently. The projection is moved by as much.`,
       ]
-    : []),
-];
+    : [];
 
 export function rateNotes({ bands, pooled, hadZeros, history, ahead }: Forecast): string[] {
   const { rates, counts } = history.at(-1)!;
   const open = describeBand(bands.at(-1)!);
   const rising = ahead.at(-1)!.rates.filter(({ value }, age) => value > rates[age]!).length;
   return [
-    "The bands leave out each age's own swings, so they are too narrow, most of all at ages whose rate has hardly changed.",
+    'Each band is for one age alone. They held less often for children than for the old.',
     rising > 0 && `The projected rate rises in ${rising} of the ${bands.length} age groups.`,
     pooled &&
       (counts

@@ -9,13 +9,15 @@ import { singleYears } from '../../mortality/spans.ts';
 import { type Field, plainOptions } from '../../page/field.ts';
 import { definePage, type PageContent } from '../define.ts';
 import { countryField, genderField } from '../form/fields.ts';
+import { alsoSkipping, isSkipped, SKIP } from '../form/skip-field.ts';
 import { ROUTES } from '../routes.ts';
 import { lacks, partialLeftOut } from '../words/lacks.ts';
-import { placeInSentence } from '../words/naming.ts';
-import { inPlace, paragraph } from '../words/phrases.ts';
+import { placeInSentence, yearsNamed } from '../words/naming.ts';
+import { inPlace, paragraph, SEX_WORDS } from '../words/phrases.ts';
+import { cautionsOf, textsOf } from '../words/warnings.ts';
 import { backTestFigure, backTestSentence, expectancyFigure, ratesFigure } from './figures.ts';
 import { backTestOf, DEFAULT_YEARS, forecastOf, MIN_YEARS, PANDEMIC_YEARS, TEST_YEARS } from './model.ts';
-import { expectancyNotes, fitNotes, rateNotes, warningOn } from './notes.ts';
+import { expectancyNotes, fitNotes, fittedShocks, rateNotes, warningsOn } from './notes.ts';
 
 const SOURCES =
   "The UN's World Population Prospects and the Human Mortality Database have yearly rates by age";
@@ -60,16 +62,18 @@ export const forecast = definePage({
     gender: genderField(catalog),
     horizon: HORIZON,
     skip_pandemic: SKIP_PANDEMIC,
+    skip: SKIP,
   }),
-  controls: (_, { years }) => [
-    'country_code',
-    'gender',
-    'horizon',
-    ...(years.some((year) => PANDEMIC_YEARS.includes(year)) ? ['skip_pandemic'] : []),
-  ],
+  // The older parameter says what one value of the newer does.
+  adjust: (values) =>
+    values.skip_pandemic
+      ? { ...values, skip_pandemic: '', skip: alsoSkipping(values.skip, PANDEMIC_YEARS) }
+      : values,
+  controls: () => ['country_code', 'gender', 'horizon', 'skip'],
 
-  async build({ country_code, gender, horizon, skip_pandemic }, context) {
-    const { catalog } = context;
+  async build(params, context) {
+    const { country_code, gender, horizon, skip } = params;
+    const { catalog, link } = context;
     if (!hasLifeTables(catalog))
       return lacks('no death rates from all causes at every age, which a forecast needs', SOURCES);
     const available = pastYears(catalog).length;
@@ -96,7 +100,7 @@ export const forecast = definePage({
       ),
       context.ageByYear(country_code, gender, years),
     ]);
-    const skipped = observed.filter(({ year }) => skip_pandemic && PANDEMIC_YEARS.includes(year));
+    const skipped = observed.filter(({ year }) => isSkipped(skip, year));
     const series = { cells, gender, observed: observed.filter((row) => !skipped.includes(row)) };
     const forecast = forecastOf(series, horizon);
     if (typeof forecast === 'number')
@@ -121,18 +125,42 @@ export const forecast = definePage({
     const trial = backTest
       ? backTestSentence(backTest)
       : `There is no back-test, which needs a forecast from ${MIN_YEARS} years before the last ${TEST_YEARS}.`;
+    const warnings = warningsOn(forecast, catalog);
+    const shocks = fittedShocks(forecast);
+    const [year_from, year_to] = [context.years[0], context.years.at(-1)];
+    const withoutShocks = {
+      ...params,
+      year_from,
+      year_to,
+      skip: alsoSkipping(
+        skip,
+        shocks.map(({ year }) => year),
+      ),
+    };
+    const passedOver = observed.filter(({ year, value: known }) => year > start.year && known !== null);
+    const cautions = cautionsOf(warnings);
     return {
       lead: {
         text: paragraph(
-          `Graunt projects that life expectancy${inPlace(place)} goes from ${from} years in ${start.year} to ${to} in ${last.year} (95% band: ${low} to ${high}).`,
-          warningOn(forecast),
+          `Graunt projects that life expectancy${inPlace(place)}${gender === 'Both' ? '' : ` among ${SEX_WORDS[gender]}`} goes from ${from} years in ${start.year} to ${to} in ${last.year} (95% band: ${low} to ${high}).`,
+          ...textsOf(warnings),
           trial,
         ),
+        link:
+          shocks.length > 0 && history.length - shocks.length >= MIN_YEARS
+            ? {
+                label: `Fit without ${yearsNamed(shocks, catalog)}`,
+                href: link(ROUTES.forecast, withoutShocks),
+              }
+            : undefined,
       },
       figures: [
-        expectancyFigure(place, forecast, fitted, [...notes, ...expectancyNotes(forecast)]),
+        {
+          ...expectancyFigure(place, forecast, fitted, passedOver, [...notes, ...expectancyNotes(forecast)]),
+          cautions,
+        },
         ...(backTest ? [backTestFigure(place, backTest, fitted)] : []),
-        ratesFigure(place, forecast, [...notes, ...rateNotes(forecast)]),
+        { ...ratesFigure(place, forecast, [...notes, ...rateNotes(forecast)]), cautions },
       ],
     };
   },

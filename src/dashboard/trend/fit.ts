@@ -2,25 +2,38 @@ import {
   type Joinpoint,
   joinpoint,
   MAX_JOINS,
+  type Segment,
   yearsToChoose,
   yearsToFit,
 } from '../../demography/joinpoint.ts';
-import { shocks } from '../../demography/shocks.ts';
+import { shockYears } from '../../demography/shocks.ts';
+import { departure, noiseOf, type Stretch } from '../../demography/uneven.ts';
 import { counted } from '../../format.ts';
 import type { Catalog } from '../../mortality/catalog.ts';
-import { hasFlag } from '../../mortality/flags.ts';
 import type { Metric } from '../../mortality/metric.ts';
 import type { Value } from '../../mortality/observation.ts';
 import { isPartial } from '../../mortality/partial-years.ts';
+import { isUnranked } from '../../mortality/rank.ts';
+import { isSkipped } from '../form/skip-field.ts';
 import { yearsNamed } from '../words/naming.ts';
+import type { Warning } from '../words/warnings.ts';
+
+export interface CheckedSegment extends Segment {
+  /** Its years do not keep to its pace, for a shock among them or for a `stretch` with another. */
+  isUneven: boolean;
+  stretch?: Stretch;
+}
+
+export type CheckedFit = Omit<Joinpoint, 'segments'> & { segments: CheckedSegment[] };
 
 export interface TrendFit {
   /** There is no fit when the years are too few. */
-  fit?: Joinpoint;
+  fit?: CheckedFit;
+  shocks?: Value[];
   /** What the years are too few for. */
   shortage?: string;
   /** Why the fit should not be quoted as it stands. */
-  warnings?: string[];
+  warnings?: Warning[];
   notes: string[];
 }
 
@@ -45,31 +58,47 @@ function tooFew(purpose: string, needed: number, count: number): string | undefi
     : undefined;
 }
 
-/** A longer segment has too many other years for a shock to bend it far. */
-const SHORT_SEGMENT = 6;
+/** A shock raises a rate by at least this share. */
+const LEAST_SHOCK = 0.05;
 
-function warningsOn({ segments }: Joinpoint, rows: Value[], catalog: Catalog): string[] {
-  const short = segments.length > 1 ? segments.filter(({ from, to }) => to - from <= SHORT_SEGMENT) : [];
-  const bending = shocks(rows.map((row) => row.value!))
-    .map((index) => rows[index]!)
-    .filter(({ year }) => short.some(({ from, to }) => year >= from && year <= to));
-  const rounded = rows.filter((row) => hasFlag(row, 'rounded'));
-  return [
-    bending.length > 0 &&
-      `The rate in ${yearsNamed(bending, catalog)} stands far above the years on both sides. Such a shock bends the segments beside it, so their turns and slopes may be no lasting trend. Choose years before or after it to see the trend alone.`,
-    rounded.length > 0 &&
-      `This trend is unreliable, because it rests on a few rounded estimates of deaths in ${yearsNamed(rounded, catalog)}.`,
-  ].filter((warning) => warning !== false);
+function checked(fit: Joinpoint, rows: Value[], shocks: number[]): CheckedFit {
+  const points = rows.map(({ year, value }) => ({ x: year, y: Math.log(value!) }));
+  const segments = fit.segments.map((segment): CheckedSegment => {
+    const isWithin = (year: number): boolean => year >= segment.from && year <= segment.to;
+    const own = points.filter(({ x }) => isWithin(x));
+    const ordinary = own.filter(({ x }) => !shocks.includes(x));
+    const noise = Math.max(noiseOf(ordinary), noiseOf(points));
+    const stretch = departure(ordinary, Math.log1p(segment.change.value / 100), noise);
+    return { ...segment, stretch, isUneven: Boolean(stretch) || ordinary.length < own.length };
+  });
+  return { ...fit, segments };
+}
+
+function warningsOn(shocks: Value[], rows: Value[], catalog: Catalog): Warning[] {
+  const weak = rows.filter(isUnranked);
+  const warnings = [
+    shocks.length > 0 && {
+      text: `The rate in ${yearsNamed(shocks, catalog)} stands far above the years beside it. Such a shock draws the joins and bends the segments, so their turns and slopes may be no lasting trend.`,
+      caution: `The fit is bent by the high rates of ${yearsNamed(shocks, catalog)}.`,
+    },
+    weak.length > 0 && {
+      text: `This trend is unreliable, because it rests on so few deaths in ${yearsNamed(weak, catalog)}.`,
+    },
+  ];
+  return warnings.filter((warning) => warning !== false);
 }
 
 /** Fits the whole years that have a rate above zero, and says how. Without `joins`, their number is chosen. */
 export function fitTrend(
   metric: Metric,
   rows: Value[],
-  joins: number | undefined,
+  { joins, skip }: { joins?: number; skip: string },
   catalog: Catalog,
 ): TrendFit {
-  const whole = rows.filter(({ year, country_code }) => !isPartial(catalog, year, country_code));
+  const skipped = rows.filter(({ year, value }) => value !== null && isSkipped(skip, year));
+  const whole = rows.filter(
+    (row) => !isPartial(catalog, row.year, row.country_code) && !skipped.includes(row),
+  );
   const usable = whole.filter((row) => row.value! > 0);
   const zeros = whole.filter((row) => row.value === 0);
   const notes =
@@ -78,6 +107,7 @@ export function fitTrend(
           `A rate of zero has no logarithm, so the fit leaves out ${yearsNamed(zeros, catalog)} and runs too high. A wider age group may have no such years.`,
         ]
       : [];
+  if (skipped.length > 0) notes.push(`Left out of the fit, as chosen: ${yearsNamed(skipped, catalog)}.`);
   const purpose = joins ? `for ${counted(joins, 'join')}` : 'for a trend';
   const shortage = tooFew(purpose, yearsToFit(joins ?? 0), usable.length);
   if (shortage) return { shortage, notes };
@@ -92,9 +122,15 @@ export function fitTrend(
     joins,
   );
   const found = fit.segments.length - 1;
+  const years = shockYears(
+    usable.map(({ year, value }) => ({ year, level: Math.log(value!) })),
+    LEAST_SHOCK,
+  );
+  const shocks = usable.filter(({ year }) => years.includes(year));
   return {
-    fit,
-    warnings: warningsOn(fit, usable, catalog),
+    fit: checked(fit, usable, years),
+    shocks,
+    warnings: warningsOn(shocks, usable, catalog),
     shortage: joins === undefined ? tooFew('to look for a turn', yearsToChoose(1), usable.length) : undefined,
     notes: [
       `By joinpoint regression on ${counted(usable.length, 'year')}, each weighted ${words}, with ${found === 0 ? 'no join' : counted(found, 'join')}.`,

@@ -25,12 +25,14 @@ import {
   metricControls,
   metricFields,
 } from '../form/metric-choice.ts';
+import { alsoSkipping, isSkipped, SKIP } from '../form/skip-field.ts';
 import { ROUTES } from '../routes.ts';
 import { whoseDeaths } from '../words/finding.ts';
 import { lacks, lacksMetric } from '../words/lacks.ts';
 import { placeInSentence, yearsNamed } from '../words/naming.ts';
 import { inPlace, metricInSentence, paragraph, SEX_WORDS } from '../words/phrases.ts';
-import { fitTrend } from './fit.ts';
+import { cautionsOf, textsOf } from '../words/warnings.ts';
+import { type CheckedFit, fitTrend } from './fit.ts';
 import { averageSentence, segmentLabel, trendSentence } from './sentence.ts';
 
 const RATES = METRICS.filter(({ quantity }) => quantity === 'rate');
@@ -63,20 +65,23 @@ const withBounds = (key: string, { value, lower, upper }: Change): Record<string
 });
 
 /** A segment has the cautions of the values that it was fitted to. */
-const segmentRows = ({ segments, average }: Joinpoint, values: Value[]): Row[] =>
-  segments.map(({ from, to, change }) => ({
+const segmentRows = ({ segments, average }: CheckedFit, values: Value[]): Row[] =>
+  segments.map(({ from, to, change, isUneven }) => ({
     year_from: from,
     year_to: to,
     ...withBounds('apc', change),
     ...withBounds('aapc', average),
     cause: values[0]!.cause,
-    flags: values
-      .filter(({ year }) => year >= from && year <= to)
-      .flatMap((value) => flagsWeighing(value, 'unranks', 'cautions')),
+    flags: [
+      ...values
+        .filter(({ year }) => year >= from && year <= to)
+        .flatMap((value) => flagsWeighing(value, 'unranks', 'cautions')),
+      ...(isUneven ? [{ code: 'uneven' } as const] : []),
+    ],
   }));
 
 /** There is a point for every year, so that a segment curves truly across a gap. */
-const segmentLines = ({ segments, fitted }: Joinpoint): Mark[] =>
+const segmentLines = ({ segments, fitted }: CheckedFit): Mark[] =>
   segments.map((segment) => {
     const label = segmentLabel(segment);
     const curve = range(segment.from, segment.to + 1).map((year) => ({ year, value: fitted(year) }));
@@ -100,6 +105,7 @@ export const trend = definePage({
     ...metricFields(catalog, STANDARDIZED_RATE, RATES),
     gender: genderField(catalog),
     joins: joinsField,
+    skip: SKIP,
   }),
 
   /** With no metric named, an age group too narrow to be standardized gets its own rate. */
@@ -108,11 +114,11 @@ export const trend = definePage({
     return dropUnusedParameters(takesOwnRate ? { ...params, metric: RATE.name } : params, catalog);
   },
 
-  controls: (params) => ['country_code', ...metricControls(params), 'gender', 'joins'],
+  controls: (params) => ['country_code', ...metricControls(params), 'gender', 'joins', 'skip'],
 
   async build(params, context) {
     const { catalog, link } = context;
-    const { country_code, gender } = params;
+    const { country_code, gender, skip } = params;
     if (!hasAnyRate(catalog))
       return lacks('no rates, and no populations from which to work them out', YEARLY_SOURCE);
     const years = pastYears(catalog, context.years);
@@ -130,9 +136,15 @@ export const trend = definePage({
 
     const values = await context.measure(metric, { places: [country_code], genders: [gender], years });
     const joins = params.joins === 'auto' ? undefined : Number(params.joins);
-    const { fit, shortage, warnings = [], notes } = fitTrend(metric, values, joins, catalog);
+    const {
+      fit,
+      shortage,
+      shocks = [],
+      warnings = [],
+      notes,
+    } = fitTrend(metric, values, { joins, skip }, catalog);
     const notesOnFit = [
-      ...warnings,
+      ...textsOf(warnings),
       ...notes,
       years.length < context.years.length &&
         `The publisher's projections, from ${catalog.projectedFrom} on, are left out.`,
@@ -140,6 +152,7 @@ export const trend = definePage({
         'A crude rate also moves as a population ages. The age-standardized rate does not.',
     ];
 
+    const skipped = values.filter(({ year, value }) => value !== null && isSkipped(skip, year));
     const overYears = metricOverYears(metric, values, catalog);
     const href = ({ year }: Value): string => link(ROUTES.ages, { country_code, gender, year });
     const trendFigure: FigureSpec = {
@@ -151,6 +164,10 @@ export const trend = definePage({
       marks: [dots(values, { x: 'year', series: () => EACH_YEAR, href }), ...(fit ? segmentLines(fit) : [])],
       style: { floating: true, color: GREY },
       notes: [shortage, ...notesOnFit],
+      cautions: [
+        ...cautionsOf(warnings),
+        skipped.length > 0 && `Fitted without ${yearsNamed(skipped, catalog)}.`,
+      ],
     };
     const segmentsFigure: FigureSpec = {
       id: 'segments',
@@ -174,9 +191,25 @@ export const trend = definePage({
     const whose =
       whoseDeaths(metric, values[0]!, SEX_WORDS.Both) + inPlace(placeInSentence(catalog, country_code));
     const opening = capitalized(metricInSentence(metric)) + whose;
+    const [year_from, year_to] = [context.years[0], context.years.at(-1)];
+    const withoutShocks = {
+      ...params,
+      year_from,
+      year_to,
+      skip: alsoSkipping(
+        skip,
+        shocks.map(({ year }) => year),
+      ),
+    };
     const lookedForTurns = joins !== 0 && !shortage;
     return {
-      lead: { text: paragraph(fit && trendSentence(fit, opening, lookedForTurns), shortage, ...warnings) },
+      lead: {
+        text: paragraph(fit && trendSentence(fit, opening, lookedForTurns), shortage, ...textsOf(warnings)),
+        link:
+          shocks.length > 0
+            ? { label: `Fit without ${yearsNamed(shocks, catalog)}`, href: link(ROUTES.trend, withoutShocks) }
+            : undefined,
+      },
       figures: [trendFigure, segmentsFigure],
     };
   },

@@ -1,5 +1,6 @@
 import type { Change, Joinpoint, Segment } from '../../demography/joinpoint.ts';
 import { formatNumber, listed } from '../../format.ts';
+import type { CheckedFit, CheckedSegment } from './fit.ts';
 
 /** 1 for a rise, −1 for a fall, and 0 where the interval holds zero. */
 const directionOf = ({ lower, upper }: Change): number => Number(lower > 0) - Number(upper < 0);
@@ -12,6 +13,17 @@ const signedPercent = (value: number, decimals?: number): string =>
 function movement(change: Change): string {
   if (directionOf(change) === 0) return 'showed no clear change';
   return `${change.value > 0 ? 'rose' : 'fell'} by ${percent(Math.abs(change.value))} a year`;
+}
+
+/** A segment that its years leave is never called steady. */
+function course({ from, to, change, isUneven, stretch }: CheckedSegment, isFirst: boolean): string {
+  const span = `${isFirst ? `from ${from} ` : ''}to ${to}`;
+  if (!isUneven) return `${movement(change)} ${span}`;
+  const average =
+    directionOf(change) === 0 ? 'showed no clear change overall' : `${movement(change)} on average`;
+  const example =
+    stretch && `: ${signedPercent(stretch.change)} a year from ${stretch.from} to ${stretch.to}`;
+  return `${average} ${span}${example ? ` (but unevenly${example})` : ''}`;
 }
 
 /** A turn is from a clear rise to a clear fall, or back. Any other clear difference in slope is a change of pace. */
@@ -33,11 +45,8 @@ function turns(segments: Segment[]): string {
 }
 
 /** `subject` opens a sentence. Nothing is said of turns where none was looked for. */
-export function trendSentence({ segments }: Joinpoint, subject: string, searched: boolean): string {
-  const course = segments.map(
-    ({ from, to, change }, index) => `${movement(change)} ${index === 0 ? `from ${from} ` : ''}to ${to}`,
-  );
-  return `${searched ? `${turns(segments)} ` : ''}${subject} ${listed(course)}.`;
+export function trendSentence({ segments }: CheckedFit, subject: string, searched: boolean): string {
+  return `${searched ? `${turns(segments)} ` : ''}${subject} ${listed(segments.map((segment, at) => course(segment, at === 0)))}.`;
 }
 
 export function averageSentence({ segments, average }: Joinpoint): string {
@@ -47,5 +56,5 @@ export function averageSentence({ segments, average }: Joinpoint): string {
   return `From ${segments[0]!.from} to ${segments.at(-1)!.to}, the average change was ${value} a year (${lower} to ${upper}).`;
 }
 
-export const segmentLabel = ({ from, to, change }: Segment): string =>
-  `${from}–${to}: ${signedPercent(change.value)} a year${directionOf(change) === 0 ? ', unclear' : ''}`;
+export const segmentLabel = ({ from, to, change, isUneven }: CheckedSegment): string =>
+  `${from}–${to}: ${signedPercent(change.value)} a year${directionOf(change) === 0 ? ', unclear' : isUneven ? ', uneven' : ''}`;

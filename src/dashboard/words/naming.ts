@@ -5,6 +5,7 @@ import { listed } from '../../format.ts';
 import { describeBand, parseAge } from '../../mortality/age.ts';
 import { type Catalog, placeName, summedPlace } from '../../mortality/catalog.ts';
 import type { Observation } from '../../mortality/observation.ts';
+import type { SummedPlace } from '../../mortality/places.ts';
 import { yearLabel } from '../../mortality/spans.ts';
 import { runsOf } from '../../mortality/tiling.ts';
 import { inSentence, placeAndYears, SEX_WORDS } from './phrases.ts';
@@ -16,11 +17,12 @@ const MAX_NAMED_CAUSES = 5;
 type Rows<Key extends keyof Observation> = Pick<Observation, Key>[];
 
 /** A sum is never named without the number of its countries, which may be far from all. */
+export const sumTitle = ({ name, countriesInRegion: all }: SummedPlace, count: number): string =>
+  `${name} (sum of ${count}${count < all ? ` of ${all}` : ''} countries)`;
+
 export function placeTitle(catalog: Catalog, code: string): string {
   const sum = summedPlace(catalog, code);
-  if (!sum) return placeName(catalog, code);
-  const { name, members, countriesInRegion: all } = sum;
-  return `${name} (sum of ${members.length}${members.length < all ? ` of ${all}` : ''} countries)`;
+  return sum ? sumTitle(sum, sum.members.length) : placeName(catalog, code);
 }
 
 export const placeInSentence = (catalog: Catalog, code: string): string =>

@@ -1,8 +1,9 @@
-// The build copies these two lists into the bundle, so an installation needs no more of the package.
+// The build copies this list into the bundle, so an installation needs no more of the package.
+
 import expectancies from 'country-json/src/country-by-life-expectancy.json' with { type: 'json' };
-import populations from 'country-json/src/country-by-population.json' with { type: 'json' };
 import { least, median } from 'd3-array';
 import { countryCodeOf } from '../../mortality/countries.ts';
+import { COUNTRY_SIZES } from '../../mortality/country-sizes.ts';
 import { REGIONS } from '../../mortality/regions.ts';
 
 /** The two lists state no year. Their figures fit the years below. */
@@ -15,7 +16,7 @@ export interface Level {
 }
 
 const LIFE_EXPECTANCIES = new Map(expectancies.map((row) => [countryCodeOf(row.country), row.expectancy]));
-const POPULATIONS = new Map(populations.map((row) => [countryCodeOf(row.country), row.population]));
+const POPULATIONS = new Map([...COUNTRY_SIZES].map(([code, row]) => [code, row.population]));
 
 /** A country's published figures, or for one that a list lacks, the median of its smallest region. */
 export function publishedLevel(code: string): Level | undefined {

@@ -24,13 +24,14 @@ export function previewOf(
   const figure = named ?? figures.find(isDrawn) ?? figures[0];
   const address = pageAddress(shared, { chart: named?.id });
   if (!figure) return { title: page.title, description: page.summary, address };
-  const { subtitle, source, warning } = figure;
+  const { subtitle, source, warning, caution } = figure;
   const title = named?.title ?? page.title;
   return {
     title,
     description: sentences(
       warning,
       figure.title === title ? '' : figure.title,
+      caution,
       subtitle,
       `Source: ${source}`,
     ),
@@ -39,7 +40,7 @@ export function previewOf(
       ? {
           ...PREVIEW_SIZE,
           address: shared.origin + downloadAddress(shared, figure, 'png', { layout: 'preview' }),
-          alt: sentences(warning, `Chart: ${figure.title}`),
+          alt: sentences(warning, `Chart: ${figure.title}`, caution),
         }
       : undefined,
   };

@@ -71,7 +71,7 @@ export const sentences = (...parts: (string | undefined)[]): string =>
 const LOOPBACK = /^https?:\/\/(([^:]*\.)?localhost|127(\.\d+){3}|0\.0\.0\.0|\[::1?\])(:|$)/i;
 
 export function sharingOf(panel: Panel, drawn: Embedded | undefined, shared: SharedAddress): Sharing {
-  const { id, title, subtitle, source, warning } = panel;
+  const { id, title, subtitle, source, warning, caution } = panel;
   const address = figureAddress(shared, panel);
   const [src, label] = [pageAddress(shared, { chart: id, embed: 1 }), title].map((text) =>
     ejs.escapeXML(text),
@@ -79,7 +79,7 @@ export function sharingOf(panel: Panel, drawn: Embedded | undefined, shared: Sha
   const size = `width="${FRAME_WIDTH}" height="${frameHeight(panel, drawn)}"`;
   return {
     address,
-    citation: `${sentences(title, subtitle, warning, `Source: ${source}`)} Made with Graunt, ${address}`,
+    citation: `${sentences(title, subtitle, warning, caution, `Source: ${source}`)} Made with Graunt, ${address}`,
     snippet: `<iframe src="${src}" title="${label}" ${size} style="max-width:100%;border:0" loading="lazy"></iframe>`,
     isLocal: LOOPBACK.test(shared.origin),
     isPrivate: shared.isPrivate,

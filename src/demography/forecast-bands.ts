@@ -1,0 +1,41 @@
+// A forecast's bands are sized from the errors of past forecasts, after Williams and Goodman (1971).
+import { mean, median, pairs } from 'd3-array';
+
+/** A central value within its 80% band, within its 95% band. */
+export type Banded = Record<'lower' | 'lower80' | 'value' | 'upper80' | 'upper', number>;
+
+/** The 80th and 95th percentiles of past errors, as multiples of their scale. `npm run agreement` derives them. */
+export const ERROR_QUANTILES = {
+  lifeExpectancy: { 80: 0.163, 95: 0.33 },
+  logRate: { 80: 0.24, 95: 0.53 },
+};
+
+const RECENT_CHANGES = 20;
+/** Errors grow faster than a random walk's, and more slowly than the years. */
+const GROWTH = 0.75;
+
+/** The mean distance of a series' last yearly changes from their median. */
+export function swingOf(series: { year: number; value: number }[]): number {
+  const changes = pairs(series.slice(-RECENT_CHANGES - 1), (a, b) => (b.value - a.value) / (b.year - a.year));
+  const usual = median(changes)!;
+  return mean(changes, (change) => Math.abs(change - usual))!;
+}
+
+/** Errors are larger where there is more to gain, and where the past has swung more. */
+export const expectancyScale = (start: number, swing: number, ahead: number): number =>
+  ahead ** GROWTH * Math.sqrt(Math.max(90 - start, 5) * (swing + 0.1));
+
+/** The rate of one age also has the chance of its own few deaths, which does not grow. */
+export const logRateScale = (swing: number, ahead: number): number =>
+  Math.hypot(3 * swing, ahead ** GROWTH * Math.sqrt(swing + 0.01));
+
+function banded(at: (distance: number) => number, scale: number, quantiles: Record<80 | 95, number>): Banded {
+  const [inner, outer] = [scale * quantiles[80], scale * quantiles[95]];
+  return { lower: at(-outer), lower80: at(-inner), value: at(0), upper80: at(inner), upper: at(outer) };
+}
+
+export const expectancyBands = (value: number, scale: number): Banded =>
+  banded((distance) => value + distance, scale, ERROR_QUANTILES.lifeExpectancy);
+
+export const rateBands = (rate: number, scale: number): Banded =>
+  banded((distance) => rate * Math.exp(distance), scale, ERROR_QUANTILES.logRate);
