@@ -1,64 +1,150 @@
+// Back-tests of the forecast, from many years and for many horizons. They also derive the constants of its bands.
 import { join } from 'node:path';
-import { mean, quantile } from 'd3-array';
-import { type BackTest, backTestOf, DEFAULT_YEARS } from '../src/dashboard/forecast/model.ts';
+import { mean, median, quantile, range } from 'd3-array';
+import { DEFAULT_YEARS, forecastOf } from '../src/dashboard/forecast/model.ts';
 import { sourceFiles } from '../src/datasets/inputs.ts';
 import { loadDatasets } from '../src/datasets/load.ts';
+import { type Banded, ERROR_QUANTILES } from '../src/demography/forecast-bands.ts';
 import { ALL_AGES } from '../src/mortality/age.ts';
 import { LIFE_EXPECTANCY } from '../src/mortality/metrics.ts';
 import { ALL_CAUSES } from '../src/mortality/observation.ts';
 import type { Workers } from '../src/pool/pool.ts';
 
-/** The last year before the pandemic, and the last of the files. */
-const ENDS = [2019, 2023];
+const HORIZONS = [1, 5, 10, 20, 30, 50];
+/** The constants come from forecasts for the years up to this one, and are tested on those for later years. */
+const LAST_FITTED = 1999;
+const AGE_GROUPS = { '0–19': [0, 20], '20–59': [20, 60], '60+': [60, 200] } as const;
 
-/** Errors are in years of life expectancy, in the last year. The bands' shares are percentages of all tested years. */
-type Summary = Record<
-  | 'end'
-  | 'countries'
-  | 'declined'
-  | 'medianError'
-  | 'percentile90'
-  | 'bias'
-  | 'unchangedError'
-  | 'held80'
-  | 'held95',
-  number
->;
-
-function summarize(end: number, all: (BackTest | undefined)[]): Summary {
-  const tests = all.filter((test): test is BackTest => test?.tested.at(-1)?.year === end);
-  const errors = tests.map(({ tested }) => tested.at(-1)!.error);
-  const changes = tests.map(({ tested, forecast }) => tested.at(-1)!.observed - forecast.start.value!);
-  const at = (values: number[], share: number): number => Number(quantile(values, share)!.toFixed(2));
-  const years = tests.flatMap(({ tested }) => tested);
-  const held = (band: 'within80' | 'within95'): number =>
-    Number(mean(years, (year) => 100 * Number(year[band]))!.toFixed(1));
-  return {
-    end,
-    countries: tests.length,
-    declined: all.length - tests.length,
-    medianError: at(errors.map(Math.abs), 0.5),
-    percentile90: at(errors.map(Math.abs), 0.9),
-    bias: at(errors, 0.5),
-    unchangedError: at(changes.map(Math.abs), 0.5),
-    held80: held('within80'),
-    held95: held('within95'),
-  };
+/** One forecast beside its outcome. */
+interface Trial {
+  from: number;
+  ahead: number;
+  /** The outcome's distance from the forecast, and the half-width of the 95% band, in years or in log rates. */
+  error: number;
+  margin: number;
+  /** For life expectancy, the error of a guess of no change. For a rate, where its age group starts. */
+  unchanged?: number;
+  age?: number;
 }
 
-/** The page's own back-test, on its default span of years, for every country in Our World in Data's copy of the UN's figures. */
-export async function forecastAgreement(folder: string, workers: Workers): Promise<{ backTests: Summary[] }> {
-  const files = ['deaths', 'population'].map((figure) => join(folder, `owid/${figure}-by-age.csv`));
+type Trials = Record<keyof typeof ERROR_QUANTILES, Trial[]>;
+
+function trialOf(
+  { value, upper }: Banded,
+  outcome: number,
+  scale: (value: number) => number = Number,
+): Pick<Trial, 'error' | 'margin'> {
+  return { error: Math.abs(scale(outcome) - scale(value)), margin: scale(upper) - scale(value) };
+}
+
+/** The page's own forecast, on its default span of years, for each country and sex of some files. */
+async function trialsOn(files: string[], ends: number[], workers: Workers): Promise<Trials> {
   const data = await (await loadDatasets(sourceFiles(files), { workers }))[0]!.mortality!();
-  const { places, years } = data.catalog;
-  const tests = ENDS.map((): (BackTest | undefined)[] => []);
-  for (const { code } of places.filter(({ kind }) => kind === 'country')) {
-    const rows = await data.measure(LIFE_EXPECTANCY, { places: [code], genders: ['Both'] }, ALL_AGES);
-    const cells = await data.ageByYear({ country_code: code, gender: 'Both', cause: ALL_CAUSES }, years);
-    for (const [index, end] of ENDS.entries()) {
-      const observed = rows.filter(({ year }) => year > end - DEFAULT_YEARS && year <= end);
-      tests[index]!.push(backTestOf({ cells, gender: 'Both', observed }, end));
+  const { places, years, genders } = data.catalog;
+  const trials: Trials = { lifeExpectancy: [], logRate: [] };
+  for (const { code } of places.filter(({ kind }) => kind === 'country'))
+    for (const gender of genders) {
+      const rows = await data.measure(LIFE_EXPECTANCY, { places: [code], genders: [gender] }, ALL_AGES);
+      const cells = await data.ageByYear({ country_code: code, gender, cause: ALL_CAUSES }, years);
+      for (const from of ends) {
+        const observed = rows.filter(({ year }) => year > from - DEFAULT_YEARS && year <= from);
+        const forecast = forecastOf(
+          { cells, gender, observed },
+          Math.min(HORIZONS.at(-1)!, years.at(-1)! - from),
+        );
+        if (typeof forecast === 'number') continue;
+        for (const { year, lifeExpectancy, rates } of forecast.ahead) {
+          const [ahead, outcome] = [year - from, rows.find((row) => row.year === year)?.value];
+          if (!HORIZONS.includes(ahead) || outcome == null) continue;
+          const unchanged = Math.abs(outcome - forecast.start.value!);
+          trials.lifeExpectancy.push({ from, ahead, unchanged, ...trialOf(lifeExpectancy, outcome) });
+          // The open group may be pooled, and a rate of zero has no logarithm.
+          for (const [at, band] of rates.slice(0, -1).entries()) {
+            const rate = cells.rate[cells.years.indexOf(year)]![at]!;
+            if (rate > 0)
+              trials.logRate.push({
+                from,
+                ahead,
+                age: forecast.bands[at]!.from,
+                ...trialOf(band, rate, Math.log),
+              });
+          }
+        }
+      }
     }
-  }
-  return { backTests: ENDS.map((end, index) => summarize(end, tests[index]!)) };
+  return trials;
+}
+
+const rounded = (value: number, decimals: number): number => Number(value.toFixed(decimals));
+
+type Quantiles = Record<80 | 95, number>;
+
+const inScales = ({ error, margin }: Trial, used: Quantiles): number => (error * used[95]) / margin;
+
+function derived(trials: Trial[], used: Quantiles): Quantiles {
+  const errors = trials
+    .filter(({ from, ahead }) => from + ahead <= LAST_FITTED)
+    .map((one) => inScales(one, used));
+  return { 80: rounded(quantile(errors, 0.8)!, 3), 95: rounded(quantile(errors, 0.95)!, 3) };
+}
+
+/** In per cent. */
+function coverage(trials: Trial[], used: Quantiles): Record<'cases' | 'held80' | 'held95', number> {
+  const held = (level: 80 | 95): number =>
+    rounded(mean(trials, (one) => 100 * Number(inScales(one, used) <= used[level]))!, 1);
+  return { cases: trials.length, held80: held(80), held95: held(95) };
+}
+
+function byHorizon({ lifeExpectancy, logRate }: Trials): object[] {
+  return HORIZONS.map((years) => {
+    const [own, ofRates] = [lifeExpectancy, logRate].map((all) =>
+      all.filter(({ ahead }) => ahead === years),
+    ) as [Trial[], Trial[]];
+    const middle = (read: (trial: Trial) => number): number => rounded(median(own, read)!, 1);
+    return {
+      years,
+      ...coverage(own, ERROR_QUANTILES.lifeExpectancy),
+      width: middle(({ margin }) => 2 * margin),
+      error: middle(({ error }) => error),
+      unchanged: middle(({ unchanged }) => unchanged!),
+      rates: coverage(ofRates, ERROR_QUANTILES.logRate),
+    };
+  });
+}
+
+/** On the UN's figures as Our World in Data has them, and on Norway's counts, which gave none of the constants. */
+export async function forecastAgreement(folder: string, workers: Workers) {
+  const filesOf = (names: string[]): string[] => names.map((name) => join(folder, name));
+  const un = await trialsOn(
+    filesOf(['owid/deaths-by-age.csv', 'owid/population-by-age.csv']),
+    range(1970, 2023, 3),
+    workers,
+  );
+  const norway = await trialsOn(
+    filesOf(['hmd/norway-Deaths_1x1.txt', 'hmd/norway-Population.txt']),
+    range(1870, 2023, 3),
+    workers,
+  );
+  const isLater = ({ from, ahead }: Trial): boolean => from + ahead > LAST_FITTED;
+  const later = { lifeExpectancy: un.lifeExpectancy.filter(isLater), logRate: un.logRate.filter(isLater) };
+  const atTen = (trials: Trial[]): Trial[] => trials.filter(({ ahead }) => ahead === 10);
+  return {
+    quantiles: {
+      lifeExpectancy: derived(un.lifeExpectancy, ERROR_QUANTILES.lifeExpectancy),
+      logRate: derived(un.logRate, ERROR_QUANTILES.logRate),
+    },
+    un: byHorizon(later),
+    fromLaterFits: coverage(
+      atTen(later.lifeExpectancy).filter(({ from }) => from > LAST_FITTED),
+      ERROR_QUANTILES.lifeExpectancy,
+    ),
+    ages: Object.entries(AGE_GROUPS).map(([ages, [from, to]]) => ({
+      ages,
+      ...coverage(
+        atTen(later.logRate).filter(({ age }) => age! >= from && age! < to),
+        ERROR_QUANTILES.logRate,
+      ),
+    })),
+    norway: byHorizon(norway),
+  };
 }

@@ -9,6 +9,7 @@ import { excessAgreement } from './agreement-excess.ts';
 import { forecastAgreement } from './agreement-forecast.ts';
 import { intervalAgreement } from './agreement-intervals.ts';
 import { measureAgreement } from './agreement-measure.ts';
+import { placeboAgreement } from './agreement-placebos.ts';
 import { trendAgreement } from './agreement-trend.ts';
 
 const { values, positionals } = parseArgs({
@@ -24,6 +25,7 @@ try {
     trend: trendAgreement(folder),
     forecast: await forecastAgreement(folder, pool),
     excess: await excessAgreement(folder, pool),
+    placebos: await placeboAgreement(folder, pool),
     causes: causeAgreement(folder),
   };
   const json = `${JSON.stringify(found, null, 2)}\n`;

@@ -1,15 +1,17 @@
 import * as z from 'zod';
 import { byName } from '../mortality/catalog.ts';
+import { FEW_DEATHS } from '../mortality/flags.ts';
 import type { Gender } from '../mortality/gender.ts';
 import type { Value } from '../mortality/observation.ts';
 import { highestFirst, rank } from '../mortality/rank.ts';
+import { hasChance } from '../mortality/reliability.ts';
 import { choiceField, type Field } from '../page/field.ts';
 import { type MetricValues, measureBasics } from './basic-metrics.ts';
 import type { Context } from './context.ts';
 import { definePage } from './define.ts';
 import { metricColumns } from './figure/columns.ts';
 import { bars } from './figure/marks.ts';
-import { rankedPlaces } from './figure/ranking.ts';
+import { chanceOfOrder, rankedPlaces } from './figure/ranking.ts';
 import type { FigureSpec } from './figure/spec.ts';
 import { ageField } from './form/age-field.ts';
 import { genderField, yearField } from './form/fields.ts';
@@ -65,6 +67,7 @@ function everyCountry(
   const listed = top ? (ranked.length > 0 ? ranked : unranked).slice(0, Number(top)) : highestFirst(values);
   const withBars = listed.filter(hasBar);
   const isCut = withBars.length > MAX_BARS;
+  const { caution, noExtremes } = chanceOfOrder(metric, ranked, catalog);
   return {
     id: metric.key,
     subject: {
@@ -86,11 +89,13 @@ function everyCountry(
         href: ({ country_code }) => link(ROUTES.oneCountry, { country_code, age_group, gender, year }),
       }),
     ],
-    style: { size: top ? 'half' : 'wide', horizontal: Boolean(top) },
+    style: { size: top ? 'half' : 'wide', horizontal: Boolean(top), noExtremes },
+    cautions: [caution, leftOut.size > 0 && `Not shown, for too few deaths: ${peers.count(leftOut.size)}.`],
     notes: [
+      caution,
       peers.noteOnOthers(values),
       leftOut.size > 0 &&
-        `Not ranked, as their rates rest on a few rounded estimates of deaths: ${placesNamed([...leftOut])}.`,
+        `Not ranked, as their rates rest on ${hasChance(catalog) ? `fewer than ${FEW_DEATHS} deaths` : 'a few rounded estimates of deaths'}: ${placesNamed([...leftOut])}.`,
     ],
     noted: inOrder(withBars),
   };

@@ -11,7 +11,7 @@ import { worldMap } from './figure/world-map.ts';
 import { genderField, yearField } from './form/fields.ts';
 import { dropUnusedParameters, isCrudeRate, metricControls, metricFields } from './form/metric-choice.ts';
 import { ROUTES } from './routes.ts';
-import { crudeRateCaution } from './words/crude-rates.ts';
+import { CRUDE_CAUTION, crudeRateCaution } from './words/crude-rates.ts';
 import { lacksMetric } from './words/lacks.ts';
 
 /** The default year's breaks serve every year, so that a colour keeps its meaning. There are none where its values are all alike, or are counts over another length of time. */
@@ -51,9 +51,13 @@ export const map = definePage({
     if (lacking) return lacking;
     const values = await context.measure(metric, { years: [params.year], genders: [params.gender] });
     const breaks = metric.breaks ?? (await breaksOfDefaultYear(metric, values, context));
+    const [figure, isCrude] = [
+      worldMap({ ...metric, breaks }, values, context),
+      isCrudeRate(params, catalog),
+    ];
     return {
-      lead: isCrudeRate(params, catalog) ? crudeRateCaution(ROUTES.map, params, context) : undefined,
-      figures: [worldMap({ ...metric, breaks }, values, context)],
+      lead: isCrude ? crudeRateCaution(ROUTES.map, params, context) : undefined,
+      figures: [{ ...figure, cautions: [...figure.cautions!, isCrude && CRUDE_CAUTION] }],
     };
   },
 });

@@ -90,7 +90,12 @@ export async function requireStoredFiles(
 
 /** Reads stored files by a new guess, with the settings in `manifest`. */
 export async function guessStored(folder: string, manifest: Manifest, reader: Reader): Promise<Prepared> {
-  const all = await prepare(filesOf(manifest, folder), manifest.mapping, reader, 'stored as one');
+  const all = await prepare(
+    filesOf(manifest, folder),
+    manifest.mapping,
+    reader,
+    manifest.version === 1 ? 'migrated' : 'stored as one',
+  );
   const [contents, other] = all;
   if (!other) return contents!;
   const wording =

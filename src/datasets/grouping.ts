@@ -6,6 +6,7 @@ import { listed } from '../format.ts';
 import { type Draft, isSettled, problemOf } from '../sources/guess/draft.ts';
 import { guess, type Sampled } from '../sources/guess/guess.ts';
 import { outlineOf } from '../sources/guess/outline.ts';
+import { withSubtotals } from '../sources/guess/subtotals.ts';
 import { layoutOf } from '../sources/layouts.ts';
 import { requireOneUseForEachColumn } from '../sources/recipe/checks.ts';
 import { figureNames } from '../sources/recipe/columns.ts';
@@ -26,9 +27,11 @@ export interface Group extends Description {
 /**
  * Files that were `given` or `uploaded` together may form several data sets. Those `imported` do too, and each that
  * only newer rules can read keeps its own. Those `replacing` a data set form one if they have one layout, and those
- * `stored as one` stay together whatever their layouts.
+ * `stored as one`, or `migrated` from version 1 of the store, stay together whatever their layouts.
  */
-export type Arrival = 'given' | 'uploaded' | 'imported' | 'replacing' | 'stored as one';
+export type Arrival = 'given' | 'uploaded' | 'imported' | 'replacing' | 'stored as one' | 'migrated';
+
+const staysOne = (arrival: Arrival): boolean => arrival === 'stored as one' || arrival === 'migrated';
 
 interface Member {
   position: number;
@@ -129,18 +132,27 @@ function withAgesOfAll(members: Member[]): Draft[] {
   });
 }
 
-function settledGroup(members: Member[], { source, figures, projectedFrom, causes, absent }: Mapping): Group {
+function settledGroup(
+  members: Member[],
+  { source, figures, projectedFrom, causes, absent }: Mapping,
+  arrival: Arrival,
+): Group {
   const drafts = withAgesOfAll(members);
   const files = members.map(({ file }) => file);
   const guessed = Object.assign(
     {},
     ...drafts.filter((_, at) => members[at]!.holds !== 'population').map(({ ofAll }) => ofAll),
   );
+  // Earlier releases passed over subtotals, and what they stored keeps its answers.
+  const takesSubtotals = !causes && arrival !== 'migrated';
+  const recipes = drafts.map(({ recipe }, at) =>
+    takesSubtotals ? withSubtotals(files[at]!, recipe) : recipe,
+  );
   const recipe: Recipe = {
     version: 1,
     ...guessed,
     ...withoutEmpty({ source, figures, projectedFrom, causes, absent }),
-    files: drafts.map(({ recipe: { path, ...own } }, at) =>
+    files: recipes.map(({ path, ...own }, at) =>
       withoutEmpty({ path, read: withoutEmpty(files[at]!.options ?? {}), ...own }),
     ),
   };
@@ -159,7 +171,7 @@ function settledGroup(members: Member[], { source, figures, projectedFrom, cause
 
 /** Files have the same key if they are parts of one publisher's table, or have the same header. */
 function keyOf({ position, file, draft, isAssumed }: Member, arrival: Arrival): string | number {
-  if (arrival === 'stored as one') return arrival;
+  if (staysOne(arrival)) return arrival;
   if (draft.standsAlone || (isAssumed && arrival === 'imported')) return position;
   const { layout } = draft.recipe;
   return arrival === 'replacing' ? (layout ?? arrival) : `${isAssumed} ${layout ?? headerOf(file)}`;
@@ -224,13 +236,13 @@ export function groupFiles({
   const populations = settled.filter(({ holds }) => holds === 'population');
   // The first release stored several files of population as one data set.
   const people =
-    arrival === 'stored as one' && files.length > 1 && populations.length === files.length ? [] : populations;
+    staysOne(arrival) && files.length > 1 && populations.length === files.length ? [] : populations;
   const sets = groups(
     settled.filter((member) => !people.includes(member)),
     (member) => keyOf(member, arrival),
   ).map(([, set]) => set);
   const isOne =
-    arrival === 'stored as one' ||
+    staysOne(arrival) ||
     (arrival === 'replacing' && sets.length === 1 && sets[0]!.some(({ holds }) => holds === 'deaths'));
   for (const member of people) {
     const found = isOne
@@ -248,7 +260,7 @@ export function groupFiles({
       );
   }
   const inOrder = (set: Member[]): Member[] => set.sort((a, b) => a.position - b.position);
-  return [...plain, ...sets.map((set) => settledGroup(inOrder(set), mapping))].sort(
+  return [...plain, ...sets.map((set) => settledGroup(inOrder(set), mapping, arrival))].sort(
     (a, b) => a.members[0]! - b.members[0]!,
   );
 }

@@ -9,7 +9,7 @@ export interface YearlyLevel {
 
 /** A jump is so many times the median swing of the years around it, which noise alone seldom is. */
 const SWINGS = 6;
-const NEARBY = 10;
+const NEARBY = 24;
 const MIN_YEARS = 7;
 /** A rise that lasts longer is a change of level. At an end of the series, one cannot be seen to pass. */
 const LONGEST = { within: 6, atEnd: 4 };
@@ -19,17 +19,27 @@ function runsAfterJumps(levels: number[], leastJump: number): number[][] {
   const steps = pairs(levels, (before, after) => after - before);
   const runs: number[][] = [];
   for (let start = 1; start < levels.length; start++) {
-    const nearby = steps.slice(Math.max(0, start - 1 - NEARBY), start + NEARBY);
+    const nearby = steps
+      .slice(Math.max(0, Math.min(start - NEARBY / 2, steps.length - NEARBY)))
+      .slice(0, NEARBY);
     const usual = median(nearby)!;
     const jump = Math.max(leastJump, SWINGS * median(nearby, (step) => Math.abs(step - usual))!);
-    if (steps[start - 1]! - usual <= jump) continue;
+    const [step, next = Number.NEGATIVE_INFINITY] = steps
+      .slice(start - 1, start + 1)
+      .map((one) => one - usual) as [number, number?];
+    // A shock may take two years to build up.
+    if (step <= jump && !(step > jump / 3 && step + next > Math.SQRT2 * jump)) continue;
     const first = start > 1 && steps[start - 2]! - Math.max(usual, 0) > jump / 2 ? start - 1 : start;
     const rise = (at: number): number =>
       levels[at]! - levels[first - 1]! - Math.max(usual, 0) * (at - first + 1);
     let [end, peak] = [first, 0];
-    for (; end < levels.length && rise(end) > Math.max(jump / 2, peak / 4); end++)
+    for (
+      ;
+      end < levels.length && (end <= start ? rise(end) > 0 : rise(end) > Math.max(jump / 2, peak / 4));
+      end++
+    )
       peak = Math.max(peak, rise(end));
-    if (end === first || end - first > (end < levels.length ? LONGEST.within : LONGEST.atEnd)) continue;
+    if (peak <= jump / 2 || end - first > (end < levels.length ? LONGEST.within : LONGEST.atEnd)) continue;
     runs.push(range(first, end));
     start = Math.max(start, end);
   }

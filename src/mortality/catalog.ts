@@ -10,7 +10,7 @@ import type { CauseLevel, Facts, FigureKind } from './facts.ts';
 import { GENDERS, type Gender } from './gender.ts';
 import { ALL_CAUSES, FIGURE_NAMES, type FigureName, UNKNOWN } from './observation.ts';
 import { describePlaces, type Place, type SummedPlace } from './places.ts';
-import { coversAllAges, finestTiling } from './tiling.ts';
+import { coversAllAges, finestTiling, runsOf } from './tiling.ts';
 
 /** What a data set covers, totals that can be derived included. The dropdowns are made from it. */
 export interface Catalog
@@ -83,6 +83,13 @@ export const hasOnlyStandardized = (catalog: Catalog): boolean =>
 
 export function hasLifeTables(catalog: Catalog): boolean {
   return hasRatesByAge(catalog) && catalog.causes.includes(ALL_CAUSES);
+}
+
+/** Whether a life table can start at some age, though the rates may not reach down to birth. */
+export function hasLateLifeTables(catalog: Catalog): boolean {
+  const oldest = runsOf(finestTiling(catalog.ages), () => false).at(-1);
+  const isOpen = oldest?.to === Number.POSITIVE_INFINITY && oldest.parts.length > 1;
+  return isOpen && hasRates(catalog) && catalog.causes.includes(ALL_CAUSES);
 }
 
 /** The places that have deaths in so many years. */

@@ -8,7 +8,7 @@ import { whereIn } from './cell-queries.ts';
 import type { MortalityData } from './data.ts';
 import { checkRowCount } from './limits.ts';
 import { DEATHS, STANDARDIZED_RATE } from './metrics.ts';
-import { ALL_CAUSES, type Cohort, type Observation, orNull } from './observation.ts';
+import { ALL_CAUSES, type Cohort, type Observation, orNull, type Value } from './observation.ts';
 import { observationsOf, type SummaryRequest, summaryColumns, valuesOf } from './summaries.ts';
 
 export type AgeSplit = AgeGroup & CauseSplit;
@@ -34,6 +34,35 @@ async function summariesOf(
   return runners.workers.run('mortality', 'summarize', { cells, catalog, request }, { signal });
 }
 
+/** A cause that lacks some ages gets the deaths that it has, so that a large one is not left out of a ranking. */
+async function withKnownDeaths(data: MortalityData, values: Value[], signal?: AbortSignal): Promise<Value[]> {
+  const { catalog, runners } = data;
+  const lacking = values.filter(
+    ({ cause, deaths, rate }) => cause !== ALL_CAUSES && deaths === null && rate === null,
+  );
+  const hasParts = catalog.ages.length > 1 || catalog.genders.length > 1;
+  if (lacking.length === 0 || !hasParts || !catalog.figures.includes('deaths')) return values;
+  const { country_code, gender, age_group } = lacking[0]!;
+  const years = [...new Set(lacking.map(({ year }) => year))];
+  const cells = await data.cellsOf(
+    country_code,
+    { years, genders: [gender], age_group, metrics: [] },
+    signal,
+  );
+  const cohorts = lacking.map(({ year, cause }) => ({ country_code, year, gender, cause }));
+  const found = await runners.workers.run(
+    'mortality',
+    'knownDeaths',
+    { cells, catalog, cohorts, age_group },
+    { signal },
+  );
+  const known = new Map(lacking.map((value, at) => [value, found[at]!]));
+  return values.map((value) => {
+    const deaths = known.get(value);
+    return deaths ? { ...value, deaths, value: deaths, flags: [{ code: 'at-least' }] } : value;
+  });
+}
+
 /** The causes of each year that has cells. */
 export async function readCausesByYear(
   data: MortalityData,
@@ -51,7 +80,8 @@ export async function readCausesByYear(
   };
   const summaries = await summariesOf(data, country_code, request, signal);
   const cells = observationsOf(summaries, catalog, request);
-  const values = valuesOf(isStandardized ? STANDARDIZED_RATE : DEATHS, summaries, cells, catalog);
+  const whole = valuesOf(isStandardized ? STANDARDIZED_RATE : DEATHS, summaries, cells, catalog);
+  const values = isStandardized ? whole : await withKnownDeaths(data, whole, signal);
   const [years, splitOf] = [group(values, ({ year }) => year), splitter(causes, catalog)];
   return new Map(
     catalog.years.flatMap((year) => (years.has(year) ? [[year, splitOf(years.get(year)!)]] : [])),

@@ -110,11 +110,11 @@ function remainder({ whole, key }: CauseSplit, named: CauseCell[], own?: CauseCe
   };
 }
 
-/** The rank of each cause that has any deaths. Equal causes share a rank. */
+/** The rank of each cause that has any deaths. They share one population, so none is set apart for its few deaths. */
 export function causeRanks({ parts, key }: CauseSplit): Map<string, number> {
   const named = parts.filter(({ cause }) => !isOther(cause));
   const { positions } = rank(
-    named.map(({ cause, flags, [key]: value }) => ({ cause, flags, value: value || null })),
+    named.map(({ cause, [key]: value }) => ({ cause, flags: [], value: value || null })),
   );
   return new Map([...positions].map(([{ cause }, position]) => [cause, position]));
 }

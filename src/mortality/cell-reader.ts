@@ -173,6 +173,7 @@ export class CellReader {
           ? values.deaths[row] || 0
           : values.deaths[row]!;
       grid.row[slot] = row;
+      grid.population[slot] = population;
       if (Number.isNaN(deaths) && Number.isNaN(rate)) continue;
       grid.deaths[slot] = deaths;
       grid.rate[slot] = Number.isNaN(rate) && population ? (deaths / population) * PER : rate;

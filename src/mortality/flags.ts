@@ -42,11 +42,12 @@ type AtAges = { band: AgeBand };
 type InPeriod = { unit: TimeUnit; year: number; period: number };
 /** `places` are names, and are empty where the data set has one place. */
 type InYear = { year: number; places: string[]; units: TimeUnit[] };
-/** How a total that the file lacks was added up. Where it `isFilledIn`, some ages' people were estimated. */
-export type Sum = { of: 'ages' | 'sexes' | 'ages and sexes'; isFilledIn: boolean };
+/** How a total that the file lacks was added up. Where it `isFilledIn`, some ages' people were estimated. Those `unpeopled` have deaths and no population. */
+export type Sum = { of: 'ages' | 'sexes' | 'ages and sexes'; isFilledIn: boolean; unpeopled?: AgeBand };
 type Derivation = Sum | { countries: number } | { groups: number };
 
 const ROUNDED = 'There are so few deaths that their rounding to whole people can move the result far';
+const FEW_ROUNDED = 'Unreliable, with only a few estimated deaths';
 
 function derivationWords(how: Derivation): string {
   if ('countries' in how) return `sum of ${counted(how.countries, 'country', 'countries')}`;
@@ -84,7 +85,10 @@ export const FLAGS = {
   'no-counts': withholds('there are no counts of deaths by age'),
   'no-population': withholds('the population of some age groups is unknown'),
   'no-rates': withholds('there are no rates by age'),
-  'no-rate': withholds<AtAges>(({ band }) => `there is no rate for ${describeBand(band)}`),
+  'no-rate': withholds<AtAges & { lacksPeople?: boolean }>(
+    ({ band, lacksPeople }) =>
+      `there is no ${lacksPeople ? 'population, and so no rate,' : 'rate'} for ${describeBand(band)}`,
+  ),
   'zero-rate': withholds('one of the two rates is zero'),
   'missing-ages': withholds('there are no deaths for some of these ages'),
   'overlapping-ages': withholds<{ bands: AgeBand[] }>(
@@ -139,7 +143,10 @@ export const FLAGS = {
     ({ share }) => `trend moves the baseline by ${formatNumber(100 * share, 0)}%`,
   ),
   'few-expected': unranks(`under ${FEW_DEATHS} deaths expected`),
-  rounded: unranks(ROUNDED, { brief: 'a few rounded estimates' }),
+  rounded: unranks(ROUNDED, { brief: 'a few rounded estimates', caution: FEW_ROUNDED }),
+  'few-deaths': unranks(`Rates built on fewer than ${FEW_DEATHS} deaths are unstable`, {
+    caution: `Unstable, with fewer than ${FEW_DEATHS} deaths`,
+  }),
   unreliable: unranks('too few deaths to rely on'),
 
   'nearly-complete': cautions<{ unit: TimeUnit; count: number }>(
@@ -147,27 +154,33 @@ export const FLAGS = {
   ),
   'far-from-baseline': cautions<{ years: number }>(({ years }) => `reaches ${years} years past its baseline`),
   uneven: cautions('its years do not keep to its pace'),
-  'rounded-rate': cautions(ROUNDED),
+  'rounded-rate': cautions(ROUNDED, { caution: FEW_ROUNDED }),
   'unknown-ages': cautions(
     'Over 2% of deaths are in no age group and are left out, so mortality is understated',
+    { caution: 'Understates mortality, since some deaths have no age' },
   ),
   'early-open-group': cautions<{ age: number }>(
     ({ age }) =>
       `The last age group starts at ${age}, so differences in age structure above that are not evened out`,
+    { caution: 'The oldest ages are not evened out' },
   ),
   'coarse-oldest-ages': cautions<{ age: number }>(
     ({ age }) => `The last age group starts at ${age}, sooner than elsewhere, which raises the figure`,
+    { caution: 'Raised by an early last age group' },
   ),
   'pooled-ages': cautions(
     'The oldest ages have too few people or deaths for a rate, and are pooled into one open group',
   ),
   'unknown-growth': cautions(
     'The growth of the oldest age group is unknown, so life expectancy may be too high, and the more so the younger that group starts',
+    { caution: 'May be too high, for want of detail at the oldest ages' },
   ),
   'merged-ages': cautions(
     'Some age groups have too few deaths to give their population, and are merged by the years of life that their rates imply',
   ),
-  'few-deaths': cautions(`Rates built on fewer than ${FEW_DEATHS} deaths are unstable`),
+  'at-least': cautions('Some ages or a sex have no figure, so the deaths are at least so many', {
+    caution: 'At least this many, since some ages are missing',
+  }),
 
   'open-at-80': explains(
     "The oldest ages are one group from 80, within which ages are not evened out. In a trial on Australia's figures, that biased the rate by 1.8% at the median and 9.2% at most",

@@ -5,9 +5,11 @@ import type { Catalog } from './catalog.ts';
 import { FEW_DEATHS } from './flags.ts';
 import { finestTiling, isWithin } from './tiling.ts';
 
-/** Chance moves a small count, but not a model's figure. */
-export const isMovedByChance = (deaths: number | null, { kind }: Catalog): boolean =>
-  deaths !== null && deaths < FEW_DEATHS && (kind === 'counted' || kind === 'unknown');
+/** Chance moves a count, but not a model's figure. */
+export const hasChance = ({ kind }: Catalog): boolean => kind === 'counted' || kind === 'unknown';
+
+export const isMovedByChance = (deaths: number | null, catalog: Catalog): boolean =>
+  deaths !== null && deaths < FEW_DEATHS && hasChance(catalog);
 
 /** With fewer, rounding can move one age group's deaths by over a twentieth, and many groups wrongly have none. */
 const ENOUGH_ROUNDED_DEATHS = 10;

@@ -1,3 +1,4 @@
+import { sum } from 'd3-array';
 import { numbers, type RateSchedule } from '../demography/schedule.ts';
 import { type AgeBand, isAllAges, OLDEST_AGES } from './age.ts';
 import { FEW_DEATHS, type Flag } from './flags.ts';
@@ -44,7 +45,11 @@ export function scheduleOf(grid: Grid, gender: Gender, populationIsGiven: boolea
     totalDeaths += died;
   }
   const total = axis.allAges < 0 ? 0 : grid.deaths[first + axis.allAges]!;
-  const lacksAges = total - totalDeaths >= FEW_DEATHS && total - totalDeaths > 0.02 * total;
+  const isShortOf = (known: number): boolean => total - known >= FEW_DEATHS && total - known > 0.02 * total;
+  // Ages that have deaths and no rate are not in the schedule, but their deaths have an age.
+  const deathsWithAge = (): number =>
+    sum(axis.tiling((age) => grid.hasDeaths(first + age)).positions, (age) => grid.deaths[first + age]);
+  const lacksAges = isShortOf(totalDeaths) && isShortOf(deathsWithAge());
   return { bands, positions, deaths, rates, population, totalDeaths, lacksAges };
 }
 

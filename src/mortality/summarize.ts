@@ -15,6 +15,7 @@ import { keptFigures, keptNumbers, type SummaryRequest, summaryColumns } from '.
 export { ageByYear, agesOfPlaces } from './age-by-year.ts';
 export { ageProfiles } from './age-profiles.ts';
 export { causesByAge } from './causes-by-age.ts';
+export { knownDeaths } from './known-deaths.ts';
 export { periodSeries } from './period-series.ts';
 export { stackSums, sumPlaces } from './sum-places.ts';
 

@@ -42,6 +42,7 @@ export class Totals {
       this.addUp(both, [male, female], people, this.ofUnknownSex(age), {
         of: ofMales || ofFemales ? 'ages and sexes' : 'sexes',
         isFilledIn: Boolean(ofMales?.isFilledIn || ofFemales?.isFilledIn),
+        unpeopled: ofMales?.unpeopled ?? ofFemales?.unpeopled,
       });
     }
     for (const whole of totals) this.addUpAges(BOTH, whole);
@@ -66,8 +67,17 @@ export class Totals {
         parts.map((part) => grid.deaths[part]!),
         people,
       );
+    const lacking =
+      people.includes(Number.NaN) && people.some(Boolean)
+        ? bands.filter((_, at) => Number.isNaN(people[at]) && grid.deaths[parts[at]!])
+        : [];
+    const unpeopled = lacking[0] && { from: lacking[0].from, to: lacking.at(-1)!.to };
     const unrecorded = whole === axis.allAges ? this.ofUnknownAge(sex) : [];
-    this.addUp(total, parts, filled || people, unrecorded, { of: 'ages', isFilledIn: Boolean(filled) });
+    this.addUp(total, parts, filled || people, unrecorded, {
+      of: 'ages',
+      isFilledIn: Boolean(filled),
+      unpeopled,
+    });
   }
 
   private peopleIn(part: number): number {

@@ -1,5 +1,6 @@
+import { ALL_AGES } from './age.ts';
 import type { Catalog } from './catalog.ts';
-import { type Flag, flagsWeighing, isFlag } from './flags.ts';
+import { type Flag, flagsWeighing, hasFlag, isFlag } from './flags.ts';
 import type { Metric } from './metric.ts';
 import type { Measured, Observation, Value } from './observation.ts';
 import { isMovedByChance } from './reliability.ts';
@@ -18,7 +19,14 @@ export function valueIn(
 ): Value {
   const ofCell = flagsWeighing(cell, 'describes');
   const { value = null, lower, upper, error, flags = [] } = isFlag(outcome) ? { flags: [outcome] } : outcome;
-  const isUnstable = value !== null && metric.quantity !== 'count' && isMovedByChance(cell.deaths, catalog);
+  // A metric that only starts at the cell's ages rests on more deaths, and judges them itself.
+  const restsOnCell =
+    metric.quantity !== 'count' && (metric.ages !== 'from chosen' || cell.age_group === ALL_AGES);
+  const isUnstable =
+    value !== null &&
+    restsOnCell &&
+    isMovedByChance(cell.deaths, catalog) &&
+    !hasFlag({ flags }, 'few-deaths');
   // Several times as fast as a spread, which tells on a page of every country.
   const made: Value = Object.assign({}, cell, {
     value,

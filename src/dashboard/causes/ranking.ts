@@ -1,7 +1,8 @@
 // One place's causes of death in order, for any page that shows them.
 
+import { max } from 'd3-array';
+import { differ, type Uncertain } from '../../demography/chance.ts';
 import { formatNumber } from '../../format.ts';
-import { parseAge } from '../../mortality/age.ts';
 import { type Catalog, hasPublishedStandard } from '../../mortality/catalog.ts';
 import { causesAt, lacksAllCauses } from '../../mortality/cause-levels.ts';
 import { type AgeSplit, readCausesByAge, readCausesByYear } from '../../mortality/cause-reading.ts';
@@ -15,11 +16,11 @@ import {
   isOther,
   OTHER_CAUSES,
 } from '../../mortality/cause-shares.ts';
-import type { Flag } from '../../mortality/flags.ts';
+import { type Flag, hasFlag } from '../../mortality/flags.ts';
 import type { Gender } from '../../mortality/gender.ts';
 import { DEATHS, metricWithKey, RATE, STANDARDIZED_RATE } from '../../mortality/metrics.ts';
 import type { Value } from '../../mortality/observation.ts';
-import { isWithin } from '../../mortality/tiling.ts';
+import { uncertainCount } from '../../mortality/uncertainty.ts';
 import { valueIn } from '../../mortality/value.ts';
 import { type ChosenMetric, chooseMetric } from '../chosen-metric.ts';
 import type { Context } from '../context.ts';
@@ -27,7 +28,7 @@ import { bars } from '../figure/marks.ts';
 import type { FigureSpec } from '../figure/spec.ts';
 import { ROUTES } from '../routes.ts';
 import { causesNamed, placeInSentence } from '../words/naming.ts';
-import { placeAndYears, wasOrWillBe, who } from '../words/phrases.ts';
+import { paragraph, placeAndYears, wasOrWillBe, who } from '../words/phrases.ts';
 import { yearOf } from '../words/years.ts';
 import { causeColumns } from './columns.ts';
 import { NO_ALL_CAUSES, overlapNotes, overlapSentence } from './notes.ts';
@@ -86,30 +87,52 @@ function whyNoShares({ overlap, level, byYear, year, key }: CauseRanking, { cata
     : 'There is no figure for all causes here, so there are no shares.';
 }
 
+const isAtLeast = (row: CauseRow): boolean => hasFlag(row, 'at-least');
+
+/** The causes that lead, with those that chance alone may have put behind them. */
+function leadersOf({ rows, key }: CauseRanking, catalog: Catalog): CauseRow[] {
+  const ranked = rows.filter(({ rank }) => rank !== null);
+  const countOf = ({ deaths }: CauseRow): Uncertain => uncertainCount(deaths!, catalog);
+  return ranked.filter(
+    (row) => row.rank === 1 || (key === 'deaths' && !differ(countOf(ranked[0]!), countOf(row))),
+  );
+}
+
+function sizeOf(row: CauseRow, key: CauseRanking['key']): string {
+  const [least, deaths] = [isAtLeast(row) ? 'at least ' : '', formatNumber(row.deaths ?? 0, 0)];
+  if (row.share !== null) return `${least}${percent(row.share)} of ${wholeOf(key)}`;
+  if (key === 'deaths') return `${least}${deaths} ${deaths === '1' ? 'death' : 'deaths'}`;
+  return `${key === 'rate' ? 'a' : 'an age-standardized'} rate of ${formatNumber(row[key]!, 1)} per 100,000`;
+}
+
 /** Names the leading cause, and says why where there are no shares. */
 export function rankingSentence(ranking: CauseRanking, context: Context): string | undefined {
+  const { catalog } = context;
   const { rows, country_code, year, age_group, gender, key } = ranking;
   if (rows.length === 0) return undefined;
-  const leaders = rows.filter(({ rank }) => rank === 1);
+  const leaders = leadersOf(ranking, catalog);
   const [first] = leaders;
   const hasShares = rows.some(({ share }) => share !== null);
   const why = hasShares ? '' : whyNoShares(ranking, context);
   if (!first) return why || undefined;
-  const size = hasShares
-    ? `${percent(first.share!)} of ${wholeOf(key)}`
-    : key === 'deaths'
-      ? `${formatNumber(first.deaths!, 0)} deaths`
-      : `${key === 'rate' ? 'a' : 'an age-standardized'} rate of ${formatNumber(first[key]!, 1)} per 100,000`;
-  // A larger cause may hide among those that are not listed.
-  const unlisted = rows.find(({ cause }) => isOther(cause))?.[key] ?? 0;
-  const what =
-    hasShares && unlisted < first[key]!
-      ? 'leading cause of death'
-      : `largest of the ${rows.some((row) => row[key] == null) ? 'causes that have a figure' : 'listed causes'}`;
-  const verb = wasOrWillBe(context.catalog, [year]);
-  const subject = `in ${placeAndYears(placeInSentence(context.catalog, country_code), yearOf(context.catalog, ranking))} (${who(age_group, gender)})`;
+  const subject = `in ${placeAndYears(placeInSentence(catalog, country_code), yearOf(catalog, ranking))} (${who(age_group, gender)})`;
   const names = causesNamed(leaders.map(({ cause }) => cause));
-  return `The ${what} ${subject} ${verb} ${leaders.length > 1 ? `a tie of ${names}, each` : `${names},`} with ${size}. ${why}`.trim();
+  if (leaders.some(({ rank }) => rank !== 1))
+    return paragraph(`No listed cause ${subject} led by more than chance: the largest were ${names}.`, why);
+  // A larger cause may hide among the deaths that are not listed, or be one that lacks some ages.
+  const unlisted = hasShares
+    ? (rows.find(({ cause }) => isOther(cause))?.[key] ?? 0)
+    : Number.POSITIVE_INFINITY;
+  const behind = max(rows, (row) => (isAtLeast(row) && row !== first ? row.deaths : 0))!;
+  const isKnown = (row: CauseRow): boolean => row === first || (row[key] != null && !isAtLeast(row));
+  const what =
+    behind + unlisted < first[key]!
+      ? 'leading cause of death'
+      : `largest of the ${rows.every(isKnown) ? 'listed causes' : 'causes, as far as they have figures,'}`;
+  return paragraph(
+    `The ${what} ${subject} ${wasOrWillBe(catalog, [year])} ${leaders.length > 1 ? `a tie of ${names}, each` : `${names},`} with ${sizeOf(first, key)}.`,
+    why,
+  );
 }
 
 /** Rates are drawn where every cause has one, since they compare across places. */
@@ -122,16 +145,8 @@ function drawnMetric({ rows, key, age_group }: CauseRanking, catalog: Catalog): 
 /** Says what was added up and on what grounds, and what is missing. */
 function rankingNotes(ranking: CauseRanking, context: Context): (string | false | undefined)[] {
   const { catalog } = context;
-  const { rows, year, age_group, level, key, byYear } = ranking;
+  const { rows, year, level, key, byYear } = ranking;
   const missing = rows.filter((row) => row[key] == null).map(({ cause }) => cause);
-  const atSomeAges = new Set(
-    ranking.byAge.flatMap((age) =>
-      isWithin(age, parseAge(age_group)!)
-        ? everyPart(age).flatMap((part) => (part[age.key] == null ? [] : part.cause))
-        : [],
-    ),
-  );
-  const inPart = missing.filter((cause) => atSomeAges.has(cause));
   const hasShares = rows.some(({ share }) => share !== null);
   const other = rows.find(({ cause }) => isOther(cause));
   const isRemainder =
@@ -142,8 +157,7 @@ function rankingNotes(ranking: CauseRanking, context: Context): (string | false 
     isRemainder && `“${OTHER_CAUSES}” is all causes less those that are named. It has no rank.`,
     missing.length > 0 &&
       `No figure is given for ${causesNamed(missing)}. That is not zero${isRemainder ? `: any such deaths are among “${OTHER_CAUSES}”` : ''}.`,
-    inPart.length > 0 &&
-      `Only some ages have a figure for ${causesNamed(inPart)}, and a total needs every age. A narrower age group may have one.`,
+    isRemainder && rows.some(isAtLeast) && `What those with “at least” lack is among “${OTHER_CAUSES}”.`,
     key !== 'standardized_rate' &&
       rows.some(({ standardized_rate }) => standardized_rate != null) &&
       `The causes are ranked by ${metricWithKey(key).noun.toLowerCase()}. The table also has ${hasPublishedStandard(catalog) ? "the publisher's age-standardized rates" : 'rates on the WHO World Standard'}, whose order may differ.`,
@@ -156,13 +170,19 @@ function rankingNotes(ranking: CauseRanking, context: Context): (string | false 
 /** One place's causes share a population, so their rates keep the order of their deaths however those were rounded. */
 const amongCauses = (flag: Flag): Flag => (flag.code === 'rounded' ? { code: 'rounded-rate' } : flag);
 
+const withOwnFlags = (row: CauseRow, value: Value): CauseRow & Value => ({
+  ...row,
+  ...value,
+  flags: [...value.flags, ...row.flags.filter(({ code }) => code === 'at-least')],
+});
+
 export function rankingFigure(ranking: CauseRanking, context: Context): FigureSpec {
   const { catalog, link } = context;
   const { rows, country_code, year, age_group, gender, key } = ranking;
   const metric = drawnMetric(ranking, catalog);
   // A standardized rate was worked out when the rows were read, and the other metrics are figures of a row.
   const values = rows.map((row) =>
-    metric.read ? { ...row, ...valueIn(metric, row, catalog) } : { ...row, value: row[key] ?? null },
+    metric.read ? withOwnFlags(row, valueIn(metric, row, catalog)) : { ...row, value: row[key] ?? null },
   ) as (CauseRow & Value)[];
   const known = values.filter((row) => row[key] != null);
   const named = known.filter(({ cause }) => !isOther(cause));
@@ -189,7 +209,9 @@ export function rankingFigure(ranking: CauseRanking, context: Context): FigureSp
     marks: [
       bars(drawn, {
         x: 'cause',
-        remark: ({ share }) => (share === null ? undefined : percent(share)),
+        remark: (row) =>
+          [row.share !== null && percent(row.share), isAtLeast(row) && 'or more'].filter(Boolean).join(' ') ||
+          undefined,
         rest: ({ cause }) => isOther(cause),
         href: ({ cause }) =>
           oneCountryHasIt && !isOther(cause)

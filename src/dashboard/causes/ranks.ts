@@ -1,6 +1,6 @@
 import { range, rollup } from 'd3-array';
 import { causeRanks, causeRows } from '../../mortality/cause-shares.ts';
-import { FEW_DEATHS } from '../../mortality/flags.ts';
+import { FEW_DEATHS, hasFlag } from '../../mortality/flags.ts';
 import { MAX_FIGURE_ROWS, tooManyRowsMessage } from '../../mortality/limits.ts';
 import { metricWithKey } from '../../mortality/metrics.ts';
 import { isMovedByChance } from '../../mortality/reliability.ts';
@@ -64,6 +64,7 @@ export function ranksByYear(
     ({ cause }) => cause,
   );
   const uneven = splits[0]!.causes.filter((cause) => yearsGiven.get(cause)! < splits.length);
+  const inPart = [...new Set(known.flatMap((row) => (hasFlag(row, 'at-least') ? row.cause : [])))];
   const unstable = leading.filter((cause) =>
     known.some((row) => row.cause === cause && row.deaths && isMovedByChance(row.deaths, catalog)),
   );
@@ -88,6 +89,7 @@ export function ranksByYear(
       ...overlapNotes(catalog, level, !overlap && splits.some((split) => split.whole?.[split.key])),
       `A cause can rise in rank while its rate falls. A change in how deaths are coded moves ranks too.${rows.length > 0 ? ' The downloads have every cause.' : ''}`,
       uneven.length > 0 && `Some years have no figure for ${causesNamed(uneven)}, and are ranked without.`,
+      inPart.length > 0 && `Ranked on the ages that they have, in some years: ${causesNamed(inPart)}.`,
       unstable.length > 0 &&
         `Ranks that rest on fewer than ${FEW_DEATHS} deaths move by chance: ${causesNamed(unstable)}.`,
       drawn.some(({ value }) => value === null) &&

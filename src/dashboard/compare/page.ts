@@ -11,7 +11,7 @@ import { rankingList } from '../figure/ranking.ts';
 import { genderField } from '../form/fields.ts';
 import { dropUnusedParameters, isCrudeRate, metricControls, metricFields } from '../form/metric-choice.ts';
 import { ROUTES } from '../routes.ts';
-import { crudeRateCaution } from '../words/crude-rates.ts';
+import { CRUDE_CAUTION, crudeRateCaution } from '../words/crude-rates.ts';
 import { lacksMetric } from '../words/lacks.ts';
 import { paragraph } from '../words/phrases.ts';
 import { yearNamed } from '../words/years.ts';
@@ -81,6 +81,7 @@ export const compare = definePage({
             href,
             catalog,
           ),
+          cautions: [caution && CRUDE_CAUTION],
           notes: [
             ...notesOnAdded,
             places.length < chosen.length &&

@@ -20,6 +20,7 @@ import type { FigureSpec } from '../figure/spec.ts';
 import { ROUTES } from '../routes.ts';
 import { sharedPlaces } from '../shared-places.ts';
 import { paragraph } from '../words/phrases.ts';
+import { hasOtherKind } from './other-deaths.ts';
 import { type CountryChoice, nearestYear } from './profile.ts';
 
 export interface FullChapter {
@@ -44,7 +45,8 @@ const givesExcess = (catalog: Catalog): boolean =>
 const addsExcess = (catalog: Catalog): boolean =>
   givesExcess(catalog) && EXCESS_PAGE.prefers(catalog) && catalog.causes[0] === ALL_CAUSES;
 
-export const addsToProfile = (_: Catalog, other: Catalog): boolean => hasCauses(other) || addsExcess(other);
+export const addsToProfile = (own: Catalog, other: Catalog): boolean =>
+  hasCauses(other) || addsExcess(other) || hasOtherKind(own, other);
 
 /** The page's own data set comes first. Another without the chosen sex gives both together, and its titles say so. */
 function chapterDataOf(choice: CountryChoice, own: Context): ChapterData[] {

@@ -2,22 +2,21 @@
 
 import { least } from 'd3-array';
 import { capitalized, ordinal } from '../../format.ts';
-import { ageGroupFor } from '../../mortality/age-ranges.ts';
 import { hasRatesByAge } from '../../mortality/catalog.ts';
-import { type Flag, hasFlag, wordsOf } from '../../mortality/flags.ts';
+import { type Flag, wordsOf } from '../../mortality/flags.ts';
 import { hasSamplingBounds } from '../../mortality/intervals.ts';
-import { RATE } from '../../mortality/metrics.ts';
 import type { Value } from '../../mortality/observation.ts';
 import { isPartial } from '../../mortality/partial-years.ts';
 import { isSound, isUnranked, rank } from '../../mortality/rank.ts';
-import { isMovedByChance } from '../../mortality/reliability.ts';
+import { hasChance } from '../../mortality/reliability.ts';
 import { isSpan, yearLabel } from '../../mortality/spans.ts';
+import { extremesAmong } from '../../mortality/uncertainty.ts';
 import type { Headline } from '../../page/page.ts';
 import type { ChosenMetric } from '../chosen-metric.ts';
 import type { Context } from '../context.ts';
 import { FLAGS_IN_WORDS, IDENTITY } from '../figure/columns.ts';
 import { valueNotes } from '../figure/notes.ts';
-import { intervalText, rankedPlaces } from '../figure/ranking.ts';
+import { ALIKE, intervalText, rankedPlaces } from '../figure/ranking.ts';
 import type { FigureSpec } from '../figure/spec.ts';
 import { ROUTES } from '../routes.ts';
 import {
@@ -30,6 +29,7 @@ import {
 } from '../words/finding.ts';
 import { placeInSentence, placesNamed } from '../words/naming.ts';
 import { inPlace } from '../words/phrases.ts';
+import { type OtherDeaths, otherDeathsOf, otherDeathsPhrase, otherDeathsSentence } from './other-deaths.ts';
 import type { MetricSeries, Profile } from './profile.ts';
 
 /** A place's position, counted from the nearer end. */
@@ -38,6 +38,10 @@ interface Rank {
   end: 'highest' | 'lowest';
   isShared: boolean;
   outOf: number;
+  /** The places differ by no more than chance, so the position says nothing. */
+  areAlike: boolean;
+  /** It lies beyond every other place by more than chance. */
+  standsOut: boolean;
 }
 
 /** One metric in the profile's year. */
@@ -46,6 +50,7 @@ export interface HeadlineValue extends MetricSeries {
   /** An unreliable value has neither of these. */
   rank?: Rank;
   change?: Change;
+  other?: OtherDeaths;
 }
 
 const CHANGE_YEARS = 10;
@@ -61,36 +66,18 @@ async function rankOf(metric: ChosenMetric, now: Value, context: Context): Promi
   const equal = ranked.filter(({ value }) => value === now.value);
   const above = positions.get(equal[0]!)! - 1;
   const below = ranked.length - above - equal.length;
+  const [end, extremes] = [
+    above <= below ? ('highest' as const) : ('lowest' as const),
+    extremesAmong(metric, ranked, context.catalog),
+  ];
   return {
     position: Math.min(above, below) + 1,
-    end: above <= below ? 'highest' : 'lowest',
+    end,
+    areAlike: extremes.areAlike,
+    standsOut: extremes[end],
     isShared: equal.length > 1,
     outOf: ranked.length,
   };
-}
-
-/**
- * A headline is quoted alone, so it must rest on more than a value among many does. It is unreliable with few deaths,
- * whether in all or at the metric's own ages. A count is what it is, however small.
- */
-async function withUnreliableFlagged(
-  { metric, own }: MetricSeries,
-  { catalog, measure }: Context,
-): Promise<Value[]> {
-  const { country_code, gender } = own[0]!;
-  const ownAges = typeof metric.ages === 'object' && ageGroupFor(catalog, metric.ages);
-  const rates = ownAges
-    ? await measure({ ...RATE, age_group: ownAges.label }, { places: [country_code], genders: [gender] })
-    : [];
-  const weak = [
-    ...own.filter((value) => isUnranked(value) || hasFlag(value, 'few-deaths')),
-    // The deaths at those ages count even where they give no rate, and so have no flag.
-    ...rates.filter((rate) => isUnranked(rate) || isMovedByChance(rate.deaths, catalog)),
-  ];
-  const years = new Set(weak.map(({ year }) => year));
-  return own.map((value) =>
-    years.has(value.year) ? { ...value, flags: [...value.flags, UNRELIABLE] } : value,
-  );
 }
 
 export async function headlineValueOf(
@@ -98,10 +85,9 @@ export async function headlineValueOf(
   year: number,
   context: Context,
 ): Promise<HeadlineValue> {
-  const { metric, isComparable } = series;
-  const own = await withUnreliableFlagged(series, context);
+  const { metric, isComparable, own } = series;
   const now = own.find((value) => value.year === year)!;
-  if (isUnranked(now)) return { ...series, now };
+  if (isUnranked(now)) return { ...series, now: { ...now, flags: [...now.flags, UNRELIABLE] } };
   const earlier = least(
     own.filter(
       (value) => value.year < year && isSound(value) && canCompare(metric, now, value, context.catalog),
@@ -113,13 +99,17 @@ export async function headlineValueOf(
     now,
     rank: isComparable ? await rankOf(metric, now, context) : undefined,
     change: changeOf(metric, now, earlier, context.catalog),
+    other: metric.quantity === 'count' ? await otherDeathsOf(now, context) : undefined,
   };
 }
 
-/** `joint 3rd lowest of 187 countries`. */
-export function rankPhrase({ position, end, isShared, outOf }: Rank, { catalog }: Context): string {
-  const place = position > 1 ? `${ordinal(position)} ` : '';
-  return `${isShared ? 'joint ' : ''}${place}${end} of ${rankedPlaces(catalog).count(outOf)}`;
+/** `joint 3rd lowest of 187 countries`, after `article`. No place is called the highest or lowest by chance. */
+export function rankPhrase(rank: Rank, { catalog }: Context, article = ''): string {
+  const { position, end, isShared, outOf, areAlike, standsOut } = rank;
+  const { count } = rankedPlaces(catalog);
+  if (areAlike) return `within chance of the other ${count(outOf - 1)}`;
+  if (position === 1 && !standsOut && hasChance(catalog)) return `among the ${end} of ${count(outOf)}`;
+  return `${article}${isShared ? 'joint ' : ''}${position > 1 ? `${ordinal(position)} ` : ''}${end} of ${count(outOf)}`;
 }
 
 /** A crude rate is not compared between places. */
@@ -132,11 +122,12 @@ function whyUnranked(headline: HeadlineValue): string | undefined {
 }
 
 export function headlineCard(headline: HeadlineValue, context: Context): Headline {
-  const { metric, now, rank, change } = headline;
+  const { metric, now, rank, change, other } = headline;
   const { country_code, year, gender } = now;
   const [why, interval] = [whyUnranked(headline), intervalText(now, metric.decimals)];
   const range = hasSamplingBounds(metric.key, context.catalog) ? '95% interval' : "Publisher's range";
   const details = [
+    other && `Another data set: ${otherDeathsPhrase(other)}`,
     rank && rankPhrase(rank, context),
     change && changePhrase(change),
     isPartial(context.catalog, year, country_code) && 'only a part of the year',
@@ -195,12 +186,13 @@ export function headlinesFigure(
       catalog,
     ),
   );
+  const others = headlines.flatMap(({ other }) => other ?? []);
   return {
     id: 'headlines',
     subject: { what: 'Headline figures', places: [country_code], where, age_group, gender, years: [year] },
     subtitle: 'The downloads also have each rank and change',
     rows: headlines.map((headline) => {
-      const { metric, now, rank, change } = headline;
+      const { metric, now, rank, change, other } = headline;
       return {
         ...now,
         metric: metric.key,
@@ -213,10 +205,14 @@ export function headlinesFigure(
         change: change?.amount,
         change_unit: change?.unit,
         change_since: change?.since,
+        other_value: other?.deaths,
+        other_kind: other?.kind,
+        other_source: other?.source,
       };
     }),
     columns: COLUMNS,
     laterColumns: FLAGS_IN_WORDS,
+    lastColumns: others.length > 0 ? ['other_value', 'other_kind', 'other_source'] : [],
     shown: [],
     excerpt: {
       columns: TABLE_COLUMNS,
@@ -227,8 +223,10 @@ export function headlinesFigure(
       })),
     },
     notes: [
+      ...others.map(otherDeathsSentence),
       hasRatesByAge(catalog) && WORKED_OUT,
       headlines.some(({ rank }) => rank) && RANKS,
+      headlines.some(({ rank }) => rank?.areAlike) && ALIKE,
       headlines.some(({ change }) => change) && CHANGES,
       ...new Set(notesOnValues),
     ],

@@ -10,6 +10,7 @@ import { placeInSentence } from '../words/naming.ts';
 import { paragraph, wasOrWillBe } from '../words/phrases.ts';
 import { yearOf } from '../words/years.ts';
 import { dependsOnAges, type HeadlineValue, rankPhrase } from './headlines.ts';
+import { otherDeathsSentence } from './other-deaths.ts';
 
 function besideSentence({ metric, now, beside }: HeadlineValue, { catalog }: Context): string | false {
   const others = beside
@@ -39,7 +40,7 @@ async function openingSentences(headline: HeadlineValue, context: Context): Prom
   const clause = `In ${yearOf(catalog, now)}, ${valueClause(metric, now, placeInSentence(catalog, now.country_code), catalog)}`;
   if (isUnranked(now)) return `${clause}. That rests on so few deaths that it may be far off.`;
   const bias = biasPhrase(metric, now);
-  const more = [change && changePhrase(change), rank && `the ${rankPhrase(rank, context)}`];
+  const more = [change && changePhrase(change), rank && rankPhrase(rank, context, 'the ')];
   return paragraph(
     `${[clause, listed(more.filter((part) => part !== undefined))].filter(Boolean).join(', ')}.`,
     bias && `That figure ${bias}, as the notes explain.`,
@@ -58,8 +59,10 @@ function deathsSentence({ metric, now, change }: HeadlineValue, { catalog }: Con
 /** It speaks of the first headline, and then of the deaths. */
 export async function summaryOf([first, ...others]: HeadlineValue[], context: Context): Promise<string> {
   const deaths = others.find(({ metric }) => metric.quantity === 'count');
+  const other = (deaths ?? first)?.other;
   return paragraph(
     first && (await openingSentences(first, context)),
     deaths && deathsSentence(deaths, context),
+    other && otherDeathsSentence(other),
   );
 }

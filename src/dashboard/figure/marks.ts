@@ -1,5 +1,6 @@
 // Marks say which columns of which rows a chart draws. Bounds, projections and unreliable values follow from the rows.
 
+import { groups, median, pairs } from 'd3-array';
 import type { BarChart, Chart, HeatMap, MapChart, Point, XyChart } from '../../charts/figure.ts';
 import { world } from '../../charts/world.ts';
 import type { Catalog } from '../../mortality/catalog.ts';
@@ -110,6 +111,23 @@ function labelSpans(points: Point[], kind: Mark['kind'], catalog: Catalog): Pick
   return kind === 'bar' ? {} : { yearLabels };
 }
 
+/** A step this many times the usual one between a line's years is a gap. */
+const GAP = 1.5;
+
+/** Adds an empty point wherever a line skips years that its spacing would lead one to expect. */
+function withBreaks(points: Point[]): Point[] {
+  const before = new Map<Point, Point>();
+  for (const [, line] of groups(points, ({ series }) => series)) {
+    const stepOf = ([earlier, later]: [Point, Point]): number => Number(later.x) - Number(earlier.x);
+    const usual = median(pairs(line), stepOf)!;
+    for (const [earlier, later] of pairs(line).filter((pair) => stepOf(pair) > GAP * usual))
+      before.set(later, { x: Number(earlier.x) + 1, y: null, series: later.series });
+  }
+  return before.size === 0
+    ? points
+    : points.flatMap((point) => (before.has(point) ? [before.get(point)!, point] : point));
+}
+
 /** The first mark decides the kind of chart. */
 export function chartOf(marks: Mark[], style: ChartStyle, catalog: Catalog): Chart {
   const [{ kind, isOverYears }] = marks as [Mark];
@@ -128,6 +146,6 @@ export function chartOf(marks: Mark[], style: ChartStyle, catalog: Catalog): Cha
     dotted: dotted.length > 0 ? dotted : undefined,
     ...(showsSpans && labelSpans(points, kind, catalog)),
     ...style,
-    points,
+    points: kind === 'line' && isOverYears && !showsSpans ? withBreaks(points) : points,
   } as Chart;
 }

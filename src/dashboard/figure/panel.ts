@@ -2,9 +2,10 @@
 
 import { hasValues } from '../../charts/describe.ts';
 import type { Chart } from '../../charts/figure.ts';
+import { describeBand } from '../../mortality/age.ts';
 import { type Catalog, hasRates } from '../../mortality/catalog.ts';
 import type { MortalityData } from '../../mortality/data.ts';
-import { type Flag, flagOf, hasFlag } from '../../mortality/flags.ts';
+import { type Flag, flagOf, hasFlag, type Sum } from '../../mortality/flags.ts';
 import { hasSamplingBounds } from '../../mortality/intervals.ts';
 import { ALL_CAUSES, type Value } from '../../mortality/observation.ts';
 import { markedFlags, placeFlags, yearFlags } from '../../mortality/place-year-flags.ts';
@@ -85,12 +86,14 @@ function totalNotes(rows: FullRow[], { shown }: FigureSpec, catalog: Catalog): (
     row.kind !== 'projected' &&
     hasFlag(row, 'derived') &&
     !flagOf(row, 'partial')?.isMarked;
+  const unrated = showsTotals && hasRates(catalog) ? flagged.filter(lacksRate) : [];
+  const ages = unrated.map((row) => (flagOf(row, 'derived') as Partial<Sum>).unpeopled).find(Boolean);
   return [
     ...flagNotes(noted, 'describes'),
-    showsTotals &&
-      hasRates(catalog) &&
-      flagged.some(lacksRate) &&
-      'A derived total has no rate where a part has no deaths to tell its population.',
+    unrated.length > 0 &&
+      (ages
+        ? `The file has no population for ${describeBand(ages)}, so a total over those ages has no rate.`
+        : 'A derived total has no rate where the population of a part is unknown.'),
   ];
 }
 

@@ -7,10 +7,14 @@ import type { Observation, Value } from '../../mortality/observation.ts';
 import { isPartial } from '../../mortality/partial-years.ts';
 import { rankedKind } from '../../mortality/places.ts';
 import { rank } from '../../mortality/rank.ts';
+import { hasChance } from '../../mortality/reliability.ts';
+import { extremesAmong } from '../../mortality/uncertainty.ts';
 import { oncePerKey } from '../../once-per-key.ts';
 import type { Panel, RankingEntry } from '../../page/page.ts';
 import { placesNamed } from '../words/naming.ts';
 import { isOnMap } from './marks.ts';
+
+export const ALIKE = 'These differences may be no more than chance.';
 
 type Named = Pick<Observation, 'country_code' | 'country_name'>;
 
@@ -40,6 +44,16 @@ export const rankedPlaces = oncePerKey((catalog: Catalog): RankedPlaces => {
     },
   };
 });
+
+/** What a figure of ranked places must say, and leave unsaid, where chance may have made their order. */
+export function chanceOfOrder(
+  metric: Metric,
+  ranked: Value[],
+  catalog: Catalog,
+): { caution: string | false; noExtremes: boolean } {
+  const { areAlike, highest, lowest } = extremesAmong(metric, ranked, catalog);
+  return { caution: areAlike && ALIKE, noExtremes: hasChance(catalog) && !(highest && lowest) };
+}
 
 export function noteOnUnmapped(ranked: Named[]): string | false {
   const unmapped = ranked.filter((row) => !isOnMap(row));

@@ -1,11 +1,12 @@
 import type { Value } from '../../mortality/observation.ts';
+import { rank } from '../../mortality/rank.ts';
 import type { ChosenMetric } from '../chosen-metric.ts';
 import type { Context } from '../context.ts';
 import { ROUTES } from '../routes.ts';
 import { yearNamed } from '../words/years.ts';
 import { metricColumns } from './columns.ts';
 import { regions } from './marks.ts';
-import { noteOnUnmapped, rankedPlaces, rankingList } from './ranking.ts';
+import { chanceOfOrder, noteOnUnmapped, rankedPlaces, rankingList } from './ranking.ts';
 import type { FigureSpec } from './spec.ts';
 
 /** A metric in every place, for one year and sex, with the ranking beside it. Each place leads to its profile. */
@@ -14,6 +15,7 @@ export function worldMap(metric: ChosenMetric, values: Value[], { catalog, link 
   const href = ({ country_code }: Value): string => link(ROUTES.country, { country_code, year, gender });
   const peers = rankedPlaces(catalog);
   const compared = values.filter(peers.has);
+  const { caution, noExtremes } = chanceOfOrder(metric, rank(compared).ranked, catalog);
   return {
     id: 'map',
     subject: { what: metric, gender, years: [year] },
@@ -21,9 +23,10 @@ export function worldMap(metric: ChosenMetric, values: Value[], { catalog, link 
     ...metricColumns(metric),
     shown: ['country_code', 'country_name', metric.key],
     marks: [regions(values, { name: 'country_name', href })],
-    style: { size: 'full' },
+    style: { size: 'full', noExtremes },
     ranking: rankingList(`Highest first, ${yearNamed(catalog, year)}`, metric, compared, href, catalog),
-    notes: [peers.noteOnOthers(values)],
+    notes: [caution, peers.noteOnOthers(values)],
+    cautions: [caution],
     lesserNotes: [noteOnUnmapped(compared)],
     noted: compared,
   };

@@ -1,6 +1,6 @@
 // The choice of a metric, with the age group, standard and reference that only some metrics use.
 import { STANDARD_NAMES, type StandardName } from '../../demography/standard-populations.ts';
-import { type Catalog, hasRates } from '../../mortality/catalog.ts';
+import { type Catalog, hasLateLifeTables, hasRates } from '../../mortality/catalog.ts';
 import { agesMeasured, hasOwnAges, isOffered, type Metric } from '../../mortality/metric.ts';
 import { METRICS, metricNamed, RATE, STANDARDIZED_RATE } from '../../mortality/metrics.ts';
 import { choiceField, type Field, labelledOptions, type Option, plainOptions } from '../../page/field.ts';
@@ -23,7 +23,10 @@ function metricField(catalog: Catalog, preferred: Metric, metrics: Metric[]): Fi
   const fallback = [preferred, RATE, STANDARDIZED_RATE].find((metric) => offered.includes(metric));
   const spec = { label: 'Metric', noun: 'metric', fallback: (fallback ?? offered[0] ?? preferred).name };
   const optionsOf = (list: Metric[]): Option[] => plainOptions(list.map(({ name }) => name));
-  return { ...choiceField({ ...spec, options: optionsOf(metrics) }), options: optionsOf(offered) };
+  const listed = metrics.filter(
+    (metric) => offered.includes(metric) || (metric.ages === 'from chosen' && hasLateLifeTables(catalog)),
+  );
+  return { ...choiceField({ ...spec, options: optionsOf(metrics) }), options: optionsOf(listed) };
 }
 
 const standardField = choiceField<StandardName>({

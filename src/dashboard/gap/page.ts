@@ -1,16 +1,22 @@
 import { sum } from 'd3-array';
 import { arriaga } from '../../demography/arriaga.ts';
+import { differ } from '../../demography/chance.ts';
 import { formatNumber } from '../../format.ts';
-import { type AgeBand, describeBand, sameBand } from '../../mortality/age.ts';
+import { type AgeBand, ALL_AGES, describeBand, sameBand } from '../../mortality/age.ts';
 import { ageGroupFor } from '../../mortality/age-ranges.ts';
 import { hasCauses, lacksAllCauses } from '../../mortality/cause-levels.ts';
 import { isFlag } from '../../mortality/flags.ts';
+import type { Gender } from '../../mortality/gender.ts';
+import { LIFE_EXPECTANCY } from '../../mortality/metrics.ts';
 import { yearsForDefaults } from '../../mortality/partial-years.ts';
 import { pastYears } from '../../mortality/projections.ts';
+import { isUnranked } from '../../mortality/rank.ts';
 import { yearLabel } from '../../mortality/spans.ts';
+import { uncertain } from '../../mortality/uncertainty.ts';
 import { barsOf } from '../causes/ages.ts';
 import { controlsWithLevel, levelField } from '../causes/fields.ts';
 import { CAUSE_SOURCES, NO_ALL_CAUSES } from '../causes/notes.ts';
+import type { Context } from '../context.ts';
 import { definePage } from '../define.ts';
 import { bars } from '../figure/marks.ts';
 import type { FigureSpec } from '../figure/spec.ts';
@@ -23,6 +29,22 @@ import type { GapSide } from './cause-parts.ts';
 import { gapByCause } from './causes.ts';
 import { CONTRIBUTION } from './columns.ts';
 import { gapSentence } from './sentence.ts';
+
+async function isWithinChance(
+  sides: { country_code: string; year: number }[],
+  gender: Gender,
+  { catalog, measure }: Context,
+): Promise<boolean> {
+  if (catalog.kind !== 'counted') return false;
+  const metric = { ...LIFE_EXPECTANCY, age_group: ALL_AGES };
+  const values = await Promise.all(
+    sides.map(({ country_code, year }) =>
+      measure(metric, { places: [country_code], years: [year], genders: [gender] }),
+    ),
+  );
+  const [first, second] = values.map(([value]) => uncertain(metric, value!, catalog));
+  return first!.value !== second!.value && !differ(first!, second!);
+}
 
 export const gap = definePage({
   ...ROUTES.gap,
@@ -120,11 +142,19 @@ export const gap = definePage({
       isKnown && hasCauses(catalog)
         ? await gapByCause({ sides: sides as GapSide[], gender, level, flags }, subject, labelOf, context)
         : undefined;
+    const isChance = isKnown && (await isWithinChance(sides, gender, context));
     const text = paragraph(
-      isKnown && gapSentence(contributions, first.name, second.name, wasOrWillBe(catalog, [year1, year2])),
-      byCause?.sentence,
+      isChance
+        ? `Life expectancy was ${from} years in ${first.name} and ${to} in ${second.name}. That gap, and its parts, may be no more than chance.`
+        : isKnown &&
+            gapSentence(contributions, first.name, second.name, wasOrWillBe(catalog, [year1, year2])),
+      !isChance && byCause?.sentence,
       lacksAllCauses(catalog) && NO_ALL_CAUSES,
     );
+    const cautions = [
+      isChance && 'This gap may be no more than chance.',
+      sides.some(isUnranked) && 'Too few deaths to rely on.',
+    ];
     const whyNoCauses = hasCauses(catalog)
       ? text || 'A gap by cause needs a life table on both sides.'
       : `This data set has no causes of death to share the gap among. ${CAUSE_SOURCES}.`;
@@ -132,9 +162,10 @@ export const gap = definePage({
       lead: text ? { text } : undefined,
       absent: { causes: whyNoCauses, causes_by_age: whyNoCauses },
       figures: [
-        byAge,
+        { ...byAge, cautions },
         ...(byCause?.figures ?? []).map((figure) => ({
           ...figure,
+          cautions,
           notes: [...figure.notes!, ...tableNotes],
         })),
       ],

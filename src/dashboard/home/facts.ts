@@ -1,12 +1,14 @@
 // The few numbers that stand under Home's heading.
 
 import { max } from 'd3-array';
+import { standsOut } from '../../demography/chance.ts';
 import { formatNumber, listed } from '../../format.ts';
 import type { Catalog } from '../../mortality/catalog.ts';
 import type { Metric } from '../../mortality/metric.ts';
 import type { Value } from '../../mortality/observation.ts';
 import { rank } from '../../mortality/rank.ts';
 import { hasSpans, isSpan, yearLabel } from '../../mortality/spans.ts';
+import { extremesAmong, uncertainCount } from '../../mortality/uncertainty.ts';
 import type { Content } from '../../page/page.ts';
 import { biasPhrase, canCompare, formatValue } from '../words/finding.ts';
 import { inPlace, inSentence } from '../words/phrases.ts';
@@ -46,13 +48,17 @@ export function peakFacts({ measured }: Trend, year: number, kind: string, catal
   const most = max(past, ({ value }) => value);
   const peaks = past.filter(({ value }) => value === most).map((one) => one.year);
   if (most == null || peaks.includes(year)) return [];
+  const others = past
+    .filter(({ value }) => value !== most)
+    .map(({ value }) => uncertainCount(value!, catalog));
+  if (!standsOut([uncertainCount(most, catalog), ...others])) return [];
   const named = (one: number): string => yearLabel(catalog, one);
   const among = hasSpans(catalog) ? ' in a period of that length' : '';
   const label = `${kind}deaths in ${listed(peaks.map(named), 3)}, the most${among} from ${named(past[0]!.year)} to ${named(year)}`;
   return [{ value: formatNumber(most, 0), label }];
 }
 
-/** The highest and the lowest of the places that are ranked. */
+/** The highest and the lowest of the places that are ranked, where more than chance puts them there. */
 export function extremeFacts(metric: Metric, values: Value[], catalog: Catalog): Facts {
   const { ranked, unranked } = rank(values);
   const factOf = (one: Value, label: string, isPassed: (other: Value) => boolean): Facts[number] => {
@@ -67,8 +73,17 @@ export function extremeFacts(metric: Metric, values: Value[], catalog: Catalog):
   if (!highest || !lowest) return [];
   const isHigher = ({ value }: Value): boolean => value! > highest.value!;
   if (highest === lowest) return [factOf(highest, noun, isHigher)];
+  const clear = extremesAmong(metric, ranked, catalog);
   return [
-    factOf(highest, `the highest ${noun}`, isHigher),
-    factOf(lowest, 'the lowest', ({ value }) => value! < lowest.value!),
+    ...(clear.highest ? [factOf(highest, `the highest ${noun}`, isHigher)] : []),
+    ...(clear.lowest
+      ? [
+          factOf(
+            lowest,
+            clear.highest ? 'the lowest' : `the lowest ${noun}`,
+            ({ value }) => value! < lowest.value!,
+          ),
+        ]
+      : []),
   ];
 }

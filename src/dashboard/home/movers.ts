@@ -1,10 +1,14 @@
+import { differ } from '../../demography/chance.ts';
 import { flagsWeighing } from '../../mortality/flags.ts';
+import { LIFE_EXPECTANCY } from '../../mortality/metrics.ts';
 import type { Value } from '../../mortality/observation.ts';
 import { isUnranked, rank } from '../../mortality/rank.ts';
+import { hasChance } from '../../mortality/reliability.ts';
+import { extremesOf, uncertain } from '../../mortality/uncertainty.ts';
 import type { Context } from '../context.ts';
 import { FLAGS_IN_WORDS, IDENTITY } from '../figure/columns.ts';
 import { bars } from '../figure/marks.ts';
-import { rankedPlaces } from '../figure/ranking.ts';
+import { ALIKE, rankedPlaces } from '../figure/ranking.ts';
 import type { FigureSpec } from '../figure/spec.ts';
 import { ROUTES } from '../routes.ts';
 import { placesNamed } from '../words/naming.ts';
@@ -14,23 +18,41 @@ const TWO_YEARS = 'Only the two years count, so a war or disaster in either show
 const MAX_BARS = 10;
 
 /** The places that gained and lost the most life expectancy. `before` and `after` hold the same places in the same order. */
-export function moverFigures(before: Value[], after: Value[], { catalog, link }: Context): FigureSpec[] {
+export function moverFigures(
+  before: Value[],
+  after: Value[],
+  { catalog, link }: Context,
+): { figures: FigureSpec[]; areAlike: boolean } {
   const peers = rankedPlaces(catalog);
   const changes = after
     .map((now, index) => {
       const earlier = before[index]!;
       const change = now.value === null || earlier.value === null ? null : now.value - earlier.value;
-      // A change is as unreliable as either of its ends.
-      return { ...now, value: change, change, flags: [...now.flags, ...flagsWeighing(earlier, 'unranks')] };
+      // A change is as uncertain and as unreliable as its two ends make it.
+      const error = Math.hypot(
+        ...[now, earlier].map((one) => uncertain(LIFE_EXPECTANCY, one, catalog).error),
+      );
+      return {
+        ...now,
+        value: change,
+        change,
+        error,
+        flags: [...now.flags, ...flagsWeighing(earlier, 'unranks')],
+      };
     })
     .filter(peers.has);
   const { ranked } = rank(changes);
-  if (ranked.length < 2) return [];
+  if (ranked.length < 2) return { figures: [], areAlike: false };
 
   const [year1, { year: year2, gender }] = [before[0]!.year, after[0]!];
   const count = Math.min(MAX_BARS, Math.floor(ranked.length / 2));
   const [top, bottom] = [ranked.slice(0, count), ranked.slice(-count).reverse()];
   const fallen = ranked.filter(({ change }) => change! < 0).length;
+  const tested = ranked.map(({ change, error }) => ({ value: change!, error }));
+  const { areAlike } = extremesOf(tested);
+  const clear = tested.filter(
+    (one) => one.value < 0 && differ(one, { value: 0, error: 0 }, tested.length),
+  ).length;
   const unreliable = changes.filter(isUnranked);
   const figure = (id: string, heading: string, rows: typeof changes, note: string): FigureSpec => ({
     id,
@@ -49,20 +71,23 @@ export function moverFigures(before: Value[], after: Value[], { catalog, link }:
       }),
     ],
     style: { size: 'half', horizontal: true, signed: true, decimals: 1, unit: 'years' },
+    cautions: [areAlike && ALIKE],
     notes: [
+      areAlike && ALIKE,
       note,
       unreliable.length > 0 && `Left out, with too few deaths to tell: ${placesNamed(unreliable)}.`,
     ],
   });
   const falls =
     fallen === 0 ? 'Smallest gains' : fallen >= count ? 'Largest falls' : 'Falls and smallest gains';
-  return [
+  const figures = [
     figure('gained', top.at(-1)!.change! > 0 ? 'Largest gains' : 'Best changes', top, TWO_YEARS),
     figure(
       'lost',
       falls,
       bottom,
-      `Life expectancy fell in ${fallen || 'none'} of ${peers.count(ranked.length)}. ${TWO_YEARS}`,
+      `Life expectancy fell${hasChance(catalog) ? ' by more than chance' : ''} in ${clear || 'none'} of ${peers.count(ranked.length)}. ${TWO_YEARS}`,
     ),
   ];
+  return { figures, areAlike };
 }

@@ -6,7 +6,9 @@ import { ALL_CAUSES, type Value } from '../../mortality/observation.ts';
 import { yearsForDefaults } from '../../mortality/partial-years.ts';
 import { isWorld } from '../../mortality/places.ts';
 import { kindIn } from '../../mortality/projections.ts';
+import { rank } from '../../mortality/rank.ts';
 import { timeNoun, yearLabel } from '../../mortality/spans.ts';
+import { extremesAmong } from '../../mortality/uncertainty.ts';
 import { causeAgeField, openingLevel } from '../causes/fields.ts';
 import { NO_ALL_CAUSES } from '../causes/notes.ts';
 import { rankCauses, rankingFigure, rankingSentence } from '../causes/ranking.ts';
@@ -21,7 +23,7 @@ import { periodsFigure } from '../periods-figure.ts';
 import { ROUTES } from '../routes.ts';
 import { whyNoTotal } from '../words/groups.ts';
 import { whatIsLacking } from '../words/lacks.ts';
-import { paragraph, who } from '../words/phrases.ts';
+import { metricInSentence, paragraph, who } from '../words/phrases.ts';
 import { combinedTrend, trendFigures } from './combined-trend.ts';
 import { extremeFacts, peakFacts, trendFacts } from './facts.ts';
 import { moverFigures } from './movers.ts';
@@ -115,11 +117,13 @@ export const home = definePage({
         ? worldMap(rate, rates, context)
         : worldMap(deaths, await everyPlace(deaths, year), context);
     };
-    const figures = [
+    const movers =
+      year > years[0]! && headline.usesLifeTable ? moverFigures(before, after, context) : undefined;
+    const shown = [
       ...(places.filter(({ kind }) => kind === 'country').length > 1 ? [await mapOfBestMetric()] : []),
       ...(trend ? trendFigures(trend, context) : []),
-      ...(year > years[0]! && headline.usesLifeTable ? moverFigures(before, after, context) : []),
     ];
+    const figures = [...shown, ...(movers?.figures ?? [])];
     // The figures are then of one cause among several, which the page must not put forward.
     if (lacksAllCauses(catalog))
       return { about, coverage, ...(await causesSideBySide(year, context)), unlisted: figures };
@@ -135,7 +139,13 @@ export const home = definePage({
     const whom = causes[0] === ALL_CAUSES ? group : `${group}, ${causes[0]}`;
     const [kind] = KIND_WORDS[kindIn(catalog, [year])];
     const finding = await homeFinding(headline, trend, { year, gender }, context);
-    const text = finding || (figures.length === 0 && whyNoTotal(context.data));
+    const compared = after.filter(rankedPlaces(catalog).has);
+    const { ranked } = rank(compared);
+    const text = paragraph(
+      finding || (figures.length === 0 && whyNoTotal(context.data)),
+      extremesAmong(headline, ranked, catalog).areAlike &&
+        `In ${yearLabel(catalog, year)}, ${metricInSentence(headline)} differed among the ${rankedPlaces(catalog).count(ranked.length)} by no more than chance could explain.`,
+    );
     return {
       heading: homeHeading(catalog),
       lead: text ? { text } : undefined,
@@ -145,9 +155,10 @@ export const home = definePage({
         ...(trend
           ? [...trendFacts(trend, year, kind, whom, catalog), ...peakFacts(trend, year, kind, catalog)]
           : []),
-        ...extremeFacts(headline, after.filter(rankedPlaces(catalog).has), catalog),
+        ...extremeFacts(headline, compared, catalog),
       ],
-      figures,
+      // Where chance made the largest changes, the page does not put them forward.
+      ...(movers?.areAlike ? { figures: shown, unlisted: movers.figures } : { figures }),
     };
   },
 });

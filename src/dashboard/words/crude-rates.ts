@@ -4,6 +4,8 @@ import type { LinkParams } from '../../page/form.ts';
 import type { Content, PageInfo } from '../../page/page.ts';
 import type { Context } from '../context.ts';
 
+export const CRUDE_CAUTION = 'Not adjusted for age, so older populations look worse.';
+
 /** It stands above a figure of crude rates, and leads to the same page at equal ages. */
 export function crudeRateCaution(
   page: Pick<PageInfo, 'route' | 'aliases'>,

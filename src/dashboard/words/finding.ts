@@ -1,5 +1,6 @@
 // One value and its change, in words that are true of its kind.
 
+import { differ } from '../../demography/chance.ts';
 import { formatNumber } from '../../format.ts';
 import { ALL_AGES } from '../../mortality/age.ts';
 import type { Catalog } from '../../mortality/catalog.ts';
@@ -10,6 +11,7 @@ import { isPartial } from '../../mortality/partial-years.ts';
 import { has53Weeks } from '../../mortality/place-year-flags.ts';
 import { kindIn } from '../../mortality/projections.ts';
 import { spanLength, yearLabel } from '../../mortality/spans.ts';
+import { uncertain } from '../../mortality/uncertainty.ts';
 import type { ChosenMetric } from '../chosen-metric.ts';
 import { inPlace, metricInSentence, SEX_WORDS, wasOrWillBe, who } from './phrases.ts';
 
@@ -19,6 +21,8 @@ export interface Change {
   sinceLabel: string;
   amount: number;
   unit: 'years' | '%';
+  /** It is more than chance. */
+  isClear: boolean;
   /** The one of the two years whose deaths are those of 53 weeks. */
   longYear?: number;
 }
@@ -43,6 +47,7 @@ export function changeOf(
   const years = {
     since: earlier.year,
     sinceLabel: yearLabel(catalog, earlier.year),
+    isClear: differ(uncertain(metric, now, catalog), uncertain(metric, earlier, catalog)),
     longYear: long.length === 1 ? long[0]!.year : undefined,
   };
   const difference = now.value - earlier.value;
@@ -52,11 +57,11 @@ export function changeOf(
 }
 
 /** `up 1.4 years since 2013`, or `down 12.0% since 2013`. */
-export function changePhrase({ amount, unit, sinceLabel: since, longYear }: Change): string {
+export function changePhrase({ amount, unit, sinceLabel: since, isClear, longYear }: Change): string {
   const size = Number(Math.abs(amount).toFixed(1));
   const phrase =
-    size === 0
-      ? `about the same as in ${since}`
+    size === 0 || !isClear
+      ? `${size === 0 ? 'about the same as in' : 'not clearly different from'} ${since}`
       : `${amount > 0 ? 'up' : 'down'} ${formatNumber(size, 1)}${unit === '%' ? '' : ' '}${unit} since ${since}`;
   return longYear ? `${phrase} (weekly counts give ${longYear} a 53rd week)` : phrase;
 }

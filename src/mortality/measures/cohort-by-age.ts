@@ -1,15 +1,17 @@
 // What a metric is worked out from, and the steps that several metrics share.
+
 import type { LifeTable } from '../../demography/life-table.ts';
 import type { StandardName } from '../../demography/standard-populations.ts';
-import type { AgeBand } from '../age.ts';
+import { type AgeBand, bandLabel } from '../age.ts';
 import type { CellReader } from '../cell-reader.ts';
 import { fillPopulations } from '../fill-populations.ts';
 import { type Flag, isFlag } from '../flags.ts';
 import { type Grid, SEXES } from '../grid.ts';
 import { ALL_CAUSES, type Cohort } from '../observation.ts';
 import { poolOldest } from '../pool-oldest.ts';
-import { roundingMovesSchedule } from '../reliability.ts';
+import { isMovedByChance, roundingMovesDeaths, roundingMovesSchedule } from '../reliability.ts';
 import { type Schedule, scheduleOf } from '../schedule.ts';
+import { isWithin } from '../tiling.ts';
 
 export interface FlaggedLifeTable {
   table: LifeTable | Flag;
@@ -71,7 +73,13 @@ export function pooledIfNeeded<T extends object>(
   const plain = work(schedule);
   const pooled = isFlag(plain) && poolOldest(schedule, grid, cohort.gender);
   const second = pooled && work(pooled);
-  return pooled && second && !isFlag(second) ? [second, pooled] : [plain, schedule];
+  if (pooled && second && !isFlag(second)) return [second, pooled];
+  if (!isFlag(plain) || plain.code !== 'no-rate') return [plain, schedule];
+  const lacksPeople = grid.axis.groups.some(
+    (group, age) =>
+      isWithin(group, plain.band) && grid.deaths[grid.slot(SEXES.indexOf(cohort.gender), age)]! > 0,
+  );
+  return [lacksPeople ? { ...plain, lacksPeople } : plain, schedule];
 }
 
 /** What limits every metric that is worked out from these figures. */
@@ -79,4 +87,22 @@ export function scheduleFlags({ schedule, cells }: CohortByAge): Flag[] {
   if (roundingMovesSchedule(schedule.totalDeaths, schedule.bands.length, cells.catalog))
     return [{ code: 'rounded' }];
   return schedule.lacksAges ? [{ code: 'unknown-ages' }] : [];
+}
+
+/** The deaths at some ages, which are NaN where those are unknown. */
+export const deathsWithin = ({ schedule }: CohortByAge, band: AgeBand): number =>
+  schedule.deaths.reduce(
+    (total, deaths, at) => (isWithin(schedule.bands[at]!, band) ? total + deaths : total),
+    0,
+  );
+
+/** What limits a metric that rests on some ages alone, which may have few deaths where all ages have many. */
+export function flagsWithin(byAge: CohortByAge, band: AgeBand): Flag[] {
+  const [flags, deaths] = [scheduleFlags(byAge), deathsWithin(byAge, band)];
+  const { catalog } = byAge.cells;
+  if (isMovedByChance(deaths, catalog)) return [{ code: 'few-deaths' }, ...flags];
+  const isRounded =
+    flags[0]?.code !== 'rounded' &&
+    roundingMovesDeaths({ deaths, age_group: bandLabel(band) }, true, catalog);
+  return isRounded ? [{ code: 'rounded' }, ...flags] : flags;
 }

@@ -5,9 +5,10 @@ import type { LifeTable } from '../../demography/life-table.ts';
 import { type Flag, isFlag } from '../flags.ts';
 import { SEXES } from '../grid.ts';
 import type { Measured } from '../observation.ts';
+import { isMovedByChance } from '../reliability.ts';
 import type { Schedule } from '../schedule.ts';
-import type { Choices, CohortByAge } from './cohort-by-age.ts';
-import { lifeTableOf } from './life-table.ts';
+import { type Choices, type CohortByAge, deathsWithin } from './cohort-by-age.ts';
+import { lifeTableOf, makeLifeTable } from './life-table.ts';
 
 /** The limits within which Eayres and Williams (2004) found the interval sound. */
 const TOO_FEW_PEOPLE = 5000;
@@ -31,8 +32,16 @@ function standardError(
 
 /** The years left to live at the start of the chosen ages. */
 export function lifeExpectancy(byAge: CohortByAge, { band }: Choices): Measured | Flag {
-  const { table, schedule, flags } = lifeTableOf(byAge);
+  const whole = lifeTableOf(byAge);
+  // It needs no younger age, so a flaw among those does not stop it.
+  const isFlawedEarlier = isFlag(whole.table) && 'band' in whole.table && whole.table.band.to <= band.from;
+  const { table, schedule, flags: ofTable } = isFlawedEarlier ? makeLifeTable(byAge, band.from) : whole;
   if (isFlag(table)) return table;
+  const isUnstable = isMovedByChance(
+    deathsWithin(byAge, { from: band.from, to: Number.POSITIVE_INFINITY }),
+    byAge.cells.catalog,
+  );
+  const flags: Flag[] = isUnstable ? [...ofTable, { code: 'few-deaths' }] : ofTable;
   const start = table.ages.indexOf(band.from);
   if (start < 0) return { code: 'no-table-row', band };
   const value = table.ex[start]!;

@@ -9,7 +9,7 @@ import { type Grid, SEXES } from '../grid.ts';
 import { ALL_CAUSES } from '../observation.ts';
 import { wholeYears } from '../partial-years.ts';
 import { yearsCovered } from '../person-years.ts';
-import { completeRates, MIN_OPEN_RATE, type Schedule } from '../schedule.ts';
+import { completeRates, MIN_OPEN_RATE, type Schedule, within } from '../schedule.ts';
 import { firstYearOf } from '../spans.ts';
 import { type CohortByAge, type FlaggedLifeTable, pooledIfNeeded, scheduleFlags } from './cohort-by-age.ts';
 
@@ -18,6 +18,8 @@ const GROWTH_SPAN = 10;
 const MAX_BAND_YEARS = 15;
 /** No population has come within five years of this. A table of one cause, taken for all, goes past it. */
 const MAX_EXPECTANCY = 95;
+/** A table that starts later may have this much less for each year of age. */
+const LESS_PER_YEAR = 0.85;
 
 const isCorrected = ({ from, to }: AgeBand): boolean =>
   !Number.isFinite(to) && from >= OPEN_AGES.earliest && from <= OPEN_AGES.latestCorrected;
@@ -53,25 +55,31 @@ export function checkedLifeTable(
   schedule: Pick<Schedule, 'bands' | 'rates'>,
   gender: Gender,
   growth?: number,
+  start = 0,
 ): LifeTable | Flag {
   const wide = schedule.bands.find(({ from, to }) => Number.isFinite(to) && to - from > MAX_BAND_YEARS);
   if (wide) return { code: 'wide-group', band: wide, years: MAX_BAND_YEARS };
-  const complete = completeRates(schedule);
+  const complete = completeRates(schedule, { from: start, to: Number.POSITIVE_INFINITY });
   if (isFlag(complete)) return complete;
   const band = { from: complete.ages.at(-1)!, to: Number.POSITIVE_INFINITY };
   if (band.from < OPEN_AGES.earliest) return { code: 'wide-open-group', band, age: OPEN_AGES.earliest };
   if (complete.rates.at(-1)! < MIN_OPEN_RATE) return { code: 'low-open-rate', band };
   const table = lifeTable(complete, gender, growth);
-  return table.ex[0]! > MAX_EXPECTANCY ? { code: 'low-rates' } : table;
+  return table.ex[0]! > MAX_EXPECTANCY - LESS_PER_YEAR * start ? { code: 'low-rates' } : table;
 }
 
-function makeLifeTable(byAge: CohortByAge): FlaggedLifeTable {
+/** It starts at birth, or at the age `start`. */
+export function makeLifeTable(byAge: CohortByAge, start = 0): FlaggedLifeTable {
   const { cohort, cells } = byAge;
   if (cohort.cause !== ALL_CAUSES || !cells.catalog.causes.includes(ALL_CAUSES))
     return { table: { code: 'no-all-causes' }, schedule: byAge.schedule, flags: [] };
   const growth = openGroupGrowth(byAge);
-  const [table, schedule] = pooledIfNeeded(byAge, (tried) =>
-    checkedLifeTable(tried, cohort.gender, tried.pooled ? undefined : growth),
+  const own =
+    start > 0
+      ? { ...byAge, schedule: within(byAge.schedule, { from: start, to: Number.POSITIVE_INFINITY }) }
+      : byAge;
+  const [table, schedule] = pooledIfNeeded(own, (tried) =>
+    checkedLifeTable(tried, cohort.gender, tried.pooled ? undefined : growth, start),
   );
   const needsGrowth = (schedule.bands.at(-1)?.from ?? Number.NaN) <= OPEN_AGES.latestCorrected;
   const flags = scheduleFlags(byAge);

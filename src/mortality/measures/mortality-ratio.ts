@@ -1,5 +1,6 @@
 import { sum } from 'd3-array';
 import { mortalityRatio } from '../../demography/mortality-ratio.ts';
+import { sameBand } from '../age.ts';
 import { type Flag, isFlag } from '../flags.ts';
 import { SEXES } from '../grid.ts';
 import type { Measured } from '../observation.ts';
@@ -11,17 +12,31 @@ export function ratioToReference(byAge: CohortByAge, { band, reference }: Choice
   const { grid, cohort, cells } = byAge;
   const { axis } = grid;
   const [sex, other] = [SEXES.indexOf(cohort.gender), reference!(cohort)];
-  const { positions: ages, bands } = axis.tiling(
-    (age) => grid.hasDeaths(grid.slot(sex, age)) && isWithin(axis.groups[age]!, band),
-  );
-  if (!covers(bands, band)) return { code: 'missing-ages' };
+  const tilingWith = (isKnown: (slot: number) => boolean): ReturnType<typeof axis.tiling> =>
+    axis.tiling((age) => isKnown(grid.slot(sex, age)) && isWithin(axis.groups[age]!, band));
+  const withDeaths = tilingWith((slot) => grid.hasDeaths(slot));
+  const hasEveryAge = covers(withDeaths.bands, band);
+  // The indirect method needs only the people by age, and the deaths in all.
+  const { positions: ages, bands } = hasEveryAge
+    ? withDeaths
+    : tilingWith((slot) => grid.population[slot]! >= 0);
+  const total = axis.groups.findIndex((group) => sameBand(group, band));
+  const deaths = hasEveryAge
+    ? sum(ages, (age) => grid.deaths[grid.slot(sex, age)])
+    : total < 0
+      ? Number.NaN
+      : grid.deaths[grid.slot(sex, total)]!;
+  if (!covers(bands, band) || Number.isNaN(deaths)) return { code: 'missing-ages' };
   const people = peopleAt(byAge, ages);
   if (isFlag(people)) return people;
   const rates = ages.map((age) => other.rate[other.slot(sex, age)]!);
   const lacking = ages.find((_, index) => people[index]! > 0 && Number.isNaN(rates[index]));
   if (lacking !== undefined) return { code: 'no-reference-rate', band: axis.groups[lacking]! };
-  const deaths = sum(ages, (age) => grid.deaths[grid.slot(sex, age)]);
   const { value, ...interval } = mortalityRatio(deaths, people, rates);
   if (!Number.isFinite(value)) return { code: 'none-expected' };
-  return { value, ...(cells.catalog.kind === 'counted' && interval), flags: scheduleFlags(byAge) };
+  return {
+    value,
+    ...(cells.catalog.kind === 'counted' && interval),
+    flags: hasEveryAge ? scheduleFlags(byAge) : [],
+  };
 }

@@ -4,7 +4,7 @@ import { yearsOfLifeLost } from '../../demography/years-of-life-lost.ts';
 import { type Flag, isFlag } from '../flags.ts';
 import type { Measured } from '../observation.ts';
 import { completeRates } from '../schedule.ts';
-import { type CohortByAge, peopleAt, scheduleFlags } from './cohort-by-age.ts';
+import { type CohortByAge, flagsWithin, peopleAt } from './cohort-by-age.ts';
 
 export const PREMATURE = { from: 0, to: 75 };
 
@@ -20,5 +20,5 @@ export function yearsLost(byAge: CohortByAge): Measured | Flag {
   if (isFlag(people)) return people;
   const closed = { ages: [...young.ages, PREMATURE.to], rates: young.rates };
   const value = (yearsOfLifeLost(closed, deaths, cohort.gender, PREMATURE.to) * PER) / sum(people);
-  return { value, flags: scheduleFlags(byAge) };
+  return { value, flags: flagsWithin(byAge, PREMATURE) };
 }

@@ -26,7 +26,7 @@ const MAX_NUMBERED_LABELS = 120;
 const firstRowsOf = (column: Column): Column =>
   ({ ...column, data: column.data.subarray(0, ROWS_LOOKED_AT) }) as Column;
 
-function keyColumns({ table }: Evidence, recipe: FileRecipe): Column[] {
+function keyColumns({ table }: Pick<Evidence, 'table'>, recipe: FileRecipe): Column[] {
   // The UN has some regions twice, under two numbers.
   return [
     ...keyNames(recipe).map((name) => findColumn(table, name)!),
@@ -35,7 +35,7 @@ function keyColumns({ table }: Evidence, recipe: FileRecipe): Column[] {
 }
 
 /** How many rows are for a cell that an earlier row is for. */
-export const repeatedRows = (file: Evidence, recipe: FileRecipe): number =>
+export const repeatedRows = (file: Pick<Evidence, 'table'>, recipe: FileRecipe): number =>
   file.table.rowCount - distinctRowsIn(keyColumns(file, recipe), file.table.rowCount).firstRows.length;
 
 export interface Dividing {

@@ -6,22 +6,36 @@ import { type Column, columnNamed } from '../../table/table.ts';
 import { isTotalOfGroups } from '../../vocabulary/labels.ts';
 import { hasAnyValue, rowsWhere } from '../canonical/columns.ts';
 import type { ImportState } from '../import-state.ts';
-import { columnOf, figureNames, keysOf } from './columns.ts';
+import { allKeys, columnOf, figureNames, keysOf } from './columns.ts';
 import { readLabel } from './period-labels.ts';
 import { PERIOD_ROLES } from './roles.ts';
 import { withRows } from './rows.ts';
 import type { FileRecipe } from './schema.ts';
 
-/** CDC WONDER marks subtotals in its Notes column, and leaves their keys empty. */
-function withoutSubtotals(file: LoadedTable, { remarks }: ImportState): LoadedTable {
-  const notes = columnNamed(file.table, 'Notes');
-  if (!notes || !textsOf(notes).includes('Total')) return file;
-  remarks.set('subtotals', 'The dashboard passes over the rows marked "Total", and adds up its own.');
-  const noteAt = cellReader(notes);
-  return withRows(
-    file,
-    rowsWhere(file.table.rowCount, (row) => noteAt(row) !== 'Total'),
+/** CDC WONDER marks subtotals in its Notes column, and leaves the keys that they add up empty. */
+export function hasSubtotals({ table }: LoadedTable): boolean {
+  const notes = columnNamed(table, 'Notes');
+  return notes !== undefined && textsOf(notes).includes('Total');
+}
+
+/** A subtotal is kept where the recipe gives a meaning to each key that it leaves empty. */
+function withoutSubtotals(file: LoadedTable, recipe: FileRecipe, { remarks }: ImportState): LoadedTable {
+  if (!hasSubtotals(file)) return file;
+  const noteAt = cellReader(columnNamed(file.table, 'Notes')!);
+  const keys = recipe.labels?.cause?.['']
+    ? [...allKeys(keysOf(file, recipe)), ...(recipe.sumOver ?? []).map((name) => columnOf(file, name))].map(
+        cellReader,
+      )
+    : undefined;
+  const isKept = (row: number): boolean =>
+    noteAt(row) !== 'Total' || Boolean(keys?.every((read) => read(row) !== null));
+  remarks.set(
+    'subtotals',
+    keys
+      ? 'Of the rows marked "Total", the dashboard takes those for all causes, all ages or both sexes.'
+      : 'The dashboard passes over the rows marked "Total", and adds up its own.',
   );
+  return withRows(file, rowsWhere(file.table.rowCount, isKept));
 }
 
 const hasTime = (label: string): boolean =>
@@ -61,4 +75,4 @@ function withoutTimeless(file: LoadedTable, recipe: FileRecipe, state: ImportSta
 }
 
 export const withoutAsides = (file: LoadedTable, recipe: FileRecipe, state: ImportState): LoadedTable =>
-  withoutTimeless(withoutSubtotals(file, state), recipe, state);
+  withoutTimeless(withoutSubtotals(file, recipe, state), recipe, state);
