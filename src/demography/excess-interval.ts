@@ -36,8 +36,9 @@ export function yearlyMargin(
 }
 
 /** The same for a part of a year, from the residuals of just those periods. A winter swings far more than its share. */
-export function seasonalMargin(residuals: number[]): number {
-  const { length } = residuals;
-  const variance = sum(residuals, (residual) => residual ** 2) / (length - 1);
-  return student95(length - 1) * Math.sqrt(variance * (1 + 1 / length));
+export function seasonalMargin(residuals?: ByYear): number {
+  if (!residuals) return 0;
+  const { size } = residuals;
+  const variance = sum(residuals.values(), (residual) => residual ** 2) / (size - 1);
+  return student95(size - 1) * Math.sqrt(variance * (1 + 1 / size));
 }

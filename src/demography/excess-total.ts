@@ -31,7 +31,6 @@ export class ExcessTotal {
   /** How much of each year it covers. */
   readonly shares: ByYear = new Map();
   private readonly periodsInYear: number;
-  /** While it covers less than a year, the residuals of the same periods in each baseline year. */
   private readonly seasonal: number[];
 
   constructor(readonly baseline: Baseline) {
@@ -72,14 +71,23 @@ export class ExcessTotal {
     return Math.sqrt(variance * Math.max(0, this.periods + this.seasonTerm + slopeTerm));
   }
 
+  /** The residuals of the baseline years in its own periods, while it covers less than a year. */
+  get seasonalResiduals(): ByYear | undefined {
+    if (this.periods >= this.periodsInYear) return undefined;
+    return new Map(this.baseline.residuals.map(({ year }, at) => [year, this.seasonal[at]!]));
+  }
+
+  get yearlyResiduals(): ByYear {
+    return new Map(this.baseline.residuals.map(({ year, yearly }) => [year, yearly]));
+  }
+
   /** Half the width of the 95% interval. It is NaN where too few baseline years tell how whole years scatter. */
   get margin(): number {
-    const { baseline, shares, seasonal } = this;
-    const yearly: ByYear = new Map(baseline.residuals.map(({ year, yearly }) => [year, yearly]));
+    const { baseline, shares, sd } = this;
     return Math.max(
-      this.sd * student95(baseline.degreesOfFreedom),
-      yearlyMargin(yearly, shares, baseline),
-      this.periods < this.periodsInYear ? seasonalMargin(seasonal) : 0,
+      sd * student95(baseline.degreesOfFreedom),
+      yearlyMargin(this.yearlyResiduals, shares, baseline),
+      seasonalMargin(this.seasonalResiduals),
     );
   }
 }

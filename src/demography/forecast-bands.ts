@@ -6,8 +6,8 @@ export type Banded = Record<'lower' | 'lower80' | 'value' | 'upper80' | 'upper',
 
 /** The 80th and 95th percentiles of past errors, as multiples of their scale. `npm run agreement` derives them. */
 export const ERROR_QUANTILES = {
-  lifeExpectancy: { 80: 0.163, 95: 0.33 },
-  logRate: { 80: 0.24, 95: 0.53 },
+  lifeExpectancy: { 80: 0.16, 95: 0.327 },
+  logRate: { 80: 0.24, 95: 0.518 },
 };
 
 const RECENT_CHANGES = 20;

@@ -14,34 +14,40 @@ const MIN_YEARS = 7;
 /** A rise that lasts longer is a change of level. At an end of the series, one cannot be seen to pass. */
 const LONGEST = { within: 6, atEnd: 4 };
 
-/** Each run of positions that starts with a jump of at least `leastJump`, and lasts until most of the rise is gone. */
+/** The position just after a shock that starts at `start`, if one does. */
+function endOfShock(levels: number[], steps: number[], start: number, leastJump: number): number | undefined {
+  const nearby = steps
+    .slice(Math.max(0, Math.min(start - NEARBY / 2, steps.length - NEARBY)))
+    .slice(0, NEARBY);
+  const usual = median(nearby)!;
+  const jump = Math.max(leastJump, SWINGS * median(nearby, (step) => Math.abs(step - usual))!);
+  const [before = usual, step, next = Number.NEGATIVE_INFINITY] = [
+    steps[start - 2],
+    steps[start - 1]!,
+    steps[start],
+  ];
+  // It breaks with the step before it, and may take two years to build up.
+  const isJump = step - usual > jump || step + next - 2 * usual > Math.SQRT2 * jump;
+  if (!isJump || step - Math.max(before, usual) <= jump / 3) return undefined;
+  // The way back from a low year is no rise.
+  const base = levels[start - 1]! + Math.max(0, usual - before);
+  const rise = (at: number): number => levels[at]! - base - Math.max(usual, 0) * (at - start + 1);
+  let [end, peak] = [start + 1, rise(start)];
+  for (; end < levels.length && rise(end) > Math.max(jump / 2, peak / 4); end++)
+    peak = Math.max(peak, rise(end));
+  const isBrief = end - start <= (end < levels.length ? LONGEST.within : LONGEST.atEnd);
+  return isBrief && peak > jump / 2 ? end : undefined;
+}
+
+/** The positions of each shock. */
 function runsAfterJumps(levels: number[], leastJump: number): number[][] {
   const steps = pairs(levels, (before, after) => after - before);
   const runs: number[][] = [];
   for (let start = 1; start < levels.length; start++) {
-    const nearby = steps
-      .slice(Math.max(0, Math.min(start - NEARBY / 2, steps.length - NEARBY)))
-      .slice(0, NEARBY);
-    const usual = median(nearby)!;
-    const jump = Math.max(leastJump, SWINGS * median(nearby, (step) => Math.abs(step - usual))!);
-    const [step, next = Number.NEGATIVE_INFINITY] = steps
-      .slice(start - 1, start + 1)
-      .map((one) => one - usual) as [number, number?];
-    // A shock may take two years to build up.
-    if (step <= jump && !(step > jump / 3 && step + next > Math.SQRT2 * jump)) continue;
-    const first = start > 1 && steps[start - 2]! - Math.max(usual, 0) > jump / 2 ? start - 1 : start;
-    const rise = (at: number): number =>
-      levels[at]! - levels[first - 1]! - Math.max(usual, 0) * (at - first + 1);
-    let [end, peak] = [first, 0];
-    for (
-      ;
-      end < levels.length && (end <= start ? rise(end) > 0 : rise(end) > Math.max(jump / 2, peak / 4));
-      end++
-    )
-      peak = Math.max(peak, rise(end));
-    if (peak <= jump / 2 || end - first > (end < levels.length ? LONGEST.within : LONGEST.atEnd)) continue;
-    runs.push(range(first, end));
-    start = Math.max(start, end);
+    const end = endOfShock(levels, steps, start, leastJump);
+    if (end === undefined) continue;
+    runs.push(range(start, end));
+    start = end - 1;
   }
   return runs;
 }

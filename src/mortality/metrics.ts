@@ -205,7 +205,7 @@ const MORTALITY_RATIO: Metric = {
   summary: "Deaths ÷ those expected at another place's rates",
   method: {
     formula: "deaths ÷ Σ population × the reference's rate",
-    text: "The ratio's reference is the same year, sex and cause, by default in all places combined, and its rates are taken as exact. Ratios compare each place with the reference, and only roughly with each other.",
+    text: "The ratio's reference is the same year, sex and cause, by default in all places combined, and its rates are taken as exact. A place needs its population by age, and only its total of deaths. Ratios compare each place with the reference, and only roughly with each other.",
   },
   wordingFor: ({ referenceName = 'all places combined' }, catalog) => ({
     explanation: `Deaths ÷ those expected at that ${timeNoun(catalog)}'s rates by age in ${referenceName}`,

@@ -52,7 +52,9 @@ describe('the ranking', () => {
       ['Other causes', 800, 80, null],
     ]);
     expect(notesOf(figures[0])).toContain('No figure is given for “C”');
-    expect(lead.text).toMatch(/^The largest of the causes that have a figure .* a tie of “A” and “B”/);
+    expect(lead.text).toMatch(
+      /^The largest of the causes, as far as they have figures, .* a tie of “A” and “B”/,
+    );
   });
 
   test('causes that exceed the whole in any year get no shares and no remainder', async () => {

@@ -53,7 +53,7 @@ describe('a rate of a few rounded deaths', () => {
   test.each([
     ['estimated', 'Death Rate', ['Niue']],
     ['estimated', 'Total Deaths', []],
-    ['counted', 'Death Rate', []],
+    ['counted', 'Death Rate', ['Niue', 'Peru']],
   ])('on the map of %s figures, %s leaves %j unranked', async (kind, metric, unranked) => {
     const [map] = await (await made(PLACES, { figures: kind })).figures('/map', { metric });
     expect(map.ranking.unranked.map(({ label }) => label)).toEqual(unranked);

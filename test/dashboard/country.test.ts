@@ -139,7 +139,9 @@ test('a change says which of its two years has 53 weeks', async () => {
   const weeks = [
     [2019, 52],
     [2020, 53],
-  ].flatMap(([year, count]) => range(1, count + 1).map((week) => ['PER', 'Peru', year, week, 'weekly', 10]));
+  ].flatMap(([year, count]) =>
+    range(1, count + 1).map((week) => ['PER', 'Peru', year, week, 'weekly', 1000]),
+  );
   const set = await made(csv('iso3c,country_name,year,time,time_unit,deaths', weeks));
   expect((await profileOf(set, 'PER')).headlines[0].details).toEqual([
     'Up 1.9% since 2019 (weekly counts give 2020 a 53rd week)',
@@ -207,14 +209,14 @@ describe('Home', () => {
       /^In 2020, life expectancy at birth in the world \(sum of 5 .* since 2000\.$/,
     );
     const rows = ['Peru', 'Chad'].flatMap((place) =>
-      [100, 200, 110].map((deaths, index) => [place, 2019 + index, deaths]),
+      [1000, 2000, 1100].map((deaths, index) => [place, 2019 + index, deaths]),
     );
     expect(await (await made(counts(rows), COUNTED)).build('/')).toMatchObject({
       heading: 'How many die, and where',
-      lead: { text: 'In 2021, there were 220 deaths in 2 countries combined, up 10.0% since 2019.' },
+      lead: { text: 'In 2021, there were 2,200 deaths in 2 countries combined, up 10.0% since 2019.' },
       facts: [
-        { value: '220' },
-        { value: '400', label: 'counted deaths in 2020, the most from 2019 to 2021' },
+        { value: '2,200' },
+        { value: '4,000', label: 'counted deaths in 2020, the most from 2019 to 2021' },
       ],
     });
   });

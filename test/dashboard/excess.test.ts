@@ -1,8 +1,9 @@
 import { range, sum } from 'd3-array';
 import { describe, expect, test } from 'vitest';
-import { excessChoice, withExcessDefaults } from '../../src/dashboard/excess/choice.ts';
+import { withExcessDefaults } from '../../src/dashboard/excess/choice.ts';
 import { deathsFigure, excessSentence } from '../../src/dashboard/excess/figures.ts';
-import { excess, readExcess } from '../../src/dashboard/excess/page.ts';
+import { excess } from '../../src/dashboard/excess/page.ts';
+import { readExcess } from '../../src/dashboard/excess/read.ts';
 import { made as loaded } from '../support/mortality.ts';
 
 const made = (text, mapping) =>
@@ -70,8 +71,7 @@ describe('one place', () => {
       { age_group: 'All ages', gender: 'Both', baseline: 'trend' },
       data.catalog,
     );
-    const choice = excessChoice(values);
-    const place = await readExcess('NOR', choice, context);
+    const { choice, place } = await readExcess('NOR', values, context);
     const shown = { ...context, place, estimate: place.estimates.trend, choice, name: 'Norway' };
     expect(excessSentence(shown)).toContain('10,500 more deaths');
     expect(deathsFigure(shown).rows).toHaveLength(105);
@@ -119,7 +119,6 @@ describe('one place', () => {
     expect(content.lead.text).toBe(
       'In 2020, Norway had 50 more deaths than expected (95% interval: 42 to 58), or 33.3% more.',
     );
-    expect(content.figures[0].notes.join(' ')).toContain('3 degrees of freedom');
   });
 
   test('warns of a trend that goes too far, and gives no total once it is below zero', async () => {
@@ -131,11 +130,14 @@ describe('one place', () => {
     expect(totals.map(({ value }) => value)).toEqual(['None', '+400', '−800']);
   });
 
-  test("never calls an estimate's band an interval of chance", async () => {
+  test('gives estimates no interval, says why, and keeps its columns', async () => {
     const set = await yearly(2015, [101, 108, 120, 132, 139, 200], { figures: 'estimated' });
     const { lead, figures } = await set.build('/excess');
-    expect(lead.text).toMatch(/the baseline's 95% band.*a model's estimates/);
-    expect(figures[0].notes.join(' ')).toMatch(/not sampling intervals.*publisher's own model/);
+    expect(lead.text).toMatch(
+      /^In 2020, Norway had 50 more deaths than expected, or 33.3% more. .*a model's estimates/,
+    );
+    expect(figures[0].notes.join(' ')).toMatch(/No interval is given: a model's.*publisher's own model/);
+    expect(figures[2].rows[0]).toMatchObject({ excess_lower: null, excess_sd: expect.any(Number) });
     expect(figures[0].subtitle).not.toContain('interval');
   });
 });
@@ -181,8 +183,8 @@ describe('the map', () => {
       weeks('Chile', (year, week) => year < 2021 || week <= 10),
       weeks('Peru', (year) => year >= 2018),
       weeks('Fiji', (year) => year >= 2020),
-      weeks('Malta', (year, week) => year !== 2020 || week > 2),
-      weeks('Japan', (year, week) => year !== 2021 || week !== 9),
+      weeks('Malta', (year, week) => year !== 2020 || week > 6),
+      weeks('Japan', (year, week) => year !== 2021 || week < 9 || week > 14),
     );
     const { figures, lead, totals } = await set.build('/excessMap', { to: '2021-12-31' });
     const [{ rows, columns, ranking, chart }] = figures;
@@ -196,8 +198,8 @@ describe('the map', () => {
       ['SWE', 2, 10_500],
       ['CHL', 'ends in week 10 of 2021', 6300],
       ['FJI', 'no figures for 2015–2019', null],
-      ['JPN', 'lacks 1 week', 10_400],
-      ['MLT', 'starts in week 3 of 2020', 10_300],
+      ['JPN', 'lacks 6 weeks', 9900],
+      ['MLT', 'starts in week 7 of 2020', 9900],
       ['PER', 'baseline of 2 years', 10_500],
     ]);
     expect(rows.map(({ flags }) => flags)).toEqual([
@@ -207,12 +209,12 @@ describe('the map', () => {
       'no-baseline',
       'missing-periods',
       'late-start',
-      'short-baseline',
+      'short-baseline interval-few-years',
     ]);
     expect(ranking.entries.map(({ label }) => label)).toEqual(['Norway', 'Sweden']);
     expect(lead.link.href).toContain('to=2020-12-31');
     expect(chart.points.filter(({ y, unreliable }) => y !== null && !unreliable)).toHaveLength(2);
-    expect(lead.text).toContain('the 2 countries with complete figures had 21,000 more deaths');
+    expect(lead.text).toContain('the 2 countries that can be ranked had 21,000 more deaths');
     expect(totals.map(({ value }) => value)).toEqual(['+21,000', '+22,040', '+28,340']);
   });
 

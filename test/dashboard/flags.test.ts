@@ -76,7 +76,9 @@ describe('the column of flags', () => {
     const built = await Promise.all(DASHBOARD_PAGES.map(({ route }) => set.figures(route)));
     const figures = built.flat();
     expect(figures.length).toBeGreaterThan(30);
-    expect(new Set(figures.map(({ columns }) => columns.at(-1).key))).toEqual(new Set(['flags']));
+    expect(new Set(figures.map(({ columns }) => columns.at(-1).key))).toEqual(
+      new Set(['flags', 'excess_adjusted']),
+    );
     const codes = figures.flatMap((figure) => figure.rows.flatMap(({ flags }) => flags.split(' ')));
     expect(codes.filter((code) => code !== '' && !(code in FLAGS))).toEqual([]);
     expect(codes).toContain('rounded');

@@ -46,10 +46,20 @@ describe('with a pandemic', () => {
     set = await steady(1960, 2023, { factor: (year) => (year >= 2020 && year <= 2022 ? 1.3 : 1) });
   });
 
-  test('the box takes its swing out of the band and keeps the pace', async () => {
+  test('leaving it out takes its swing out of the band and keeps the pace', async () => {
     const last = async (params) => boundsOf((await figure(set, 'rates', params)).rows.at(-1), 'rate');
-    expect(await last({ skip_pandemic: 1 })).toEqual(Array(5).fill(expect.closeTo(rateIn(2053, 95), 2)));
-    expect((await last({}))[4]).toBeGreaterThan(1.5 * rateIn(2053, 95));
+    const [skipped, whole] = [await last({ skip: '2020-2022' }), await last({})];
+    expect(skipped[2]).toBeCloseTo(rateIn(2053, 95), 2);
+    // With no swing, the half-width of the log rate is 0.518 × 30^0.75 × √0.01.
+    expect(Math.log(skipped[4] / skipped[2])).toBeCloseTo(0.664, 3);
+    expect(whole[4]).toBeGreaterThan(1.5 * skipped[4]);
+    expect(await last({ skip_pandemic: 1 })).toEqual(skipped);
+  });
+
+  test('it does not start from the shock, and still ends where it was asked to', async () => {
+    const [expectancy, , rates] = await set.figures('/forecast', { year_to: 2021, horizon: 10 });
+    expect(rates.rows.at(-1)).toMatchObject({ year: 2031, rate: expect.closeTo(rateIn(2031, 95), 2) });
+    expect(expectancy.caution).toBe('It takes the shock of 2020 and 2021 to pass.');
   });
 
   test('where the last years are left out, it starts before them and says so', async () => {
@@ -105,19 +115,12 @@ describe('with a pandemic', () => {
   });
 });
 
-test('a famine among the fitted years brings a warning', async () => {
+test('a famine among the fitted years can be left out in one click', async () => {
   const set = await steady(1980, 2019, { factor: (year) => (year === 1990 ? 4 : 1) });
-  const lead = async (year_from) => (await set.build('/forecast', { year_from })).lead.text;
-  expect(await lead(1980)).toContain('The band is too wide');
-  expect(await lead(1991)).not.toContain('The band is too wide');
-});
-
-test.each([
-  [1990, 'Try fitting other years: the rates swing most from 1990 to 1991.'],
-  [2021, 'Try leaving out 2020 to 2022: the rates swing most from 2021 to 2022.'],
-])('the advice on a shock in %i is one that would work', async (shock, advice) => {
-  const set = await steady(1980, 2023, { factor: (year) => (year === shock ? 4 : 1) });
-  expect((await set.build('/forecast')).lead.text).toContain(advice);
+  const { link } = (await set.build('/forecast')).lead;
+  expect(link.label).toBe('Fit without 1990');
+  const { lead } = await set.build('/forecast', link.href.split('?')[1]);
+  expect([link.href, lead.link]).toEqual([expect.stringContaining('skip=1990'), undefined]);
 });
 
 test('a short data set is told what it lacks', async () => {

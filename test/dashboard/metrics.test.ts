@@ -64,7 +64,11 @@ describe('intervals', () => {
   test('a ranking shows them, and estimates have neither them nor a test', async () => {
     const content = totals({ Peru: [5], Chad: [100] });
     const [map] = await (await made(content, COUNTED)).figures('/map');
-    expect(map.ranking.entries.map(({ interval }) => interval)).toEqual(['81.4 to 121.6', '1.6 to 11.7']);
+    const { entries, unranked } = map.ranking;
+    expect([...entries, ...unranked].map(({ interval }) => interval)).toEqual([
+      '81.4 to 121.6',
+      '1.6 to 11.7',
+    ]);
     const { lead, figures } = await compared(await made(content, { figures: 'estimated' }), ['Peru', 'Chad']);
     expect(header(figures[0])).not.toContain('rate_lower');
     expect(lead.text + figures[0].notes).not.toMatch(/chance|interval/);

@@ -24,7 +24,7 @@ describe('excess deaths', () => {
   test('every figure has the limits of the method, and the deaths that are left out', async () => {
     const set = await monthly(() => 500, [['Norway', 2020, 'Unknown', 70]]);
     const figures = await set.figures('/excess');
-    for (const words of ['may be incomplete', 'true uncertainty is greater', '70 deaths of unknown month'])
+    for (const words of ['may be incomplete', 'never recorded', '70 deaths of unknown month'])
       expect(saying(figures, words)).toEqual(['deaths', 'p_score', 'running_total', 'baselines']);
     expect(saying(await set.figures('/excessMap'), 'deaths of unknown date for Norway')).toEqual(['map']);
   });

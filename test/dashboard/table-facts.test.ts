@@ -86,7 +86,11 @@ describe('groups', () => {
       const content = await reading.build();
       for (const figure of content.figures) {
         expect(figure.title).toContain('Quintile: 2');
-        expect(keys(figure).slice(-2)).toEqual(['flags', 'group']);
+        expect(
+          keys(figure)
+            .filter((key) => key !== 'excess_adjusted')
+            .slice(-2),
+        ).toEqual(['flags', 'group']);
         expect(column(figure, 'group').every((value) => value === '2')).toBe(true);
       }
       for (const text of [content.heading, content.figures[0] && content.lead?.text])

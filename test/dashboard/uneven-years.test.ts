@@ -32,7 +32,7 @@ describe('age groups that change within a year', () => {
 
 test('a 53rd week adds to the deaths, which says so, and not to the rate', async () => {
   const rows = [2010, 2020].flatMap((year) =>
-    range(1, year === 2020 ? 54 : 53).map((week) => ['Norway', year, week, 'All', 'Both', 100, 5e5]),
+    range(1, year === 2020 ? 54 : 53).map((week) => ['Norway', year, week, 'All', 'Both', 1000, 5e6]),
   );
   const set = await made(csv('Country,Year,Week,Age,Sex,Deaths,Population', rows));
   const { headlines } = await set.build('/country', { year: 2020 });

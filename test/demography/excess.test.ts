@@ -1,10 +1,11 @@
 import { range, sum } from 'd3-array';
 import fc from 'fast-check';
 import { inverse, Matrix } from 'ml-matrix';
-import { expect, test } from 'vitest';
-import { BASELINES, expectedDeaths, fitBaseline } from '../../src/demography/excess-baseline.ts';
-import { deviationsIn95, ExcessTotal } from '../../src/demography/excess-total.ts';
+import { describe, expect, test } from 'vitest';
+import { expectedDeaths, fitBaseline } from '../../src/demography/excess-baseline.ts';
+import { ExcessTotal } from '../../src/demography/excess-total.ts';
 
+const BASELINES = ['trend', 'held', 'mean'];
 const YEARS = { from: 2015, to: 2019 };
 const yearly = (deaths) => deaths.map((count, index) => ({ year: 2015 + index, period: 1, deaths: count }));
 
@@ -77,7 +78,6 @@ test('five years, by hand', () => {
   const in2022 = (kind) => expectedDeaths(fitBaseline(series, kind, YEARS), { year: 2022, period: 1 });
   expect(BASELINES.map((kind) => in2022(kind).value)).toEqual([170, 150, 120]);
   expect(in2022('trend').sd).toBeCloseTo(Math.sqrt((10 / 3) * (1 + 1 / 5 + 25 / 10)), 10);
-  expect(deviationsIn95(fitBaseline(series, 'trend', YEARS))).toBeCloseTo(3.182, 3);
 });
 
 test('too few years give no interval, then no slope, then nothing', () => {
@@ -92,4 +92,33 @@ test('a period that the baseline years lack is left out', () => {
   const total = new ExcessTotal(fitBaseline(yearly([1, 2, 3]), 'trend', YEARS));
   expect(total.add({ year: 2020, period: 2, deaths: 9 })).toBe(false);
   expect([total.periods, total.deaths]).toEqual([0, 0]);
+});
+
+describe("a total's interval", () => {
+  /** Each month of a year has the same deaths, so its months are as far from independent as can be. */
+  const monthly = (deaths, first = 2015) =>
+    deaths.flatMap((count, at) =>
+      range(1, 13).map((period) => ({ year: first + at, period, deaths: count })),
+    );
+
+  test('comes from the scatter of whole years', () => {
+    const total = totalOf(
+      fitBaseline(monthly([101, 108, 120, 132, 139]), 'trend', YEARS),
+      monthly([150, 160], 2020),
+    );
+    // t(3) × s × √(2 + 4/5 + (3 + 4)²/10), where the years' residuals are 12 × (1, −2, 0, 2, −1).
+    expect(total.margin).toBeCloseTo(3.18245 * 12 * Math.sqrt((10 / 3) * 7.7), 2);
+    expect(total.margin).toBeGreaterThan(5 * total.sd);
+  });
+
+  test('of one winter month comes from that month, though the years are all alike', () => {
+    const swings = [30, -30, 0, -30, 30];
+    const series = monthly([100, 100, 100, 100, 100]).map((one) => ({
+      ...one,
+      deaths: one.deaths + ([0, 1, -1][one.period] ?? 0) * swings[one.year - 2015],
+    }));
+    const total = totalOf(fitBaseline(series, 'trend', YEARS), [{ year: 2020, period: 1, deaths: 100 }]);
+    // t(4) × 30 × √(1 + 1/5)
+    expect(total.margin).toBeCloseTo(2.77645 * 30 * Math.sqrt(1.2), 2);
+  });
 });

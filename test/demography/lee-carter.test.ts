@@ -3,7 +3,6 @@ import { range, sum } from 'd3-array';
 import { expect, test } from 'vitest';
 import { fitLeeCarter } from '../../src/demography/lee-carter.ts';
 import { leeCarterForecast } from '../../src/demography/lee-carter-forecast.ts';
-import { deviationAfter, fitRandomWalk } from '../../src/demography/random-walk.ts';
 import { describeWith, realFile } from '../support/needs.ts';
 
 const close = (values, digits = 9) => values.map((value) => expect.closeTo(value, digits));
@@ -37,42 +36,17 @@ test('a year whose deaths no k can give keeps its first k', () => {
   expect(fitLeeCarter(history).k).toEqual(close([1, 0, -1]));
 });
 
-test('a random walk has the variance hσ² + h²σ²/(T − 1)', () => {
-  // Steps of −1, −3 and −2.
-  const walk = fitRandomWalk([2000, 2001, 2002, 2003], [0, -1, -4, -6]);
-  expect(walk).toEqual({ drift: -2, variance: 1, span: 3 });
-  expect(deviationAfter(walk, 6) ** 2).toBeCloseTo(6 + 36 / 3, 12);
-});
-
-test('a step over a gap counts for all its years', () => {
-  // Off the drift by 1, −3 and 2, the last over four years: (1 + 9 + 4/4) ÷ 2.
-  expect(fitRandomWalk([2017, 2018, 2019, 2023], [0, -1, -6, -12])).toEqual({
-    drift: -2,
-    variance: 5.5,
-    span: 6,
-  });
-});
-
-test('a rate goes on from the last one, and its bounds stay in order where b is negative', () => {
-  const history = madeFrom([-5, -2], [1.5, -0.5], [0.275, 0.175, -0.125, -0.325]);
-  const { year, rates, lifeExpectancy } = leeCarterForecast([0, 65], history, 'Both')(6);
-  const spread = 0.1 * Math.sqrt(18);
-  const expected = (age, b) =>
-    [-1.959964, -1.281552, 0, 1.281552, 1.959964].map(
-      (z) => Math.log(history[3].rates[age]) - 1.2 * b + z * spread * Math.abs(b),
-    );
-  expect(year).toBe(2009);
-  expect(Object.values(rates[0]).map(Math.log)).toEqual(close(expected(0, 1.5), 5));
-  expect(Object.values(rates[1]).map(Math.log)).toEqual(close(expected(1, -0.5), 5));
-  const bounds = Object.values(lifeExpectancy);
-  expect(bounds).toEqual(bounds.toSorted((a, b) => a - b));
+test('a rate goes on from the last one, with the mean step over all years and gaps', () => {
+  const history = madeFrom([-5, -2], [1.5, -0.5], [0.5, 0.1, 0.2, -0.8]);
+  history[3].year = 2013;
+  const later = leeCarterForecast(fitLeeCarter(history), history)(6);
+  // k fell by 1.3 in 13 years.
+  expect(later.map((rate, age) => Math.log(rate / history[3].rates[age]))).toEqual(close([-0.9, 0.3]));
 });
 
 test('rates that never change are forecast not to', () => {
   const history = range(2000, 2020).map((year) => ({ year, rates: [1000, 10_000] }));
-  expect(Object.values(leeCarterForecast([0, 65], history, 'Both')(50).rates[0])).toEqual(
-    close(Array(5).fill(1000)),
-  );
+  expect(leeCarterForecast(fitLeeCarter(history), history)(50)).toEqual(close([1000, 10_000]));
 });
 
 describeWith('real data', "Norway's females, 1900 to 2023, ages 0 to 100+", () => {
@@ -110,6 +84,6 @@ describeWith('real data', "Norway's females, 1900 to 2023, ages 0 to 100+", () =
   test('with half a death in each empty cell', () => {
     const { b, k } = fitLeeCarter(norway((people) => 0.5 / people));
     expect(printed(b)).toEqual([0.0149, 0.0214, 0.0204]);
-    expect(fitRandomWalk(range(1900, 2024), k).drift).toBeCloseTo(-2.2863, 4);
+    expect((k.at(-1) - k[0]) / 123).toBeCloseTo(-2.2863, 4);
   });
 });

@@ -9,7 +9,7 @@ test('a ranking is highest first, sets flagged values apart, and leaves missing 
   const { ranked, unranked, positions } = rank([
     value('a', -2),
     value('b', 9, 'rounded'),
-    value('c', 5, 'few-deaths'),
+    value('c', 5, 'pooled-ages'),
     value('d', null, 'no-data'),
     value('e', 5),
     value('f', 7, 'derived'),
@@ -21,7 +21,9 @@ test('a ranking is highest first, sets flagged values apart, and leaves missing 
 test('only the weight of a flag decides whether a value is ranked', () => {
   const setApart = Object.keys(FLAGS).filter((code) => rank([value('a', 1, code)]).ranked.length === 0);
   expect(setApart.toSorted()).toEqual(
-    'drift early-end few-expected late-start missing-periods rounded short-baseline unreliable'.split(' '),
+    'drift early-end few-deaths few-expected late-start missing-periods rounded short-baseline unreliable'.split(
+      ' ',
+    ),
   );
 });
 

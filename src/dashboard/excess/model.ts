@@ -14,10 +14,10 @@ import type { Catalog } from '../../mortality/catalog.ts';
 import { FEW_DEATHS, type Flag, type Flagged, isFlag } from '../../mortality/flags.ts';
 import { lengthOfWeeks, middleDay, periodLabel, periodsIn, type TimeUnit } from '../../mortality/period.ts';
 import type { PeriodSeries } from '../../mortality/period-series.ts';
+import type { SummedPlace } from '../../mortality/places.ts';
 import { roundingMovesDeaths } from '../../mortality/reliability.ts';
 import { yearSpan } from '../words/phrases.ts';
 import { baselinesOf, type ExcessChoice, excessYears } from './choice.ts';
-import type { Region } from './region.ts';
 import { type Excess, type Expectation, expectationOf, type Fit, PlaceTotal } from './total.ts';
 
 export interface Estimate extends Flagged {
@@ -31,6 +31,19 @@ export interface Estimate extends Flagged {
   expectation(at: Timed): Expectation | undefined;
   /** The total up to each of `periods`. */
   runningTotals(): Excess[];
+}
+
+/** What the total of a region that the files lack was added up from. */
+export interface Region {
+  place: SummedPlace;
+  members: PlaceExcess[];
+  /** Its countries that the data set has and the map does not rank, the largest first. */
+  unranked: PlaceExcess[];
+  /** The codes of its countries that have no such deaths in the data set. */
+  absent: string[];
+  /** The first and last day that each year's deaths cover. */
+  days: Map<number, [first: number, last: number]>;
+  when: Record<'title' | 'opening', string>;
 }
 
 export interface PlaceExcess {

@@ -19,9 +19,9 @@ import {
   MIN_BASELINE_YEARS,
   orderOf,
   type PlaceExcess,
+  type Region,
   totalOf,
 } from './model.ts';
-import type { Region } from './region.ts';
 import { ageingWarnings, choiceWarnings, leftOutNotes, methodNotes } from './wording.ts';
 
 const MAX_MISSING_NAMED = 4;

@@ -10,20 +10,15 @@ import { isUnranked } from '../../mortality/rank.ts';
 import { REGIONS } from '../../mortality/regions.ts';
 import { baselinesOf } from './choice.ts';
 import type { Comparison } from './comparison.ts';
-import { countsOf, type Estimate, flagsOfChoice, type PlaceExcess, yearlyDeaths } from './model.ts';
+import {
+  countsOf,
+  type Estimate,
+  flagsOfChoice,
+  type PlaceExcess,
+  type Region,
+  yearlyDeaths,
+} from './model.ts';
 import { excessTogether, type Fit, PlaceTotal } from './total.ts';
-
-export interface Region {
-  place: SummedPlace;
-  members: PlaceExcess[];
-  /** Its countries that the data set has and the map does not rank, the largest first. */
-  unranked: PlaceExcess[];
-  /** The codes of its countries that have no such deaths in the data set. */
-  absent: string[];
-  /** The first and last day that each year's deaths cover. */
-  days: Map<number, [first: number, last: number]>;
-  when: Comparison['span'];
-}
 
 const isRanked = (estimate?: Estimate | Flag): estimate is Estimate =>
   estimate !== undefined && !isFlag(estimate) && !isUnranked(estimate);

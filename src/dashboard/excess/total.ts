@@ -1,7 +1,7 @@
 // Excess deaths with their 95% interval, of one place or of several together.
-import { sum } from 'd3-array';
+import { rollup, sum } from 'd3-array';
 import { type Baseline, type Counted, expectedDeaths, type Timed } from '../../demography/excess-baseline.ts';
-import { type ByYear, yearlyMargin } from '../../demography/excess-interval.ts';
+import { type ByYear, seasonalMargin, yearlyMargin } from '../../demography/excess-interval.ts';
 import { ExcessTotal } from '../../demography/excess-total.ts';
 import { student95 } from '../../demography/student.ts';
 import { orNull } from '../../mortality/observation.ts';
@@ -83,19 +83,31 @@ export class PlaceTotal {
   }
 }
 
-/** Neighbours share their bad winters, so it is the yearly residuals of their sum that count, where those say more. */
+const combined = (all: ByYear[], combine: (values: number[]) => number): ByYear =>
+  rollup(
+    all.flatMap((one) => [...one]),
+    (entries) => combine(entries.map(([, value]) => value)),
+    ([year]) => year,
+  );
+
+/** Neighbours share their bad winters, so it is the residuals of their sum that count, where those say more. */
 function marginTogether(totals: ExcessTotal[]): Margin {
-  const residuals: ByYear = new Map();
-  const shares: ByYear = new Map();
-  for (const total of totals) {
-    for (const { year, yearly } of total.baseline.residuals)
-      residuals.set(year, (residuals.get(year) ?? 0) + yearly);
-    for (const [year, share] of total.shares) shares.set(year, Math.max(share, shares.get(year) ?? 0));
-  }
-  const independent = Math.hypot(...totals.map(({ margin }) => margin));
+  const yearly = combined(
+    totals.map((total) => total.yearlyResiduals),
+    sum,
+  );
+  const shares = combined(
+    totals.map((total) => total.shares),
+    (values) => Math.max(...values),
+  );
+  const seasonal = totals.flatMap((total) => total.seasonalResiduals ?? []);
   return {
     expected: sum(totals, ({ expected }) => expected),
-    margin: Math.max(independent, yearlyMargin(residuals, shares, totals[0]!.baseline)),
+    margin: Math.max(
+      Math.hypot(...totals.map(({ margin }) => margin)),
+      yearlyMargin(yearly, shares, totals[0]!.baseline),
+      seasonalMargin(seasonal.length === totals.length ? combined(seasonal, sum) : undefined),
+    ),
   };
 }
 

@@ -114,7 +114,7 @@ export const forecast = definePage({
 
     const { start, history } = forecast;
     const fitted = observed.filter(({ year }) => year >= history[0]!.year && year <= start.year);
-    const backTest = backTestOf(series, start.year);
+    const backTest = backTestOf(series, Math.max(start.year, forecast.shocks.at(-1)?.year ?? 0));
     const passesOverProjections = past.length < context.years.length;
     const notes = [
       ...fitNotes(forecast, { observed, skipped, horizon, passesOverProjections }, catalog),
@@ -159,7 +159,14 @@ export const forecast = definePage({
           ...expectancyFigure(place, forecast, fitted, passedOver, [...notes, ...expectancyNotes(forecast)]),
           cautions,
         },
-        ...(backTest ? [backTestFigure(place, backTest, fitted)] : []),
+        ...(backTest
+          ? [
+              backTestFigure(place, backTest, [
+                ...fitted,
+                ...passedOver.filter((row) => !skipped.includes(row)),
+              ]),
+            ]
+          : []),
         { ...ratesFigure(place, forecast, [...notes, ...rateNotes(forecast)]), cautions },
       ],
     };
