@@ -4,7 +4,7 @@ import { mean, median, quantile, range } from 'd3-array';
 import { DEFAULT_YEARS, forecastOf } from '../src/dashboard/forecast/model.ts';
 import { sourceFiles } from '../src/datasets/inputs.ts';
 import { loadDatasets } from '../src/datasets/load.ts';
-import { type Banded, ERROR_QUANTILES } from '../src/demography/forecast-bands.ts';
+import { type Banded, ERROR_QUANTILES, type Quantity, ratesAt } from '../src/demography/forecast-bands.ts';
 import { ALL_AGES } from '../src/mortality/age.ts';
 import { LIFE_EXPECTANCY } from '../src/mortality/metrics.ts';
 import { ALL_CAUSES } from '../src/mortality/observation.ts';
@@ -13,21 +13,18 @@ import type { Workers } from '../src/pool/pool.ts';
 const HORIZONS = [1, 5, 10, 20, 30, 50];
 /** The constants come from forecasts for the years up to this one, and are tested on those for later years. */
 const LAST_FITTED = 1999;
-const AGE_GROUPS = { '0–19': [0, 20], '20–59': [20, 60], '60+': [60, 200] } as const;
 
 /** One forecast beside its outcome. */
 interface Trial {
+  quantity: Quantity;
   from: number;
   ahead: number;
   /** The outcome's distance from the forecast, and the half-width of the 95% band, in years or in log rates. */
   error: number;
   margin: number;
-  /** For life expectancy, the error of a guess of no change. For a rate, where its age group starts. */
+  /** For life expectancy, the error of a guess of no change. */
   unchanged?: number;
-  age?: number;
 }
-
-type Trials = Record<keyof typeof ERROR_QUANTILES, Trial[]>;
 
 function trialOf(
   { value, upper }: Banded,
@@ -38,10 +35,10 @@ function trialOf(
 }
 
 /** The page's own forecast, on its default span of years, for each country and sex of some files. */
-async function trialsOn(files: string[], ends: number[], workers: Workers): Promise<Trials> {
+async function trialsOn(files: string[], ends: number[], workers: Workers): Promise<Trial[]> {
   const data = await (await loadDatasets(sourceFiles(files), { workers }))[0]!.mortality!();
   const { places, years, genders } = data.catalog;
-  const trials: Trials = { lifeExpectancy: [], logRate: [] };
+  const trials: Trial[] = [];
   for (const { code } of places.filter(({ kind }) => kind === 'country'))
     for (const gender of genders) {
       const rows = await data.measure(LIFE_EXPECTANCY, { places: [code], genders: [gender] }, ALL_AGES);
@@ -57,15 +54,21 @@ async function trialsOn(files: string[], ends: number[], workers: Workers): Prom
           const [ahead, outcome] = [year - from, rows.find((row) => row.year === year)?.value];
           if (!HORIZONS.includes(ahead) || outcome == null) continue;
           const unchanged = Math.abs(outcome - forecast.start.value!);
-          trials.lifeExpectancy.push({ from, ahead, unchanged, ...trialOf(lifeExpectancy, outcome) });
+          trials.push({
+            quantity: 'life expectancy',
+            from,
+            ahead,
+            unchanged,
+            ...trialOf(lifeExpectancy, outcome),
+          });
           // The open group may be pooled, and a rate of zero has no logarithm.
           for (const [at, band] of rates.slice(0, -1).entries()) {
             const rate = cells.rate[cells.years.indexOf(year)]![at]!;
             if (rate > 0)
-              trials.logRate.push({
+              trials.push({
                 from,
                 ahead,
-                age: forecast.bands[at]!.from,
+                quantity: ratesAt(forecast.bands[at]!.from),
                 ...trialOf(band, rate, Math.log),
               });
           }
@@ -77,37 +80,35 @@ async function trialsOn(files: string[], ends: number[], workers: Workers): Prom
 
 const rounded = (value: number, decimals: number): number => Number(value.toFixed(decimals));
 
-type Quantiles = Record<80 | 95, number>;
+const QUANTITIES = Object.keys(ERROR_QUANTILES) as Quantity[];
 
-const inScales = ({ error, margin }: Trial, used: Quantiles): number => (error * used[95]) / margin;
+const inScales = ({ error, margin, quantity }: Trial): number =>
+  (error * ERROR_QUANTILES[quantity][95]) / margin;
 
-function derived(trials: Trial[], used: Quantiles): Quantiles {
-  const errors = trials
-    .filter(({ from, ahead }) => from + ahead <= LAST_FITTED)
-    .map((one) => inScales(one, used));
+function derived(trials: Trial[]): Record<80 | 95, number> {
+  const errors = trials.filter(({ from, ahead }) => from + ahead <= LAST_FITTED).map(inScales);
   return { 80: rounded(quantile(errors, 0.8)!, 3), 95: rounded(quantile(errors, 0.95)!, 3) };
 }
 
 /** In per cent. */
-function coverage(trials: Trial[], used: Quantiles): Record<'cases' | 'held80' | 'held95', number> {
+function coverage(trials: Trial[]): Record<'cases' | 'held80' | 'held95', number> {
   const held = (level: 80 | 95): number =>
-    rounded(mean(trials, (one) => 100 * Number(inScales(one, used) <= used[level]))!, 1);
+    rounded(mean(trials, (one) => 100 * Number(inScales(one) <= ERROR_QUANTILES[one.quantity][level]))!, 1);
   return { cases: trials.length, held80: held(80), held95: held(95) };
 }
 
-function byHorizon({ lifeExpectancy, logRate }: Trials): object[] {
+function byHorizon(trials: Trial[]): object[] {
   return HORIZONS.map((years) => {
-    const [own, ofRates] = [lifeExpectancy, logRate].map((all) =>
-      all.filter(({ ahead }) => ahead === years),
-    ) as [Trial[], Trial[]];
+    const all = trials.filter(({ ahead }) => ahead === years);
+    const own = all.filter(({ quantity }) => quantity === 'life expectancy');
     const middle = (read: (trial: Trial) => number): number => rounded(median(own, read)!, 1);
     return {
       years,
-      ...coverage(own, ERROR_QUANTILES.lifeExpectancy),
+      ...coverage(own),
       width: middle(({ margin }) => 2 * margin),
       error: middle(({ error }) => error),
       unchanged: middle(({ unchanged }) => unchanged!),
-      rates: coverage(ofRates, ERROR_QUANTILES.logRate),
+      rates: coverage(all.filter(({ quantity }) => quantity !== 'life expectancy')),
     };
   });
 }
@@ -125,26 +126,14 @@ export async function forecastAgreement(folder: string, workers: Workers) {
     range(1870, 2023, 3),
     workers,
   );
-  const isLater = ({ from, ahead }: Trial): boolean => from + ahead > LAST_FITTED;
-  const later = { lifeExpectancy: un.lifeExpectancy.filter(isLater), logRate: un.logRate.filter(isLater) };
-  const atTen = (trials: Trial[]): Trial[] => trials.filter(({ ahead }) => ahead === 10);
+  const bands = QUANTITIES.map((quantity) => {
+    const own = un.filter((one) => one.quantity === quantity);
+    const tested = own.filter(({ from, ahead }) => from > LAST_FITTED && ahead === 10);
+    return { quantity, quantiles: derived(own), ...coverage(tested) };
+  });
   return {
-    quantiles: {
-      lifeExpectancy: derived(un.lifeExpectancy, ERROR_QUANTILES.lifeExpectancy),
-      logRate: derived(un.logRate, ERROR_QUANTILES.logRate),
-    },
-    un: byHorizon(later),
-    fromLaterFits: coverage(
-      atTen(later.lifeExpectancy).filter(({ from }) => from > LAST_FITTED),
-      ERROR_QUANTILES.lifeExpectancy,
-    ),
-    ages: Object.entries(AGE_GROUPS).map(([ages, [from, to]]) => ({
-      ages,
-      ...coverage(
-        atTen(later.logRate).filter(({ age }) => age! >= from && age! < to),
-        ERROR_QUANTILES.logRate,
-      ),
-    })),
+    bands,
+    un: byHorizon(un.filter(({ from, ahead }) => from + ahead > LAST_FITTED)),
     norway: byHorizon(norway),
   };
 }

@@ -6,9 +6,17 @@ export type Banded = Record<'lower' | 'lower80' | 'value' | 'upper80' | 'upper',
 
 /** The 80th and 95th percentiles of past errors, as multiples of their scale. `npm run agreement` derives them. */
 export const ERROR_QUANTILES = {
-  lifeExpectancy: { 80: 0.16, 95: 0.327 },
-  logRate: { 80: 0.24, 95: 0.518 },
+  'life expectancy': { 80: 0.16, 95: 0.327 },
+  'rates at ages 0–19': { 80: 0.277, 95: 0.53 },
+  'rates at ages 20–59': { 80: 0.269, 95: 0.597 },
+  'rates at ages 60+': { 80: 0.143, 95: 0.283 },
 };
+
+export type Quantity = keyof typeof ERROR_QUANTILES;
+
+/** The rates of the young have strayed further than those of the old. */
+export const ratesAt = (age: number): Quantity =>
+  age < 20 ? 'rates at ages 0–19' : age < 60 ? 'rates at ages 20–59' : 'rates at ages 60+';
 
 const RECENT_CHANGES = 20;
 /** Errors grow faster than a random walk's, and more slowly than the years. */
@@ -27,7 +35,7 @@ export const expectancyScale = (start: number, swing: number, ahead: number): nu
 
 /** The rate of one age also has the chance of its own few deaths, which does not grow. */
 export const logRateScale = (swing: number, ahead: number): number =>
-  Math.hypot(3 * swing, ahead ** GROWTH * Math.sqrt(swing + 0.01));
+  Math.hypot(6 * swing, ahead ** GROWTH * Math.sqrt(swing + 0.01));
 
 function banded(at: (distance: number) => number, scale: number, quantiles: Record<80 | 95, number>): Banded {
   const [inner, outer] = [scale * quantiles[80], scale * quantiles[95]];
@@ -35,7 +43,7 @@ function banded(at: (distance: number) => number, scale: number, quantiles: Reco
 }
 
 export const expectancyBands = (value: number, scale: number): Banded =>
-  banded((distance) => value + distance, scale, ERROR_QUANTILES.lifeExpectancy);
+  banded((distance) => value + distance, scale, ERROR_QUANTILES['life expectancy']);
 
-export const rateBands = (rate: number, scale: number): Banded =>
-  banded((distance) => rate * Math.exp(distance), scale, ERROR_QUANTILES.logRate);
+export const rateBands = (rate: number, scale: number, age: number): Banded =>
+  banded((distance) => rate * Math.exp(distance), scale, ERROR_QUANTILES[ratesAt(age)]);

@@ -59,7 +59,7 @@ describe('with a pandemic', () => {
   test('it does not start from the shock, and still ends where it was asked to', async () => {
     const [expectancy, , rates] = await set.figures('/forecast', { year_to: 2021, horizon: 10 });
     expect(rates.rows.at(-1)).toMatchObject({ year: 2031, rate: expect.closeTo(rateIn(2031, 95), 2) });
-    expect(expectancy.caution).toBe('It takes the shock of 2020 and 2021 to pass.');
+    expect(expectancy.caution).toBe('Assumes that the shock of 2020 and 2021 will pass.');
   });
 
   test('where the last years are left out, it starts before them and says so', async () => {

@@ -314,7 +314,8 @@ describeWith('real data', 'what Methods says', () => {
 
   test('of forecasts is reproduced, with their constants, and their bands hold at ten years', async () => {
     const found = await forecastAgreement(realFile('.'), workers);
-    expect([found, found.quantiles]).toEqual([agreement.forecast, ERROR_QUANTILES]);
+    expect(found).toEqual(agreement.forecast);
+    expect(found.bands.map(({ quantiles }) => quantiles)).toEqual(Object.values(ERROR_QUANTILES));
     const { held80, held95, width } = found.un.find(({ years }) => years === 10);
     expect([Math.abs(held80 - 80) <= 5, Math.abs(held95 - 95) <= 3, width < 10]).toEqual([true, true, true]);
   }, 180_000);

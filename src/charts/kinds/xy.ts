@@ -147,8 +147,8 @@ export function xyChart(chart: XyChart, { theme, width, narrow }: Stage): Draft 
     color,
     level: levelOf(members.findLast(drawable)!),
   }));
-  // A fit in pieces has lines that end in mid-chart, far from any label at the edge.
-  const isPieced = chart.dotted && series.filter(({ name }) => !chart.dotted?.includes(name)).length > 1;
+  // A fit in pieces, or dots beside a forecast, end in mid-chart, far from any label at the edge.
+  const isPieced = chart.dotted && new Set(series.map(({ members }) => points[members.at(-1)!]!.x)).size > 1;
   const candidates =
     chart.kind === 'line' && !narrow && !isPieced && ends.length > 0
       ? endLabels(ends, Math.min(190, width * 0.24))

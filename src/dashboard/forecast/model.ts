@@ -95,7 +95,7 @@ export function forecastOf({ cells, gender, observed }: PastYears, horizon: numb
     if (!(lifeExpectancy.lower > 0 && lifeExpectancy.upper <= MAX_EXPECTANCY)) break;
     ahead.push({
       year: start.year + years,
-      rates: own.map((rate, age) => rateBands(rate, logRateScale(swings[age]!, years))),
+      rates: own.map((rate, age) => rateBands(rate, logRateScale(swings[age]!, years), ages[age]!)),
       lifeExpectancy,
     });
   }

@@ -46,8 +46,8 @@ export function warningsOn(forecast: Forecast, catalog: Catalog): Warning[] {
       caution: 'Too few deaths to rely on.',
     },
     passed && {
-      text: `It starts from ${start.year}, because life expectancy fell sharply in ${passed}, and it takes that shock to pass.`,
-      caution: `It takes the shock of ${passed} to pass.`,
+      text: `It starts from ${start.year}, because life expectancy fell sharply in ${passed}, and it assumes that this shock will pass.`,
+      caution: `Assumes that the shock of ${passed} will pass.`,
     },
     upper - lower > USELESS_WIDTH && {
       text: `The band is too wide to say much about ${ahead.at(-1)!.year}.`,
@@ -104,7 +104,7 @@ export function rateNotes({ bands, pooled, hadZeros, history, ahead }: Forecast)
   const open = describeBand(bands.at(-1)!);
   const rising = ahead.at(-1)!.rates.filter(({ value }, age) => value > rates[age]!).length;
   return [
-    'Each band is for one age alone. They held less often for children than for the old.',
+    'Each band is for one age alone.',
     rising > 0 && `The projected rate rises in ${rising} of the ${bands.length} age groups.`,
     pooled &&
       (counts

@@ -17,7 +17,7 @@ const spansIn = (text: string): { from: number; to: number }[] =>
     });
 
 export const SKIP: Field<string> = {
-  label: 'Leave out years',
+  label: 'Leave out',
   schema: z
     .string()
     .max(400, 'Give fewer years, or spans such as 2020-2022.')
@@ -28,7 +28,7 @@ export const SKIP: Field<string> = {
     .describe('Years or spans of them, such as 1918,2020-2022.'),
   fallback: '',
   options: [],
-  hint: 'such as 2020-2022',
+  hint: 'years',
 };
 
 export const isSkipped = (skip: string, year: number): boolean =>

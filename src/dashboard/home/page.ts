@@ -141,14 +141,19 @@ export const home = definePage({
     const finding = await homeFinding(headline, trend, { year, gender }, context);
     const compared = after.filter(rankedPlaces(catalog).has);
     const { ranked } = rank(compared);
+    const { areAlike } = extremesAmong(headline, ranked, catalog);
+    const everyInterval = {
+      label: 'See each with its interval',
+      href: context.link(ROUTES.map, { metric: headline.name, year }),
+    };
     const text = paragraph(
       finding || (figures.length === 0 && whyNoTotal(context.data)),
-      extremesAmong(headline, ranked, catalog).areAlike &&
+      areAlike &&
         `In ${yearLabel(catalog, year)}, ${metricInSentence(headline)} differed among the ${rankedPlaces(catalog).count(ranked.length)} by no more than chance could explain.`,
     );
     return {
       heading: homeHeading(catalog),
-      lead: text ? { text } : undefined,
+      lead: text ? { text, link: areAlike ? everyInterval : undefined } : undefined,
       about,
       coverage,
       facts: [
