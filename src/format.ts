@@ -101,7 +101,9 @@ const list = new Intl.ListFormat('en-GB');
 /** `a, b and c`, ending in `and 5 more` past `most`. */
 export function listed(items: string[], most = Number.POSITIVE_INFINITY): string {
   return list.format(
-    items.length > most ? [...items.slice(0, most - 1), `${items.length - most + 1} more`] : items,
+    items.length > most
+      ? [...items.slice(0, most - 1), `${formatNumber(items.length - most + 1)} more`]
+      : items,
   );
 }
 

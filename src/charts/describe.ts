@@ -64,7 +64,7 @@ function describePoints(chart: Chart): string {
     return `The first is ${describePoint(chart, known[0]!)}. The last is ${describePoint(chart, known.at(-1)!)}`;
   return known.length <= 10
     ? known.map((point) => describePoint(chart, point)).join('; ') || 'No data'
-    : `Highest is ${extreme(1)}. Lowest is ${extreme(-1)}`;
+    : `Highest is ${extreme(1)}. Lowest is ${extreme(-1)}${candidates.length < known.length && known.some(({ unreliable }) => unreliable) ? '. Unreliable values are left aside' : ''}`;
 }
 
 /** The most extreme cells are chance among a few people, so this names the years and ages that stand out as a whole. */

@@ -17,7 +17,7 @@ import { countryField, genderField, yearField } from './form/fields.ts';
 import { ROUTES } from './routes.ts';
 import { lifeTableNotes } from './words/life-table-notes.ts';
 import { placeInSentence } from './words/naming.ts';
-import { inPlace, placeAndYears, wasOrWillBe } from './words/phrases.ts';
+import { amongSex, inPlace, placeAndYears, wasOrWillBe } from './words/phrases.ts';
 
 const COLUMNS: Column[] = [
   {
@@ -132,7 +132,7 @@ export const lifeTablePage = definePage({
     const estimated = kindIn(catalog, [year]) === 'estimated' ? 'an estimated ' : '';
     return {
       lead: rows[0] && {
-        text: `Life expectancy at birth${inPlace(place)} ${wasOrWillBe(catalog, [year])} ${estimated}${formatNumber(rows[0].life_expectancy, 1)} years${await intervalAtBirth(country_code, year, gender, context)}.`,
+        text: `In ${yearLabel(catalog, year)}, life expectancy at birth${amongSex(gender)}${inPlace(place)} ${wasOrWillBe(catalog, [year])} ${estimated}${formatNumber(rows[0].life_expectancy, 1)} years${await intervalAtBirth(country_code, year, gender, context)}.`,
       },
       figures: [
         {

@@ -6,10 +6,10 @@ export type Banded = Record<'lower' | 'lower80' | 'value' | 'upper80' | 'upper',
 
 /** The 80th and 95th percentiles of past errors, as multiples of their scale. `npm run agreement` derives them. */
 export const ERROR_QUANTILES = {
-  'life expectancy': { 80: 0.16, 95: 0.327 },
-  'rates at ages 0–19': { 80: 0.277, 95: 0.53 },
-  'rates at ages 20–59': { 80: 0.269, 95: 0.597 },
-  'rates at ages 60+': { 80: 0.143, 95: 0.283 },
+  'life expectancy': { 80: 0.161, 95: 0.328 },
+  'rates at ages 0–19': { 80: 0.277, 95: 0.533 },
+  'rates at ages 20–59': { 80: 0.269, 95: 0.602 },
+  'rates at ages 60+': { 80: 0.144, 95: 0.285 },
 };
 
 export type Quantity = keyof typeof ERROR_QUANTILES;

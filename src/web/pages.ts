@@ -45,7 +45,7 @@ export interface PageEntry {
 
 function notMortality({ shown, linkedId }: ChosenData): Reading {
   const text = shown
-    ? `${shown.name} is not mortality data, so this page cannot show it. ${shown.problem}`
+    ? `${shown.name} was not read as mortality data, so this page cannot show it. ${shown.problem}`
     : 'No mortality data is loaded.';
   const link = shown
     ? { label: 'Open it in Explore', href: `/explore?dataset=${shown.id}` }

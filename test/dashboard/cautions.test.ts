@@ -78,7 +78,7 @@ describe('the sentence on a trend', () => {
   const pandemic = (year) => falling(year) * ({ 2020: 1.2, 2021: 1.25 }[year] ?? 1);
 
   test('warns of a shock that draws joins to itself', async () => {
-    expect(await lead(pandemic)).toContain('The rate in 2020 and 2021 stands far above');
+    expect(await lead(pandemic)).toContain('far above its usual course in 2020 and 2021');
     expect(await lead(pandemic, { year_to: 2019 })).not.toContain('shock');
   });
 

@@ -50,9 +50,9 @@ describe('with a pandemic', () => {
     const last = async (params) => boundsOf((await figure(set, 'rates', params)).rows.at(-1), 'rate');
     const [skipped, whole] = [await last({ skip: '2020-2022' }), await last({})];
     expect(skipped[2]).toBeCloseTo(rateIn(2053, 95), 2);
-    // With no swing, the half-width of the log rate is 0.518 × 30^0.75 × √0.01.
-    expect(Math.log(skipped[4] / skipped[2])).toBeCloseTo(0.664, 3);
-    expect(whole[4]).toBeGreaterThan(1.5 * skipped[4]);
+    // With no swing, the half-width of the log rate is 0.285 × 30^0.75 × √0.01.
+    expect(Math.log(skipped[4] / skipped[2])).toBeCloseTo(0.365, 3);
+    expect(Math.log(whole[4] / whole[2])).toBeGreaterThan(1.5 * 0.365);
     expect(await last({ skip_pandemic: 1 })).toEqual(skipped);
   });
 

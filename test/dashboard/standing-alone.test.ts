@@ -105,7 +105,7 @@ test("a trend's segments and a forecast's rates have the cautions of their fit",
   const set = await made(csv('Country,Year,Age,Sex,Deaths,Population', rows), COUNTED);
   const trend = await set.figures('/trend', { metric: 'Death Rate' });
   expect(saying(trend, 'A crude rate also moves')).toEqual(['trend', 'segments']);
-  expect(saying(await set.figures('/forecast'), 'of that pandemic year')).toEqual([
+  expect(saying(await set.figures('/forecast', { skip: 2000 }), 'Left out of the fit')).toEqual([
     'life_expectancy',
     'rates',
   ]);

@@ -55,6 +55,16 @@ describe('excess deaths', () => {
     expect(notes).toContain('The population of 2021 is carried on from the two years before.');
   });
 
+  test('warn of a disaster in the baseline', async () => {
+    const rows = range(2008, 2022).map((year) => [
+      'Haiti',
+      year,
+      (year === 2016 ? 3e4 : 1e4) + (year % 3) * 50,
+    ]);
+    const [{ caution }] = await (await made(csv('country,year,deaths', rows), COUNTED)).figures('/excess');
+    expect(caution).toContain('The baseline includes the high deaths of 2016.');
+  });
+
   test('are ranked over the weeks that a place has, if those are nearly all', async () => {
     const [{ rows, ranking }] = await (await sample('no-week-53.csv')).figures('/excessMap');
     expect(rows[1]).toMatchObject({

@@ -9,7 +9,7 @@ const found = (added) =>
       year,
       level: -0.01 * year + 0.004 * Math.sin(year ** 2) + added(year),
     })),
-    0.05,
+    { least: 0.05, swings: 6 },
   );
 
 test.each([

@@ -98,7 +98,7 @@ test.each([
 });
 
 test('the dashboard says that plain tables are not for it', async () => {
-  expect(await server.text('/')).toMatch(/days\.csv is not mortality data.*Open it in Explore/s);
+  expect(await server.text('/')).toMatch(/days\.csv was not read as mortality data.*Open it in Explore/s);
 });
 
 test('/reports says what each report needs, and runs those that have it', async () => {

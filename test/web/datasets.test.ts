@@ -79,7 +79,7 @@ test('columns can be mapped after the upload, and broken rows are shown', async 
       'Wo,Year,Age,Sex,Deaths\nPe,2020,All,Both,5\nKorea, South,2020,All,Both,6\nCh,2020,All,Both,7\n',
   });
   expect(await server.text('/datasets/odd')).toMatch(/plain table.*Left out 1 broken row.*Korea, South/s);
-  expect((await server.json('/map', { dataset: 'odd' })).error).toContain('is not mortality data');
+  expect((await server.json('/map', { dataset: 'odd' })).error).toContain('was not read as mortality data');
   expect(
     (await post(server, '/datasets/odd/settings', new URLSearchParams({ column_place: 'Wo' }))).status,
   ).toBe(200);

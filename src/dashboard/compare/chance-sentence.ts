@@ -11,6 +11,7 @@ import type { Value } from '../../mortality/observation.ts';
 import { REGIONS } from '../../mortality/regions.ts';
 import { yearLabel } from '../../mortality/spans.ts';
 import type { ChosenMetric } from '../chosen-metric.ts';
+import { whoseDeaths } from '../words/finding.ts';
 import { placeInSentence } from '../words/naming.ts';
 import { paragraph } from '../words/phrases.ts';
 
@@ -82,6 +83,7 @@ export function chanceSentence(metric: ChosenMetric, known: Value[], catalog: Ca
   if (!rows) return undefined;
 
   const when = yearLabel(catalog, year!);
+  const whose = whoseDeaths(metric, rows[0]!);
   const nameOf = (code: string): string => placeInSentence(catalog, code);
   const tested = rows.flatMap(
     ({ country_code: code, value, value_lower: lower, value_upper: upper }): Estimate[] =>
@@ -96,7 +98,7 @@ export function chanceSentence(metric: ChosenMetric, known: Value[], catalog: Ca
     ? `against the number expected, deaths were ${verdicts(tested, (place) => place, 1)}.`
     : againstFirst(metric, tested, catalog);
   return paragraph(
-    `In ${when}, ${finding}`,
+    `In ${when}${whose && `, for deaths${whose}`}, ${finding}`,
     tested.length > needed && 'Each test is at 95% on its own, so among several one may pass by chance.',
     untested.length > 0 && `${absence}, and so no test.`,
   );

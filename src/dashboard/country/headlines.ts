@@ -107,7 +107,7 @@ export async function headlineValueOf(
 export function rankPhrase(rank: Rank, { catalog }: Context, article = ''): string {
   const { position, end, isShared, outOf, areAlike, standsOut } = rank;
   const { count } = rankedPlaces(catalog);
-  if (areAlike) return `within chance of the other ${count(outOf - 1)}`;
+  if (areAlike) return `not clearly apart from the rest of ${count(outOf)}`;
   if (position === 1 && !standsOut && hasChance(catalog)) return `among the ${end} of ${count(outOf)}`;
   return `${article}${isShared ? 'joint ' : ''}${position > 1 ? `${ordinal(position)} ` : ''}${end} of ${count(outOf)}`;
 }

@@ -25,11 +25,9 @@ function yearsByAge(
   )
     return [];
   return years.flatMap((year, at): YearByAge[] => {
-    // Among the very oldest, a cell with no deaths often has no population either.
+    // The very oldest are often too few for a population. The trend's own fit then takes up their deaths.
     const valuesIn = (values: Float64Array): number[] =>
-      chosen.map((age) =>
-        ages[age]!.from >= OLDEST_AGES && !deaths[at]![age] ? values[age] || 0 : values[age]!,
-      );
+      chosen.map((age) => (ages[age]!.from >= OLDEST_AGES && !population[at]![age] ? 0 : values[age]!));
     const [died, personYears] = [valuesIn(deaths[at]!), valuesIn(population[at]!)];
     return [...died, ...personYears].some(Number.isNaN) || isPartial(catalog, year, code)
       ? []

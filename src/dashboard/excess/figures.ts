@@ -8,7 +8,7 @@ import type { Column } from '../figure/columns.ts';
 import { bars, type ChartStyle, lines, type Mark } from '../figure/marks.ts';
 import type { FigureSpec } from '../figure/spec.ts';
 import { placeInSentence, sumTitle } from '../words/naming.ts';
-import { inPlace, inSentence } from '../words/phrases.ts';
+import { inPlace, inSentence, paragraph } from '../words/phrases.ts';
 import { cautionsOf, textsOf } from '../words/warnings.ts';
 import { BASELINE_NAMES, baselinesOf, type ExcessChoice } from './choice.ts';
 import {
@@ -35,6 +35,7 @@ import { otherBaselineWarnings, placeNotes, placeWarnings } from './notes.ts';
 import { type Excess, excessFrom } from './total.ts';
 import {
   baselineWords,
+  chanceSentence,
   excessPhrase,
   intervalPhrase,
   kindWarnings,
@@ -75,12 +76,12 @@ export function excessSentence({ place, estimate, choice, cause, catalog }: Show
   const { total } = estimate;
   const { opening } = spanOf(place, estimate);
   const phrase = excessPhrase(total, choice, cause, intervalPhrase(total));
-  return [
+  return paragraph(
     `${opening}, ${inPlace(name) ? `${name} had` : 'there were'} ${phrase}.`,
-    ...(total.excess_lower! < 0 && total.excess_upper! > 0 ? ['That may be no more than chance.'] : []),
+    chanceSentence(total),
     ...textsOf(placeWarnings(place, estimate, choice, catalog)),
     ...kindWarnings(catalog),
-  ].join(' ');
+  );
 }
 
 interface ExcessTable<Row = object> {

@@ -20,6 +20,7 @@ import type { Excess } from './total.ts';
 import {
   ageingWarnings,
   baselineWords,
+  chanceSentence,
   choiceWarnings,
   excessPhrase,
   kindWarnings,
@@ -110,7 +111,7 @@ function highestSentence(rows: PlaceRow[], show: Show, catalog: Catalog): string
     `${signed(value!, decimals)}${unit === '%' ? '' : ' '}${unit}`,
   ];
   const ranked = rows.filter((row) => row.rank).length;
-  if (ranked === 1) return `The excess${inPlace(name)} was ${amount}.`;
+  if (ranked === 1) return paragraph(`The excess${inPlace(name)} was ${amount}.`, chanceSentence(rows[0]!));
   if (!hasClearHighest(rows, show))
     return excess_lower !== null && `No ${rankedPlaces(catalog).noun} is the highest by more than chance.`;
   // The places that are not ranked may have had more.

@@ -1,5 +1,6 @@
 // One place's excess deaths over the chosen dates, and what is wrong with them.
-import { bisector, max, mean, range } from 'd3-array';
+
+import { bisector, groups, max, mean, range } from 'd3-array';
 import { adjustedBaseline, type YearByAge } from '../../demography/excess-adjusted.ts';
 import {
   type Baseline,
@@ -10,6 +11,7 @@ import {
   type Timed,
   yearUsed,
 } from '../../demography/excess-baseline.ts';
+import { shockYears } from '../../demography/shocks.ts';
 import type { Catalog } from '../../mortality/catalog.ts';
 import { FEW_DEATHS, type Flag, type Flagged, isFlag } from '../../mortality/flags.ts';
 import { lengthOfWeeks, middleDay, periodLabel, periodsIn, type TimeUnit } from '../../mortality/period.ts';
@@ -60,6 +62,8 @@ export interface PlaceExcess {
 export const MIN_BASELINE_YEARS = 3;
 /** A slope may move the expected deaths from the baseline's mean by this share of it. */
 const MAX_DRIFT = 0.5;
+/** A bad winter is part of any baseline, so a shock is more than that. */
+const SHOCK = { least: 0.15, swings: 6 };
 /** A total that has this share of its periods is ranked, over those that it has. */
 const NEARLY_COMPLETE = 0.95;
 /** The authors of the World Mortality Dataset carry no baseline further than this many years. */
@@ -182,6 +186,15 @@ function estimateOf(
       return periods.flatMap((one) => (running.add(one) ? running.excess : []));
     },
   };
+}
+
+/** The baseline's years that were a war, a disaster or an epidemic there. */
+export function baselineShocks(series: PeriodSeries, { years: { from, to } }: ExcessChoice): number[] {
+  const levels = groups(countsOf(series), ({ year }) => year)
+    .filter(([year, own]) => own.length === periodsIn(series.unit, year))
+    .map(([year, own]) => ({ year, level: Math.log(mean(own, ({ deaths }) => deaths)!) }))
+    .filter(({ level }) => Number.isFinite(level));
+  return shockYears(levels, SHOCK).filter((year) => year >= from && year <= to);
 }
 
 /** A place's size, for telling which of those left out matter most. */

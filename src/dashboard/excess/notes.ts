@@ -12,6 +12,7 @@ import { inSentence, paragraph } from '../words/phrases.ts';
 import { textsOf, type Warning } from '../words/warnings.ts';
 import { BASELINE_LENGTH, BASELINE_NAMES, type ExcessChoice } from './choice.ts';
 import {
+  baselineShocks,
   baselineSpan,
   type Estimate,
   labelOf,
@@ -20,7 +21,6 @@ import {
   orderOf,
   type PlaceExcess,
   type Region,
-  totalOf,
 } from './model.ts';
 import { ageingWarnings, choiceWarnings, leftOutNotes, methodNotes } from './wording.ts';
 
@@ -78,6 +78,7 @@ export function placeWarnings(
   const [short, drift] = [flagOf(estimate, 'short-baseline'), flagOf(estimate, 'drift')];
   const few = flagOf(estimate, 'few-expected') ?? flagOf(estimate, 'rounded');
   const long = unit === 'year' && !region ? year.filter((one) => has53Weeks(country_code, one, catalog)) : [];
+  const [shocks, { adjusted }] = [region ? [] : baselineShocks(series, choice), place.estimates];
   const warnings = [
     ...(region ? regionWarnings(region) : []),
     short && {
@@ -96,7 +97,13 @@ export function placeWarnings(
       text: `The total ${wordsOf(gaps)} for want of figures.`,
       caution: `The total ${wordsOf(gaps)}.`,
     },
-    ...ageingWarnings(estimate.total, totalOf(place, 'adjusted')),
+    shocks.length > 0 && {
+      text: `Deaths stood far above their usual course in ${listed(shocks.map(String))}, which tilts the baseline. Choose other baseline years.`,
+      caution: `The baseline includes the high deaths of ${listed(shocks.map(String))}.`,
+    },
+    ...(adjusted && !isFlag(adjusted) && !hasFlag(adjusted, 'drift')
+      ? ageingWarnings(estimate.total, adjusted.total)
+      : []),
     long.length > 0 && {
       text: `This adds up whole years, and ${listed(long.map(String))} had 53 weeks where deaths are weekly, which adds about 2% to them there.`,
     },

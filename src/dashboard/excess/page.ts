@@ -10,7 +10,7 @@ import { baselinesOf, EXCESS_PAGE, excessFields, excessLacks, withExcessDefaults
 import { baselinesFigure, deathsFigure, excessSentence, percentFigure, runningFigure } from './figures.ts';
 import { asFitted, labelOf, lastOf } from './model.ts';
 import { readExcess } from './read.ts';
-import { baselineWords, signed, signedRange } from './wording.ts';
+import { baselineWords, periodSpan, signed, signedRange } from './wording.ts';
 
 export const excess = definePage({
   ...ROUTES.excess,
@@ -52,7 +52,13 @@ export const excess = definePage({
       const { excess, excess_lower, excess_upper } = estimate.total;
       const drift = flagOf(estimate, 'drift');
       const detail = drift ? `Unreliable: the ${wordsOf(drift)}` : signedRange(excess_lower, excess_upper);
-      return { ...card, value: signed(excess), detail: detail ?? 'No interval' };
+      // Ages may be known for fewer years than deaths are.
+      const { periods } = estimate;
+      const isShorter = Object.values(place.estimates).some(
+        (other) => !isFlag(other) && other.periods.length > periods.length,
+      );
+      const only = isShorter ? `Only ${periodSpan(place.series.unit, periods).title}. ` : '';
+      return { ...card, value: signed(excess), detail: only + (detail ?? 'No interval') };
     });
     const estimate = place.estimates[choice.baseline]!;
     if (isFlag(estimate)) {

@@ -15,8 +15,8 @@ import type { Excess } from './total.ts';
 
 /** The years that a pandemic raised, which no baseline should take for ordinary. */
 const PANDEMIC = { from: 2020, to: 2022 };
-/** An adjustment for age matters where it moves the total by this share of the expected deaths. */
-const AGEING_MATTERS = 0.01;
+/** An adjustment for age matters where it moves the total by these shares of the expected deaths and of itself. */
+const AGEING_MATTERS = { expected: 0.01, excess: 0.1 };
 
 const dayFormat = new Intl.DateTimeFormat('en-GB', { dateStyle: 'long', timeZone: 'UTC' });
 
@@ -93,6 +93,9 @@ export function excessPhrase(
   return `${size(excess)} ${direction(excess)} ${deaths} than expected${among}${interval}${share}`;
 }
 
+export const chanceSentence = ({ excess_lower, excess_upper }: Partial<Excess>): string | false =>
+  excess_lower! < 0 && excess_upper! > 0 && 'That may be no more than chance.';
+
 /** It follows the total in a sentence. */
 export function intervalPhrase({ excess_lower: low, excess_upper: high }: Excess): string {
   if (low === null || high === null) return '';
@@ -132,7 +135,11 @@ export function ageingWarnings(
   adjusted?: Pick<Excess, 'deaths' | 'expected'>,
 ): Warning[] {
   if (adjusted?.deaths !== chosen.deaths) return [];
-  if (Math.abs(adjusted.expected - chosen.expected) <= AGEING_MATTERS * chosen.expected) return [];
+  const least = Math.max(
+    AGEING_MATTERS.expected * chosen.expected,
+    AGEING_MATTERS.excess * Math.abs(chosen.deaths - chosen.expected),
+  );
+  if (Math.abs(adjusted.expected - chosen.expected) <= least) return [];
   const total = signed(adjusted.deaths - adjusted.expected);
   return [
     {

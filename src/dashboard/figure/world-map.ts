@@ -15,7 +15,8 @@ export function worldMap(metric: ChosenMetric, values: Value[], { catalog, link 
   const href = ({ country_code }: Value): string => link(ROUTES.country, { country_code, year, gender });
   const peers = rankedPlaces(catalog);
   const compared = values.filter(peers.has);
-  const { caution, noExtremes } = chanceOfOrder(metric, rank(compared).ranked, catalog);
+  const { ranked } = rank(compared);
+  const { caution, noExtremes } = chanceOfOrder(metric, ranked, catalog);
   return {
     id: 'map',
     subject: { what: metric, gender, years: [year] },
@@ -27,7 +28,7 @@ export function worldMap(metric: ChosenMetric, values: Value[], { catalog, link 
     ranking: rankingList(`Highest first, ${yearNamed(catalog, year)}`, metric, compared, href, catalog),
     notes: [caution, peers.noteOnOthers(values)],
     cautions: [caution],
-    lesserNotes: [noteOnUnmapped(compared)],
+    lesserNotes: [noteOnUnmapped(ranked)],
     noted: compared,
   };
 }

@@ -115,8 +115,15 @@ export function expectancyFigure(
     subject: subjectOf(forecast),
     title: `Graunt's projection of life expectancy${inPlace(place)} to ${ahead.at(-1)!.year}: ${SEX_WORDS[start.gender]}`,
     subtitle: `Years at birth, ${BANDS}. Fitted on ${yearSpan(years)}${years.length < observed.length ? `, less ${observed.length - years.length} of those years` : ''}`,
-    rows: [...past, ...expectancyRows(forecast)],
+    rows: [
+      ...past,
+      ...expectancyRows(forecast).map((row) => ({
+        ...row,
+        observed: later.find(({ year }) => year === row.year)?.life_expectancy,
+      })),
+    ],
     ...forecastColumns('life_expectancy'),
+    lastColumns: later.length > 0 ? ['observed'] : [],
     marks: [
       expectancyMark(lines, [...past.slice(0, -1), ...withOpeningBands(forecast)]),
       ...(later.length > 0 ? [expectancyMark(dots, later, 'Not fitted')] : []),

@@ -9,7 +9,7 @@ import {
   swingOf,
 } from '../../demography/forecast-bands.ts';
 import { fitLeeCarter } from '../../demography/lee-carter.ts';
-import { leeCarterForecast } from '../../demography/lee-carter-forecast.ts';
+import { leeCarterForecast, withStraightCourse } from '../../demography/lee-carter-forecast.ts';
 import { lifeTable } from '../../demography/life-table.ts';
 import { shockYears } from '../../demography/shocks.ts';
 import type { AgeByYear } from '../../mortality/age-by-year.ts';
@@ -21,15 +21,16 @@ export const MIN_YEARS = 20;
 /** Older years tell of other diseases, and of wars. */
 export const DEFAULT_YEARS = 50;
 export const TEST_YEARS = 10;
-export const PANDEMIC_YEARS = [2020, 2021, 2022];
 /** A band that passes this life expectancy has left all that is known of human lives. */
 export const MAX_EXPECTANCY = 120;
-/** A year of life expectancy is about a tenth of mortality. A shock takes at least one. */
+/** A year of life expectancy is about a tenth of mortality. */
 const MORTALITY_PER_YEAR = 0.1;
+/** A shock takes at least a year. It is taken for one sooner than in a trend, since a start from it moves every later year. */
+const SHOCK = { least: MORTALITY_PER_YEAR, swings: 4 };
 /** Where the ages' shares of the change, without their signs, add up to more than this, they mostly cancel. */
 const MAX_SHARES = 1.5;
 
-export interface ForecastYear {
+interface ForecastYear {
   year: number;
   rates: Banded[];
   lifeExpectancy: Banded;
@@ -57,7 +58,7 @@ export interface Forecast extends ModelRates {
 
 function shocksIn(known: Value[]): Value[] {
   const levels = known.map(({ year, value }) => ({ year, level: -MORTALITY_PER_YEAR * value! }));
-  const years = shockYears(levels, MORTALITY_PER_YEAR);
+  const years = shockYears(levels, SHOCK);
   return known.filter(({ year }) => years.includes(year));
 }
 
@@ -74,7 +75,10 @@ export function forecastOf({ cells, gender, observed }: PastYears, horizon: numb
   if (history.length < MIN_YEARS) return history.length;
   const byAge = fitLeeCarter(history);
   const hasOnePace = hadZeros && sum(byAge.b, Math.abs) > MAX_SHARES;
-  const ratesAfter = leeCarterForecast(hasOnePace ? fitLeeCarter(history, true) : byAge, history);
+  const ratesAfter = leeCarterForecast(
+    hasOnePace ? withStraightCourse(fitLeeCarter(history, true), history) : byAge,
+    history,
+  );
   const ages = bands.map(({ from }) => from);
   const expectancyOf = (own: number[]): number => lifeTable({ ages, rates: own }, gender).ex[0]!;
 

@@ -7,7 +7,7 @@ import { isUnranked } from '../../mortality/rank.ts';
 import { valueNotes } from '../figure/notes.ts';
 import { yearsNamed } from '../words/naming.ts';
 import { textsOf, type Warning } from '../words/warnings.ts';
-import { type Forecast, MAX_EXPECTANCY, PANDEMIC_YEARS } from './model.ts';
+import { type Forecast, MAX_EXPECTANCY } from './model.ts';
 
 /** Under this, a shift does not show in a printed life expectancy. */
 const NOTED_SHIFT = 0.1;
@@ -51,6 +51,7 @@ export function warningsOn(forecast: Forecast, catalog: Catalog): Warning[] {
     },
     upper - lower > USELESS_WIDTH && {
       text: `The band is too wide to say much about ${ahead.at(-1)!.year}.`,
+      caution: 'The band is too wide to say much.',
     },
   ];
   return warnings.filter((warning) => typeof warning === 'object');
@@ -84,8 +85,6 @@ export function fitNotes(
       `Not fitted, because an age group has no rate or the oldest are too few: ${yearsNamed(unsound, catalog)}.`,
     start.year < observed.at(-1)!.year &&
       `The projection starts from the rates of ${start.year}, the last fitted year.`,
-    PANDEMIC_YEARS.includes(start.year) &&
-      `The projection starts from ${start.year}, so it carries any excess deaths of that pandemic year into every later one. Leaving out 2020-2022 avoids that.`,
     ahead.length < horizon &&
       `The projection ends in ${ahead.at(-1)!.year}, after which its band would no longer lie between 0 and ${MAX_EXPECTANCY} years.`,
     ...valueNotes(LIFE_EXPECTANCY, observed, (some) => yearsNamed(some, catalog), catalog),

@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { counted, formatNumber } from '../../format.ts';
 import { ALL_AGES } from '../../mortality/age.ts';
 import { hasLifeTables } from '../../mortality/catalog.ts';
+import { FEW_DEATHS } from '../../mortality/flags.ts';
 import { LIFE_EXPECTANCY } from '../../mortality/metrics.ts';
 import { wholeYears, yearsForDefaults } from '../../mortality/partial-years.ts';
 import { pastYears } from '../../mortality/projections.ts';
@@ -9,14 +10,14 @@ import { singleYears } from '../../mortality/spans.ts';
 import { type Field, plainOptions } from '../../page/field.ts';
 import { definePage, type PageContent } from '../define.ts';
 import { countryField, genderField } from '../form/fields.ts';
-import { alsoSkipping, isSkipped, SKIP } from '../form/skip-field.ts';
+import { alsoSkipping, fitWithout, isSkipped, SKIP } from '../form/skip-field.ts';
 import { ROUTES } from '../routes.ts';
 import { lacks, partialLeftOut } from '../words/lacks.ts';
-import { placeInSentence, yearsNamed } from '../words/naming.ts';
-import { inPlace, paragraph, SEX_WORDS } from '../words/phrases.ts';
+import { placeInSentence } from '../words/naming.ts';
+import { amongSex, inPlace, paragraph } from '../words/phrases.ts';
 import { cautionsOf, textsOf } from '../words/warnings.ts';
 import { backTestFigure, backTestSentence, expectancyFigure, ratesFigure } from './figures.ts';
-import { backTestOf, DEFAULT_YEARS, forecastOf, MIN_YEARS, PANDEMIC_YEARS, TEST_YEARS } from './model.ts';
+import { backTestOf, DEFAULT_YEARS, forecastOf, MIN_YEARS, TEST_YEARS } from './model.ts';
 import { expectancyNotes, fitNotes, fittedShocks, rateNotes, warningsOn } from './notes.ts';
 
 const SOURCES =
@@ -31,6 +32,8 @@ const HORIZON: Field<number> = {
   fallback: '30',
   options: plainOptions([5, 10, 20, 30, 40, 50]),
 };
+
+const PANDEMIC_YEARS = [2020, 2021, 2022];
 
 const SKIP_PANDEMIC: Field<string> = {
   label: 'Leave out 2020 to 2022',
@@ -73,7 +76,7 @@ export const forecast = definePage({
 
   async build(params, context) {
     const { country_code, gender, horizon, skip } = params;
-    const { catalog, link } = context;
+    const { catalog } = context;
     if (!hasLifeTables(catalog))
       return lacks('no death rates from all causes at every age, which a forecast needs', SOURCES);
     const available = pastYears(catalog).length;
@@ -109,6 +112,8 @@ export const forecast = definePage({
           ? `It needs ${MIN_YEARS} years to fit, and this choice has ${series.observed.length}. Choose more years.`
           : `It needs ${MIN_YEARS} years with a life table and enough people at every age, and this choice has ${forecast}.`,
       );
+    if (catalog.kind === 'counted' && (forecast.start.deaths ?? FEW_DEATHS) < FEW_DEATHS)
+      return noForecast(`It would start from fewer than ${FEW_DEATHS} deaths, in ${forecast.start.year}.`);
     const last = forecast.ahead.at(-1);
     if (!last) return noForecast('Its rates swing too much from year to year.');
 
@@ -127,31 +132,18 @@ export const forecast = definePage({
       : `There is no back-test, which needs a forecast from ${MIN_YEARS} years before the last ${TEST_YEARS}.`;
     const warnings = warningsOn(forecast, catalog);
     const shocks = fittedShocks(forecast);
-    const [year_from, year_to] = [context.years[0], context.years.at(-1)];
-    const withoutShocks = {
-      ...params,
-      year_from,
-      year_to,
-      skip: alsoSkipping(
-        skip,
-        shocks.map(({ year }) => year),
-      ),
-    };
     const passedOver = observed.filter(({ year, value: known }) => year > start.year && known !== null);
     const cautions = cautionsOf(warnings);
     return {
       lead: {
         text: paragraph(
-          `Graunt projects that life expectancy${inPlace(place)}${gender === 'Both' ? '' : ` among ${SEX_WORDS[gender]}`} goes from ${from} years in ${start.year} to ${to} in ${last.year} (95% band: ${low} to ${high}).`,
+          `Graunt projects that life expectancy${inPlace(place)}${amongSex(gender)} goes from ${from} years in ${start.year} to ${to} in ${last.year} (95% band: ${low} to ${high}).`,
           ...textsOf(warnings),
           trial,
         ),
         link:
           shocks.length > 0 && history.length - shocks.length >= MIN_YEARS
-            ? {
-                label: `Fit without ${yearsNamed(shocks, catalog)}`,
-                href: link(ROUTES.forecast, withoutShocks),
-              }
+            ? fitWithout(shocks, ROUTES.forecast, params, context)
             : undefined,
       },
       figures: [

@@ -1,8 +1,12 @@
 // The years that a fit is to leave out.
+
 import { sort } from 'd3-array';
 import * as z from 'zod';
+import type { Value } from '../../mortality/observation.ts';
 import { runsOf } from '../../mortality/tiling.ts';
 import type { Field } from '../../page/field.ts';
+import type { Context } from '../context.ts';
+import { yearsNamed } from '../words/naming.ts';
 
 const SPAN = /^(\d{4})(?:[-–](\d{4}))?$/;
 
@@ -43,4 +47,21 @@ export function alsoSkipping(skip: string, years: number[]): string {
   return [skip, ...runs.map(({ from, to }) => (to - from > 1 ? `${from}-${to - 1}` : from))]
     .filter(Boolean)
     .join(',');
+}
+
+/** Leads to the same page, over the same years, with these shocks left out. */
+export function fitWithout(
+  shocks: Value[],
+  route: Parameters<Context['link']>[0],
+  params: { skip: string },
+  { catalog, link, years }: Context,
+): { label: string; href: string } {
+  const skip = alsoSkipping(
+    params.skip,
+    shocks.map(({ year }) => year),
+  );
+  return {
+    label: `Fit without ${yearsNamed(shocks, catalog)}`,
+    href: link(route, { ...params, year_from: years[0], year_to: years.at(-1), skip }),
+  };
 }

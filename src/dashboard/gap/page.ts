@@ -24,7 +24,7 @@ import { countryField, genderField, otherPlace, yearField } from '../form/fields
 import { ROUTES } from '../routes.ts';
 import { lifeTableNotes } from '../words/life-table-notes.ts';
 import { placeInSentence } from '../words/naming.ts';
-import { paragraph, placeAndYears, SEX_WORDS, wasOrWillBe } from '../words/phrases.ts';
+import { amongSex, paragraph, placeAndYears, SEX_WORDS, wasOrWillBe } from '../words/phrases.ts';
 import type { GapSide } from './cause-parts.ts';
 import { gapByCause } from './causes.ts';
 import { CONTRIBUTION } from './columns.ts';
@@ -145,9 +145,14 @@ export const gap = definePage({
     const isChance = isKnown && (await isWithinChance(sides, gender, context));
     const text = paragraph(
       isChance
-        ? `Life expectancy was ${from} years in ${first.name} and ${to} in ${second.name}. That gap, and its parts, may be no more than chance.`
+        ? `Life expectancy${amongSex(gender)} was ${from} years in ${first.name} and ${to} in ${second.name}. That gap, and its parts, may be no more than chance.`
         : isKnown &&
-            gapSentence(contributions, first.name, second.name, wasOrWillBe(catalog, [year1, year2])),
+            gapSentence(
+              contributions,
+              first.name,
+              second.name,
+              `${amongSex(gender)} ${wasOrWillBe(catalog, [year1, year2])}`.trim(),
+            ),
       !isChance && byCause?.sentence,
       lacksAllCauses(catalog) && NO_ALL_CAUSES,
     );

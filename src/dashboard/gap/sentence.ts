@@ -11,7 +11,7 @@ const NEGLIGIBLE = 0.05;
 
 const years = (value: number): string => `${formatNumber(Math.abs(value), 1)} years`;
 
-/** `first` and `second` name the two sides, as in `Japan in 2010`, and `was` is the verb. */
+/** `first` and `second` name the two sides, as in `Japan in 2010`, and `was` leads from “life expectancy” to the gap. */
 export function gapSentence(
   contributions: Contribution[],
   first: string,

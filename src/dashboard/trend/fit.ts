@@ -58,8 +58,8 @@ function tooFew(purpose: string, needed: number, count: number): string | undefi
     : undefined;
 }
 
-/** A shock raises a rate by at least this share. */
-const LEAST_SHOCK = 0.05;
+/** A shock raises a rate by a twentieth, and by more than noise alone often does. */
+const SHOCK = { least: 0.05, swings: 6 };
 
 function checked(fit: Joinpoint, rows: Value[], shocks: number[]): CheckedFit {
   const points = rows.map(({ year, value }) => ({ x: year, y: Math.log(value!) }));
@@ -78,7 +78,7 @@ function warningsOn(shocks: Value[], rows: Value[], catalog: Catalog): Warning[]
   const weak = rows.filter(isUnranked);
   const warnings = [
     shocks.length > 0 && {
-      text: `The rate in ${yearsNamed(shocks, catalog)} stands far above the years beside it. Such a shock draws the joins and bends the segments, so their turns and slopes may be no lasting trend.`,
+      text: `The rate stood far above its usual course in ${yearsNamed(shocks, catalog)}. Such a shock draws the joins and bends the segments, so their turns and slopes may be no lasting trend.`,
       caution: `The fit is bent by the high rates of ${yearsNamed(shocks, catalog)}.`,
     },
     weak.length > 0 && {
@@ -124,7 +124,7 @@ export function fitTrend(
   const found = fit.segments.length - 1;
   const years = shockYears(
     usable.map(({ year, value }) => ({ year, level: Math.log(value!) })),
-    LEAST_SHOCK,
+    SHOCK,
   );
   const shocks = usable.filter(({ year }) => years.includes(year));
   return {

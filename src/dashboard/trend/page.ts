@@ -2,7 +2,7 @@ import { range } from 'd3-array';
 import { type Change, type Joinpoint, MAX_JOINS, yearsToChoose } from '../../demography/joinpoint.ts';
 import { capitalized } from '../../format.ts';
 import type { Catalog } from '../../mortality/catalog.ts';
-import { flagsWeighing } from '../../mortality/flags.ts';
+import { flagsWeighing, wordsOf } from '../../mortality/flags.ts';
 import { isOffered } from '../../mortality/metric.ts';
 import { METRICS, metricNamed, RATE, STANDARDIZED_RATE } from '../../mortality/metrics.ts';
 import type { Value } from '../../mortality/observation.ts';
@@ -25,7 +25,7 @@ import {
   metricControls,
   metricFields,
 } from '../form/metric-choice.ts';
-import { alsoSkipping, isSkipped, SKIP } from '../form/skip-field.ts';
+import { fitWithout, isSkipped, SKIP } from '../form/skip-field.ts';
 import { ROUTES } from '../routes.ts';
 import { whoseDeaths } from '../words/finding.ts';
 import { lacks, lacksMetric } from '../words/lacks.ts';
@@ -36,7 +36,7 @@ import { type CheckedFit, fitTrend } from './fit.ts';
 import { averageSentence, segmentLabel, trendSentence } from './sentence.ts';
 
 const RATES = METRICS.filter(({ quantity }) => quantity === 'rate');
-const EACH_YEAR = 'Each year';
+const EACH_YEAR = 'Yearly rate';
 /** The dots take this position in the palette, and the segments those after it. */
 const GREY = 6;
 const YEARLY_SOURCE = "The UN's World Population Prospects has rates for every country and year from 1950";
@@ -85,7 +85,8 @@ const segmentLines = ({ segments, fitted }: CheckedFit): Mark[] =>
   segments.map((segment) => {
     const label = segmentLabel(segment);
     const curve = range(segment.from, segment.to + 1).map((year) => ({ year, value: fitted(year) }));
-    return lines(curve, { x: 'year', series: () => label });
+    // A fitted value is no year's own, so the description never names it as the highest.
+    return lines(curve, { x: 'year', series: () => label, rest: () => true });
   });
 
 const fittedIn = (year: number, fit?: Joinpoint): number | null =>
@@ -191,24 +192,21 @@ export const trend = definePage({
     const whose =
       whoseDeaths(metric, values[0]!, SEX_WORDS.Both) + inPlace(placeInSentence(catalog, country_code));
     const opening = capitalized(metricInSentence(metric)) + whose;
-    const [year_from, year_to] = [context.years[0], context.years.at(-1)];
-    const withoutShocks = {
-      ...params,
-      year_from,
-      year_to,
-      skip: alsoSkipping(
-        skip,
-        shocks.map(({ year }) => year),
-      ),
-    };
+    const lacked =
+      values.every(({ value }) => value === null) && flagsWeighing(values.at(-1)!, 'withholds')[0];
+    const whyNoRates =
+      lacked && lacked.code !== 'no-data'
+        ? `There is no ${metric.noun.toLowerCase()} to fit: ${wordsOf(lacked)}.`
+        : undefined;
     const lookedForTurns = joins !== 0 && !shortage;
     return {
       lead: {
-        text: paragraph(fit && trendSentence(fit, opening, lookedForTurns), shortage, ...textsOf(warnings)),
-        link:
-          shocks.length > 0
-            ? { label: `Fit without ${yearsNamed(shocks, catalog)}`, href: link(ROUTES.trend, withoutShocks) }
-            : undefined,
+        text: paragraph(
+          fit && trendSentence(fit, opening, lookedForTurns),
+          whyNoRates ?? shortage,
+          ...textsOf(warnings),
+        ),
+        link: shocks.length > 0 ? fitWithout(shocks, ROUTES.trend, params, context) : undefined,
       },
       figures: [trendFigure, segmentsFigure],
     };

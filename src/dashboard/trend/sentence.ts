@@ -20,7 +20,9 @@ function course({ from, to, change, isUneven, stretch }: CheckedSegment, isFirst
   const span = `${isFirst ? `from ${from} ` : ''}to ${to}`;
   if (!isUneven) return `${movement(change)} ${span}`;
   const average =
-    directionOf(change) === 0 ? 'showed no clear change overall' : `${movement(change)} on average`;
+    directionOf(change) === 0
+      ? `had no clear pace (${signedPercent(change.value)} a year on average)`
+      : `${movement(change)} on average`;
   const example =
     stretch && `: ${signedPercent(stretch.change)} a year from ${stretch.from} to ${stretch.to}`;
   return `${average} ${span}${example ? ` (but unevenly${example})` : ''}`;

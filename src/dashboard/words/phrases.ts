@@ -7,6 +7,9 @@ import { kindIn } from '../../mortality/projections.ts';
 
 export const SEX_WORDS: Record<Gender, string> = { Both: 'both sexes', Female: 'females', Male: 'males' };
 
+/** ` among males`, with its space. Nothing for both sexes. */
+export const amongSex = (gender: Gender): string => (gender === 'Both' ? '' : ` among ${SEX_WORDS[gender]}`);
+
 /** `males aged 35–39 years`, `both sexes, all ages`. */
 export function who(ageGroup: string, gender: Gender, sexes: Record<Gender, string> = SEX_WORDS): string {
   const band = parseAge(ageGroup)!;
@@ -20,6 +23,7 @@ export function yearSpan(years: number[]): string {
 /** `the United States`, but `France`. */
 export function inSentence(place: string): string {
   if (/^World( \(|$)/.test(place)) return place.replace('World', 'the world');
+  if (/^The (?!Hague)/.test(place)) return place.replace('The', 'the');
   const takesArticle =
     /^(United |Netherlands|Philippines|Bahamas|Gambia|Maldives|Comoros|Seychelles)|^[^,]*(Republic|Islands|Federation|Territory)/;
   return takesArticle.test(place) && !/^the /i.test(place) ? `the ${place}` : place;
