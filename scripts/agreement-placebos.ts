@@ -107,7 +107,8 @@ async function placebosOf(
   return found;
 }
 
-const rounded = (value: number): number => Number(value.toFixed(1));
+/** JSON has no negative zero. */
+const rounded = (value: number): number => Number(value.toFixed(1)) + 0;
 
 /** For each series and baseline, how often the 95% interval held zero, in per cent. The rest is of the totals of four years. */
 export async function placeboAgreement(folder: string, workers: Workers) {
