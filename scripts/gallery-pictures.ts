@@ -43,7 +43,7 @@ export const GALLERY = {
 export async function drawGallery(workers: Workers): Promise<Map<string, Uint8Array>> {
   const budget = queryBudget(Number.POSITIVE_INFINITY);
   const engine = new LocalEngine(workers, budget);
-  const snapshot = new DatasetSnapshot('', await syntheticDatasets(oneEngine(engine, workers)));
+  const snapshot = DatasetSnapshot.of('', await syntheticDatasets(oneEngine(engine, workers)));
   const pictures = new Map<string, Uint8Array>();
   for (const [name, address] of Object.entries(GALLERY)) {
     const { pathname, searchParams: params } = new URL(address, 'http://localhost');

@@ -1,7 +1,9 @@
-import { importedIdFor } from '../datasets/dataset.ts';
+import { withFlags } from '../advice.ts';
+import { importedIdFor, isClosed } from '../datasets/dataset.ts';
 import { givenFiles } from '../datasets/inputs.ts';
 import { importFiles } from '../datasets/remote/import.ts';
 import { Registry } from '../datasets/remote/registry.ts';
+import { exposureWarning } from '../datasets/understood.ts';
 import { destinationOf } from '../engine/clickhouse/table-writer.ts';
 import { Fault } from '../errors.ts';
 import { counted } from '../format.ts';
@@ -39,8 +41,12 @@ export async function importCommand(
     printReports(contents);
     await printUnderstood(contents);
     if (contents.problem && !mapping.plain) console.error(`  ${contents.problem.replaceAll('\n', '\n  ')}`);
+    if (contents.exposesRecords) console.error(`Warning: ${withFlags(exposureWarning(contents))}`);
+    const use = contents.layout
+      ? `for the dashboard${isClosed(contents) ? '' : ' and Explore'}`
+      : 'a plain table for Explore';
     console.error(
-      `Imported ${counted(contents.table.rowCount, 'row')} as "${id}"${contents.layout ? ', for the dashboard and Explore' : ', a plain table for Explore'}.`,
+      `Imported ${counted(contents.table.rowCount, 'row')}${contents.facts?.counts ? ' of counts' : ''} as "${id}", ${use}.`,
     );
   }
 }

@@ -15,12 +15,12 @@ import { say } from './say.ts';
 const MAX_PRINTED_COLUMNS = 12;
 const MAX_PRINTED_ROWS = 5;
 
-function printLoadReport({ file, rowCount, columns, skipped, remarks }: LoadReport): void {
+function printLoadReport({ file, rowCount, columns, skipped, remarks, records }: LoadReport): void {
   const described = columns.map(
     ({ name, type, missing }) =>
       `${name} (${type}${missing ? `, ${counted(missing, 'missing', 'missing')}` : ''})`,
   );
-  const lines = [`Columns: ${listed(described, MAX_PRINTED_COLUMNS)}`, ...remarks];
+  const lines = records ? remarks : [`Columns: ${listed(described, MAX_PRINTED_COLUMNS)}`, ...remarks];
   if (skipped.count > 0) {
     lines.push(`Warning: left out ${counted(skipped.count, 'broken row')}. --strict makes this an error.`);
     lines.push(

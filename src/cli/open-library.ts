@@ -1,9 +1,11 @@
 import { existsSync } from 'node:fs';
+import { withFlags } from '../advice.ts';
 import { irisDataset } from '../datasets/built-in.ts';
 import type { Engines } from '../datasets/dataset.ts';
 import { givenFiles } from '../datasets/inputs.ts';
 import { LocalLibrary } from '../datasets/local-library.ts';
 import type { Library } from '../datasets/snapshot.ts';
+import { exposureWarning } from '../datasets/understood.ts';
 import { leavingRoomForPages, queryBudget } from '../engine/local/budget.ts';
 import { LocalEngine } from '../engine/local/local-engine.ts';
 import { Fault } from '../errors.ts';
@@ -37,12 +39,14 @@ async function openLocal(
   await library.open(givenFiles(dataPaths(settings), settings.recipe ?? [], options, mapping), (share) =>
     progress('Reading', share),
   );
-  const { datasets, unready } = library.snapshot();
+  const { datasets, unready } = library.snapshot().forAdmin;
   for (const dataset of datasets.filter(({ origin, partOf }) => origin === 'command line' && !partOf)) {
     printReports(dataset);
     await printUnderstood(dataset);
     if (dataset.problem) say(`  A plain table, for Explore. ${dataset.problem.replaceAll('\n', '\n  ')}`);
   }
+  for (const dataset of datasets)
+    if (dataset.exposesRecords) say(`Warning: ${withFlags(exposureWarning(dataset))}`);
   for (const { name, failure } of unready)
     if (failure) say(`Warning: the stored data set ${name} cannot be opened. ${failure}`);
   return library;

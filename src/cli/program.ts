@@ -161,6 +161,14 @@ function addClickHouse(program: Command): void {
   drop.action(async (name) => (await import('./import.ts')).dropCommand(name, dropSettings()));
 }
 
+function addDemoRecords(program: Command): void {
+  program
+    .command('demo-records')
+    .description('write synthetic death records and their population, to try')
+    .argument('[folder]', 'where to write', '.')
+    .action(async (folder) => (await import('./demo-records.ts')).writeDemoRecords(folder));
+}
+
 export function createProgram(): Command {
   const program = new Command('graunt')
     .description('A mortality dashboard. With no command, it serves.')
@@ -168,6 +176,7 @@ export function createProgram(): Command {
     .showHelpAfterError('Add --help to see what this command takes.')
     .exitOverride();
   const serve = addServe(program);
-  for (const add of [addFetchData, addRecipe, addExport, addQuery, addReport, addClickHouse]) add(program);
+  for (const add of [addFetchData, addRecipe, addExport, addQuery, addReport, addClickHouse, addDemoRecords])
+    add(program);
   return program.addHelpText('after', () => `\n${serve.helpInformation()}`);
 }

@@ -11,6 +11,7 @@ import { RATE } from '../mortality/metrics.ts';
 import { ALL_CAUSES } from '../mortality/observation.ts';
 import { yearsCovered } from '../mortality/person-years.ts';
 import { isSpan, spanLength, timeNoun, yearLabel } from '../mortality/spans.ts';
+import { withTableCells } from '../mortality/suppression.ts';
 import { coversAllAges, runsOf } from '../mortality/tiling.ts';
 import type { Context } from './context.ts';
 import { definePage } from './define.ts';
@@ -165,10 +166,12 @@ function survival({ country_code, year, ofAllCauses }: PlaceByAge, { catalog, li
     isFlag(table)
       ? []
       : table.ages.map((age, index) => ({
-          ...tableRows[index]!,
+          ...withTableCells(
+            tableRows[index]!,
+            { survivors: (100 * table.lx[index]!) / RADIX, life_expectancy: table.ex[index]! },
+            catalog,
+          ),
           age,
-          survivors: (100 * table.lx[index]!) / RADIX,
-          life_expectancy: table.ex[index]!,
         })),
   );
   return {

@@ -2,6 +2,7 @@ import { PER } from '../demography/schedule.ts';
 import { formatNumber } from '../format.ts';
 import { ALL_AGES } from '../mortality/age.ts';
 import type { AgeProfile } from '../mortality/age-profiles.ts';
+import type { Catalog } from '../mortality/catalog.ts';
 import { flagsWeighing, hasFlag, isFlag, wordsOf } from '../mortality/flags.ts';
 import type { Gender } from '../mortality/gender.ts';
 import { hasSamplingBounds } from '../mortality/intervals.ts';
@@ -9,6 +10,7 @@ import { LIFE_EXPECTANCY } from '../mortality/metrics.ts';
 import type { Observation } from '../mortality/observation.ts';
 import { kindIn } from '../mortality/projections.ts';
 import { yearLabel } from '../mortality/spans.ts';
+import { withTableCells } from '../mortality/suppression.ts';
 import type { Context } from './context.ts';
 import { definePage } from './define.ts';
 import { type Column, IDENTITY } from './figure/columns.ts';
@@ -71,20 +73,25 @@ const COLUMNS: Column[] = [
   },
 ];
 
-type LifeTableRow = Observation & Record<'ax' | 'qx' | 'lx' | 'dx' | 'Lx' | 'Tx' | 'life_expectancy', number>;
+type LifeTableRow = Observation &
+  Record<'ax' | 'qx' | 'lx' | 'dx' | 'Lx' | 'Tx' | 'life_expectancy', number | null>;
 
-function rowsOf({ table, tableRows }: AgeProfile): LifeTableRow[] {
+function rowsOf({ table, tableRows }: AgeProfile, catalog: Catalog): LifeTableRow[] {
   if (isFlag(table)) return [];
   return table.ex.map((ex, index) => {
     const [ax, qx, lx, Lx] = [table.ax[index]!, table.qx[index]!, table.lx[index]!, table.Lx[index]!];
-    return { ...tableRows[index]!, ax, qx, lx, dx: lx * qx, Lx, Tx: ex * lx, life_expectancy: ex };
+    return withTableCells(
+      tableRows[index]!,
+      { ax, qx, lx, dx: lx * qx, Lx, Tx: ex * lx, life_expectancy: ex },
+      catalog,
+    );
   });
 }
 
 /** How the open group was closed, where a reader could not get it from the file's rate. */
 function lastRowNotes(profile: AgeProfile): string[] {
   const { table, tableRows } = profile;
-  if (isFlag(table)) return [];
+  if (isFlag(table) || Number.isNaN(table.ex.at(-1))) return [];
   const { age_group, deaths, rate } = tableRows[table.ex.length - 1]!;
   if (hasFlag(profile, 'pooled-ages'))
     return [
@@ -128,11 +135,21 @@ export const lifeTablePage = definePage({
     const { catalog } = context;
     const profile = (await context.profiles(country_code, year, [gender]))[0]!;
     const place = placeInSentence(catalog, country_code);
-    const rows = rowsOf(profile);
+    const rows = rowsOf(profile, catalog);
     const estimated = kindIn(catalog, [year]) === 'estimated' ? 'an estimated ' : '';
     return {
       lead: rows[0] && {
-        text: `In ${yearLabel(catalog, year)}, life expectancy at birth${amongSex(gender)}${inPlace(place)} ${wasOrWillBe(catalog, [year])} ${estimated}${formatNumber(rows[0].life_expectancy, 1)} years${await intervalAtBirth(country_code, year, gender, context)}.`,
+        link:
+          rows[0].life_expectancy === null
+            ? {
+                label: 'See life expectancy at birth',
+                href: context.link(ROUTES.country, { country_code, year, gender }),
+              }
+            : undefined,
+        text:
+          rows[0].life_expectancy === null
+            ? 'Some ages have too few deaths to show. Much of a life table follows from them, and is withheld too.'
+            : `In ${yearLabel(catalog, year)}, life expectancy at birth${amongSex(gender)}${inPlace(place)} ${wasOrWillBe(catalog, [year])} ${estimated}${formatNumber(rows[0].life_expectancy, 1)} years${await intervalAtBirth(country_code, year, gender, context)}.`,
       },
       figures: [
         {

@@ -1,9 +1,11 @@
 // The deaths of each week, month or quarter, which are all there is to show of a place with no whole year.
+
 import { range, sum } from 'd3-array';
-import { counted, listed } from '../format.ts';
-import type { Flag } from '../mortality/flags.ts';
+import { listed } from '../format.ts';
+import { hasFlag } from '../mortality/flags.ts';
 import type { Gender } from '../mortality/gender.ts';
 import { periodsIn } from '../mortality/period.ts';
+import { whyAbsent } from '../mortality/period-series.ts';
 import type { Context } from './context.ts';
 import { DAY_COLUMNS, dayCells, EXCESS_COLUMNS, periodColumns } from './excess/columns.ts';
 import { overTime } from './excess/figures.ts';
@@ -11,10 +13,10 @@ import { countsOf, labelOf, orderOf, periodsSpanned } from './excess/model.ts';
 import { periodSpan } from './excess/wording.ts';
 import { bars, lines } from './figure/marks.ts';
 import type { FigureSpec } from './figure/spec.ts';
+import { deathsInWords } from './words/phrases.ts';
 
 /** More than these have no room for their names, and are a line over time. */
 const MAX_BARS = 12;
-const NO_DATA: Flag[] = [{ code: 'no-data' }];
 
 /** There is no such figure where the place has no periods in the chosen years. */
 export async function periodsFigure(
@@ -37,9 +39,15 @@ export async function periodsFigure(
   const rows = calendar.slice(...periodsSpanned(calendar, counts)).map((at) => {
     const deaths = known.get(orderOf(at)) ?? null;
     const whose = { country_code, country_name, age_group, gender, cause };
-    return { ...at, deaths, ...dayCells(unit, at, at), ...whose, flags: deaths === null ? NO_DATA : [] };
+    return {
+      ...at,
+      deaths,
+      ...dayCells(unit, at, at),
+      ...whose,
+      flags: deaths === null ? whyAbsent(series, at, catalog) : [],
+    };
   });
-  const missing = rows.filter(({ deaths }) => deaths === null).map((row) => labelOf(unit, row));
+  const missing = rows.filter((row) => hasFlag(row, 'no-data')).map((row) => labelOf(unit, row));
   const undated = Math.round(sum(shownYears, (year) => unknownPeriod[year]));
   const otherYears = yearsInOtherUnits.filter(isChosen);
   return {
@@ -73,7 +81,7 @@ export async function periodsFigure(
     notes: [
       `No year has all its ${unit}s for this choice, so there is no yearly total or rate.`,
       missing.length > 0 && `No data for ${listed(missing, 6)}.`,
-      undated > 0 && `This leaves out ${counted(undated, 'death')} of unknown ${unit}.`,
+      undated > 0 && `This leaves out ${deathsInWords(undated, catalog)} of unknown ${unit}.`,
       otherYears.length > 0 && `Left out, for having no ${unit}s: ${listed(otherYears.map(String), 6)}.`,
     ],
   };

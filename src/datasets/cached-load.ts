@@ -4,10 +4,12 @@ import type { SourceFile } from '../ingest/open-file.ts';
 import type { TableReader } from '../ingest/read-table.ts';
 import type { Mapping } from '../sources/recipe/mapping.ts';
 import type { ColumnCache, HashedFile } from './column-cache.ts';
+import { isRestricted } from './dataset.ts';
 import { asPlainTable } from './grouping.ts';
 import type { RecipeFiles } from './inputs.ts';
 import type { Manifest } from './manifest.ts';
-import { attemptAt, type Prepared, prepare, prepareRecipe, problemOf, Unfit } from './prepare.ts';
+import { attemptAt, prepare, prepareRecipe, problemOf, Unfit } from './prepare.ts';
+import type { Prepared } from './prepared.ts';
 
 type Reader = TableReader & { maxBytes: number };
 
@@ -95,6 +97,7 @@ export async function guessStored(folder: string, manifest: Manifest, reader: Re
     manifest.mapping,
     reader,
     manifest.version === 1 ? 'migrated' : 'stored as one',
+    manifest.holdsRecords,
   );
   const [contents, other] = all;
   if (!other) return contents!;
@@ -111,7 +114,7 @@ async function readStored(folder: string, manifest: Manifest, reader: Reader): P
   const { version, recipe, files } = manifest;
   if (recipe) return prepareRecipe(filesOf(manifest, folder), recipe, reader, manifest);
   const contents = await guessStored(folder, manifest, reader);
-  if (!contents.layout) return contents;
+  if (!contents.layout || isRestricted(contents)) return contents;
   if (version === 1 && (!contents.isAssumed || files.length > 1))
     return { ...contents, isAssumed: undefined };
   const { table, reports, outlines } = contents;

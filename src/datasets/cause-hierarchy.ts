@@ -24,7 +24,10 @@ async function withLevels(data: MortalityData, hierarchies: Dataset[]): Promise<
   const { causeLevels, known } = greatest(found, (one) => one.known)!;
   return known === 0
     ? data
-    : new MortalityData({ ...contents, catalog: { ...catalog, causeLevels } }, runners);
+    : new MortalityData(
+        { ...contents, catalog: { ...catalog, causeLevels, areLevelsByCodes: false } },
+        runners,
+      );
 }
 
 /** A hierarchy is a table of its own, and serves every GBD data set beside it, however and whenever each came. */

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import { readdir, rename, rm, stat, utimes } from 'node:fs/promises';
+import { chmod, readdir, rename, rm, stat, utimes } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { SourceFile } from '../ingest/open-file.ts';
 import { packagePath } from '../paths.ts';
@@ -8,7 +8,7 @@ import type { Workers } from '../pool/pool.ts';
 import { makeScratchFolder } from '../scratch.ts';
 import { DAY_MS } from '../table/dates.ts';
 import { withFewBuffers } from '../table/pack.ts';
-import type { Prepared } from './prepare.ts';
+import type { Prepared } from './prepared.ts';
 
 export type HashedFile = SourceFile & { sha256: string };
 
@@ -43,7 +43,9 @@ export class ColumnCache {
     return loaded;
   }
 
+  /** What is held for the admin has rows of people in it, and is never written. */
   save(key: string, value: Prepared[]): void {
+    if (value.some(({ isHeld }) => isHeld)) return;
     this.saving = this.saving.then(() => this.write(key, value)).catch(ignore);
   }
 
@@ -52,6 +54,7 @@ export class ColumnCache {
     const scratch = await makeScratchFolder(this.folder);
     try {
       await this.savers.run('files', 'saveColumns', { path: join(scratch, key), value });
+      await chmod(join(scratch, key), 0o600);
       await rename(join(scratch, key), join(this.folder, key));
     } finally {
       await rm(scratch, { recursive: true, force: true });

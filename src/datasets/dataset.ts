@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import type { Message } from '../advice.ts';
 import type { ServerAddress } from '../engine/clickhouse/connection.ts';
 import type { Engine } from '../engine/engine.ts';
-import { brokenRowNotes, type ColumnReport, type LoadReport } from '../ingest/report.ts';
+import { brokenRowNotes, type ColumnReport, type LoadReport, lostRowNotes } from '../ingest/report.ts';
 import { MortalityData, type Provenance } from '../mortality/data.ts';
 import { type Described, describeCells } from '../mortality/describe-cells.ts';
 import type { Facts } from '../mortality/facts.ts';
@@ -40,6 +40,10 @@ export interface Description extends Provenance {
   outlines?: Outline[];
   /** It opens only through rules that 69166bf lacked, and the user has not confirmed them. So pages open on it last. */
   isAssumed?: boolean;
+  /** It may hold what visitors must not see, and cannot be read as mortality data yet. So it is the admin's alone. */
+  isHeld?: boolean;
+  /** It is a plain table that looks like records, and every visitor can read it. */
+  exposesRecords?: boolean;
   /** The id of the data set that this file is also a part of. */
   partOf?: string;
 }
@@ -51,11 +55,21 @@ export interface Contents<R extends Relation = Relation> extends Description {
   canonical?: R;
   /** The deaths of weeks, months or quarters, where the files have any. */
   periodCells?: R;
+  /** The population of counted records. */
+  peopleCells?: R;
   /** The next three are made at load, and only for cells that are in memory. */
   summedCells?: Table;
   summaries?: Table;
   described?: Described;
 }
+
+/** Whether only the admin may see how its files were read. */
+export const isRestricted = ({ facts, isHeld }: Pick<Description, 'facts' | 'isHeld'>): boolean =>
+  Boolean(isHeld || facts?.counts || facts?.minCount);
+
+/** Whether Explore and reports are closed for it, since they would show its small counts. */
+export const isClosed = ({ facts, isHeld }: Pick<Description, 'facts' | 'isHeld'>): boolean =>
+  Boolean(isHeld || facts?.minCount);
 
 export type Origin = 'command line' | 'upload' | 'built in' | 'ClickHouse';
 
@@ -92,11 +106,14 @@ async function openMortality(
   const { catalog, publisher } =
     described ?? (await describeCells(engine, canonical!, source, contents.facts));
   const provenance = publisher ? { source: publisher } : { source, warning };
-  const notes = [...reports.flatMap(brokenRowNotes), ...caveats];
+  // The number of rows that are left out may itself be a small count.
+  const lost = isRestricted(contents) ? reports.flatMap(lostRowNotes) : reports.flatMap(brokenRowNotes);
+  const notes = [...lost, ...caveats];
   return new MortalityData(
     {
       cells: canonical!,
       periodCells: contents.periodCells,
+      peopleCells: contents.peopleCells,
       summedCells,
       summaries,
       catalog,

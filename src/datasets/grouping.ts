@@ -13,6 +13,7 @@ import { figureNames } from '../sources/recipe/columns.ts';
 import { type Mapping, usesRecipeSettings } from '../sources/recipe/mapping.ts';
 import { headerOf, mappingFor } from '../sources/recipe/said.ts';
 import { type Recipe, withoutEmpty } from '../sources/recipe/schema.ts';
+import { looksLikeRecords } from '../sources/records/guess.ts';
 import type { Description } from './dataset.ts';
 
 export interface Group extends Description {
@@ -22,6 +23,8 @@ export interface Group extends Description {
   assumptions: Message[];
   /** A fault in its files stops a command. Without this they become plain tables. */
   mustFit?: boolean;
+  /** Its files are records, or look like them. */
+  holdsRecords?: boolean;
 }
 
 /**
@@ -78,6 +81,7 @@ function unsettledGroup({ position, file, draft }: Member, problem?: Message): G
   return asPlainTable(position, file, wording.problem, {
     invalid: draft.mustFit || undefined,
     awaits: draft.awaits,
+    exposesRecords: looksLikeRecords(file) || undefined,
     outlines,
     wording,
   });
@@ -134,7 +138,7 @@ function withAgesOfAll(members: Member[]): Draft[] {
 
 function settledGroup(
   members: Member[],
-  { source, figures, projectedFrom, causes, absent }: Mapping,
+  { source, figures, projectedFrom, causes, absent, causeList, minCount }: Mapping,
   arrival: Arrival,
 ): Group {
   const drafts = withAgesOfAll(members);
@@ -151,7 +155,7 @@ function settledGroup(
   const recipe: Recipe = {
     version: 1,
     ...guessed,
-    ...withoutEmpty({ source, figures, projectedFrom, causes, absent }),
+    ...withoutEmpty({ source, figures, projectedFrom, causes, absent, causeList, minCount }),
     files: recipes.map(({ path, ...own }, at) =>
       withoutEmpty({ path, read: withoutEmpty(files[at]!.options ?? {}), ...own }),
     ),

@@ -37,8 +37,18 @@ export interface Resources {
 }
 
 export function tableHandle(dataset: Dataset): TableHandle {
-  const { engine, mortality, read, canonical, summedCells, periodCells, summaries, described, ...rest } =
-    dataset;
+  const {
+    engine,
+    mortality,
+    read,
+    canonical,
+    summedCells,
+    periodCells,
+    peopleCells,
+    summaries,
+    described,
+    ...rest
+  } = dataset;
   const { recipe, outlines, wording, ...handle } = rest;
   return handle;
 }

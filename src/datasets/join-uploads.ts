@@ -4,7 +4,7 @@ import { Fault } from '../errors.ts';
 import { listed, quoted } from '../format.ts';
 import { type Mapping, statedMeasure } from '../sources/recipe/mapping.ts';
 import type { LocalLibrary } from './local-library.ts';
-import type { Manifest, StoredFile } from './manifest.ts';
+import { type Manifest, RESTRICTED_VERSION, type StoredFile } from './manifest.ts';
 import type { Settings } from './uploads.ts';
 
 /** Another upload, whose files a data set is to take in, and what its values are. */
@@ -45,6 +45,8 @@ export function joinUploads(
     if (!manifest) throw new Fault('usage', `There is no upload ${quoted(one)}.`);
     return manifest;
   }) as [Manifest, Manifest];
+  if (theirs.version === RESTRICTED_VERSION && own.version !== RESTRICTED_VERSION)
+    throw new Fault('usage', `${theirs.name} is kept from visitors, so join the two on its page.`);
 
   return store.staging(async (staging) => {
     const files = distinctFiles([...own.files, ...theirs.files]);

@@ -26,12 +26,21 @@ import {
 } from './cached-load.ts';
 import { withCauseHierarchy } from './cause-hierarchy.ts';
 import { ColumnCache } from './column-cache.ts';
-import { type Contents, type Dataset, datasetOf, type Engines, idFor, type Origin } from './dataset.ts';
+import {
+  type Contents,
+  type Dataset,
+  datasetOf,
+  type Engines,
+  idFor,
+  isRestricted,
+  type Origin,
+} from './dataset.ts';
 import { requireSource } from './fetch/checks.ts';
 import type { Given } from './inputs.ts';
-import { type Manifest, STORE_VERSION } from './manifest.ts';
+import { type Manifest, RESTRICTED_VERSION, STORE_VERSION } from './manifest.ts';
 import { memberTable } from './member-tables.ts';
-import { memoryOf, type Prepared, requireValid } from './prepare.ts';
+import { memoryOf, requireValid } from './prepare.ts';
+import type { Prepared } from './prepared.ts';
 import { DatasetSnapshot, type Library, type Unready } from './snapshot.ts';
 import { Store } from './store.ts';
 import {
@@ -82,7 +91,7 @@ export class LocalLibrary implements Library {
   /** Changes run one at a time, so that each load knows how much memory is left. */
   private readonly changes = new PQueue({ concurrency: 1 });
   private readonly closing = new AbortController();
-  private current = new DatasetSnapshot('0', []);
+  private current = DatasetSnapshot.of('0', []);
 
   constructor(
     root: string,
@@ -166,7 +175,11 @@ export class LocalLibrary implements Library {
       if (source) await this.openFetchedElsewhere();
       const replace = source ? this.idOfFetched(source) : upload.replace;
       const old = replace === undefined ? undefined : this.requireStored(replace);
-      const made = await readUpload({ ...upload, replace }, this.reader(), old?.dataset);
+      const made = await readUpload(
+        { ...upload, replace, holdsRecords: old?.manifest?.holdsRecords },
+        this.reader(),
+        old?.dataset,
+      );
       if (source)
         requireSource(
           source,
@@ -308,6 +321,7 @@ export class LocalLibrary implements Library {
         report: contents.reports[at]!,
         whole,
       }));
+      if (isRestricted(contents)) return;
       further.push(...members.slice(1).filter(({ file }) => file.path !== '-'));
     };
     for (const contents of files.length > 0 ? await loadGiven(files, mapping, reader(), this.cache) : [])
@@ -371,7 +385,7 @@ export class LocalLibrary implements Library {
     if (!entry)
       throw new Fault(
         'usage',
-        `${this.current.find(id).name} was not uploaded, so it cannot be changed here.`,
+        `${this.current.forAdmin.find(id).name} was not uploaded, so it cannot be changed here.`,
       );
     return entry;
   }
@@ -383,10 +397,19 @@ export class LocalLibrary implements Library {
   private publish(): void {
     const entries = this.storedInOrder();
     const unready = entries.flatMap(([id, { dataset, manifest, failure }]): Unready[] =>
-      dataset ? [] : [{ id, name: manifest?.name ?? id, failure }],
+      dataset
+        ? []
+        : [
+            {
+              id,
+              name: manifest?.name ?? id,
+              failure,
+              isRestricted: manifest?.version === RESTRICTED_VERSION || undefined,
+            },
+          ],
     );
     const uploaded = entries.flatMap(([, { dataset }]) => dataset ?? []);
-    this.current = new DatasetSnapshot(
+    this.current = DatasetSnapshot.of(
       String(Number(this.current.generation) + 1),
       withCauseHierarchy([...this.given, ...uploaded, ...this.members, ...this.builtIn]),
       unready,

@@ -9,11 +9,13 @@ export const MANIFEST = 'manifest.json';
 export const SHA256 = /^[0-9a-f]{64}$/;
 /** Version 1 has no recipe, so its files are read by the guesses of the releases that wrote it. */
 export const STORE_VERSION = 2;
+/** A data set with records or a minimum count has this version, so that no earlier release opens it and shows all. */
+export const RESTRICTED_VERSION = 3;
 
 const mention = z.object({ flag: z.string() }).catchall(z.string().optional());
 
 const manifestSchema = z.object({
-  version: z.literal([1, STORE_VERSION]),
+  version: z.literal([1, STORE_VERSION, RESTRICTED_VERSION]),
   name: z.string(),
   added: z.iso.datetime(),
   files: z.array(z.object({ name: z.string(), sha256: z.string().regex(SHA256), bytes: z.int() })).min(1),
@@ -27,13 +29,15 @@ const manifestSchema = z.object({
   /** What the guess behind the recipe assumed, for the data set's page. */
   assumptions: z.array(z.union([z.string(), z.array(z.union([z.string(), mention]))])).optional(),
   isAssumed: z.boolean().optional(),
+  /** Its files are records, or look like them. It never becomes a plain table unless the user says so. */
+  holdsRecords: z.boolean().optional(),
 });
 
 export type Manifest = z.infer<typeof manifestSchema>;
 export type StoredFile = Manifest['files'][number];
 
 export function parseManifest(json: { version?: number; naming?: number } | undefined): Manifest {
-  if (Number(json?.version) > STORE_VERSION)
+  if (Number(json?.version) > RESTRICTED_VERSION)
     throw new Fault('data', 'It was stored by a later version of Graunt.');
   const { data } = manifestSchema.safeParse(json);
   if (!data || (data.recipe && data.recipe.files.length !== data.files.length))

@@ -1,7 +1,7 @@
 // Reads files, and makes the cells of those that hold mortality data.
 
 import { sum } from 'd3-array';
-import { advice, type Message, mentionsIn } from '../advice.ts';
+import { advice, type Message, mentionsIn, setting, withFlags } from '../advice.ts';
 import { LocalEngine } from '../engine/local/local-engine.ts';
 import { Fault } from '../errors.ts';
 import { requireTypedColumns } from '../ingest/forced-types.ts';
@@ -13,15 +13,15 @@ import { describeCells } from '../mortality/describe-cells.ts';
 import { collectEverywhere } from '../pool/collect.ts';
 import type { Canonical } from '../sources/canonical/table.ts';
 import { isPopulation, stacksRows } from '../sources/layouts.ts';
-import { type Mapping, usesRecipeSettings } from '../sources/recipe/mapping.ts';
-import type { Recipe } from '../sources/recipe/schema.ts';
+import { type Mapping, namesFigures, restricts, usesRecipeSettings } from '../sources/recipe/mapping.ts';
+import { hasRecords, type Recipe } from '../sources/recipe/schema.ts';
 import { tableBytes } from '../table/read.ts';
 import type { Table } from '../table/table.ts';
 import type { Contents, Description } from './dataset.ts';
 import { describeFindings } from './findings.ts';
 import { type Arrival, asPlainTable, type Group } from './grouping.ts';
-
-export type Prepared = Contents<Table> & Group;
+import { prepareRecords, prepareRecordsByRecipe } from './prepare-records.ts';
+import type { Guessed, Prepared } from './prepared.ts';
 
 /** Files that could not be made a data set. It has what was made of them, so that a page can ask its questions. */
 export class Unfit extends Fault {
@@ -33,10 +33,19 @@ export class Unfit extends Fault {
   }
 }
 
-export function memoryOf({ table, canonical, periodCells, summedCells, summaries }: Contents<Table>): number {
+export function memoryOf({
+  table,
+  canonical,
+  periodCells,
+  peopleCells,
+  summedCells,
+  summaries,
+}: Contents<Table>): number {
   return tableBytes({
     ...table,
-    columns: [table, canonical, periodCells, summedCells, summaries].flatMap((part) => part?.columns ?? []),
+    columns: [table, canonical, periodCells, peopleCells, summedCells, summaries].flatMap(
+      (part) => part?.columns ?? [],
+    ),
   });
 }
 
@@ -144,12 +153,11 @@ async function asPlainTables(
   return prepared;
 }
 
-/** Reads files by guessing their recipes, around what `mapping` says. */
-export async function prepare(
+async function prepareTables(
   sources: SourceFile[],
   mapping: Mapping,
   reader: TableReader,
-  arrival: Arrival = 'uploaded',
+  arrival: Arrival,
 ): Promise<Prepared[]> {
   const { workers, signal } = reader;
   const loaded = await readAll(sources, reader);
@@ -196,8 +204,29 @@ export async function prepare(
   return prepared;
 }
 
-/** What a stored data set keeps of the guess behind its recipe. */
-export type Guessed = Partial<Pick<Group, 'assumptions' | 'isAssumed'>>;
+/** A plain table has no counts to withhold, and would show its rows. */
+function held(contents: Prepared, holdsRecords?: boolean): Prepared {
+  const problem = advice`${problemOf(contents)!}${holdsRecords ? '' : advice` With ${setting('min-count')}, no plain table is shown.`}`;
+  const wording = { remarks: [], questions: contents.wording?.questions ?? [problem], problem };
+  return { ...contents, problem: withFlags(problem), wording, invalid: true, isHeld: true, holdsRecords };
+}
+
+/** Reads files by guessing their recipes, around what `mapping` says. Those that `mayBeRecords` are held until the user says what they are. */
+export async function prepare(
+  sources: SourceFile[],
+  mapping: Mapping,
+  reader: TableReader,
+  arrival: Arrival = 'uploaded',
+  mayBeRecords = false,
+): Promise<Prepared[]> {
+  const isInDoubt = mayBeRecords && !mapping.plain;
+  if (mapping.records || (isInDoubt && !namesFigures(mapping)))
+    return [await prepareRecords(sources, mapping, reader)];
+  const prepared = await prepareTables(sources, mapping, reader, arrival);
+  return prepared.map((one) =>
+    !one.layout && (isInDoubt || restricts(mapping)) ? held(one, isInDoubt) : one,
+  );
+}
 
 /** Reads files as a recipe says. They must be in its order. */
 export async function prepareRecipe(
@@ -206,11 +235,10 @@ export async function prepareRecipe(
   reader: TableReader,
   stored?: Guessed,
 ): Promise<Prepared> {
-  const loaded = await readAll(
-    sources.map((source, at) => ({ ...source, options: recipe.files[at]!.read })),
-    reader,
-  );
+  const asStated = sources.map((source, at) => ({ ...source, options: recipe.files[at]!.read }));
   const files = recipe.files.map((file, at) => ({ ...file, path: sources[at]!.name }));
+  if (hasRecords(recipe)) return prepareRecordsByRecipe(asStated, { ...recipe, files }, reader, stored);
+  const loaded = await readAll(asStated, reader);
   const group = await reader.workers.run(
     'grouping',
     'groupOfRecipe',

@@ -114,7 +114,7 @@ export class Store {
     return withStorageFaults(async () => {
       const hash = createHash('sha256');
       const path = join(staging, `part-${crypto.randomUUID()}`);
-      const file = createWriteStream(path, { flush: true });
+      const file = createWriteStream(path, { flush: true, mode: 0o600 });
       await pipeline(
         content.on('data', (piece) => hash.update(piece)),
         file,

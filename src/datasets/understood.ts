@@ -1,4 +1,5 @@
 import { max, sum } from 'd3-array';
+import { type Advice, advice, setting } from '../advice.ts';
 import { PER } from '../demography/schedule.ts';
 import { counted, formatNumber, listed } from '../format.ts';
 import { type Catalog, hasRates, statedKind } from '../mortality/catalog.ts';
@@ -7,7 +8,8 @@ import { ALL_GROUPS, type GroupChoice } from '../mortality/dimensions.ts';
 import type { Facts, FigureKind } from '../mortality/facts.ts';
 import { flagOf, wordsOf } from '../mortality/flags.ts';
 import type { Gender } from '../mortality/gender.ts';
-import { ALL_CAUSES, type Observation } from '../mortality/observation.ts';
+import { ALL_CAUSES, ALL_PLACES, type Observation } from '../mortality/observation.ts';
+import { reconciliationInWords } from '../sources/records/flaws.ts';
 import type { Sample } from '../sources/sample.ts';
 import type { Cell } from '../table/table.ts';
 import type { Dataset, Description } from './dataset.ts';
@@ -59,7 +61,7 @@ async function totalOf(
   const { places, genders, ages, years, openingYear } = data.catalog;
   const shown = sample?.rows.map(({ cells }) => cells[0]!.country_code) ?? [];
   const candidates = [
-    places.find(({ code }) => code === 'WORLD'),
+    places.find(({ code }) => code === 'WORLD' || code === ALL_PLACES),
     places.find(({ code, kind }) => kind !== 'group' && shown.includes(code)),
     places[0],
   ].filter((place) => place !== undefined);
@@ -205,10 +207,14 @@ export function cellFigures(cell: Partial<Record<string, Cell>>): string {
 
 /** Advice on how to make a column numbers is of no use where the dashboard reads it as labels. */
 export function remarksOn(
-  { file, remarks, columns }: Description['reports'][number],
+  { file, remarks, columns, records }: Description['reports'][number],
   samples: Sample[] = [],
 ): string[] {
+  if (records) return reconciliationInWords(records);
   const labels = samples.find((sample) => sample.file === file)?.labelColumns ?? [];
   const flaws = columns.flatMap(({ name, flaw }) => (labels.includes(name) && flaw) || []);
   return remarks.filter((remark) => !flaws.some((flaw) => remark.includes(flaw)));
 }
+
+export const exposureWarning = ({ name }: Description): Advice =>
+  advice`${name} looks as if each row were one death, and every visitor can read its rows. To count them and keep them private, choose ${setting('records')}.`;

@@ -10,15 +10,19 @@ import { type Mapping, usesRecipeSettings } from '../sources/recipe/mapping.ts';
 import { mappingFor, roleAcross } from '../sources/recipe/said.ts';
 import { withoutEmpty } from '../sources/recipe/schema.ts';
 import { filesOf } from './cached-load.ts';
-import type { Dataset } from './dataset.ts';
+import { type Dataset, isRestricted } from './dataset.ts';
 import { asPlainTable } from './grouping.ts';
-import { type Manifest, parseManifest, STORE_VERSION } from './manifest.ts';
-import { attemptAt, type Prepared, prepare, prepareRecipe, problemOf, Unfit } from './prepare.ts';
+import { type Manifest, parseManifest, RESTRICTED_VERSION, STORE_VERSION } from './manifest.ts';
+import { attemptAt, prepare, prepareRecipe, problemOf, Unfit } from './prepare.ts';
+import { anyLooksLikeRecords } from './prepare-records.ts';
+import type { Prepared } from './prepared.ts';
 import { recipesAmong } from './uploaded-recipe.ts';
 
 export type Settings = Pick<Manifest, 'options' | 'mapping'>;
 
-export interface Upload extends Settings, Pick<Manifest, 'files'> {
+export interface Upload extends Settings, Pick<Manifest, 'files' | 'holdsRecords'> {
+  /** A person sent it from the page, and has not seen yet what it shows. So files that look like records are held. */
+  isFromBrowser?: boolean;
   /** The folder that holds the files. */
   staging: string;
   name?: string;
@@ -33,12 +37,13 @@ export interface Uploaded extends Settings, Pick<Manifest, 'files'> {
 }
 
 /** The manifest with the recipe that its files were just read by. */
-export function withRecipe(manifest: Manifest, { recipe, assumptions, isAssumed }: Prepared): Manifest {
-  const { recipe: _, assumptions: __, isAssumed: ___, ...kept } = manifest;
+export function withRecipe(manifest: Manifest, contents: Prepared): Manifest {
+  const { recipe, assumptions, isAssumed, holdsRecords } = contents;
+  const { recipe: _, assumptions: __, isAssumed: ___, holdsRecords: ____, ...kept } = manifest;
   const written = {
     ...kept,
-    version: STORE_VERSION,
-    ...withoutEmpty({ recipe, isAssumed }),
+    version: isRestricted(contents) ? RESTRICTED_VERSION : STORE_VERSION,
+    ...withoutEmpty({ recipe, isAssumed, holdsRecords }),
     ...(recipe && { assumptions }),
   };
   // It is read back at once, so that it is sure to open, and has the same key in the cache as at the next start.
@@ -46,11 +51,20 @@ export function withRecipe(manifest: Manifest, { recipe, assumptions, isAssumed 
 }
 
 async function byGuessing(
-  { staging, files, options, mapping, replace }: Upload,
+  { staging, files, options, mapping, replace, isFromBrowser, holdsRecords }: Upload,
   reader: TableReader,
 ): Promise<Uploaded[]> {
   const sources = filesOf({ files, options }, staging);
-  const groups = await prepare(sources, mapping, reader, replace === undefined ? 'uploaded' : 'replacing');
+  const mayBeRecords =
+    holdsRecords ||
+    (isFromBrowser && !mapping.plain && !mapping.records && (await anyLooksLikeRecords(sources, reader)));
+  const groups = await prepare(
+    sources,
+    mapping,
+    reader,
+    replace === undefined ? 'uploaded' : 'replacing',
+    mayBeRecords,
+  );
   const headersOf = ({ reports }: Prepared) => reports.map((report) => ({ report, table: report }));
   // Each file that was a plain table before there were newer rules keeps the id that it got as one.
   for (const { members, name, isAssumed } of replace === undefined ? [...groups] : [])
@@ -140,10 +154,12 @@ export function requireNoLoss(
   isAnswer: boolean,
 ): void {
   const { layout, invalid, awaits } = contents;
-  if (layout || mapping.plain) return;
-  const isRefused = old?.layout
-    ? invalid || awaits === 'columns' || !isAnswer || usesRecipeSettings(mapping)
-    : isAnswer && awaits !== 'deaths' && (usesRecipeSettings(mapping) || (invalid && mapping.columns));
+  if (layout || (mapping.plain && !contents.isHeld)) return;
+  const isRefused = contents.isHeld
+    ? isAnswer || old?.layout
+    : old?.layout
+      ? invalid || awaits === 'columns' || !isAnswer || usesRecipeSettings(mapping)
+      : isAnswer && awaits !== 'deaths' && (usesRecipeSettings(mapping) || (invalid && mapping.columns));
   if (isRefused) throw new Unfit({ kind: 'data', wording: problemOf(contents)! }, attemptAt([contents]));
 }
 

@@ -116,7 +116,9 @@ function jumpsIn(lines: Int32Array): number[] {
   return jumps;
 }
 
-function parseChunk(request: ChunkRequest, bytes: Buffer): Contents {
+type Wanted = (name: string) => boolean;
+
+function parseChunk(request: ChunkRequest, bytes: Buffer, isWanted: Wanted): Contents {
   const { dialect, rules, readings } = request;
   const sorter = new RecordSorter(dialect);
   let rest = bytes;
@@ -141,8 +143,8 @@ function parseChunk(request: ChunkRequest, bytes: Buffer): Contents {
   }
 
   const { cells, lines, skipped, emptyRows, failure } = sorter;
-  const columns = dialect.names.map((name, index) =>
-    readColumn(name, cells[index]!, lines, rules[index]!, readings?.[index]),
+  const columns = dialect.names.flatMap((name, index) =>
+    isWanted(name) ? readColumn(name, cells[index]!, lines, rules[index]!, readings?.[index]) : [],
   );
   return {
     end: request.end - rest.length,
@@ -157,7 +159,7 @@ function parseChunk(request: ChunkRequest, bytes: Buffer): Contents {
   };
 }
 
-function scanChunk(request: ChunkRequest, bytes: Buffer): Contents | undefined {
+function scanChunk(request: ChunkRequest, bytes: Buffer, isWanted: Wanted): Contents | undefined {
   const { dialect, rules, readings } = request;
   const rows = scanRows(bytes, dialect);
   if (!rows) return undefined;
@@ -165,8 +167,8 @@ function scanChunk(request: ChunkRequest, bytes: Buffer): Contents | undefined {
     end: request.end,
     lineCount: rows.lineCount,
     rowCount: rows.lines.length,
-    columns: dialect.names.map((name, index) =>
-      scanColumn(name, rows.columns[index]!, rules[index]!, readings?.[index]),
+    columns: dialect.names.flatMap((name, index) =>
+      isWanted(name) ? scanColumn(name, rows.columns[index]!, rules[index]!, readings?.[index]) : [],
     ),
     lines: jumpsIn(rows.lines),
     skipped: { count: 0, rows: [] },
@@ -175,9 +177,13 @@ function scanChunk(request: ChunkRequest, bytes: Buffer): Contents | undefined {
   };
 }
 
-export function readChunk(request: ChunkRequest): Transferred<Sent<Chunk>> {
+export function contentsOf(request: ChunkRequest, isWanted: Wanted = () => true): Contents {
   const bytes = borrowBytes(request.path, request.start, request.end);
-  const contents = (request.scan && scanChunk(request, bytes)) || parseChunk(request, bytes);
+  return (request.scan && scanChunk(request, bytes, isWanted)) || parseChunk(request, bytes, isWanted);
+}
+
+export function readChunk(request: ChunkRequest): Transferred<Sent<Chunk>> {
+  const contents = contentsOf(request);
   const byteCount = tableBytes({ ...contents, columns: contents.columns.map(({ column }) => column) });
   return new Transferred(toSend({ ...contents, request, byteCount }));
 }

@@ -43,25 +43,22 @@ export async function fetchChunk(request: ChunkRequest, { workers, signal }: Rea
  * Yields a file's chunks in order, and reads them side by side. Each is started on the guess that its border is not
  * inside a quoted field. The chunk before shows whether that held, and if not it is read again from the right place.
  */
-export async function* chunksOf(
-  survey: OpenFile,
-  { workers, signal, onProgress }: Reader,
+export async function* chunksBy<C extends Pick<Chunk, 'end' | 'lineCount' | 'failure'>>(
+  survey: Survey,
+  { workers, onProgress }: Reader,
+  fetch: (request: ChunkRequest) => Promise<C>,
   readings?: ColumnReading[],
-): AsyncGenerator<PlacedChunk> {
-  const { borders, ahead } = survey;
+): AsyncGenerator<C & { firstLine: number }> {
+  const { borders } = survey;
   const requestFor = chunkRequests(survey, readings);
   const count = borders.length - 1;
-  const read = (index: number, start: number): Promise<Chunk> => {
-    const request = requestFor(start, borders[index + 1]!, index === count - 1);
-    const early = ahead?.get(start);
-    ahead?.delete(start);
-    if (early && isDeepStrictEqual(early.request, request)) return Promise.resolve(early);
-    const chunk = fetchChunk(request, { workers, signal });
+  const read = (index: number, start: number): Promise<C> => {
+    const chunk = fetch(requestFor(start, borders[index + 1]!, index === count - 1));
     // A chunk that was read on a wrong guess is never awaited.
     chunk.catch(() => {});
     return chunk;
   };
-  const guesses: Promise<Chunk>[] = [];
+  const guesses: Promise<C>[] = [];
   let [start, firstLine] = [borders[0]!, survey.firstLine];
   for (let index = 0, next = 0; index < count; index++) {
     for (; next < Math.min(count, index + 2 * workers.size); next++) guesses.push(read(next, borders[next]!));
@@ -74,5 +71,21 @@ export async function* chunksOf(
     firstLine += chunk.lineCount;
     onProgress?.((index + 1) / count);
   }
+}
+
+export async function* chunksOf(
+  survey: OpenFile,
+  reader: Reader,
+  readings?: ColumnReading[],
+): AsyncGenerator<PlacedChunk> {
+  const { ahead } = survey;
+  const fetch = (request: ChunkRequest): Promise<Chunk> => {
+    const early = ahead?.get(request.start);
+    ahead?.delete(request.start);
+    return early && isDeepStrictEqual(early.request, request)
+      ? Promise.resolve(early)
+      : fetchChunk(request, reader);
+  };
+  yield* chunksBy(survey, reader, fetch, readings);
   ahead?.clear();
 }

@@ -36,6 +36,21 @@ export interface SkippedRow {
   text: string;
 }
 
+/** How many rows have one flaw, and the first of their lines. */
+interface FlawedRows {
+  reason: string;
+  count: number;
+  lines: number[];
+}
+
+/** Every row of a file of records is counted as a death, or left out. Those that are `incomplete` are counted. */
+export interface Reconciliation {
+  read: number;
+  counted: number;
+  leftOut: FlawedRows[];
+  incomplete: FlawedRows[];
+}
+
 /** A report holds what a load found, as plain JSON. */
 export interface LoadReport {
   /** The file's name as the user knows it. */
@@ -53,6 +68,7 @@ export interface LoadReport {
   remarks: string[];
   /** Those of the remarks that name settings. */
   advice?: Advice[];
+  records?: Reconciliation;
 }
 
 /** A line map holds pairs of a row and its line in the file, one wherever the lines stop following the rows. */
@@ -83,4 +99,10 @@ export function brokenRowNotes({ file, skipped: { count } }: LoadReport): string
         `${counted(count, 'broken row')} of ${file} could not be read, and ${count === 1 ? 'is' : 'are'} left out.`,
       ]
     : [];
+}
+
+/** Says that rows were left out, but not how many. */
+export function lostRowNotes({ file, skipped, records }: LoadReport): string[] {
+  const hasLost = skipped.count > 0 || records?.leftOut.some(({ reason }) => reason !== 'filtered');
+  return hasLost ? [`Some rows of ${file} could not be read, and are left out.`] : [];
 }

@@ -1,4 +1,5 @@
 import { groups, sort } from 'd3-array';
+import { PER } from '../demography/schedule.ts';
 import type { Table } from '../table/table.ts';
 import type { AgeGroup } from './age.ts';
 import type { Catalog } from './catalog.ts';
@@ -6,6 +7,7 @@ import { CellReader } from './cell-reader.ts';
 import { SEXES } from './grid.ts';
 import { checkRowCount } from './limits.ts';
 import type { Cohort } from './observation.ts';
+import { isSmall } from './suppression.ts';
 
 /** One place, cause and sex: for each year, a value for each age group. NaN is missing. */
 export interface AgeByYear {
@@ -16,6 +18,8 @@ export interface AgeByYear {
   deaths: Float64Array[];
   rate: Float64Array[];
   population: Float64Array[];
+  /** By year and age, whether a cell is missing because it has too few deaths to show. */
+  isWithheld?: boolean[][];
 }
 
 interface Request<Of> {
@@ -47,11 +51,29 @@ function readAgeByYear(reader: CellReader, cohort: Omit<Cohort, 'year'>, years: 
 export function ageByYear({ cells, catalog, cohort, years }: Request<Omit<Cohort, 'year'>>): AgeByYear {
   const reader = new CellReader(cells, catalog);
   const present = new Set(reader.placeYears().map(({ year }) => year));
-  return readAgeByYear(
+  const read = readAgeByYear(
     reader,
     cohort,
     years.filter((year) => present.has(year)),
   );
+  if (!catalog.minCount) return read;
+  const isWithheld = read.deaths.map((own, year) =>
+    Array.from(own, (deaths, age) =>
+      isSmall(
+        Number.isNaN(deaths) ? (read.rate[year]![age]! * read.population[year]![age]!) / PER : deaths,
+        catalog,
+      ),
+    ),
+  );
+  const kept = (rows: Float64Array[]): Float64Array[] =>
+    rows.map((own, year) => own.map((value, age) => (isWithheld[year]![age] ? Number.NaN : value)));
+  return {
+    ...read,
+    deaths: kept(read.deaths),
+    rate: kept(read.rate),
+    population: kept(read.population),
+    isWithheld,
+  };
 }
 
 /** The same for each place that has cells, by its code. */

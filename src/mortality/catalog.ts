@@ -5,9 +5,11 @@ import type { Query } from '../engine/query.ts';
 import { oncePerKey } from '../once-per-key.ts';
 import { findColumn, type Relation } from '../table/table.ts';
 import { type AgeGroup, ALL_AGES, compareBands, isAllAges, parseAge } from './age.ts';
+import type { CountsCoverage } from './counts.ts';
 import type { GroupDimension } from './dimensions.ts';
 import type { CauseLevel, Facts, FigureKind } from './facts.ts';
 import { GENDERS, type Gender } from './gender.ts';
+import { levelsByCodes } from './nested-causes.ts';
 import { ALL_CAUSES, FIGURE_NAMES, type FigureName, UNKNOWN } from './observation.ts';
 import { describePlaces, type Place, type SummedPlace } from './places.ts';
 import { coversAllAges, finestTiling, runsOf } from './tiling.ts';
@@ -16,7 +18,16 @@ import { coversAllAges, finestTiling, runsOf } from './tiling.ts';
 export interface Catalog
   extends Pick<
     Facts,
-    'causesComplete' | 'periods' | 'hasPersonYears' | 'limitedTo' | 'spans' | 'markedPartial' | 'zeroCells'
+    | 'causesComplete'
+    | 'causeList'
+    | 'counts'
+    | 'minCount'
+    | 'periods'
+    | 'hasPersonYears'
+    | 'limitedTo'
+    | 'spans'
+    | 'markedPartial'
+    | 'zeroCells'
   > {
   /** By name. */
   places: Place[];
@@ -38,6 +49,8 @@ export interface Catalog
   groups: GroupDimension[];
   /** By the data set's names of causes. One that is absent from it may overlap any other. */
   causeLevels?: Record<string, CauseLevel>;
+  /** The levels follow from the codes in the causes' names, and not from a publisher's table. */
+  areLevelsByCodes?: boolean;
   /** The figures that the files hold. */
   figures: FigureName[];
 }
@@ -107,7 +120,16 @@ async function withDeathsIn(yearCount: number, runQuery: RunQuery): Promise<stri
   return rows.filter(([, count]) => count === yearCount).map(([code]) => code as string);
 }
 
-export async function readCatalog(runQuery: RunQuery, cells: Relation, facts: Facts): Promise<Catalog> {
+/** What some cells have: their places, labels, and for each year how many of each figure. */
+interface Inventory {
+  places: { code: string; name: string }[];
+  years: { year: number; count(name: FigureName): number }[];
+  ageLabels: string[];
+  genders: string[];
+  causes: string[];
+}
+
+async function inventoryOf(runQuery: RunQuery, cells: Relation): Promise<Inventory> {
   const columns = FIGURE_NAMES.filter((name) => findColumn(cells, name));
   const distinct = async (column: string): Promise<string[]> =>
     (await runQuery({ select: [column], distinct: true })).rows.map(([value]) => value as string);
@@ -123,6 +145,32 @@ export async function readCatalog(runQuery: RunQuery, cells: Relation, facts: Fa
     year: year!,
     count: (name: FigureName): number => found[columns.indexOf(name)] ?? 0,
   }));
+  const places = (named.rows as [string, string][]).map(([code, name]) => ({ code, name }));
+  return { places, years, ageLabels, genders, causes };
+}
+
+const inventoryOfCounts = ({
+  places,
+  years,
+  ages,
+  genders,
+  causes,
+  hasPopulation,
+}: CountsCoverage): Inventory => ({
+  places: [...places],
+  years: years.map(([year, deaths]) => ({
+    year,
+    count: (name) => (name === 'deaths' || (name === 'population' && hasPopulation) ? deaths : 0),
+  })),
+  ageLabels: [ALL_AGES, ...ages],
+  genders: [...genders],
+  causes: [...causes],
+});
+
+export async function readCatalog(runQuery: RunQuery, cells: Relation, facts: Facts): Promise<Catalog> {
+  const { places, years, ageLabels, genders, causes } = facts.counts
+    ? inventoryOfCounts(facts.counts)
+    : await inventoryOf(runQuery, cells);
   // Periods hold deaths even where no year is whole.
   const figures = FIGURE_NAMES.filter(
     (name) => sum(years, ({ count }) => count(name)) > 0 || (name === 'deaths' && facts.periods),
@@ -135,15 +183,15 @@ export async function readCatalog(runQuery: RunQuery, cells: Relation, facts: Fa
   const candidates = [whole, past].find(({ length }) => length > 0) ?? years.slice(0, 1);
   const fullest = max(candidates, sizeOf) ?? 0;
   const yearsWithDeaths = years.filter(({ count }) => count('deaths') > 0).length;
-  const hasSums = yearsWithDeaths > 0 && named.rows.length * years.length <= MAX_GROUPS;
+  const hasSums = !facts.counts && yearsWithDeaths > 0 && places.length * years.length <= MAX_GROUPS;
   const complete = hasSums ? await withDeathsIn(yearsWithDeaths, runQuery) : [];
-  const places = (named.rows as [string, string][]).map(([code, name]) => ({ code, name }));
   const ageGroupOf = (label: string): AgeGroup => ({ label, ...parseAge(label)! });
   const ages = ageLabels.filter((label) => label !== UNKNOWN).map(ageGroupOf);
   if (figures.includes('deaths')) {
     if (!ageLabels.includes(ALL_AGES) && coversAllAges(finestTiling(ages))) ages.push(ageGroupOf(ALL_AGES));
     if (genders.includes('Male') && genders.includes('Female')) genders.push('Both');
   }
+  const causeLevels = facts.causesComplete || facts.causeList ? undefined : levelsByCodes(causes);
   return {
     ...describePlaces(
       places.sort((a, b) => byName(a.name, b.name)),
@@ -158,7 +206,9 @@ export async function readCatalog(runQuery: RunQuery, cells: Relation, facts: Fa
     genders: GENDERS.filter((gender) => genders.includes(gender)),
     causes: causes.sort((a, b) => Number(b === ALL_CAUSES) - Number(a === ALL_CAUSES) || byName(a, b)),
     figures,
+    ...(causeLevels && { causeLevels, areLevelsByCodes: true }),
     causesComplete: facts.causesComplete,
+    causeList: facts.causeList,
     periods: facts.periods,
     hasPersonYears: facts.hasPersonYears,
     groups: facts.groups ?? [],
@@ -166,5 +216,7 @@ export async function readCatalog(runQuery: RunQuery, cells: Relation, facts: Fa
     spans: facts.spans,
     markedPartial: facts.markedPartial,
     zeroCells: facts.zeroCells,
+    counts: facts.counts,
+    minCount: facts.minCount,
   };
 }

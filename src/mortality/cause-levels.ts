@@ -1,7 +1,31 @@
 import type { Catalog } from './catalog.ts';
+import { hasIllDefinedAmongOthers, ILL_DEFINED } from './cause-lists.ts';
+import { codesIn, ILL_DEFINED_CODES, liesWithin, parseRanges } from './icd.ts';
+import { isSubtotal } from './nested-causes.ts';
 import { ALL_CAUSES } from './observation.ts';
 
-const singleCauses = ({ causes }: Catalog): string[] => causes.filter((cause) => cause !== ALL_CAUSES);
+/** What shares are of: all causes, or else the one total that the file has. */
+export function wholeCause({ causes }: Catalog): string {
+  const totals = causes.includes(ALL_CAUSES) ? [] : causes.filter(isSubtotal);
+  return totals.length === 1 && causes.length > 1 ? totals[0]! : ALL_CAUSES;
+}
+
+function singleCauses(catalog: Catalog): string[] {
+  const apart = [wholeCause(catalog), ...(hasIllDefinedAmongOthers(catalog.causeList) ? [ILL_DEFINED] : [])];
+  return catalog.causes.filter((cause) => !apart.includes(cause));
+}
+
+/** The causes that together are all the ill-defined ones. There are none where the data set cannot tell. */
+export function illDefinedCauses({ causes, causeList, causesComplete }: Catalog): string[] {
+  if (causeList) return causes.filter((cause) => cause === ILL_DEFINED);
+  const all = parseRanges(ILL_DEFINED_CODES);
+  const within = causes.flatMap((cause) => {
+    const codes = codesIn(cause);
+    return codes && liesWithin(codes.ranges, all) ? { cause, ...codes } : [];
+  });
+  const whole = within.find(({ ranges, isRemainder }) => !isRemainder && liesWithin(all, ranges));
+  return (whole ? [whole] : causesComplete ? within : []).map(({ cause }) => cause);
+}
 
 /** Whether there is a cause to set beside another, or beside all causes. */
 export const hasCauses = ({ causes }: Pick<Catalog, 'causes'>): boolean => causes.length > 1;

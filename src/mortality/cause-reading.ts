@@ -88,11 +88,13 @@ export async function readCausesByYear(
   );
 }
 
+/** With `isForSums`, small counts are not withheld, and so no figure of one age and cause may be shown. */
 export async function readCausesByAge(
   data: MortalityData,
   at: Omit<Cohort, 'cause'>,
   causes: string[],
   signal?: AbortSignal,
+  isForSums = false,
 ): Promise<AgeSplit[]> {
   const { catalog, runners } = data;
   if (catalog.ages.length < 2 || !catalog.causes.includes(ALL_CAUSES)) return [];
@@ -105,7 +107,7 @@ export async function readCausesByAge(
     { cells, catalog, at, causes },
     { signal },
   );
-  const splitOf = splitter(causes, catalog);
+  const splitOf = splitter(causes, isForSums ? { ...catalog, minCount: undefined } : catalog);
   return ages.map(({ rows, ...age }) => ({ ...age, ...splitOf(rows) }));
 }
 
@@ -113,6 +115,7 @@ export async function readCausesByAge(
 export function pooledAges(ages: AgeSplit[]): AgeSplit {
   const first = ages[0]!;
   const withDeaths = ages.filter(({ whole }) => whole!.deaths !== 0);
+  const hasWithheld = ages.some((age) => age.hasWithheld);
   if (ages.length === 1 || withDeaths.some(({ key }) => key !== 'deaths')) return first;
   const band = { from: first.from, to: ages.at(-1)!.to };
   const label = describeBand(band);
@@ -124,12 +127,12 @@ export function pooledAges(ages: AgeSplit[]): AgeSplit {
   const parts = everyPart(first).map((part, cause) =>
     pooled(
       part,
-      partsByAge.map((parts) => parts[cause]!),
+      partsByAge.map((parts) => parts[cause] ?? { ...part, deaths: null }),
     ),
   );
   const whole = pooled(
     first.whole!,
     withDeaths.map((age) => age.whole!),
   );
-  return { ...first, ...band, label, key: 'deaths', whole, parts };
+  return { ...first, ...band, label, key: 'deaths', whole, parts, hasWithheld };
 }

@@ -1,11 +1,14 @@
 // Causes as parts of all deaths. Only here are causes added up, and only after `exceedsWhole` has found no overlap.
+
 import { greatest, sum } from 'd3-array';
 import type { Catalog } from './catalog.ts';
+import { illDefinedCauses, wholeCause } from './cause-levels.ts';
+import { OTHER_CAUSES } from './cause-lists.ts';
 import { type Flag, flagsWeighing, hasFlag } from './flags.ts';
-import { ALL_CAUSES, type Observation } from './observation.ts';
+import type { Observation } from './observation.ts';
 import { highestFirst, rank } from './rank.ts';
+import { deathsBehind, isSmall, withheld, withheldAmong, withheldIfSmall } from './suppression.ts';
 
-export const OTHER_CAUSES = 'Other causes';
 /** A file's own cause of that name joins the remainder, and is never ranked. */
 export const isOther = (cause: string): boolean => cause.toLowerCase() === OTHER_CAUSES.toLowerCase();
 
@@ -22,6 +25,10 @@ export interface CauseSplit {
   parts: CauseCell[];
   /** What stands for each of the others. Among complete causes it has zeros. */
   absent: CauseCell;
+  /** The rows of the ill-defined causes, which need not be among `causes`. */
+  illDefined: CauseCell[];
+  /** Some counts are withheld. Its other causes are then among `parts`, since the remainder would hold those too. */
+  hasWithheld?: boolean;
   /** What is ranked and shared out. */
   key: (typeof KEYS)[number];
 }
@@ -46,20 +53,33 @@ function countKnown({ causes, parts, absent }: Omit<CauseSplit, 'key'>, key: Cau
   return parts.filter((part) => part[key] != null).length + withoutRow;
 }
 
-export const hasAnyCause = (split: CauseSplit): boolean => countKnown(split, split.key) > 0;
+export const hasAnyCause = (split: CauseSplit): boolean =>
+  countKnown(split, split.key) > 0 || Boolean(split.hasWithheld);
 
 /** Splits the rows of one cell, of which there must be some. Causes that are not among `causes` are left out. */
-export function splitter(causes: string[], { causesComplete }: Catalog): (rows: CauseCell[]) => CauseSplit {
+export function splitter(causes: string[], catalog: Catalog): (rows: CauseCell[]) => CauseSplit {
+  const [{ causesComplete }, total, illDefined] = [
+    catalog,
+    wholeCause(catalog),
+    new Set(illDefinedCauses(catalog)),
+  ];
   const order = new Map(causes.map((cause, index) => [cause, index]));
   return (rows) => {
-    const whole = rows.find(({ cause }) => cause === ALL_CAUSES);
+    const whole = rows.find(({ cause }) => cause === total);
     const parts = rows
       .filter(({ cause }) => order.has(cause))
       .sort((a, b) => order.get(a.cause)! - order.get(b.cause)!);
     const absent = blankRow(rows[0]!, '');
     for (const key of KEYS) if (causesComplete && whole?.[key] != null) absent[key] = 0;
-    const split = { whole, causes, parts, absent };
-    return { ...split, key: greatest(KEYS, (key) => countKnown(split, key))! };
+    const split = {
+      whole,
+      causes,
+      parts,
+      absent,
+      illDefined: rows.filter(({ cause }) => illDefined.has(cause)),
+    };
+    const made = { ...split, key: greatest(KEYS, (key) => countKnown(split, key))! };
+    return catalog.minCount ? withoutSmallCauses(made, catalog) : made;
   };
 }
 
@@ -110,6 +130,39 @@ function remainder({ whole, key }: CauseSplit, named: CauseCell[], own?: CauseCe
   };
 }
 
+/** Shares give back the whole, so a cause that is withheld must not follow from the rest. */
+function withoutSmallCauses(split: CauseSplit, catalog: Catalog): CauseSplit {
+  const { whole, causes, illDefined, key } = split;
+  const [named, own] = [
+    split.parts.filter(({ cause }) => !isOther(cause)),
+    split.parts.find(({ cause }) => isOther(cause)),
+  ];
+  const other = whole?.[key] && !exceedsWhole(split, catalog) ? remainder(split, named, own) : own;
+  const parts = other ? [...named, other] : named;
+  const hidden = whole
+    ? withheldAmong(parts, deathsBehind, catalog)
+    : new Set(parts.filter((part) => isSmall(deathsBehind(part), catalog)));
+  const shown = (row: CauseCell): CauseCell =>
+    hidden.has(row) ? withheld(row, catalog) : withheldIfSmall(row, catalog);
+  // The ill-defined causes may be a part of the others, whose rest would follow from them.
+  const tellsRest = (row: CauseCell): boolean =>
+    other !== undefined &&
+    !parts.includes(row) &&
+    (hidden.has(other) || isSmall(other.deaths! - row.deaths!, catalog));
+  const made = {
+    ...split,
+    whole: whole && shown(whole),
+    illDefined: illDefined.map((row) => (tellsRest(row) && row.deaths ? withheld(row, catalog) : shown(row))),
+  };
+  if (hidden.size === 0) return made;
+  return {
+    ...made,
+    causes: own || !other ? causes : [...causes, OTHER_CAUSES],
+    parts: parts.map(shown),
+    hasWithheld: true,
+  };
+}
+
 /** The rank of each cause that has any deaths. They share one population, so none is set apart for its few deaths. */
 export function causeRanks({ parts, key }: CauseSplit): Map<string, number> {
   const named = parts.filter(({ cause }) => !isOther(cause));
@@ -135,7 +188,7 @@ export function causeRows(split: CauseSplit, mayAddUp: boolean): CauseRow[] {
     parts.filter(({ cause }) => !isOther(cause)).map((part) => ({ part, value: part[key] ?? null })),
   ).map(({ part }) => part);
   const own = parts.find(({ cause }) => isOther(cause));
-  const other = total ? remainder(split, named, own) : own;
+  const other = total && !split.hasWithheld ? remainder(split, named, own) : own;
   return [...named, ...(other ? [other] : [])].map((row) => ({
     ...row,
     flags: flagsFor(row, key),

@@ -1,33 +1,20 @@
 import { range } from 'd3-array';
 import PQueue from 'p-queue';
-import type { Engine } from '../engine/engine.ts';
 import type { Filter } from '../engine/query.ts';
 import type { Workers } from '../pool/pool.ts';
 import { findColumn, type Relation, type Table } from '../table/table.ts';
 import { ALL_AGES } from './age.ts';
 import type { Catalog } from './catalog.ts';
+import type { CellSource } from './cell-source.ts';
 import { CELL_KEYS } from './cells.ts';
-import { type GroupChoice, groupKeysOf, openingGroups } from './dimensions.ts';
+import { readCountedCells } from './counted-cells.ts';
+import { groupKeysOf, openingGroups } from './dimensions.ts';
 import { storedMetrics } from './metrics.ts';
 import { FIGURE_NAMES } from './observation.ts';
 import { PERIOD_KEYS } from './period.ts';
 import type { PeriodSelection, PeriodSeries } from './period-series.ts';
 import type { SummedPlace } from './places.ts';
 import type { SummaryRequest } from './summaries.ts';
-
-/** A data set's cells, the engine that filters them, and the workers that measure them. */
-export interface CellSource {
-  cells: Relation;
-  /** The cells of the catalog's summed places, where they were added up at load. */
-  summedCells?: Table;
-  /** The deaths of weeks, months or quarters. */
-  periodCells?: Relation;
-  catalog: Catalog;
-  /** Only the cells of these groups are read. By default they are those that pages open on. */
-  groups?: GroupChoice;
-  engine: Engine;
-  workers: Workers;
-}
 
 const ROWS_PER_BATCH = 150_000;
 const MAX_PLACES_PER_BATCH = 2000;
@@ -47,11 +34,17 @@ function inGroups(
 }
 
 /** Roughly how many of a table's rows are of one choice of groups. */
-const rowsInGroups = ({ rowCount }: Relation, { groups }: Catalog): number =>
-  groups.reduce((rows, { values }) => rows / values.length, rowCount);
+const rowsInGroups = (
+  { rowCount }: Relation,
+  { groups, counts, causes, places, years, genders, ages }: Catalog,
+): number =>
+  counts
+    ? [causes, places, years, genders, ages].reduce((rows, { length }) => rows * length, 1)
+    : groups.reduce((rows, { values }) => rows / values.length, rowCount);
 
 export function readCells(source: CellSource, where: Filter[], signal?: AbortSignal): Promise<Table> {
   const { cells, summedCells, catalog, engine } = source;
+  if (catalog.counts) return readCountedCells(source, where, signal);
   const figures = FIGURE_NAMES.filter(
     (name) => findColumn(cells, name) && (catalog.figures.includes(name) || cells === summedCells),
   );
@@ -60,11 +53,11 @@ export function readCells(source: CellSource, where: Filter[], signal?: AbortSig
   return engine.table(query, { cells }, { signal });
 }
 
-const batchesOf = <T>(items: T[], size: number): T[][] =>
+export const batchesOf = <T>(items: T[], size: number): T[][] =>
   range(0, items.length, size).map((start) => items.slice(start, start + size));
 
 /** No more at once than there are workers, or every batch would be read before the first is used. */
-function inTurn<B, T>(batches: B[], { size }: Workers, use: (batch: B) => Promise<T>): Promise<T[]> {
+export function inTurn<B, T>(batches: B[], { size }: Workers, use: (batch: B) => Promise<T>): Promise<T[]> {
   const queue = new PQueue({ concurrency: size });
   return queue.addAll(batches.map((batch) => () => use(batch))).finally(() => queue.clear());
 }

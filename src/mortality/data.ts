@@ -9,7 +9,6 @@ import type { AgeByYear } from './age-by-year.ts';
 import type { AgeProfile } from './age-profiles.ts';
 import { type Catalog, placeName, summedPlace } from './catalog.ts';
 import {
-  type CellSource,
   inBatches,
   readCells,
   seriesInBatches,
@@ -18,18 +17,21 @@ import {
   summarizeInBatches,
   whereIn,
 } from './cell-queries.ts';
+import type { CellSource } from './cell-source.ts';
+import { readCountedSeries } from './counted-series.ts';
 import { type GroupChoice, openingGroups } from './dimensions.ts';
 import { GENDERS, type Gender } from './gender.ts';
 import { checkRowCount } from './limits.ts';
 import { growthYear } from './measures/life-table.ts';
 import { agesMeasured, type Metric } from './metric.ts';
 import { DEATHS, LIFE_EXPECTANCY, metricWithKey, storedMetrics } from './metrics.ts';
-import { ALL_CAUSES, type Cohort, type Observation, type Value } from './observation.ts';
+import { ALL_CAUSES, ALL_PLACES, type Cohort, type Observation, type Value } from './observation.ts';
 import { type PeriodSelection, type PeriodSeries, yearlySeries } from './period-series.ts';
 import { isWorld, rankedKind, type SummedPlace } from './places.ts';
 import { isSpan } from './spans.ts';
 import { observationsOf, type SummaryRequest, summaryColumns, valuesOf } from './summaries.ts';
 import { emptySummary } from './summarize.ts';
+import { withoutSmallCounts } from './suppression.ts';
 import { isWithin } from './tiling.ts';
 
 export interface Provenance {
@@ -52,7 +54,7 @@ export interface Selection {
 
 /** Plain data, so that a worker can be given it. */
 export interface MortalityContents
-  extends Pick<CellSource, 'cells' | 'summedCells' | 'periodCells' | 'catalog' | 'groups'> {
+  extends Pick<CellSource, 'cells' | 'summedCells' | 'periodCells' | 'peopleCells' | 'catalog' | 'groups'> {
   summaries?: Table;
   provenance: Provenance;
   /** What every figure must say of the files. */
@@ -63,6 +65,7 @@ type Request = SummaryRequest & { cause: string };
 
 /** The world where the files have it, or else the sum of the places that are ranked together. */
 function allPlaces({ places, sums }: Catalog): string | SummedPlace {
+  if (places.some(({ code }) => code === ALL_PLACES)) return ALL_PLACES;
   const world = [...places, ...sums].find(isWorld);
   const kind = rankedKind(places);
   const members = places.filter((place) => place.kind === kind).map(({ code }) => code);
@@ -130,12 +133,21 @@ export class MortalityData {
       for (const year of years)
         for (const gender of genders) values.push(own?.get(keyOf(year, gender)) ?? gap(code, year, gender));
     }
-    metric.flagTogether?.(values);
-    return values;
+    const shown = withoutSmallCounts(values, catalog);
+    metric.flagTogether?.(shown);
+    return shown;
   }
 
   /** The cells that exist, each place's by year. Unlike `measure`, it costs nothing for those that do not. */
   async observe(selection: Selection, ageGroup: string, signal?: AbortSignal): Promise<Observation[]> {
+    return withoutSmallCounts(await this.everyCell(selection, ageGroup, signal), this.catalog);
+  }
+
+  private async everyCell(
+    selection: Selection,
+    ageGroup: string,
+    signal?: AbortSignal,
+  ): Promise<Observation[]> {
     const request = await this.requestFor(DEATHS, selection, ageGroup, signal);
     const tables = await this.summariesFor(selection.places, request, signal);
     const cells = tables.flatMap((table) => this.observationsIn(table, request));
@@ -174,7 +186,7 @@ export class MortalityData {
     return source.workers.run('mortality', 'ageByYear', { cells, catalog, cohort, years }, { signal });
   }
 
-  /** The same for several places of the files, or for all of them, by their codes. */
+  /** The same for several places of the files, or for all of them, by their codes. Small counts are not withheld, so none may be shown. */
   async agesOfPlaces(
     { places, years, ...cohort }: Pick<Cohort, 'gender' | 'cause'> & { places?: string[]; years: number[] },
     signal?: AbortSignal,
@@ -199,21 +211,30 @@ export class MortalityData {
     const { catalog, source } = this;
     const { gender, age_group, cause = catalog.causes[0]! } = selection;
     const codes = selection.places ?? catalog.places.map(({ code }) => code);
-    const hasPeriods = new Set(catalog.periods?.places);
-    const [places, others] = [true, false].map((has) => codes.filter((code) => hasPeriods.has(code) === has));
+    // Records keep their causes by year alone.
+    const hasPeriods = new Set(catalog.counts && cause !== catalog.causes[0] ? [] : catalog.periods?.places);
+    const places = codes.filter((code) => hasPeriods.has(code));
     const found: PeriodSeries[] = [];
-    if (places!.length > 0) {
+    if (places.length > 0) {
       const where = [
         ...this.needs({ cause, genders: [gender], age_group, metrics: [] }),
         ...whereIn({ cause: [cause] }),
       ];
-      found.push(...(await seriesInBatches(source, { places: places!, gender, age_group }, where, signal)));
+      const chosen = { places, gender, age_group };
+      found.push(
+        ...(await (catalog.counts
+          ? readCountedSeries(source, chosen, signal)
+          : seriesInBatches(source, chosen, where, signal))),
+      );
     }
-    if (others!.length > 0) {
+    // A place whose periods are too small to show may still have years that are not.
+    const served = catalog.minCount ? new Set(found.map(({ country_code }) => country_code)) : hasPeriods;
+    const others = codes.filter((code) => !served.has(code));
+    if (others.length > 0) {
       const { projectedFrom = Number.POSITIVE_INFINITY } = catalog;
-      const all = !selection.places && places!.length === 0;
+      const all = !selection.places && places.length === 0;
       const chosen = { places: all ? undefined : others, genders: [gender], cause };
-      const rows = await this.observe(chosen, age_group, signal);
+      const rows = await this.everyCell(chosen, age_group, signal);
       found.push(
         ...yearlySeries(
           catalog,
@@ -318,11 +339,18 @@ export class MortalityData {
       const engine = source.engine instanceof LocalEngine ? source.engine : new LocalEngine(source.workers);
       return [await engine.table({ from: 'table', where, select }, { table }, { signal })];
     }
-    const everyAge = metrics.length > 0 || age_group === ALL_AGES;
+    // Counted records give any total directly.
+    const isOneAge = catalog.counts && metrics.length === 0 && age_group === ALL_AGES;
+    const everyAge = !isOneAge && (metrics.length > 0 || age_group === ALL_AGES);
     const share =
       ((years?.length ?? catalog.years.length) / catalog.years.length / catalog.causes.length) *
       (everyAge ? 1 : 1 / catalog.ages.length);
-    return summarizeInBatches(source, request, { places, where: this.needs(request), share, signal });
+    return summarizeInBatches(source, request, {
+      places,
+      where: [...this.needs(request), ...whereIn({ age_group: isOneAge ? [ALL_AGES] : undefined })],
+      share,
+      signal,
+    });
   }
 
   /** It goes on when its visitor leaves, so that a later one finds it done. */

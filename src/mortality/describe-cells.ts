@@ -1,3 +1,4 @@
+import { advice, setting } from '../advice.ts';
 import type { Engine } from '../engine/engine.ts';
 import { Fault } from '../errors.ts';
 import type { Relation } from '../table/table.ts';
@@ -22,6 +23,12 @@ export async function describeCells(
   const catalog = await readCatalog(runQuery, cells, facts);
   if (catalog.ages.length === 0 || catalog.genders.length === 0)
     throw new Fault('data', `${name}: no row has a known age and sex.`);
-  const main = catalog.figures.includes('deaths') && (await isMainFile(cells.rowCount, runQuery));
+  if (catalog.minCount && !catalog.figures.includes('deaths'))
+    throw new Fault(
+      'data',
+      advice`${name}: it has no counts of deaths, so ${setting('min-count')} cannot tell which figures to withhold.`,
+    );
+  const main =
+    !facts.counts && catalog.figures.includes('deaths') && (await isMainFile(cells.rowCount, runQuery));
   return main ? { catalog: { ...catalog, kind: 'estimated' }, publisher: MAIN_FILE.source } : { catalog };
 }

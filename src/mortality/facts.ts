@@ -1,3 +1,5 @@
+import type { CauseListName } from './cause-lists.ts';
+import type { CountsCoverage } from './counts.ts';
 import type { GroupDimension } from './dimensions.ts';
 import type { PeriodCoverage } from './period.ts';
 
@@ -22,6 +24,8 @@ export interface Facts {
   placeKinds?: Record<string, PlaceKind>;
   /** The user has said that the causes are complete and do not overlap, so `All causes` is their sum. */
   causesComplete?: boolean;
+  /** The causes are the entries of this list, into which the files' codes were grouped. */
+  causeList?: CauseListName;
   /** A data set that has only years has no periods. */
   periods?: PeriodCoverage;
   /** A year's population is the person-years of its own weeks, so a 53rd week adds to its deaths and not to its rates. */
@@ -33,6 +37,10 @@ export interface Facts {
   spans?: Record<number, number>;
   /** By year, the places for which the file marks that year as partial. Such a cell has deaths and no rate. */
   markedPartial?: Record<number, string[]>;
+  /** The cells were counted from records, and have a row only where somebody died. */
+  counts?: CountsCoverage;
+  /** Figures that rest on fewer deaths are withheld. It is at least 2. */
+  minCount?: number;
   /** By cause, the sexes and ages at which it has no rows because nobody dies of it there. */
   zeroCells?: Record<string, [gender: string, age: string][]>;
 }

@@ -70,7 +70,7 @@ function partialNote(all: (InYear & { isMarked?: boolean })[]): string {
   const [marked, lacking] = [all.filter(({ isMarked }) => isMarked), all.filter(({ isMarked }) => !isMarked)];
   const sentences = [
     marked.length > 0 &&
-      `The file marks ${listed(yearsIn(marked))} as partial${forPlaces(marked)}. Those deaths are not a whole year's, so they give no rate, and are in no change or fit.`,
+      `The file has only a part of ${listed(yearsIn(marked))}${forPlaces(marked)}. Those deaths are not a whole year's, so they give no rate, and are in no change or fit.`,
     lacking.length > 0 &&
       `Only whole years have a total. Some ${unitsIn(lacking)} of ${listed(yearsIn(lacking))} are missing${forPlaces(lacking)}.`,
   ];
@@ -80,6 +80,10 @@ function partialNote(all: (InYear & { isMarked?: boolean })[]): string {
 /** Notes come in this order, and of two cautions the earlier is the graver. */
 export const FLAGS = {
   'no-data': withholds('no data', { note: (_, where) => `No data for ${where}.` }),
+  suppressed: withholds<{ minCount: number }>('too few deaths to show', {
+    note: ([first], where) =>
+      `Withheld, to keep counts of fewer than ${first!.minCount} deaths from being read or worked out: ${where}.`,
+  }),
   'not-published': withholds('the file gives none'),
   'no-all-causes': withholds('the data set lacks deaths from all causes'),
   'no-counts': withholds('there are no counts of deaths by age'),

@@ -89,6 +89,12 @@ export const isOffered = (metric: Metric, catalog: Catalog): boolean => !unmetNe
 
 export const hasOwnAges = ({ ages }: Metric): boolean => typeof ages === 'object';
 
+/** The ages whose deaths a metric rests on, when these are chosen. */
+export function agesBehind({ ages }: Metric, chosen: AgeBand): AgeBand {
+  if (typeof ages === 'object') return ages;
+  return ages === 'chosen' ? chosen : { from: chosen.from, to: Number.POSITIVE_INFINITY };
+}
+
 /** The age group that a metric's values are of when this one is chosen: that one, or else `All ages`. */
 export const agesMeasured = (metric: Metric, ageGroup: string, catalog: Catalog): string =>
   hasOwnAges(metric) || metric.takesAgeGroup?.(ageGroup, catalog) === false ? ALL_AGES : ageGroup;

@@ -4,10 +4,12 @@ import { findColumn, type Table } from '../table/table.ts';
 import { parseAge } from './age.ts';
 import { ageGroupFor } from './age-ranges.ts';
 import { type Catalog, placeName } from './catalog.ts';
+import type { Flag } from './flags.ts';
 import type { Gender } from './gender.ts';
 import { AgeAxis, Grid, SEXES } from './grid.ts';
 import type { Observation } from './observation.ts';
 import { PERIOD_UNITS, type PeriodUnit, periodsIn, type TimeUnit, UNKNOWN_PERIOD } from './period.ts';
+import { isSmall, suppressedFlag } from './suppression.ts';
 import { Totals } from './totals.ts';
 
 /** Whose deaths. Places that are left out mean all of them; the cause is the catalog's first. */
@@ -30,9 +32,11 @@ export interface PeriodSeries {
   unknownPeriod: Record<number, number>;
   /** Years that the place has only in another unit, and that are therefore left out. */
   yearsInOtherUnits: number[];
+  /** The periods that are absent because they have too few deaths to show. */
+  withheld?: { year: number; period: number }[];
 }
 
-const emptySeries = (catalog: Catalog, country_code: string, unit: TimeUnit): PeriodSeries => ({
+export const emptySeries = (catalog: Catalog, country_code: string, unit: TimeUnit): PeriodSeries => ({
   country_code,
   country_name: placeName(catalog, country_code),
   unit,
@@ -54,7 +58,48 @@ export function yearlySeries(catalog: Catalog, rows: Observation[]): PeriodSerie
     series.period.push(1);
     series.deaths.push(deaths);
   }
-  return [...found.values()];
+  return [...found.values()]
+    .map((series) => withoutSmallPeriods(series, catalog))
+    .filter(({ year }) => year.length > 0);
+}
+
+/** A small period is taken out, so that no baseline, total or running total can give it back. */
+function withoutSmallPeriods(series: PeriodSeries, catalog: Catalog): PeriodSeries {
+  const { year, period, deaths } = series;
+  const isShown = (_: number, at: number): boolean => !isSmall(deaths[at], catalog);
+  if (!catalog.minCount || deaths.every(isShown)) return series;
+  const withheld = year.flatMap((own, at) => (isShown(own, at) ? [] : { year: own, period: period[at]! }));
+  return {
+    ...series,
+    year: year.filter(isShown),
+    period: period.filter(isShown),
+    deaths: deaths.filter(isShown),
+    withheld,
+  };
+}
+
+export const whyAbsent = (
+  { withheld = [] }: PeriodSeries,
+  at: { year: number; period: number },
+  catalog: Catalog,
+): Flag[] => [
+  withheld.some(({ year, period }) => year === at.year && period === at.period)
+    ? suppressedFlag(catalog)
+    : { code: 'no-data' },
+];
+
+/** Where more of a unit's periods are small, those that are left would be mostly the high ones. */
+const MAX_WITHHELD_SHARE = 0.05;
+
+/** The series to use, of one place's in each unit. There is none where each has too many small periods. */
+export function bestSeries(byUnit: PeriodSeries[], catalog: Catalog): PeriodSeries | undefined {
+  const usable = byUnit
+    .map((series) => withoutSmallPeriods(series, catalog))
+    .filter(
+      ({ year, withheld = [] }) =>
+        year.length > 0 && withheld.length <= MAX_WITHHELD_SHARE * (year.length + withheld.length),
+    );
+  return usable.length > 0 ? longest(usable) : undefined;
 }
 
 /** Whole weeks and whole months of the same days differ by less than this many years. */
@@ -141,6 +186,7 @@ export function periodSeries(request: Request): PeriodSeries[] {
       series.deaths.push(deaths);
     }
   }
-  const found = all.filter(({ year }) => year.length > 0);
-  return groups(found, ({ country_code }) => country_code).map(([, byUnit]) => longest(byUnit));
+  return groups(all, ({ country_code }) => country_code).flatMap(
+    ([, byUnit]) => bestSeries(byUnit, catalog) ?? [],
+  );
 }

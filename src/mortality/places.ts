@@ -1,6 +1,7 @@
 import { countryCodeOf, isCountryCode, WORLD } from './countries.ts';
 import { KOSOVO, OTHER_KOSOVO } from './country-names.ts';
 import type { Facts, PlaceKind } from './facts.ts';
+import { ALL_PLACES } from './observation.ts';
 import { isGeographicGroup, isGroupName, isPartName } from './place-names.ts';
 import { REGIONS, regionNamed } from './regions.ts';
 
@@ -115,3 +116,6 @@ export function describePlaces(named: Named[], complete: Set<string>, { placeKin
 }
 
 export const isWorld = ({ code, alias }: Place): boolean => (alias ?? code) === WORLD;
+
+/** The world, or the total of counted records. */
+export const holdsAll = (place: Place): boolean => isWorld(place) || place.code === ALL_PLACES;

@@ -1,4 +1,5 @@
 // The pool's tasks on cells.
+
 import { tableFromRows } from '../table/build.ts';
 import { concatTables } from '../table/reshape.ts';
 import type { Cell, Table } from '../table/table.ts';
@@ -8,13 +9,17 @@ import type { Catalog } from './catalog.ts';
 import { CellReader, type PlaceYear } from './cell-reader.ts';
 import { CELL_KEYS } from './cells.ts';
 import { flagsToText, isFlag } from './flags.ts';
-import { type Choices, cohortByAge } from './measures/cohort-by-age.ts';
+import { type Choices, cohortByAge, deathsWithin } from './measures/cohort-by-age.ts';
+import { agesBehind } from './metric.ts';
 import { metricWithKey } from './metrics.ts';
 import { keptFigures, keptNumbers, type SummaryRequest, summaryColumns } from './summaries.ts';
+import { isSmall, suppressedFlag } from './suppression.ts';
 
 export { ageByYear, agesOfPlaces } from './age-by-year.ts';
 export { ageProfiles } from './age-profiles.ts';
 export { causesByAge } from './causes-by-age.ts';
+export { spreadCounts } from './counted-cells.ts';
+export { countedSeries } from './counted-series.ts';
 export { knownDeaths } from './known-deaths.ts';
 export { periodSeries } from './period-series.ts';
 export { stackSums, sumPlaces } from './sum-places.ts';
@@ -44,8 +49,10 @@ function summariesOf(cells: CellReader, placeYears: PlaceYear[], request: Summar
       const openAge = Number.isFinite(choices.band.to) ? 0 : (byAge?.schedule.bands.at(-1)?.from ?? 0);
       const row: Cell[] = [cause, country_code, gender, flagsToText(cell.flags), year, openAge];
       for (const name of figures) row.push((cell[name] as Cell) ?? null);
-      for (const { compute } of metrics) {
-        const outcome = compute!(byAge!, choices);
+      for (const metric of metrics) {
+        const isWithheld =
+          catalog.minCount && isSmall(deathsWithin(byAge!, agesBehind(metric, choices.band)), catalog);
+        const outcome = isWithheld ? suppressedFlag(catalog) : metric.compute!(byAge!, choices);
         const measured = isFlag(outcome) ? undefined : outcome;
         row.push(flagsToText(isFlag(outcome) ? [outcome] : outcome.flags));
         for (const part of numbers) row.push(measured?.[part] ?? null);

@@ -3,6 +3,7 @@ import { advice, setting } from '../advice.ts';
 import { counted } from '../format.ts';
 import { type AgeBand, isAllAges, parseAge } from '../mortality/age.ts';
 import { lacksAllCauses } from '../mortality/cause-levels.ts';
+import { hasIllDefinedAmongOthers, ILL_DEFINED } from '../mortality/cause-lists.ts';
 import { cellKeysOf, joinCells } from '../mortality/cells.ts';
 import { ALL_CAUSES, FIGURE_NAMES, type FigureName } from '../mortality/observation.ts';
 import { constantColumn, numberColumn, textColumn } from '../table/build.ts';
@@ -101,7 +102,10 @@ function allCausesRows(rows: Table, state: ImportState): Table | undefined {
     `"${ALL_CAUSES}" is the sum of the ${causes.length} listed causes, which were stated to be complete.`,
   );
   const cells = joinCells(rows, 'private');
-  const sets = rowsToAdd(cells);
+  const causeAt = cellReader(findColumn(cells, 'cause')!);
+  const isApart = (row: number): boolean =>
+    hasIllDefinedAmongOthers(state.facts.causeList) && causeAt(row) === ILL_DEFINED;
+  const sets = rowsToAdd(cells).map((own) => own.filter((row) => !isApart(row)));
   const [firstRows, figures] = [Int32Array.from(sets, ([first]) => first!), addedFigures(cells, sets)];
   const columns = rows.columns.map(({ name }): Column => {
     if (name === 'cause') return textColumn(name, new Array(sets.length).fill(ALL_CAUSES));

@@ -57,6 +57,21 @@ export const PERIOD_NAMES = {
 export const DATE_NAMES =
   /^(date|day|dateofdeath|deathdate|period|time|timeperiod|refdate|datum|sterbedatum|fecha|periodo?e?)$/;
 
+/** What the columns of a file with a row for each death are called. */
+export const RECORD_NAMES = {
+  deathDate:
+    /^((date|dt|day)(of)?death|death(date|dt|day)|dod|died(on)?|datedied|(sterbe|todes)(datum|tag)|date(de|du)?deces|fecha(de)?(def|defuncion|muerte|fallecimiento)|(dt|data(do|de)?)obito)$/,
+  birthDate:
+    /^((date|dt|day|year)(of)?birth|birth(date|dt|day|year)?|[dy]ob|born(on)?|geburts(datum|jahr)|date(de)?naiss(ance)?|fecha(de)?nac(imiento)?|(dt|data(de)?)nasc(imento)?)$/,
+  age: /^(age(in)?(completed)?(years|yrs)|ageatdeath\w*|deathage|decedentage)$/,
+  underlying: /underlying|^uc(o?d)|^causabas|grundleiden/,
+  cause: /icd|cause|causa|^ci[dem]|^cod(e)?$|diag/,
+  residence: /^(?!.*(code|id)$)\w*(residen|wohnort)/,
+  /** These tell one person from another, and may look like codes. */
+  person:
+    /^((full|first|last|given|family|sur|fore|decedent|patient)?names?|\w*id|\w*(post|zip)\w*code|ssn|nhsn\w+|certificate\w*|address)$/,
+};
+
 /** A column with such a name holds values, and does not say what they are. */
 export const UNNAMED_VALUES =
   /^((obs|observation)?value|val|count|number|n|total|wert|anzahl|valeur|nombre|effectif|valor|numero)$/;

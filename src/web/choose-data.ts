@@ -2,7 +2,7 @@
 
 import { sum } from 'd3-array';
 import { hasPlacesAndYears } from '../dashboard/places-and-years.ts';
-import type { Dataset } from '../datasets/dataset.ts';
+import { type Dataset, isClosed } from '../datasets/dataset.ts';
 import { emptyTableHandle, type Handles, mortalityHandle, tableHandle } from '../datasets/handles.ts';
 import { withRows } from '../datasets/member-tables.ts';
 import type { DatasetSnapshot } from '../datasets/snapshot.ts';
@@ -133,13 +133,27 @@ export async function chooseMortality(
   };
 }
 
+/** Free queries would show the counts that a minimum withholds. */
+function openToQueries({ datasets }: DatasetSnapshot, params: URLSearchParams): Dataset[] {
+  const closed = datasets.find(
+    (one) => isClosed(one) && [params.get('dataset'), params.get('join')].includes(one.id),
+  );
+  if (closed)
+    throw new Fault(
+      'usage',
+      `${closed.name} withholds small counts, so Explore and reports are closed for it.`,
+    );
+  return datasets.filter((one) => !isClosed(one));
+}
+
 /** Explore reads one table and the one that it is joined with, and lists the rest. */
 export async function chooseTables(snapshot: DatasetSnapshot, params: URLSearchParams): Promise<ChosenData> {
   const named = namedIn(params, snapshot);
-  const shown = named ?? snapshot.datasets.find(({ warning }) => !warning)!;
+  const open = openToQueries(snapshot, params);
+  const shown = named ?? open.find(({ warning }) => !warning)!;
   const read = [shown.id, params.get('join')?.trim().toLowerCase()];
   const tables = await Promise.all(
-    snapshot.datasets.map(async (one) =>
+    open.map(async (one) =>
       read.includes(one.id) ? tableHandle(await withRows(one)) : emptyTableHandle(one),
     ),
   );
@@ -156,9 +170,10 @@ export async function chooseReportInputs(
   snapshot: DatasetSnapshot,
   params: URLSearchParams,
 ): Promise<ChosenData> {
+  const open = openToQueries(snapshot, params);
   const tables = params.get('report')
-    ? (await Promise.all(fittingAnyReport(snapshot.datasets).map(withRows))).map(tableHandle)
-    : snapshot.datasets.map((one) => emptyTableHandle(one, one.table.columns));
+    ? (await Promise.all(fittingAnyReport(open).map(withRows))).map(tableHandle)
+    : open.map((one) => emptyTableHandle(one, one.table.columns));
   return { handles: { tables }, linkedId: namedIn(params, snapshot)?.id };
 }
 

@@ -1,7 +1,8 @@
+import type { Request } from 'express';
 import type { Logger } from 'pino';
 import type { Fetcher } from '../datasets/fetch/fetcher.ts';
 import type { LocalLibrary } from '../datasets/local-library.ts';
-import type { Library } from '../datasets/snapshot.ts';
+import type { DatasetSnapshot, Library } from '../datasets/snapshot.ts';
 import type { Pool } from '../pool/pool.ts';
 import type { Access } from './access/roles.ts';
 import type { Cache } from './cache.ts';
@@ -24,4 +25,10 @@ export interface Site extends Access {
   gate: Gate;
   log: Logger;
   stop(): void;
+}
+
+/** The data sets as this request may see them. Only the pages about data sets ask, since no other differs for the admin. */
+export async function snapshotFor({ library, admin }: Site, request: Request): Promise<DatasetSnapshot> {
+  const snapshot = await library.snapshot();
+  return admin.accepts(request) ? snapshot.forAdmin : snapshot;
 }

@@ -10,6 +10,7 @@ import { bars } from '../figure/marks.ts';
 import type { FigureSpec } from '../figure/spec.ts';
 import { ROUTES } from '../routes.ts';
 import { agesNamed, causesNamed } from '../words/naming.ts';
+import { withheldNote } from '../words/warnings.ts';
 import { type CauseStep, causeColumns, causesAcross } from './columns.ts';
 import { overlapNotes } from './notes.ts';
 import type { CauseRanking } from './ranking.ts';
@@ -46,7 +47,7 @@ export function sharesByAge(
   const ages = runs
     .map(({ parts }) => pooledAges(parts))
     .map((age) => ({ ...age, rows: causeRows(age, true) }))
-    .filter(({ rows }) => rows.some(({ share }) => share !== null));
+    .filter(({ rows, hasWithheld }) => rows.some(({ share }) => (hasWithheld ? share : share !== null)));
   if (overlap || ages.length < 2) return undefined;
 
   const shares = ages.map(({ rows }) => new Map(rows.map(({ cause, share }) => [cause, share])));
@@ -58,7 +59,9 @@ export function sharesByAge(
       step: describeBand(age),
       href: link(ROUTES.causes, { country_code, year, age_group, gender, level }),
     };
-    const rest = sum(age.rows, ({ cause, share }) => (coloured.includes(cause) ? 0 : share));
+    const shareOf = (isColoured: boolean): number =>
+      sum(age.rows, ({ cause, share }) => (coloured.includes(cause) === isColoured ? share : 0));
+    const rest = age.hasWithheld ? 100 - shareOf(true) : shareOf(false);
     return [
       ...coloured.map((cause) => ({ ...at, cause, value: shares[index]!.get(cause) ?? null })),
       { ...at, cause: THE_REST, value: rest, isRest: true },
@@ -88,9 +91,12 @@ export function sharesByAge(
           ? 'The bars add up neighbouring ages.'
           : 'Rates at different ages cannot be added up, so the bars show every fifth age.'),
       withGaps.length > 0 &&
+        !catalog.minCount &&
         `At some ages no figure is given for ${causesNamed(withGaps)}. Any such deaths are in “${THE_REST}”.`,
       unstable.length > 0 &&
         `Shares of fewer than ${FEW_DEATHS} deaths are unstable: ${agesNamed(unstable)}.`,
+      byAge.some(({ hasWithheld }) => hasWithheld) &&
+        `${withheldNote(catalog)} Those deaths are in “${THE_REST}”, and an age with no cause to show has no bar.`,
     ],
     coloured,
   };

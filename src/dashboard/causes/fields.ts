@@ -6,10 +6,12 @@ import { standardizesAllAges } from '../../mortality/cause-reading.ts';
 import { choiceField, type Field } from '../../page/field.ts';
 import { ageField } from '../form/age-field.ts';
 
-/** The first level is a few broad groups, which say little. There is none without a hierarchy. */
+/** GBD's first level is a few broad groups, which say little, and so does a single cause. There is none without a hierarchy. */
 export function openingLevel(catalog: Catalog): number | undefined {
   const levels = levelsOf(catalog);
-  return levels.find((level) => level > 1) ?? levels[0];
+  const saysMuch = (level: number): boolean =>
+    catalog.areLevelsByCodes ? causesAt(catalog, level).length > 1 : level > 1;
+  return levels.find(saysMuch) ?? levels[0];
 }
 
 /** Without a hierarchy it has no effect. */
@@ -23,7 +25,9 @@ export function levelField(catalog: Catalog): Field<number | undefined> {
       label: `${level} (${counted(causesAt(catalog, level).length, 'cause')})`,
     })),
     fallback: String(openingLevel(catalog) ?? ''),
-    resolve: () => (levels.length === 0 ? '' : undefined),
+    // Earlier releases made no levels from codes, and passed over any that an address gave.
+    resolve: () =>
+      levels.length === 0 || catalog.areLevelsByCodes ? String(openingLevel(catalog) ?? '') : undefined,
   });
   return { ...field, schema: field.schema.transform((text) => (text ? Number(text) : undefined)) };
 }

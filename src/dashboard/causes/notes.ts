@@ -4,7 +4,9 @@ import { sum } from 'd3-array';
 import { formatNumber } from '../../format.ts';
 import type { Catalog } from '../../mortality/catalog.ts';
 import { causesOutside, levelsOf } from '../../mortality/cause-levels.ts';
-import { type CauseSplit, OTHER_CAUSES } from '../../mortality/cause-shares.ts';
+import { CAUSE_LISTS, OTHER_CAUSES } from '../../mortality/cause-lists.ts';
+import type { CauseSplit } from '../../mortality/cause-shares.ts';
+import { isMarked } from '../../mortality/nested-causes.ts';
 import { yearLabel } from '../../mortality/spans.ts';
 import { causesNamed } from '../words/naming.ts';
 import { inSentence, placeAndYears, who } from '../words/phrases.ts';
@@ -20,6 +22,7 @@ export function overlapSentence(
   level: number | undefined,
   catalog: Catalog,
 ): string {
+  if (catalog.minCount) return 'The causes overlap, since they add up to more than all causes.';
   const { country_name, year, age_group, gender } = whole!;
   const [added, total] = [sum(parts, (part) => part[key]), whole![key]!].map((value) => formatNumber(value));
   const unit = key === 'deaths' ? 'deaths' : 'per 100,000';
@@ -30,6 +33,21 @@ export function overlapSentence(
 /** Says which causes are shown, and how far it is known that they do not overlap. */
 export function overlapNotes(catalog: Catalog, level: number | undefined, areAddedUp: boolean): string[] {
   const outside = causesOutside(catalog);
+  if (catalog.causeList)
+    return [
+      `The causes are ${CAUSE_LISTS[catalog.causeList].title}, so none lies within another. Methods lists their codes.`,
+    ];
+  if (level === 1 && catalog.areLevelsByCodes && catalog.causes.some(isMarked))
+    return [
+      `These are the causes that the publisher marks with # for ranking, so none lies within another.${areAddedUp ? ` The rest are among “${OTHER_CAUSES}”.` : ''}`,
+    ];
+  if (level !== undefined && catalog.areLevelsByCodes)
+    return [
+      levelsOf(catalog).length > 1
+        ? `These are the causes at level ${level}. One whose codes lie within another's is a level below it, so no two such stand together.`
+        : 'No cause is known to lie within another.',
+      ...(outside.length > 0 ? [`Left out, since they may overlap the rest: ${causesNamed(outside)}.`] : []),
+    ];
   if (level !== undefined)
     return [
       `These are the causes at level ${level} of the publisher's hierarchy, so none lies within another. A broader cause that the data set does not divide stands for itself.${level < levelsOf(catalog).at(-1)! ? ' Narrower causes are at the deeper levels.' : ''}`,

@@ -4,10 +4,11 @@ import { definePage } from '../define.ts';
 import { countryField, genderField, yearField } from '../form/fields.ts';
 import { ROUTES } from '../routes.ts';
 import { lacks } from '../words/lacks.ts';
+import { paragraph } from '../words/phrases.ts';
 import { sharesByAge } from './ages.ts';
 import { causeAgeField, controlsWithLevel, levelField } from './fields.ts';
 import { CAUSE_SOURCES } from './notes.ts';
-import { rankCauses, rankingFigure, rankingSentence } from './ranking.ts';
+import { illDefinedSentence, rankCauses, rankingFigure, rankingSentence } from './ranking.ts';
 import { ranksByYear } from './ranks.ts';
 
 export const causes = definePage({
@@ -36,7 +37,7 @@ export const causes = definePage({
       );
     }
     const ranking = await rankCauses(choice, context);
-    const text = rankingSentence(ranking, context);
+    const text = paragraph(rankingSentence(ranking, context), illDefinedSentence(ranking, context));
     const ages = sharesByAge(ranking, context);
     const ranks = ranksByYear(ranking, context, ages?.coloured);
     return {

@@ -1,10 +1,11 @@
 // One place's causes of death in order, for any page that shows them.
 
-import { max } from 'd3-array';
+import { max, sum } from 'd3-array';
 import { differ, type Uncertain } from '../../demography/chance.ts';
 import { formatNumber } from '../../format.ts';
 import { type Catalog, hasPublishedStandard } from '../../mortality/catalog.ts';
-import { causesAt, lacksAllCauses } from '../../mortality/cause-levels.ts';
+import { causesAt, illDefinedCauses, lacksAllCauses, wholeCause } from '../../mortality/cause-levels.ts';
+import { OTHER_CAUSES } from '../../mortality/cause-lists.ts';
 import { type AgeSplit, readCausesByAge, readCausesByYear } from '../../mortality/cause-reading.ts';
 import {
   type CauseRow,
@@ -14,12 +15,13 @@ import {
   exceedsWhole,
   hasAnyCause,
   isOther,
-  OTHER_CAUSES,
 } from '../../mortality/cause-shares.ts';
 import { type Flag, hasFlag } from '../../mortality/flags.ts';
 import type { Gender } from '../../mortality/gender.ts';
+import { ILL_DEFINED_CODES } from '../../mortality/icd.ts';
 import { DEATHS, metricWithKey, RATE, STANDARDIZED_RATE } from '../../mortality/metrics.ts';
 import type { Value } from '../../mortality/observation.ts';
+import { ALL_CAUSES } from '../../mortality/observation.ts';
 import { uncertainCount } from '../../mortality/uncertainty.ts';
 import { valueIn } from '../../mortality/value.ts';
 import { type ChosenMetric, chooseMetric } from '../chosen-metric.ts';
@@ -76,8 +78,10 @@ export async function rankCauses(choice: CauseChoice, context: Context): Promise
 const percent = (share: number): string =>
   share > 0 && share < 0.05 ? '<0.1%' : `${formatNumber(share, 1)}%`;
 
-const wholeOf = (key: CauseSplit['key']): string =>
-  key === 'standardized_rate' ? 'the age-standardized rate' : 'all deaths';
+function wholeOf(key: CauseSplit['key'], catalog: Catalog): string {
+  if (wholeCause(catalog) !== ALL_CAUSES) return causesNamed([wholeCause(catalog)]);
+  return key === 'standardized_rate' ? 'the age-standardized rate' : 'all deaths';
+}
 
 function whyNoShares({ overlap, level, byYear, year, key }: CauseRanking, { catalog }: Context): string {
   if (overlap) return `${overlapSentence(overlap, level, catalog)} They are ranked with no shares.`;
@@ -87,6 +91,7 @@ function whyNoShares({ overlap, level, byYear, year, key }: CauseRanking, { cata
     : 'There is no figure for all causes here, so there are no shares.';
 }
 
+const isWithheld = (row: CauseRow): boolean => hasFlag(row, 'suppressed');
 const isAtLeast = (row: CauseRow): boolean => hasFlag(row, 'at-least');
 
 /** The causes that lead, with those that chance alone may have put behind them. */
@@ -98,9 +103,9 @@ function leadersOf({ rows, key }: CauseRanking, catalog: Catalog): CauseRow[] {
   );
 }
 
-function sizeOf(row: CauseRow, key: CauseRanking['key']): string {
+function sizeOf(row: CauseRow, key: CauseRanking['key'], catalog: Catalog): string {
   const [least, deaths] = [isAtLeast(row) ? 'at least ' : '', formatNumber(row.deaths ?? 0, 0)];
-  if (row.share !== null) return `${least}${percent(row.share)} of ${wholeOf(key)}`;
+  if (row.share !== null) return `${least}${percent(row.share)} of ${wholeOf(key, catalog)}`;
   if (key === 'deaths') return `${least}${deaths} ${deaths === '1' ? 'death' : 'deaths'}`;
   return `${key === 'rate' ? 'a' : 'an age-standardized'} rate of ${formatNumber(row[key]!, 1)} per 100,000`;
 }
@@ -112,6 +117,7 @@ export function rankingSentence(ranking: CauseRanking, context: Context): string
   if (rows.length === 0) return undefined;
   const leaders = leadersOf(ranking, catalog);
   const [first] = leaders;
+  if (!first && rows.some(isWithheld)) return 'There are too few deaths here to show any cause.';
   const hasShares = rows.some(({ share }) => share !== null);
   const why = hasShares ? '' : whyNoShares(ranking, context);
   if (!first) return why || undefined;
@@ -124,15 +130,35 @@ export function rankingSentence(ranking: CauseRanking, context: Context): string
     ? (rows.find(({ cause }) => isOther(cause))?.[key] ?? 0)
     : Number.POSITIVE_INFINITY;
   const behind = max(rows, (row) => (isAtLeast(row) && row !== first ? row.deaths : 0))!;
-  const isKnown = (row: CauseRow): boolean => row === first || (row[key] != null && !isAtLeast(row));
+  const isKnown = (row: CauseRow): boolean =>
+    row === first || isWithheld(row) || (row[key] != null && !isAtLeast(row));
   const what =
-    behind + unlisted < first[key]!
+    behind + unlisted < first[key]! && !lacksAllCauses(catalog)
       ? 'leading cause of death'
       : `largest of the ${rows.every(isKnown) ? 'listed causes' : 'causes, as far as they have figures,'}`;
   return paragraph(
-    `The ${what} ${subject} ${wasOrWillBe(catalog, [year])} ${leaders.length > 1 ? `a tie of ${names}, each` : `${names},`} with ${sizeOf(first, key)}.`,
+    `The ${what} ${subject} ${wasOrWillBe(catalog, [year])} ${leaders.length > 1 ? `a tie of ${names}, each` : `${names},`} with ${sizeOf(first, key, catalog)}.`,
     why,
   );
+}
+
+/** The more deaths have no known cause, the more the others are understated. */
+export function illDefinedSentence(
+  { byYear, year, key }: CauseRanking,
+  { catalog }: Context,
+): string | undefined {
+  const { whole, illDefined = [], absent } = byYear.get(year) ?? {};
+  const isKnown = illDefined.length > 0 ? illDefined.every((row) => row[key] != null) : absent?.[key] === 0;
+  if (
+    !whole?.[key] ||
+    !isKnown ||
+    lacksAllCauses(catalog) ||
+    (illDefinedCauses(catalog).length === 0 && !catalog.causeList)
+  )
+    return undefined;
+  const share = (100 * sum(illDefined, (row) => row[key])) / whole[key];
+  const least = illDefined.some((row) => hasFlag(row, 'at-least')) ? 'at least ' : '';
+  return `Ill-defined causes (${ILL_DEFINED_CODES}) make up ${least}${percent(share)} of ${wholeOf(key, catalog)}${share > 0 ? ', and may hide deaths of any other cause' : ''}.`;
 }
 
 /** Rates are drawn where every cause has one, since they compare across places. */
@@ -146,15 +172,16 @@ function drawnMetric({ rows, key, age_group }: CauseRanking, catalog: Catalog): 
 function rankingNotes(ranking: CauseRanking, context: Context): (string | false | undefined)[] {
   const { catalog } = context;
   const { rows, year, level, key, byYear } = ranking;
-  const missing = rows.filter((row) => row[key] == null).map(({ cause }) => cause);
+  const missing = rows.filter((row) => row[key] == null && !isWithheld(row)).map(({ cause }) => cause);
   const hasShares = rows.some(({ share }) => share !== null);
   const other = rows.find(({ cause }) => isOther(cause));
   const isRemainder =
     other && !everyPart(byYear.get(year)!).some((part) => isOther(part.cause) && part[key] === other[key]);
   return [
-    rows.length > 0 && !hasShares && whyNoShares(ranking, context),
+    rows.length > 0 && !hasShares && !rows.some(isWithheld) && whyNoShares(ranking, context),
     ...(rows.length > 0 ? overlapNotes(catalog, level, hasShares) : []),
-    isRemainder && `“${OTHER_CAUSES}” is all causes less those that are named. It has no rank.`,
+    isRemainder &&
+      `“${OTHER_CAUSES}” is ${lacksAllCauses(catalog) ? 'the total' : 'all causes'} less those that are named. It has no rank.`,
     missing.length > 0 &&
       `No figure is given for ${causesNamed(missing)}. That is not zero${isRemainder ? `: any such deaths are among “${OTHER_CAUSES}”` : ''}.`,
     isRemainder && rows.some(isAtLeast) && `What those with “at least” lack is among “${OTHER_CAUSES}”.`,
@@ -182,7 +209,9 @@ export function rankingFigure(ranking: CauseRanking, context: Context): FigureSp
   const metric = drawnMetric(ranking, catalog);
   // A standardized rate was worked out when the rows were read, and the other metrics are figures of a row.
   const values = rows.map((row) =>
-    metric.read ? withOwnFlags(row, valueIn(metric, row, catalog)) : { ...row, value: row[key] ?? null },
+    metric.read && !isWithheld(row)
+      ? withOwnFlags(row, valueIn(metric, row, catalog))
+      : { ...row, value: row[key] ?? null },
   ) as (CauseRow & Value)[];
   const known = values.filter((row) => row[key] != null);
   const named = known.filter(({ cause }) => !isOther(cause));
@@ -196,7 +225,7 @@ export function rankingFigure(ranking: CauseRanking, context: Context): FigureSp
     subtitle: [
       isCut && `The ${MAX_BARS} largest of ${named.length} causes. `,
       metric.explanation,
-      rows.some(({ share }) => share !== null) && `, and share of ${wholeOf(key)}`,
+      rows.some(({ share }) => share !== null) && `, and share of ${wholeOf(key, catalog)}`,
       ranking.overlap && '. The causes overlap',
     ]
       .filter(Boolean)
@@ -226,6 +255,6 @@ export function rankingFigure(ranking: CauseRanking, context: Context): FigureSp
       color: 0,
     },
     notes: [...rankingNotes(ranking, context), isCut && 'The table and its downloads have every cause.'],
-    noted: named,
+    noted: [...named, ...values.filter(isWithheld)],
   };
 }

@@ -1,8 +1,9 @@
 import type { Timed } from '../../demography/excess-baseline.ts';
 import type { Catalog } from '../../mortality/catalog.ts';
-import { type Flag, type FlagCode, isFlag, wordsOf } from '../../mortality/flags.ts';
+import { type FlagCode, isFlag, wordsOf } from '../../mortality/flags.ts';
 import { orNull } from '../../mortality/observation.ts';
 import { firstDay, type TimeUnit } from '../../mortality/period.ts';
+import { whyAbsent } from '../../mortality/period-series.ts';
 import { formatDate } from '../../table/dates.ts';
 import type { Column } from '../figure/columns.ts';
 import { bars, type ChartStyle, lines, type Mark } from '../figure/marks.ts';
@@ -133,14 +134,16 @@ const OF_BASELINE: FlagCode[] = [
 
 /** `unitWords` open the subtitle, which then names the baseline. */
 function tableOverTime(shown: ShownExcess, table: ExcessTable<PeriodRow>, unitWords: string): FigureSpec {
-  const { place, estimate, choice } = shown;
+  const { place, estimate, choice, catalog } = shown;
   const { unit } = place.series;
   const flags = estimate.flags.filter(({ code }) => OF_BASELINE.includes(code));
-  const missing: Flag[] = [{ code: 'no-data' }];
   const rows = table.rows.map((row) => ({
     ...row,
     ...daysOf(place, row, row),
-    flags: row.excess === undefined ? missing : [...flags, ...flagsOfChoice([row], choice)],
+    flags:
+      row.excess === undefined
+        ? whyAbsent(place.series, row, catalog)
+        : [...flags, ...flagsOfChoice([row], choice)],
   }));
   return {
     ...excessTable(shown, { ...table, rows, columns: [...periodColumns(unit), ...table.columns] }),

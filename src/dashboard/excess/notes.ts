@@ -8,7 +8,7 @@ import { countryNameOf } from '../../mortality/countries.ts';
 import { COUNTRY_SIZES } from '../../mortality/country-sizes.ts';
 import { flagOf, hasFlag, isFlag, wordsOf } from '../../mortality/flags.ts';
 import { has53Weeks } from '../../mortality/place-year-flags.ts';
-import { inSentence, paragraph } from '../words/phrases.ts';
+import { deathsInWords, inSentence, paragraph } from '../words/phrases.ts';
 import { textsOf, type Warning } from '../words/warnings.ts';
 import { BASELINE_LENGTH, BASELINE_NAMES, type ExcessChoice } from './choice.ts';
 import {
@@ -182,7 +182,9 @@ export function placeNotes(
     noInterval && `No interval is given for the total: ${wordsOf(noInterval)}.`,
     ...fitNotes(place, estimate, choice),
     undated > 0 &&
-      `The total and the baseline leave out ${counted(Math.round(undated), 'death')} of unknown ${place.region ? 'date' : unit}.`,
+      `The total and the baseline leave out ${deathsInWords(undated, catalog)} of unknown ${place.region ? 'date' : unit}.`,
+    members.some(({ series }) => series.withheld) &&
+      `A ${unit} with fewer than ${catalog.minCount} deaths is withheld, and is in neither the total nor the baseline.`,
     otherYears.length > 0 && `Left out, for having no ${unit}s: ${listed(otherYears.map(String), 6)}.`,
     ...leftOutNotes(choice, place.series.country_code, catalog),
     ...methodNotes(choice, estimate.periods, [...new Set(members.map(({ series }) => series.unit))], catalog),

@@ -11,7 +11,9 @@ export async function excessSeries(
   if (!catalog.markedPartial) return all;
   return all
     .map((series) => {
+      // Counted records have only the weeks and months that they cover in whole.
       const isWhole = (_: number, at: number): boolean =>
+        (Boolean(catalog.counts) && series.unit !== 'year') ||
         !isPartial(catalog, series.year[at]!, series.country_code);
       const { year, period, deaths } = series;
       return {

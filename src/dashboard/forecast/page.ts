@@ -103,6 +103,8 @@ export const forecast = definePage({
       ),
       context.ageByYear(country_code, gender, years),
     ]);
+    if (cells.isWithheld?.flat().includes(true))
+      return noForecast('It needs the rate of every age, and some have too few deaths to show.');
     const skipped = observed.filter(({ year }) => isSkipped(skip, year));
     const series = { cells, gender, observed: observed.filter((row) => !skipped.includes(row)) };
     const forecast = forecastOf(series, horizon);

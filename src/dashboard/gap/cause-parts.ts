@@ -1,15 +1,19 @@
 // Each cause's part of a gap in life expectancy, at each age.
-import { sum } from 'd3-array';
+
+import { rollup, sum } from 'd3-array';
 import type { Contribution } from '../../demography/arriaga.ts';
 import { arriagaByCause, type CauseTable } from '../../demography/arriaga-causes.ts';
 import type { LifeTable } from '../../demography/life-table.ts';
 import { endOf } from '../../demography/schedule.ts';
+import type { Catalog } from '../../mortality/catalog.ts';
 import { causesAt } from '../../mortality/cause-levels.ts';
+import { OTHER_CAUSES } from '../../mortality/cause-lists.ts';
 import { type AgeSplit, pooledAges, readCausesByAge } from '../../mortality/cause-reading.ts';
-import { everyPart, exceedsWhole, isOther, OTHER_CAUSES } from '../../mortality/cause-shares.ts';
+import { everyPart, exceedsWhole, isOther } from '../../mortality/cause-shares.ts';
 import type { Flag } from '../../mortality/flags.ts';
 import type { Gender } from '../../mortality/gender.ts';
 import type { Observation } from '../../mortality/observation.ts';
+import { deathsBehind, withheldAmong } from '../../mortality/suppression.ts';
 import { covers, isWithin } from '../../mortality/tiling.ts';
 import { overlapSentence } from '../causes/notes.ts';
 import type { Context } from '../context.ts';
@@ -73,6 +77,20 @@ function causeTable({ table, tableRows }: GapSide, byAge: AgeSplit[], causes: st
   };
 }
 
+/** The causes whose part would rest on too few deaths. They go with the other causes, which must have enough too. */
+function smallCauses(byAge: AgeSplit[], catalog: Catalog): string[] {
+  if (!catalog.minCount) return [];
+  const deaths = rollup(
+    byAge.flatMap(({ parts }) => parts),
+    (rows) => sum(rows, deathsBehind),
+    ({ cause }) => cause,
+  );
+  const unlisted = sum(byAge, ({ whole }) => deathsBehind(whole!)) - sum(deaths.values());
+  return [...withheldAmong([...deaths, ['', unlisted] as const], ([, count]) => count, catalog)].map(
+    ([cause]) => cause,
+  );
+}
+
 /** The sum of the parts that are known, or null where none is. */
 export function knownSum(years: number[]): number | null {
   if (years.every(Number.isNaN)) return null;
@@ -87,7 +105,7 @@ export async function causeParts(
   const listed = causesAt(catalog, level);
   const splits = await Promise.all(
     sides.map(({ country_code, year }) =>
-      readCausesByAge(data, { country_code, year, gender }, listed, signal),
+      readCausesByAge(data, { country_code, year, gender }, listed, signal, true),
     ),
   );
   const overlap = splits.flat().find((age) => exceedsWhole(age, catalog));
@@ -95,7 +113,8 @@ export async function causeParts(
   const bare = sides.find((_, side) => splits[side]!.length === 0);
   if (bare) return `There are no causes by age for ${bare.name}.`;
 
-  const named = listed.filter((cause) => !isOther(cause));
+  const small = splits.flatMap((byAge) => smallCauses(byAge, catalog));
+  const named = listed.filter((cause) => !isOther(cause) && !small.includes(cause));
   const [before, after] = sides.map((side, index) => causeTable(side, splits[index]!, named));
   const ages = arriagaByCause(before!, after!);
   const partOf = (cause: string, byAge: number[]): CausePart => ({
@@ -113,6 +132,7 @@ export async function causeParts(
   const known = parts
     .filter(({ contribution }) => contribution !== null)
     .sort((a, b) => sign * (b.contribution! - a.contribution!));
+  if (known.length === 0 && small.length > 0) return 'Each has too few deaths to show.';
   if (known.length === 0) return "No cause has figures on both sides in the life tables' age groups.";
   const left = ages.map(({ other }) => other);
   const hasOther = named.length < listed.length || left.some((years) => Math.abs(years) > NOTHING);

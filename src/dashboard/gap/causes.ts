@@ -1,7 +1,7 @@
 // The figures of a gap in life expectancy by cause, and by age and cause.
 import { sort, sum } from 'd3-array';
 import { type AgeBand, describeBand } from '../../mortality/age.ts';
-import { OTHER_CAUSES } from '../../mortality/cause-shares.ts';
+import { OTHER_CAUSES } from '../../mortality/cause-lists.ts';
 import type { Flag } from '../../mortality/flags.ts';
 import { barsOf, MAX_COLOURED, THE_REST } from '../causes/ages.ts';
 import { type CauseStep, causesAcross } from '../causes/columns.ts';
@@ -88,7 +88,8 @@ export async function gapByCause(
   const notes = [
     "Each age's part of the gap is shared among the causes by their parts in its change of rate. The causes add up to the gap.",
     ...overlapNotes(context.catalog, level, true),
-    other && `“${OTHER_CAUSES}” is all causes less those that are named.`,
+    other &&
+      `“${OTHER_CAUSES}” is all causes less those that are named${context.catalog.minCount ? ', and holds any with too few deaths to show' : ''}.`,
     lacking.length > 0 &&
       `At some ages, one side or both have no figure for ${causesNamed(lacking)}. That is not zero: any part there is in “${OTHER_CAUSES}”.`,
   ];
@@ -115,7 +116,8 @@ export async function gapByCause(
     notes: [...notes, 'The colours go to the causes that move most. The downloads have every cause and age.'],
   };
   return {
-    figures: [byCause, byAgeAndCause],
+    // One cause at one age often rests on too few deaths.
+    figures: context.catalog.minCount ? [byCause] : [byCause, byAgeAndCause],
     sentence: paragraph(
       causeSentence(known as { cause: string; contribution: number }[], other?.contribution ?? 0),
       lacking.length > 0 &&

@@ -1,17 +1,21 @@
 import { sum } from 'd3-array';
+import type { Contribution } from '../../demography/arriaga.ts';
 import { arriaga } from '../../demography/arriaga.ts';
 import { differ } from '../../demography/chance.ts';
 import { formatNumber } from '../../format.ts';
-import { type AgeBand, ALL_AGES, describeBand, sameBand } from '../../mortality/age.ts';
+import { type AgeBand, ALL_AGES, describeBand, parseAge, sameBand } from '../../mortality/age.ts';
 import { ageGroupFor } from '../../mortality/age-ranges.ts';
+import type { Catalog } from '../../mortality/catalog.ts';
 import { hasCauses, lacksAllCauses } from '../../mortality/cause-levels.ts';
-import { isFlag } from '../../mortality/flags.ts';
+import { hasFlag, isFlag } from '../../mortality/flags.ts';
 import type { Gender } from '../../mortality/gender.ts';
 import { LIFE_EXPECTANCY } from '../../mortality/metrics.ts';
 import { yearsForDefaults } from '../../mortality/partial-years.ts';
 import { pastYears } from '../../mortality/projections.ts';
 import { isUnranked } from '../../mortality/rank.ts';
 import { yearLabel } from '../../mortality/spans.ts';
+import { deathsBehind, isSmall } from '../../mortality/suppression.ts';
+import { isWithin } from '../../mortality/tiling.ts';
 import { uncertain } from '../../mortality/uncertainty.ts';
 import { barsOf } from '../causes/ages.ts';
 import { controlsWithLevel, levelField } from '../causes/fields.ts';
@@ -29,6 +33,30 @@ import type { GapSide } from './cause-parts.ts';
 import { gapByCause } from './causes.ts';
 import { CONTRIBUTION } from './columns.ts';
 import { gapSentence } from './sentence.ts';
+
+/** Adds an age that has too few deaths on either side to its neighbours, until each part rests on enough. */
+function withoutSmallAges(
+  parts: Contribution[],
+  sides: Pick<GapSide, 'tableRows'>[],
+  catalog: Catalog,
+): Contribution[] {
+  if (!catalog.minCount) return parts;
+  const hasSmall = (band: AgeBand): boolean =>
+    sides.some(({ tableRows }) =>
+      isSmall(
+        sum(tableRows, (row) => (isWithin(parseAge(row.age_group)!, band) ? deathsBehind(row) : 0)),
+        catalog,
+      ),
+    );
+  const merged: Contribution[] = [];
+  const join = (part: Contribution): void => {
+    const { from, years } = merged.pop()!;
+    merged.push({ from, to: part.to, years: years + part.years });
+  };
+  for (const part of parts) merged.length > 0 && hasSmall(merged.at(-1)!) ? join(part) : merged.push(part);
+  if (merged.length > 1 && hasSmall(merged.at(-1)!)) join(merged.pop()!);
+  return merged.some(hasSmall) ? [] : merged;
+}
 
 async function isWithinChance(
   sides: { country_code: string; year: number }[],
@@ -80,6 +108,7 @@ export const gap = definePage({
       const [profile] = await context.profiles(country_code, year, [gender]);
       return {
         ...profile!,
+        ...profile!.unabridged,
         country_code,
         year,
         name: placeAndYears(placeInSentence(catalog, country_code), yearLabel(catalog, year)),
@@ -88,10 +117,21 @@ export const gap = definePage({
     const sides = await Promise.all([sideOf(country1, year1), sideOf(country2, year2)]);
     const [first, second] = sides;
     const contributions =
-      isFlag(first.table) || isFlag(second.table) ? [] : arriaga(first.table, second.table);
+      isFlag(first.table) || isFlag(second.table)
+        ? []
+        : withoutSmallAges(arriaga(first.table, second.table), sides, catalog);
     const isKnown = contributions.length > 0;
     const flags = sides.flatMap((side) => side.flags);
-    const tableNotes = [...new Set(sides.flatMap((side) => lifeTableNotes(side, side.name)))];
+    const tableNotes = [
+      ...new Set(
+        sides.flatMap((side) =>
+          lifeTableNotes(
+            { ...side, rates: side.rates.filter((rate) => !hasFlag(rate, 'suppressed')) },
+            side.name,
+          ),
+        ),
+      ),
+    ];
     const labelOf = (band: AgeBand): string =>
       catalog.ages.find((age) => sameBand(age, band))?.label ?? describeBand(band);
 
@@ -132,6 +172,8 @@ export const gap = definePage({
       style: { horizontal: true, signed: true, decimals: 2, unit: 'years' },
       notes: [
         ...tableNotes,
+        Boolean(catalog.minCount) &&
+          `Ages with fewer than ${catalog.minCount} deaths on either side are added to their neighbours.`,
         areMerged && 'The bars add up neighbouring ages. The table and its downloads have each age.',
         isKnown &&
           `By Arriaga's method. The parts add up to the life expectancy in ${second.name} minus that in ${first.name}.`,

@@ -5,7 +5,7 @@ import { flagsWeighing, hasFlag } from '../../mortality/flags.ts';
 import type { Gender } from '../../mortality/gender.ts';
 import { addRateInterval } from '../../mortality/intervals.ts';
 import { combine, type Observation, type Value } from '../../mortality/observation.ts';
-import { isWorld } from '../../mortality/places.ts';
+import { holdsAll } from '../../mortality/places.ts';
 import { basicMetrics, basicValue, type MetricValues, measureBasics } from '../basic-metrics.ts';
 import type { Context } from '../context.ts';
 import { metricColumns } from '../figure/columns.ts';
@@ -82,7 +82,7 @@ export async function combinedTrend(
   context: Context,
 ): Promise<Trend | undefined> {
   const { catalog } = context;
-  const world = catalog.places.find(isWorld);
+  const world = catalog.places.find(holdsAll);
   const ofWorld = world && (await ofOnePlace(world.code, age_group, gender, context));
   if (ofWorld?.measured.length) return ofWorld;
   const canCombine = catalog.places.length > 1 && basicMetrics(catalog, age_group).length > 1;

@@ -3,7 +3,7 @@
 import { type Catalog, hasLifeTables, hasPublishedStandard } from '../../mortality/catalog.ts';
 import type { Gender } from '../../mortality/gender.ts';
 import { yearsForDefaults } from '../../mortality/partial-years.ts';
-import { isWorld } from '../../mortality/places.ts';
+import { holdsAll } from '../../mortality/places.ts';
 import { isSound } from '../../mortality/rank.ts';
 import type { MetricValues } from '../basic-metrics.ts';
 import type { ChosenMetric } from '../chosen-metric.ts';
@@ -20,10 +20,10 @@ export function homeHeading(catalog: Catalog): string {
   return catalog.places.length > 1 ? 'How death rates compare' : 'The death rate';
 }
 
-/** The place that holds all the others: the world, the only country or the only place. */
+/** The place that holds all the others: their total, the world, the only country or the only place. */
 function wholeOf({ places, sums }: Catalog): string | undefined {
   const countries = places.length === 1 ? places : places.filter(({ kind }) => kind === 'country');
-  return ([...places, ...sums].find(isWorld) ?? (countries.length === 1 ? countries[0] : undefined))?.code;
+  return ([...places, ...sums].find(holdsAll) ?? (countries.length === 1 ? countries[0] : undefined))?.code;
 }
 
 /** The value in the year, with its change since the first sound one. There is no sentence on a value that is not sound. */

@@ -7,6 +7,7 @@ import { FEW_DEATHS, type Flag, type FlagCode, hasFlag, wordsOf } from '../../mo
 import type { Cohort } from '../../mortality/observation.ts';
 import { isMovedByChance } from '../../mortality/reliability.ts';
 import { singleYears } from '../../mortality/spans.ts';
+import { suppressedFlag } from '../../mortality/suppression.ts';
 import { finestTiling } from '../../mortality/tiling.ts';
 import { choiceField } from '../../page/field.ts';
 import { definePage } from '../define.ts';
@@ -66,7 +67,12 @@ interface SurfaceRow extends Cohort, Pick<SurfaceCell, 'value' | 'zero'> {
   flags: Flag[];
 }
 
-function flagsOf({ value, zero, deaths }: SurfaceCell, view: SurfaceView, catalog: Catalog): Flag[] {
+function flagsOf(
+  { value, zero, deaths, isWithheld }: SurfaceCell,
+  view: SurfaceView,
+  catalog: Catalog,
+): Flag[] {
+  if (isWithheld) return [suppressedFlag(catalog)];
   if (value === null) return [{ code: zero ? 'zero-rate' : 'no-data' }];
   const flags: Flag[] = isMovedByChance(deaths, catalog) ? [{ code: 'few-deaths' }] : [];
   if (view === SURFACE_VIEWS.rate && value > PER) flags.push({ code: 'over-100000' });
@@ -91,7 +97,14 @@ function rowsOf(
       gender,
       cause,
       previous_year: previous,
-      reason: cell.value !== null ? null : cell.zero ? view.style.zeroLabel : 'No data',
+      reason:
+        cell.value !== null
+          ? null
+          : cell.zero
+            ? view.style.zeroLabel
+            : cell.isWithheld
+              ? 'Withheld'
+              : 'No data',
       flags: flagsOf(cell, view, catalog),
     })),
   );
@@ -112,6 +125,7 @@ function notesOn(surface: Surface, rows: SurfaceRow[], view: SurfaceView): Figur
   const oldest = ages.at(-1)!;
   const years = surfaceYears(surface);
   return [
+    count('suppressed') > 0 && `Withheld, for having too few deaths to show: ${share('suppressed')}.`,
     count('few-deaths') > 0 &&
       `Rates built on fewer than ${FEW_DEATHS} deaths are unstable, and speckle the picture by chance: ${share('few-deaths')}.`,
     count('zero-rate') > 0 && `No value is given where one of the two rates is zero: ${share('zero-rate')}.`,

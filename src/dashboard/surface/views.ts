@@ -13,6 +13,8 @@ export interface SurfaceCell {
   value: number | null;
   /** A rate behind it is zero. */
   zero: boolean;
+  /** A rate behind it has too few deaths to show. */
+  isWithheld?: boolean;
   /** The fewest deaths behind any of the cell's rates. NaN means that they are unknown. */
   deaths: number;
 }
@@ -39,13 +41,14 @@ interface Rates {
   year: number;
   rate: Float64Array | number[];
   deaths: Float64Array | number[];
+  isWithheld?: boolean[];
 }
 
 /** A place need not have every year of its data set. */
-const yearsWithRates = ({ years, rate, deaths }: AgeByYear): Rates[] =>
+const yearsWithRates = ({ years, rate, deaths, isWithheld }: AgeByYear): Rates[] =>
   years
-    .map((year, at) => ({ year, rate: rate[at]!, deaths: deaths[at]! }))
-    .filter((year) => year.rate.some((value) => value >= 0));
+    .map((year, at) => ({ year, rate: rate[at]!, deaths: deaths[at]!, isWithheld: isWithheld?.[at] }))
+    .filter((year) => year.rate.some((value) => value >= 0) || year.isWithheld?.includes(true));
 
 /** A zero on either side gives no value: keeping the falls to zero but not the rises from it would tilt the picture. */
 function compareRates(top: Rates, bottom: Rates, express: (ratio: number) => number): SurfaceCell[] {
@@ -54,6 +57,7 @@ function compareRates(top: Rates, bottom: Rates, express: (ratio: number) => num
     return {
       value: lesser > 0 ? express(above / bottom.rate[age]!) : null,
       zero: lesser === 0,
+      isWithheld: top.isWithheld?.[age] || bottom.isWithheld?.[age],
       deaths: Math.min(top.deaths[age]!, bottom.deaths[age]!),
     };
   });
@@ -72,11 +76,12 @@ const rate: SurfaceView = {
   },
   async read({ ageByYear }, place, gender) {
     const table = await ageByYear(place, gender);
-    const columns = yearsWithRates(table).map(({ year, rate, deaths }) => ({
+    const columns = yearsWithRates(table).map(({ year, rate, deaths, isWithheld }) => ({
       year,
       cells: table.ages.map((_, age) => ({
         value: rate[age]! >= 0 ? rate[age]! : null,
         zero: rate[age] === 0,
+        isWithheld: isWithheld?.[age],
         deaths: deaths[age]!,
       })),
     }));
@@ -133,7 +138,13 @@ const sexRatio: SurfaceView = {
         const byAge = figures[female.years.indexOf(year)];
         return positions.map((age) => byAge?.[age] ?? Number.NaN);
       });
-      return { year, cells: compareRates(males, { year, rate: rate!, deaths: deaths! }, (ratio) => ratio) };
+      const isWithheld = positions.map((age) =>
+        Boolean(female.isWithheld?.[female.years.indexOf(year)]?.[age]),
+      );
+      return {
+        year,
+        cells: compareRates(males, { year, rate: rate!, deaths: deaths!, isWithheld }, (ratio) => ratio),
+      };
     });
     return { ages: male.ages, columns };
   },

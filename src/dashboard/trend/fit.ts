@@ -10,6 +10,7 @@ import { shockYears } from '../../demography/shocks.ts';
 import { departure, noiseOf, type Stretch } from '../../demography/uneven.ts';
 import { counted } from '../../format.ts';
 import type { Catalog } from '../../mortality/catalog.ts';
+import { hasFlag } from '../../mortality/flags.ts';
 import type { Metric } from '../../mortality/metric.ts';
 import type { Value } from '../../mortality/observation.ts';
 import { isPartial } from '../../mortality/partial-years.ts';
@@ -75,11 +76,18 @@ function checked(fit: Joinpoint, rows: Value[], shocks: number[]): CheckedFit {
 }
 
 function warningsOn(shocks: Value[], rows: Value[], catalog: Catalog): Warning[] {
-  const weak = rows.filter(isUnranked);
+  const [weak, withheld] = [
+    rows.filter((row) => row.value! > 0 && isUnranked(row)),
+    rows.filter((row) => hasFlag(row, 'suppressed')),
+  ];
   const warnings = [
     shocks.length > 0 && {
       text: `The rate stood far above its usual course in ${yearsNamed(shocks, catalog)}. Such a shock draws the joins and bends the segments, so their turns and slopes may be no lasting trend.`,
       caution: `The fit is bent by the high rates of ${yearsNamed(shocks, catalog)}.`,
+    },
+    withheld.length > 0 && {
+      text: `The fit runs too high, since it leaves out ${yearsNamed(withheld, catalog)} for having too few deaths to show.`,
+      caution: 'Runs too high, since years with few deaths are withheld.',
     },
     weak.length > 0 && {
       text: `This trend is unreliable, because it rests on so few deaths in ${yearsNamed(weak, catalog)}.`,
@@ -130,7 +138,7 @@ export function fitTrend(
   return {
     fit: checked(fit, usable, years),
     shocks,
-    warnings: warningsOn(shocks, usable, catalog),
+    warnings: warningsOn(shocks, whole, catalog),
     shortage: joins === undefined ? tooFew('to look for a turn', yearsToChoose(1), usable.length) : undefined,
     notes: [
       `By joinpoint regression on ${counted(usable.length, 'year')}, each weighted ${words}, with ${found === 0 ? 'no join' : counted(found, 'join')}.`,

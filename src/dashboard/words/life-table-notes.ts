@@ -6,7 +6,10 @@ import { agesNamed } from './naming.ts';
 export function lifeTableNotes({ table, rates, flags }: AgeProfile, name: string): string[] {
   if (isFlag(table)) return [`A life table cannot be given for ${name}: ${wordsOf(table)}.`];
   const unstable = rates.filter((rate) => hasFlag(rate, 'few-deaths'));
+  const withheld = rates.filter((rate) => hasFlag(rate, 'suppressed'));
   return [
+    withheld.length > 0 &&
+      `For ${name}, these ages have too few deaths to show: ${agesNamed(withheld)}. Whatever would give their deaths back is withheld too.`,
     unstable.length > 0 &&
       `For ${name}, rates built on fewer than ${FEW_DEATHS} deaths are unstable: ${agesNamed(unstable)}.`,
     ...flags.map((flag) => `${wordsOf(flag)}: ${name}.`),

@@ -1,9 +1,11 @@
+import { counted } from '../../format.ts';
 import { describeBand, isAllAges, parseAge } from '../../mortality/age.ts';
 import type { Catalog } from '../../mortality/catalog.ts';
 import type { Gender } from '../../mortality/gender.ts';
 import type { Metric } from '../../mortality/metric.ts';
 import { ALL_PLACES } from '../../mortality/observation.ts';
 import { kindIn } from '../../mortality/projections.ts';
+import { isSmall } from '../../mortality/suppression.ts';
 
 export const SEX_WORDS: Record<Gender, string> = { Both: 'both sexes', Female: 'females', Male: 'males' };
 
@@ -36,6 +38,10 @@ export const inPlace = (where: string, preposition = 'in'): string =>
 /** `France in 2020`, or the years alone where the table names no place. */
 export const placeAndYears = (where: string, years: number | string): string =>
   where === ALL_PLACES ? String(years) : `${where} in ${years}`;
+
+/** A count in a sentence, unless it is too small to show. */
+export const deathsInWords = (deaths: number, catalog: Catalog): string =>
+  isSmall(deaths, catalog) ? 'a few deaths' : counted(Math.round(deaths), 'death');
 
 /** Joins sentences into one text, and passes over any that a condition left out. */
 export const paragraph = (...sentences: (string | false | 0 | undefined)[]): string =>

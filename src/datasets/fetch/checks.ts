@@ -2,7 +2,7 @@ import { Fault } from '../../errors.ts';
 import { listed } from '../../format.ts';
 import { readBytes } from '../../ingest/bytes.ts';
 import type { Source } from '../../sources/downloads/source.ts';
-import type { Prepared } from '../prepare.ts';
+import type { Prepared } from '../prepared.ts';
 
 /** A network's sign-in page, or a site's page for a moved file, often comes with the status 200. */
 export function refuseWebPage(path: string): void {

@@ -1,18 +1,21 @@
 // Files become new tables in ClickHouse, and only when all are whole and checked does the registry point at them.
+
 import { type Destination, TableWriter } from '../../engine/clickhouse/table-writer.ts';
 import { Fault } from '../../errors.ts';
 import type { Reader } from '../../ingest/chunks.ts';
 import { requireTypedColumns } from '../../ingest/forced-types.ts';
 import type { SourceFile } from '../../ingest/open-file.ts';
 import type { Sampled } from '../../sources/guess/guess.ts';
-import { type Mapping, usesRecipeSettings } from '../../sources/recipe/mapping.ts';
+import { type Mapping, restricts, usesRecipeSettings } from '../../sources/recipe/mapping.ts';
 import { mappingFor } from '../../sources/recipe/said.ts';
+import { hasRecords } from '../../sources/recipe/schema.ts';
 import { importedIdFor } from '../dataset.ts';
 import { asPlainTable, type Group, groupOfRecipe } from '../grouping.ts';
 import type { RecipeFiles } from '../inputs.ts';
-import { requireValid } from '../prepare.ts';
-import { type Registration, Registry, tableNameOf, versionFor } from './registry.ts';
-import { type Import, needsWholeFiles, sendGroup } from './send.ts';
+import { prepare, prepareRecipe, requireValid } from '../prepare.ts';
+import type { Prepared } from '../prepared.ts';
+import { type Registration, Registry, type TableRole, tableNameOf, versionFor } from './registry.ts';
+import { type Import, needsWholeFiles, sendCounts, sendGroup } from './send.ts';
 import { type Examined, examine, sampleOf, withoutRows } from './streaming.ts';
 
 export interface ImportRequest extends Omit<Reader, 'onProgress'> {
@@ -80,10 +83,33 @@ async function groupsOf({
   return { groups: [...guessed, ...stated], all, examined };
 }
 
-export async function importFiles(request: ImportRequest): Promise<Registration[]> {
+/** Records are counted here, so that the server gets nothing else of them. */
+async function countedOf({
+  files,
+  mapping,
+  recipes = [],
+  workers,
+  signal,
+  onProgress,
+}: ImportRequest): Promise<Prepared[]> {
+  const reader = { workers, signal, onProgress: (share: number) => onProgress('Counting', share) };
+  const counted = mapping.records && files.length > 0 ? await prepare(files, mapping, reader) : [];
+  for (const one of recipes.filter(({ recipe }) => hasRecords(recipe)))
+    counted.push(await prepareRecipe(one.files, one.recipe, reader));
+  return counted;
+}
+
+export async function importFiles(whole: ImportRequest): Promise<Registration[]> {
+  const counted = await countedOf(whole);
+  const request = {
+    ...whole,
+    files: whole.mapping.records ? [] : whole.files,
+    recipes: whole.recipes?.filter(({ recipe }) => !hasRecords(recipe)),
+  };
   const { mapping, destination, workers, signal } = request;
   const registry = new Registry(destination.entry);
   const { groups, all, examined } = await groupsOf(request);
+  groups.push(...counted);
   groups.forEach(requireValid);
   if (request.name && groups.length > 1)
     throw new Fault('usage', '--name: these files are separate tables, so they cannot share a name.');
@@ -102,23 +128,28 @@ export async function importFiles(request: ImportRequest): Promise<Registration[
       // A plain table never takes the place of a data set that the dashboard shows, unless the user says so.
       const wasShown = previous?.manifest.contents?.canonical;
       if (wasShown && group.awaits === 'columns') throw new Fault('data', group.problem!);
+      if (!recipe && restricts(mapping))
+        throw new Fault('data', `${group.problem} With --min-count, no plain table is imported.`);
+      const ofRecords = counted.find((one) => one === group);
       const isWhole =
         recipe !== undefined &&
+        !ofRecords &&
         needsWholeFiles(
           recipe,
           members.map((member) => examined[member]!),
         );
-      const writerOf = (role: 'table' | 'canonical' | 'periods'): TableWriter =>
+      const writerOf = (role: TableRole): TableWriter =>
         new TableWriter(
           destination,
           tableNameOf(id, stamp, role),
           workers,
-          role === 'table' ? undefined : CANONICAL_ORDER,
+          role === 'table' ? undefined : ofRecords ? CANONICAL_ORDER.slice(1) : CANONICAL_ORDER,
         );
       const tables = {
-        plain: members.length === 1 ? writerOf('table') : undefined,
+        plain: members.length === 1 && !ofRecords ? writerOf('table') : undefined,
         forDashboard: recipe && writerOf('canonical'),
-        periods: isWhole ? writerOf('periods') : undefined,
+        periods: isWhole || ofRecords?.periodCells ? writerOf('periods') : undefined,
+        people: ofRecords?.peopleCells && writerOf('people'),
       };
       const own = Object.values(tables).filter((writer) => writer !== undefined);
       writers.push(...own);
@@ -128,7 +159,9 @@ export async function importFiles(request: ImportRequest): Promise<Registration[
             'data',
             `${group.name}: for the dashboard it must be read whole, which is done only with a recipe.`,
           );
-        const { byNewerRules, ...contents } = await sendGroup(job, group, tables);
+        const { byNewerRules, ...contents } = await (ofRecords
+          ? sendCounts(job, ofRecords, tables)
+          : sendGroup(job, group, tables));
         const mayBeAssumed = members[0]! < request.files.length && !usesRecipeSettings(mapping);
         // A data set that pages could open on does not lose that by an import.
         const wasPreferred = wasShown && !previous.manifest.contents!.isAssumed;

@@ -6,13 +6,15 @@ import { destinationOf, dropTable } from '../../engine/clickhouse/table-writer.t
 import { Fault } from '../../errors.ts';
 import type { Contents } from '../dataset.ts';
 
-export const REGISTRY_VERSION = 2;
+export const REGISTRY_VERSION = 3;
 
-/** Version 2 has facts without which an earlier server would show wrong figures. Any other import is of version 1. */
-export const versionFor = ({ facts = {} }: Contents): number =>
-  facts.groups || facts.spans || facts.markedPartial || facts.limitedTo || facts.periods?.yearsOfWeeks
-    ? REGISTRY_VERSION
+/** An import has the earliest version whose servers neither show wrong figures for it (2), nor what it keeps back (3). */
+export function versionFor({ facts = {} }: Contents): number {
+  if (facts.counts || facts.minCount || facts.causeList) return REGISTRY_VERSION;
+  return facts.groups || facts.spans || facts.markedPartial || facts.limitedTo || facts.periods?.yearsOfWeeks
+    ? 2
     : 1;
+}
 
 /** Every release must go on reading each version that was ever written. */
 interface RemoteManifest {
@@ -31,9 +33,11 @@ export interface Registration {
 
 const REGISTRY = 'graunt_datasets';
 
+export type TableRole = 'table' | 'canonical' | 'periods' | 'people';
+
 const prefixOf = (id: string): string =>
   `graunt_${createHash('sha1').update(id).digest('hex').slice(0, 12)}_`;
-export const tableNameOf = (id: string, stamp: number, role: 'table' | 'canonical' | 'periods'): string =>
+export const tableNameOf = (id: string, stamp: number, role: TableRole): string =>
   `${prefixOf(id)}${stamp}_${role}`;
 
 /** Says which tables hold each data set. Its one new row is what makes an import take effect, all at once. */

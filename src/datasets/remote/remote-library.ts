@@ -83,7 +83,7 @@ export class RemoteLibrary implements Library {
     const builtIn = this.builtIn.filter(
       (dataset) => !entries.some(({ id, manifest }) => id === dataset.id && manifest.contents),
     );
-    this.last = new DatasetSnapshot(
+    this.last = DatasetSnapshot.of(
       generation,
       withCauseHierarchy([...this.known.values(), ...builtIn]),
       later,

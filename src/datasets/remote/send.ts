@@ -1,4 +1,5 @@
 // Sends one data set's files to ClickHouse: in chunks where each row stands alone, and otherwise whole.
+
 import { ClickHouseEngine } from '../../engine/clickhouse/clickhouse-engine.ts';
 import type { RemoteTable } from '../../engine/clickhouse/schema.ts';
 import type { Destination, TableWriter } from '../../engine/clickhouse/table-writer.ts';
@@ -16,9 +17,11 @@ import { readYears } from '../../sources/canonical/years.ts';
 import { newImportState } from '../../sources/import-state.ts';
 import { isPopulation, layoutOf } from '../../sources/layouts.ts';
 import type { FileRecipe, Recipe } from '../../sources/recipe/schema.ts';
+import type { Table } from '../../table/table.ts';
 import type { Contents } from '../dataset.ts';
 import { describeFindings } from '../findings.ts';
 import type { Group } from '../grouping.ts';
+import type { Prepared } from '../prepared.ts';
 import { refuseRepeats } from './repeats.ts';
 import { type Examined, streamFile, withoutRows } from './streaming.ts';
 
@@ -30,7 +33,7 @@ export interface Import extends Omit<Reader, 'onProgress'> {
 }
 
 /** A data set has `periods` only if it is read whole. */
-type Writers = Partial<Record<'plain' | 'forDashboard' | 'periods', TableWriter>>;
+type Writers = Partial<Record<'plain' | 'forDashboard' | 'periods' | 'people', TableWriter>>;
 
 function addsUpRows(recipe: FileRecipe, { labels }: Examined): boolean {
   const { where, duplicates, groups, sumOver, across = [], columns = {}, every } = recipe;
@@ -55,8 +58,14 @@ function addsUpRows(recipe: FileRecipe, { labels }: Examined): boolean {
 }
 
 /** Where rows are added up or left out, any row may complete a total. Such files are read whole, as `serve` reads them. */
-export const needsWholeFiles = ({ causes, absent, files }: Recipe, examined: Examined[]): boolean =>
-  causes === 'complete' || absent === 'zero' || files.some((file, at) => addsUpRows(file, examined[at]!));
+export const needsWholeFiles = (
+  { causes, absent, causeList, files }: Recipe,
+  examined: Examined[],
+): boolean =>
+  causes === 'complete' ||
+  absent === 'zero' ||
+  causeList !== undefined ||
+  files.some((file, at) => addsUpRows(file, examined[at]!));
 
 async function withMissingCounts(
   engine: ClickHouseEngine,
@@ -171,5 +180,24 @@ export async function sendGroup(
       engine,
       table ? { ...table, columns: group.reports[0]!.columns } : withoutClaims(canonical!),
     ),
+  };
+}
+
+export async function sendCounts(
+  { destination }: Import,
+  { members, assumptions, mustFit, holdsRecords, outlines, described, ...counted }: Prepared,
+  { forDashboard, periods, people }: Writers,
+): Promise<Contents<RemoteTable> & { byNewerRules?: boolean }> {
+  const sent = async (writer?: TableWriter, table?: Table): Promise<RemoteTable | undefined> => {
+    await writer?.add(table!);
+    return writer?.finish();
+  };
+  const canonical = (await sent(forDashboard, counted.canonical))!;
+  return {
+    ...counted,
+    canonical,
+    periodCells: await sent(periods, counted.periodCells),
+    peopleCells: await sent(people, counted.peopleCells),
+    table: await withMissingCounts(new ClickHouseEngine(destination.entry), canonical),
   };
 }

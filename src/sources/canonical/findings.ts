@@ -3,7 +3,7 @@ import { listed } from '../../format.ts';
 import type { Facts } from '../../mortality/facts.ts';
 import { zeroCellsOf } from '../gbd-zeros.ts';
 import { type ImportState, noteOf, withRemedy } from '../import-state.ts';
-import type { FileRecipe, Recipe } from '../recipe/schema.ts';
+import { type FileRecipe, minCountOf, type Recipe } from '../recipe/schema.ts';
 import type { Sample } from '../sample.ts';
 
 /** What reading some files by their recipe found. */
@@ -46,7 +46,12 @@ export function findingsOf(state: ImportState, recipe: Recipe, ofDeaths: Recipe[
   const { remarks, caveats, questions, facts, samples, byNewerRules } = state;
   const { limitedTo, notes } = limitsOf(recipe, ofDeaths);
   return {
-    remarks: [...remarks.values(), ...[...caveats.values()].map(withRemedy), ...notes],
+    remarks: [
+      ...remarks.values(),
+      ...[...caveats.values()].map(withRemedy),
+      ...notes,
+      ...(recipe.causeList && !facts.causeList ? ['It has no column of codes to group into a list.'] : []),
+    ],
     questions: [...questions.values()],
     caveats: [
       ...new Set([
@@ -60,6 +65,7 @@ export function findingsOf(state: ImportState, recipe: Recipe, ofDeaths: Recipe[
       kind: recipe.figures ?? facts.kind,
       projectedFrom: recipe.projectedFrom ?? facts.projectedFrom,
       limitedTo: limitedTo.length > 0 ? limitedTo : undefined,
+      minCount: minCountOf(recipe),
       zeroCells: recipe.absent ? undefined : zeroCellsOf(state),
     },
     samples: [...samples.values()],

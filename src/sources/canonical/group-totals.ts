@@ -89,12 +89,11 @@ function totalOf(
   return addedPart(parts[0]!, { ...keys, columns }, figures, claims);
 }
 
-function dimensionOf(parts: CanonicalPart[], key: GroupKey, label: string): GroupDimension {
-  const values = [...new Set(parts.flatMap(({ table }) => textsOf(findColumn(table, key)!)))];
+export function dimensionWith(values: string[], key: GroupKey, label: string, file: string): GroupDimension {
   if (values.length > MAX_GROUP_VALUES)
     throw new Fault(
       'data',
-      advice`${parts[0]!.originOf(0).file}: the column ${quoted(label)} has ${formatNumber(values.length)} values, and a group may have ${MAX_GROUP_VALUES}. Give it to ${setting('sum-over')}, or keep fewer with ${setting('where')}.`,
+      advice`${file}: the column ${quoted(label)} has ${formatNumber(values.length)} values, and a group may have ${MAX_GROUP_VALUES}. Give it to ${setting('sum-over')}, or keep fewer with ${setting('where')}.`,
     );
   return {
     key,
@@ -108,7 +107,9 @@ export function withGroupTotals(given: CanonicalPart[], state: ImportState): Can
   if (state.groupLabels.length === 0) return given;
   let parts = given.filter(({ table }) => table.rowCount > 0);
   state.facts.groups = state.groupLabels.map((label, at) => {
-    const dimension = dimensionOf(parts, GROUP_KEYS[at]!, label);
+    const key = GROUP_KEYS[at]!;
+    const values = new Set(parts.flatMap(({ table }) => textsOf(findColumn(table, key)!)));
+    const dimension = dimensionWith([...values], key, label, parts[0]?.originOf(0).file ?? '');
     if (dimension.values[0] === ALL_GROUPS || dimension.values.length < 2) return dimension;
     const withCounts = parts.filter((part) => claimsOf(part) & (CLAIMS.deaths | CLAIMS.population));
     const alike = groups(withCounts, (part) =>

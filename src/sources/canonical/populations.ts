@@ -173,7 +173,7 @@ function sumOfAges(values: Float64Array, start: number, { band, within, tilings 
   return ages.length > 0 ? ages.reduce((sum, age) => sum + values[start + age]!, 0) : Number.NaN;
 }
 
-function populationsFor(people: PopulationIndex, table: Table, spans?: Facts['spans']): Float64Array {
+export function populationsFor(people: PopulationIndex, table: Table, spans?: Facts['spans']): Float64Array {
   const { sexCount, yearCount, values } = people;
   const ageCount = people.ages.length;
   const yearSize = sexCount * ageCount;
@@ -229,7 +229,12 @@ function populationsFor(people: PopulationIndex, table: Table, spans?: Facts['sp
   return found;
 }
 
-function noteGaps(people: PopulationIndex, table: Table, missing: number, { remarks }: ImportState): void {
+export function noteGaps(
+  people: PopulationIndex,
+  table: Table,
+  missing: number,
+  { remarks }: ImportState,
+): void {
   if (people.values.January)
     remarks.set(
       'January',

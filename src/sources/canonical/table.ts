@@ -55,7 +55,7 @@ interface Inputs {
 }
 
 /** This holds files of population, and what reading them found. Their ages, kind and projections say nothing of the deaths'. */
-export interface People extends Notes, Pick<ImportState, 'samples' | 'byNewerRules'> {
+export interface People extends Notes, Pick<ImportState, 'samples' | 'byNewerRules' | 'placeNames'> {
   populations: PopulationIndex;
   groups?: GroupDimension[];
 }
@@ -120,7 +120,7 @@ function yearlyParts(
 
 function peopleOf(
   parts: CanonicalPart[],
-  { remarks, caveats, samples, facts, byNewerRules }: ImportState,
+  { remarks, caveats, samples, facts, byNewerRules, placeNames }: ImportState,
 ): People {
   return {
     populations: indexPopulations(parts, facts.spans),
@@ -129,6 +129,7 @@ function peopleOf(
     caveats,
     samples,
     byNewerRules,
+    placeNames,
   };
 }
 

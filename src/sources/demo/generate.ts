@@ -3,6 +3,7 @@ import { allocateCodes } from '../../table/memory.ts';
 import type { Cell, Column, Table, TextColumn } from '../../table/table.ts';
 import { demoBlocks } from './blocks.ts';
 import { causeRows } from './causes.ts';
+import { SYNTHETIC_FILES } from './records.ts';
 import { BLOCK_KEYS, demoShape, HEADER } from './shape.ts';
 import { periodRows } from './weekly.ts';
 import { YEARLY_KEYS, YEARLY_PLACES, YEARS, yearlyCounts } from './yearly.ts';
@@ -111,3 +112,6 @@ export const weeklyTable = (yearly: Table): Table =>
 /** The yearly table's deaths by cause. */
 export const causesTable = (yearly: Table): Table =>
   countsTable([HEADER.sex, HEADER.age, 'Cause'], causeRows(yearly));
+
+export const syntheticFile = (name: keyof typeof SYNTHETIC_FILES): string =>
+  [...SYNTHETIC_FILES[name]()].join('');

@@ -3,7 +3,16 @@ import { EVERY_ROLES, LABEL_ROLES, ROLE_NAMES, type Use } from './roles.ts';
 import { type Recipe, withoutEmpty } from './schema.ts';
 
 /** What a user would have to say for a guess to give this recipe. Its data set can then be changed like any other. */
-export function mappingOf({ source, figures, projectedFrom, causes, absent, files }: Recipe): Mapping {
+export function mappingOf({
+  source,
+  figures,
+  projectedFrom,
+  causes,
+  absent,
+  causeList,
+  minCount,
+  files,
+}: Recipe): Mapping {
   const used = (names: string[] = [], use: Use): { column: string; use: Use }[] =>
     names.map((column) => ({ column, use }));
   const firstWith = <Key extends 'duplicates' | 'weeks' | 'summedPopulation' | 'pooledPopulation'>(
@@ -23,6 +32,9 @@ export function mappingOf({ source, figures, projectedFrom, causes, absent, file
     projectedFrom,
     causes,
     absent,
+    causeList,
+    minCount,
+    records: files.some(({ records }) => records),
     duplicates: firstWith('duplicates'),
     weeks: firstWith('weeks'),
     summedPopulation: firstWith('summedPopulation'),

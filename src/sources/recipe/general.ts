@@ -14,6 +14,7 @@ import { standardSex } from '../canonical/labels.ts';
 import type { Extract, Instructions, Labels, Layout } from '../layout.ts';
 import { withRowsAddedUp } from './add-up.ts';
 import { withoutAsides } from './asides.ts';
+import { withCauseList } from './cause-list.ts';
 import { requireOnlyValues } from './checks.ts';
 import { columnOf, inEnglish, keysOf, relabelled, rewritten, unusedColumns } from './columns.ts';
 import { withoutDuplicates } from './duplicates.ts';
@@ -77,7 +78,11 @@ export const general: Layout = {
     if (instructions.absent === 'zero') file = withDashesAsZero(file, deaths);
     else if (deaths.some((name) => findColumn(file.report, name)?.hasDashes)) askOfAbsentRows(state);
     file = withoutDuplicates(file, instructions, state);
-    const long = mustStack(instructions) ? stacked(file, instructions) : { file, recipe: instructions };
+    const { causeList } = state.recipe;
+    const groupsCodes = causeList && instructions.across?.some(({ cause }) => cause);
+    let long =
+      mustStack(instructions) || groupsCodes ? stacked(file, instructions) : { file, recipe: instructions };
+    if (causeList && long.recipe.columns?.cause) long = withCauseList(long, causeList, state);
     return { file: withRowsAddedUp(long.file, long.recipe, state), recipe: long.recipe };
   },
 

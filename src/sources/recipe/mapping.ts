@@ -34,6 +34,28 @@ const keysSaid = (mapping: Mapping): string[] =>
 
 export const saysNothing = (mapping: Mapping): boolean => keysSaid(mapping).length === 0;
 
+/** Whether the user wants anything of the files kept from visitors. */
+export const restricts = ({ records, minCount = 0 }: Mapping): boolean => Boolean(records) || minCount > 1;
+
+/** Whether the user has said where a table's deaths or rates are, and so that it holds no records. */
+export function namesFigures({
+  columns = {},
+  roles = [],
+  uses = [],
+  across = [],
+  measure,
+}: Mapping): boolean {
+  const said = [
+    measure,
+    ...Object.keys(columns),
+    ...roles.map(({ role }) => role),
+    ...uses.map(({ use }) => use),
+  ];
+  return (
+    across.length > 0 || said.some((one) => one === 'deaths' || one === 'rate' || one === 'standardized')
+  );
+}
+
 /** Programs gave these before there were recipes, and count on what they did then. */
 const FIRST_SETTINGS = [
   'columns',

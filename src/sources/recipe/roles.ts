@@ -18,6 +18,7 @@ export const ROLES = {
   week: 'Week',
   day: 'Day',
   period_unit: 'Unit of time',
+  birth_date: 'Date of birth',
 } as const;
 
 export type Role = keyof typeof ROLES;
@@ -28,6 +29,21 @@ export type FigureRole = (typeof FIGURE_ROLES)[number];
 
 /** These roles say which part of its year a row is for. The finest comes first. */
 export const PERIOD_ROLES = ['day', 'week', 'month', 'quarter', 'date'] as const;
+
+/** The columns of a file of records can have these roles. */
+export const RECORD_ROLES = [
+  'date',
+  'year',
+  'month',
+  'day',
+  'age',
+  'birth_date',
+  'sex',
+  'place',
+  'code',
+  'cause',
+] as const;
+export type RecordRole = (typeof RECORD_ROLES)[number];
 
 /** These may run across a table's columns. */
 export const ACROSS_ROLES = [

@@ -92,7 +92,7 @@ export function withRows(file: LoadedTable, rows: Int32Array | undefined): Loade
 /** No column of a file can have this name, since control characters are taken out of headers. */
 const ROW = '\nrow';
 
-function passingRows({ rowCount, columns }: Table, filters: string[]): Int32Array {
+export function passingRows({ rowCount, columns }: Table, filters: string[]): Int32Array {
   const positions = numberColumn(
     { name: ROW, type: 'number' },
     new Float64Array(rowCount).map((_, row) => row),

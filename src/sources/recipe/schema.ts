@@ -1,7 +1,9 @@
 // A recipe says what some files mean. Uploads store theirs, so every release must go on reading each version alike.
+
 import * as z from 'zod';
 import { Fault } from '../../errors.ts';
 import { quoted } from '../../format.ts';
+import { DEFAULT_MIN_COUNT } from '../../mortality/suppression.ts';
 import { didYouMean } from '../../suggest.ts';
 import { ACROSS_ROLES, EVERY_ROLES, FIGURE_ROLES, LABEL_ROLES, ROLE_NAMES } from './roles.ts';
 import { READ_SETTINGS, shapeOf, TABLE_SETTINGS } from './settings.ts';
@@ -45,6 +47,7 @@ const fileSchema = z.strictObject({
   read: z.strictObject(shapeOf(READ_SETTINGS)).optional(),
   /** A publisher's layout, which says what the columns are. */
   layout: z.string().optional(),
+  records: settings.records,
   measure: settings.measure,
   where: settings.where,
   columns: withKeys(ROLE_NAMES, z.string().min(1)).optional(),
@@ -70,12 +73,22 @@ export const recipeSchema = z.strictObject({
   projectedFrom: settings.projectedFrom,
   causes: settings.causes,
   absent: settings.absent,
+  causeList: settings.causeList,
+  minCount: settings.minCount,
   files: z.array(fileSchema).min(1),
 });
 
 export type Recipe = z.infer<typeof recipeSchema>;
 export type FileRecipe = Recipe['files'][number];
 export type Heading = z.infer<typeof headingSchema>;
+
+export const hasRecords = ({ files }: Recipe): boolean => files.some(({ records }) => records);
+
+/** There is none where nothing is withheld. */
+export function minCountOf(recipe: Recipe): number | undefined {
+  const { minCount = hasRecords(recipe) ? DEFAULT_MIN_COUNT : 0 } = recipe;
+  return minCount > 1 ? minCount : undefined;
+}
 
 /** The keys that the schema allows at a path. */
 function keysAt(path: PropertyKey[]): string[] {

@@ -1,8 +1,11 @@
 // Everything that a user can say of a file. The flags, the form, the recipe's schema, OpenAPI and the docs follow from it.
+
 import * as z from 'zod';
 import { listed } from '../../format.ts';
 import { FORCED_TYPES } from '../../ingest/options.ts';
 import { SEPARATORS, type SeparatorName } from '../../ingest/separators.ts';
+import { CAUSE_LISTS } from '../../mortality/cause-lists.ts';
+import { DEFAULT_MIN_COUNT } from '../../mortality/suppression.ts';
 import { ACROSS_ROLES, EVERY_ROLES, LABEL_ROLES, ROLE_NAMES } from './roles.ts';
 
 export interface Setting<T = unknown> {
@@ -315,6 +318,15 @@ export const TABLE_SETTINGS = {
     },
     { complete: 'complete: each death once', partial: 'partial: some, or overlapping' },
   ),
+  causeList: choice(
+    {
+      flag: 'cause-list',
+      argument: 'list',
+      label: 'Group ICD-10 codes into',
+      help: 'how to group ICD-10 codes',
+    },
+    { 'icd10-chapters': CAUSE_LISTS['icd10-chapters'].title, nchs: CAUSE_LISTS.nchs.title },
+  ),
   weeks: choice(
     {
       flag: 'weeks',
@@ -366,6 +378,21 @@ export const TABLE_SETTINGS = {
       help: "whom the figures credit, in place of the file's name",
     },
     200,
+  ),
+  records: onOrOff({
+    flag: 'records',
+    label: 'Each row is one death',
+    help: 'counts the rows, each of which is one death',
+  }),
+  minCount: wholeNumber(
+    {
+      flag: 'min-count',
+      argument: 'deaths',
+      label: 'Fewest deaths to show',
+      help: `withholds figures that rest on fewer deaths, but not zeros; ${DEFAULT_MIN_COUNT} for records`,
+    },
+    0,
+    1000,
   ),
   plain: onOrOff({
     flag: 'plain',

@@ -1,10 +1,12 @@
 // A data set's own page, and its recipe.
+
 import { sum } from 'd3-array';
 import type { Request, Response } from 'express';
 import { type Message, withFlags } from '../../advice.ts';
-import type { Dataset } from '../../datasets/dataset.ts';
+import { type Dataset, isClosed, isRestricted } from '../../datasets/dataset.ts';
 import { withRows } from '../../datasets/member-tables.ts';
-import { remarksOn, understoodOf } from '../../datasets/understood.ts';
+import { exposureWarning, remarksOn, understoodOf } from '../../datasets/understood.ts';
+import type { Result } from '../../engine/engine.ts';
 import { excerptOf, MAX_SHOWN_COLUMNS } from '../../explore/excerpt.ts';
 import { tabulated } from '../../explore/figure.ts';
 import { tabulatedInTurns } from '../../explore/tabulate-in-turns.ts';
@@ -15,7 +17,7 @@ import type { Cell } from '../../table/table.ts';
 import { nextTurn } from '../../turns.ts';
 import { whileConnected } from '../page-routes.ts';
 import { send, wantsJson } from '../reply.ts';
-import type { Site } from '../site.ts';
+import { type Site, snapshotFor } from '../site.ts';
 import { includedIn, joinQuestion, waitsForAnswer } from './incomplete-uploads.ts';
 import { type MeaningForm, meaningForm } from './meaning-form.ts';
 import { type Refusal, sendJson, sendPage, summaryOf } from './pages.ts';
@@ -49,7 +51,7 @@ function formFor(
   if (!manifest) return undefined;
   const others = uploads!
     .snapshot()
-    .datasets.filter(({ id }) => id !== dataset.id && uploads!.manifestOf(id));
+    .forAdmin.datasets.filter(({ id }) => id !== dataset.id && uploads!.manifestOf(id));
   const { outlines, wording } = refusal?.attempt?.outlines?.length ? refusal.attempt : dataset;
   return meaningForm({
     manifest,
@@ -79,14 +81,16 @@ export async function sendDataset(
   id: string,
   refusal?: Refusal,
 ): Promise<void> {
-  const { cache, gate, library } = site;
-  const snapshot = await library.snapshot();
+  const { cache, gate } = site;
+  const snapshot = await snapshotFor(site, request);
   const dataset = await withRows(snapshot.find(id));
   const { table, engine, reports, remarks } = dataset;
   const asJson = wantsJson(request);
   const select = asJson ? undefined : table.columns.slice(0, MAX_SHOWN_COLUMNS).map(({ name }) => name);
-  const firstRows = (signal: AbortSignal) =>
-    engine.run({ from: 'table', select, limit: PREVIEW_ROWS }, { table }, { signal });
+  const firstRows = async (signal: AbortSignal): Promise<Result> =>
+    isClosed(dataset)
+      ? { columns: [], rows: [], total: 0 }
+      : engine.run({ from: 'table', select, limit: PREVIEW_ROWS }, { table }, { signal });
   const result = await cache.remember(
     `${snapshot.generation} preview ${id} ${asJson}`,
     (signal) => gate.admit('explore', firstRows, signal),
@@ -107,7 +111,10 @@ export async function sendDataset(
     return sendJson(request, response, {
       ...summaryOf(dataset),
       reports: reports.map(reportJson),
-      remarks,
+      remarks:
+        dataset.exposesRecords && site.admin.accepts(request)
+          ? [...remarks, withFlags(exposureWarning(dataset))]
+          : remarks,
       preview: rows,
       ...understoodJson(understood),
     });
@@ -116,8 +123,9 @@ export async function sendDataset(
   await nextTurn();
   const { result: shown, notes } = excerptOf(result, table.columns.length);
   const { uploads } = site;
-  const form = formFor(site, request, dataset, refusal);
-  const changeable = form && site.admin.accepts(request);
+  const isAdmin = site.admin.accepts(request);
+  const form = isAdmin || !isRestricted(dataset) ? formFor(site, request, dataset, refusal) : undefined;
+  const changeable = form && isAdmin;
   // Advice names the form's fields where there is a form, and flags where the files came by the command line.
   const inWords = (message: Message): string =>
     form ? inFormWords(message, form.fields) : withFlags(message);
@@ -139,6 +147,8 @@ export async function sendDataset(
       stylesheet: 'data.css',
       carried: id,
       dataset,
+      isClosed: isClosed(dataset),
+      exposure: isAdmin && dataset.exposesRecords && inWords(exposureWarning(dataset)),
       problem: problem && inWords(problem),
       refused: refusal && !isAsked && inWords(refusal.failure.wording ?? refusal.failure.message),
       remarks: [...ownRemarks, ...(changeable ? [] : questions)].map(inWords),

@@ -1,12 +1,12 @@
 // The list of data sets, and what it shares with each one's page.
 import type { Request, Response } from 'express';
-import type { Dataset } from '../../datasets/dataset.ts';
+import { type Dataset, isClosed } from '../../datasets/dataset.ts';
 import type { Unfit } from '../../datasets/prepare.ts';
 import type { Failure } from '../failures.ts';
 import { navigationFor } from '../navigation.ts';
 import { ALL_PAGES, DATASETS_PAGE } from '../pages.ts';
 import { send, wantsJson } from '../reply.ts';
-import type { Site } from '../site.ts';
+import { type Site, snapshotFor } from '../site.ts';
 import { dashboardIsSynthetic, offerFor } from '../synthetic.ts';
 import { renderPage } from '../templates.ts';
 import { waitsForAnswer } from './incomplete-uploads.ts';
@@ -21,7 +21,7 @@ export interface Refusal {
   attempt?: Unfit['attempt'];
 }
 
-export function summaryOf({ id, name, origin, table, layout, problem, source }: Dataset): object {
+export function summaryOf({ id, name, origin, table, layout, problem, source, facts }: Dataset): object {
   return {
     id,
     name,
@@ -31,12 +31,13 @@ export function summaryOf({ id, name, origin, table, layout, problem, source }: 
     columns: table.columns.map((column) => column.name),
     layout: layout ?? null,
     problem: problem ?? null,
+    ...(facts?.minCount && { minCount: facts.minCount }),
   };
 }
 
 /** Where a change leads: to its data set, or to the first of several that waits for an answer. */
 export async function pageAfter(site: Site, ids: string[]): Promise<string> {
-  const { datasets } = await site.library.snapshot();
+  const { datasets } = (await site.library.snapshot()).forAdmin;
   const id =
     ids.length === 1
       ? ids[0]
@@ -90,7 +91,7 @@ export async function sendList(
   response: Response,
   refusal?: Refusal,
 ): Promise<void> {
-  const { datasets, unready } = await site.library.snapshot();
+  const { datasets, unready } = await snapshotFor(site, request);
   const loading = site.uploads?.progress ?? null;
   if (wantsJson(request))
     return sendJson(request, response, { datasets: datasets.map(summaryOf), unready, loading });
@@ -106,6 +107,7 @@ export async function sendList(
       title: DATASETS_PAGE.name,
       carried,
       datasets,
+      closed: datasets.filter(isClosed).map(({ id }) => id),
       waiting: datasets.filter((one) => waitsForAnswer(one, site.uploads)).map(({ id }) => id),
       unready,
       loading,

@@ -1,16 +1,19 @@
 import express, { type Request, type RequestHandler, type Response, type Router } from 'express';
+import { withFlags } from '../../advice.ts';
 import { type Join, joinUploads } from '../../datasets/join-uploads.ts';
 import type { LocalLibrary } from '../../datasets/local-library.ts';
 import { Unfit } from '../../datasets/prepare.ts';
+import { exposureWarning } from '../../datasets/understood.ts';
 import type { Settings } from '../../datasets/uploads.ts';
 import { Fault } from '../../errors.ts';
+import { SYNTHETIC_FILES } from '../../sources/demo/records.ts';
 import { sourceNamed } from '../../sources/downloads/index.ts';
 import type { Mapping } from '../../sources/recipe/mapping.ts';
 import { sameSiteOnly } from '../access/cross-site.ts';
 import { discardBody, failureOf, logDetail, NOT_ALLOWED, sendFailure } from '../failures.ts';
 import { formFields } from '../form-body.ts';
 import { send, wantsJson } from '../reply.ts';
-import type { Site } from '../site.ts';
+import { type Site, snapshotFor } from '../site.ts';
 import { dashboardIsSynthetic } from '../synthetic.ts';
 import { renderPage } from '../templates.ts';
 import { withAnswers, withKeptAsFilters } from './answers.ts';
@@ -63,7 +66,7 @@ export function datasetRoutes(site: Site): Router {
     const message = request.query.words === 'form' ? inUploadWords(failure) : failure.message;
     if (wantsJson(request)) return sendFailure(site, request, response, { ...failure, message });
     discardBody(request);
-    const own = (await site.library.snapshot()).datasets.find(({ id }) => id === request.params.id);
+    const own = (await snapshotFor(site, request)).datasets.find(({ id }) => id === request.params.id);
     return own
       ? sendDataset(site, request, response, own.id, refusal)
       : sendList(site, request, response, refusal);
@@ -78,7 +81,13 @@ export function datasetRoutes(site: Site): Router {
         const ids = await change(request, response, fields);
         site.log.info({ path: request.path, ids }, 'data sets changed');
         const page = await pageAfter(site, ids);
-        if (wantsJson(request)) response.location(page).json({ ids });
+        const { datasets } = (await site.library.snapshot()).forAdmin;
+        const warnings = datasets
+          .filter(({ id, exposesRecords }) => exposesRecords && ids.includes(id))
+          .map((one) => withFlags(exposureWarning(one)));
+        for (const warning of warnings) site.log.warn(warning);
+        if (wantsJson(request))
+          response.location(page).json({ ids, ...(warnings.length > 0 && { warnings }) });
         else response.redirect(303, page);
       } catch (error) {
         const failure = failureOf(error);
@@ -102,6 +111,7 @@ export function datasetRoutes(site: Site): Router {
         staging,
         files,
         replace,
+        isFromBrowser: !request.headers.authorization,
         name: fields.get('name')?.trim().slice(0, 200) || undefined,
         options: settings.options,
         mapping: settings.mapping,
@@ -138,18 +148,29 @@ export function datasetRoutes(site: Site): Router {
     .get(['/datasets', '/datasets.json'], (request, response) => sendList(site, request, response))
     .get('/datasets/:id', async (request, response, next) => {
       const id = request.params.id.replace(/\.json$/, '');
-      return (await site.library.snapshot()).ids.includes(id)
+      return (await snapshotFor(site, request)).ids.includes(id)
         ? sendDataset(site, request, response, id)
         : next();
     })
     .get('/datasets/:id/recipe.json', async (request, response, next) => {
-      const dataset = (await site.library.snapshot()).datasets.find(({ id }) => id === request.params.id);
+      const dataset = (await snapshotFor(site, request)).datasets.find(({ id }) => id === request.params.id);
       return dataset?.recipe ? sendRecipe(request, response, dataset) : next();
     })
     .post(['/datasets', '/datasets.json', '/datasets/:id/replace'], changing(upload))
     .post('/datasets/:id/settings', changing(reconfigure))
     .post('/datasets/:id/delete', changing(remove))
     .post('/datasets/:id/fetch', sameSite, adminOnly, startFetch)
+    .get('/samples/:name', adminOnly, async (request, response, next) => {
+      const name = request.params.name as keyof typeof SYNTHETIC_FILES;
+      if (!Object.hasOwn(SYNTHETIC_FILES, name)) return next();
+      const body = await site.lanes.explore.workers.run('demo', 'syntheticFile', name);
+      await send(request, response, {
+        format: 'csv',
+        private: true,
+        fileName: name.replace('.csv', ''),
+        body,
+      });
+    })
     .get('/sources.json', adminOnly, (_, response) => sendSources(response))
     .post('/stop', sameSite, adminOnly, async (request, response) => {
       await send(request, response, {

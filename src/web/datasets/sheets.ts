@@ -25,7 +25,10 @@ const USE_NAMES = {
 const optionsFor = (uses: Use[]): Option[] => uses.map((value) => ({ value, label: USE_NAMES[value] }));
 
 const USE_GROUPS: OptionGroup[] = [
-  { label: 'It says who', options: optionsFor(['place', 'code', 'age', 'sex', 'cause', 'group']) },
+  {
+    label: 'It says who',
+    options: optionsFor(['place', 'code', 'age', 'birth_date', 'sex', 'cause', 'group']),
+  },
   {
     label: 'It says when',
     options: optionsFor(['year', 'date', 'quarter', 'month', 'week', 'day', 'period_unit']),

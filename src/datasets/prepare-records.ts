@@ -1,0 +1,166 @@
+// Reads files of records and their population, and makes a data set that has only the counts.
+import { LocalEngine } from '../engine/local/local-engine.ts';
+import { Fault } from '../errors.ts';
+import { readFirstRows } from '../ingest/first-rows.ts';
+import type { SourceFile } from '../ingest/open-file.ts';
+import { readTable, type TableReader } from '../ingest/read-table.ts';
+import type { LoadedTable } from '../ingest/report.ts';
+import { describeCells } from '../mortality/describe-cells.ts';
+import type { Outline } from '../sources/guess/outline.ts';
+import type { Mapping } from '../sources/recipe/mapping.ts';
+import type { Recipe } from '../sources/recipe/schema.ts';
+import { reconciliationInWords } from '../sources/records/flaws.ts';
+import { countFile, Tallies } from './count-records.ts';
+import { describeFindings } from './findings.ts';
+import type { Group } from './grouping.ts';
+import type { Guessed, Prepared } from './prepared.ts';
+
+async function inTurn<T>(
+  sources: SourceFile[],
+  read: (source: SourceFile, at: number) => Promise<T>,
+): Promise<T[]> {
+  if (sources.some(({ path }) => path === '-'))
+    throw new Fault('usage', 'Records are read twice, so they cannot come from standard input.');
+  const results: T[] = [];
+  for (const [at, source] of sources.entries()) results.push(await read(source, at));
+  return results;
+}
+
+/** A data set that is counted keeps no row of a person, and no label that was not made a cell's. */
+const withoutPeople = (outline: Outline): Outline => ({
+  ...outline,
+  rows: [],
+  labels: outline.labels.filter(({ role }) => role !== 'cause' && role !== 'age'),
+});
+
+/** `files` are the first rows of those of records, and the whole of the others. */
+async function withCounts(
+  group: Group,
+  sources: SourceFile[],
+  files: LoadedTable[],
+  reader: TableReader,
+): Promise<Prepared> {
+  const { workers, signal } = reader;
+  const recipe = group.recipe!;
+  const all = files.map((file, at) => ({ file, recipe: recipe.files[at]! }));
+  const [inputs, ofPeople] = [
+    all.filter((one) => one.recipe.records),
+    all.filter((one) => !one.recipe.records),
+  ];
+  const shared = { recipe, ofDeaths: inputs.map((one) => one.recipe) };
+  const people =
+    ofPeople.length > 0
+      ? await workers.run('sources', 'readPopulations', { ...shared, inputs: ofPeople }, { signal })
+      : undefined;
+  const countings = await workers.run('records', 'countingsOf', { inputs, recipe, people }, { signal });
+  const tallies = new Tallies(reader);
+  const reports = await inTurn(sources, async (source, at) => {
+    const counting = countings[inputs.indexOf(all[at]!)];
+    return counting ? countFile(source, files[at]!, counting, tallies, reader) : files[at]!.report;
+  });
+  if (tallies.parts.length === 0)
+    throw new Fault(
+      'data',
+      `${group.name}: no death was counted. ${reports.flatMap(({ records }) => (records ? reconciliationInWords(records) : [])).join(' ')}`,
+    );
+
+  const { keys, state } = await workers.run(
+    'records',
+    'withPlacesSettled',
+    { parts: tallies.parts.splice(0), recipe, report: reports[0]! },
+    { signal, move: true },
+  );
+  const [
+    {
+      ages,
+      causeList,
+      recipe: { columns },
+    },
+  ] = countings as [(typeof countings)[number]];
+  const counted = {
+    keys,
+    state,
+    recipe,
+    people,
+    days: [...tallies.days],
+    ages: ages.map(({ label }) => label),
+    causeList: columns?.cause ? causeList : undefined,
+  };
+  const [counts, periodCells, { people: peopleCells, ...findings }] = await Promise.all([
+    workers.run('records', 'without', { keys, summed: ['month', 'week'] }, { signal }),
+    workers.run('records', 'without', { keys, summed: ['cause'] }, { signal }),
+    workers.run('records', 'describeCounts', counted, { signal }),
+  ]);
+  return {
+    ...group,
+    ...describeFindings(findings, group.assumptions),
+    layout: 'Death records',
+    holdsRecords: true,
+    reports,
+    outlines: group.outlines!.map((outline, at) =>
+      recipe.files[at]!.records ? withoutPeople(outline) : outline,
+    ),
+    table: counts,
+    canonical: counts,
+    periodCells: findings.facts.periods && periodCells,
+    peopleCells,
+    described: await describeCells(new LocalEngine(workers), counts, group.source, findings.facts),
+  };
+}
+
+/** A file that cannot be read is left to the usual reading, which says why. */
+export async function anyLooksLikeRecords(sources: SourceFile[], reader: TableReader): Promise<boolean> {
+  const files = await inTurn(sources, (source) =>
+    readFirstRows(source, reader).catch((error) =>
+      error instanceof Fault && error.kind === 'data' ? [] : Promise.reject(error),
+    ),
+  );
+  return reader.workers.run('recordGroups', 'anyLooksLikeRecords', files.flat(), { signal: reader.signal });
+}
+
+/** Counts the files if `mapping` says that they are records and leaves no question open. Otherwise they are held. */
+export async function prepareRecords(
+  sources: SourceFile[],
+  mapping: Mapping,
+  reader: TableReader,
+): Promise<Prepared> {
+  const { workers, signal } = reader;
+  const first = await inTurn(sources, (source) => readFirstRows(source, reader));
+  const ofPeople = await workers.run(
+    'recordGroups',
+    'populationsAmong',
+    { files: first, mapping },
+    { signal },
+  );
+  const files = await inTurn(sources, async (source, at) =>
+    ofPeople[at] ? readTable(source, reader) : first[at]!,
+  );
+  const group = await workers.run('recordGroups', 'groupRecords', { files, mapping, ofPeople }, { signal });
+  return group.recipe
+    ? withCounts(group, sources, files, reader)
+    : { ...group, table: { rowCount: 0, columns: [] } };
+}
+
+/** The files must be in the recipe's order, and have its paths for their names. */
+export async function prepareRecordsByRecipe(
+  sources: SourceFile[],
+  recipe: Recipe,
+  reader: TableReader,
+  stored?: Guessed,
+): Promise<Prepared> {
+  const files = await inTurn(sources, (source, at) =>
+    (recipe.files[at]!.records ? readFirstRows : readTable)(source, reader),
+  );
+  const group = await reader.workers.run(
+    'grouping',
+    'groupOfRecipe',
+    { files, recipe, isUsers: !stored },
+    { signal: reader.signal },
+  );
+  return withCounts(
+    { ...group, assumptions: stored?.assumptions ?? group.assumptions },
+    sources,
+    files,
+    reader,
+  );
+}

@@ -1,0 +1,25 @@
+// The pool's tasks on records.
+import { Transferred } from '../../pool/transfer.ts';
+import { addedUp } from '../../table/add-up.ts';
+import type { Memory } from '../../table/memory.ts';
+import { concatTables } from '../../table/reshape.ts';
+import type { Table } from '../../table/table.ts';
+
+export { countChunk } from './count-chunk.ts';
+export { countingsOf } from './counting.ts';
+export { describeCounts, withPlacesSettled } from './describe.ts';
+
+const sumOver = (table: Table, summed: string[], memory: Memory): Table =>
+  addedUp(
+    table,
+    table.columns.flatMap(({ name }) => ([...summed, 'deaths'].includes(name) ? [] : name)),
+    'deaths',
+    memory,
+  );
+
+/** One row for each cell, in place of one for each death. */
+export const compact = (parts: Table[]): Transferred<Table> =>
+  new Transferred(sumOver(concatTables(parts, 'private'), [], 'private'));
+
+export const without = ({ keys, summed }: { keys: Table; summed: string[] }): Table =>
+  sumOver(keys, summed, 'shared');
