@@ -2,7 +2,9 @@ import { createWriteStream, existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
+import { range } from 'd3-array';
 import { randomLcg } from 'd3-random';
+import { DAY_MS } from '../../src/table/dates.ts';
 import { standInCsv } from '../stand-in.ts';
 import { writeWppStandIn } from '../stand-in-wpp.ts';
 
@@ -39,4 +41,28 @@ let wpp: Promise<string[]> | undefined;
 export function wppFiles(): Promise<string[]> {
   wpp ??= writeWppStandIn(scratchFolder());
   return wpp;
+}
+
+/** Ten years of deaths in 3,000 places and two groups, in no order. Nearly each has a cell of its own, which is the hardest case. */
+export function recordsFile(count: number): Promise<string> {
+  return written(`records-${count}.csv`, function* () {
+    const random = randomLcg(22);
+    const below = (limit: number): number => Math.floor(random() * limit);
+    const first = Date.UTC(1900, 0);
+    const dates = range(first, Date.UTC(2025, 0), DAY_MS).map((day) =>
+      new Date(day).toISOString().slice(0, 10),
+    );
+    const start = (Date.UTC(2015, 0) - first) / DAY_MS;
+    const line = (id: number): string => {
+      const died = start + below(dates.length - start);
+      const born = died - Math.floor(36_500 * random() ** 0.3);
+      const code = `${'ACCEFGIIIJKNRX'[below(14)]}${below(9)}${below(10)}.${below(3)}`;
+      return `${id},${dates[died]},${dates[born]},${'FM'[below(2)]},District ${below(3000)},${1 + below(5)},${'ABCD'[below(4)]},${code}\n`;
+    };
+    yield 'id,date_of_death,date_of_birth,sex,district,deprivation,ethnicity,icd10\n';
+    for (let row = 0; row < count; row += 10_000)
+      yield range(row, row + 10_000)
+        .map(line)
+        .join('');
+  });
 }

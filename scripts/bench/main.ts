@@ -11,6 +11,7 @@ const SUITES: Record<string, () => Promise<void>> = {
   cached: async () => (await import('./cached.ts')).cached(),
   memory: async () => (await import('./memory.ts')).memory(),
   load: async () => (await import('./load.ts')).load(),
+  records: async () => (await import('./records.ts')).records(),
   wpp: async () => (await import('./wpp.ts')).wpp(),
   queries: async () => (await import('./queries.ts')).queries(),
   workers: async () => (await import('./workers.ts')).workers(),

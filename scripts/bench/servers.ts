@@ -59,17 +59,17 @@ export async function using<T>(starting: Promise<Server>, use: (server: Server) 
 
 /** On the real file, with an empty store and every cache off, unless `given` says otherwise. */
 export function startGraunt(
-  given: Record<string, string | number | string[]>,
+  given: Record<string, string | number | true | readonly string[]>,
   root = packagePath('.'),
 ): Promise<Server> {
-  const flags = { data: REAL_FILE, store: scratchFolder(), port: 0, 'cache-mb': 0, ...given };
+  const flags: typeof given = { data: REAL_FILE, store: scratchFolder(), port: 0, 'cache-mb': 0, ...given };
   return launch({
     command: [
       process.execPath,
       join(root, 'dist/graunt.js'),
       'serve',
       ...Object.entries(flags).flatMap(([name, values]) =>
-        [values].flat().map((value) => `--${name}=${value}`),
+        [values].flat().map((value) => (value === true ? `--${name}` : `--${name}=${value}`)),
       ),
     ],
     env: { GRAUNT_ADMIN_TOKEN: ADMIN_TOKEN },

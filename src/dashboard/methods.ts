@@ -1,4 +1,5 @@
 import { formatNumber } from '../format.ts';
+import { CAUSE_LISTS } from '../mortality/cause-lists.ts';
 import { METRICS } from '../mortality/metrics.ts';
 import type { Page } from '../page/page.ts';
 import agreement from './agreement.json';
@@ -40,6 +41,12 @@ export const methods: Page<unknown> = {
     controls: [],
     problems: [],
     params: {},
-    build: async () => ({ figures: [], facts, agreement, methods: formulas }),
+    build: async () => ({
+      figures: [],
+      facts,
+      agreement,
+      methods: formulas,
+      causeLists: Object.values(CAUSE_LISTS),
+    }),
   }),
 };

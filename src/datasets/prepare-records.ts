@@ -1,4 +1,5 @@
 // Reads files of records and their population, and makes a data set that has only the counts.
+
 import { LocalEngine } from '../engine/local/local-engine.ts';
 import { Fault } from '../errors.ts';
 import { readFirstRows } from '../ingest/first-rows.ts';
@@ -6,14 +7,18 @@ import type { SourceFile } from '../ingest/open-file.ts';
 import { readTable, type TableReader } from '../ingest/read-table.ts';
 import type { LoadedTable } from '../ingest/report.ts';
 import { describeCells } from '../mortality/describe-cells.ts';
+import { collectEverywhere } from '../pool/collect.ts';
 import type { Outline } from '../sources/guess/outline.ts';
 import type { Mapping } from '../sources/recipe/mapping.ts';
 import type { Recipe } from '../sources/recipe/schema.ts';
 import { reconciliationInWords } from '../sources/records/flaws.ts';
+import type { Table } from '../table/table.ts';
 import { countFile, Tallies } from './count-records.ts';
 import { describeFindings } from './findings.ts';
 import type { Group } from './grouping.ts';
 import type { Guessed, Prepared } from './prepared.ts';
+
+const COLLECT_ABOVE_ROWS = 3_000_000;
 
 async function inTurn<T>(
   sources: SourceFile[],
@@ -86,9 +91,13 @@ async function withCounts(
     ages: ages.map(({ label }) => label),
     causeList: columns?.cause ? causeList : undefined,
   };
-  const [counts, periodCells, { people: peopleCells, ...findings }] = await Promise.all([
-    workers.run('records', 'without', { keys, summed: ['month', 'week'] }, { signal }),
-    workers.run('records', 'without', { keys, summed: ['cause'] }, { signal }),
+  // Each sum needs room for all the keys again, so one waits until the other's is free.
+  const without = (...summed: string[]): Promise<Table> => {
+    if (keys.rowCount > COLLECT_ABOVE_ROWS) collectEverywhere();
+    return workers.run('records', 'without', { keys, summed }, { signal });
+  };
+  const [counts, { people: peopleCells, ...findings }] = await Promise.all([
+    without('month', 'week'),
     workers.run('records', 'describeCounts', counted, { signal }),
   ]);
   return {
@@ -102,7 +111,7 @@ async function withCounts(
     ),
     table: counts,
     canonical: counts,
-    periodCells: findings.facts.periods && periodCells,
+    periodCells: findings.facts.periods && (await without('cause')),
     peopleCells,
     described: await describeCells(new LocalEngine(workers), counts, group.source, findings.facts),
   };

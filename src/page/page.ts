@@ -71,6 +71,7 @@ export interface Content {
   facts?: { value: string; label: string }[];
   /** For Methods: how well each method agrees with published answers. */
   agreement?: object;
+  causeLists?: { title: string; entries: Record<string, string> }[];
   /** For Methods: the metrics that have no section of their own there. */
   methods?: { noun: string; formula: string; text: string }[];
   cards?: (Link & { summary: string; details: string[] })[];

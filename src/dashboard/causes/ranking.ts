@@ -132,8 +132,11 @@ export function rankingSentence(ranking: CauseRanking, context: Context): string
   const behind = max(rows, (row) => (isAtLeast(row) && row !== first ? row.deaths : 0))!;
   const isKnown = (row: CauseRow): boolean =>
     row === first || isWithheld(row) || (row[key] != null && !isAtLeast(row));
-  const what =
-    behind + unlisted < first[key]! && !lacksAllCauses(catalog)
+  // The next largest may be withheld, and cannot be set against it.
+  const standsAlone = rows.some(isWithheld) && rows.filter(({ rank }) => rank !== null).length < 2;
+  const what = standsAlone
+    ? 'largest of the causes that can be shown'
+    : behind + unlisted < first[key]! && !lacksAllCauses(catalog)
       ? 'leading cause of death'
       : `largest of the ${rows.every(isKnown) ? 'listed causes' : 'causes, as far as they have figures,'}`;
   return paragraph(

@@ -10,6 +10,7 @@ import { hasCauses, lacksAllCauses } from '../../mortality/cause-levels.ts';
 import { hasFlag, isFlag } from '../../mortality/flags.ts';
 import type { Gender } from '../../mortality/gender.ts';
 import { LIFE_EXPECTANCY } from '../../mortality/metrics.ts';
+import { ALL_PLACES } from '../../mortality/observation.ts';
 import { yearsForDefaults } from '../../mortality/partial-years.ts';
 import { pastYears } from '../../mortality/projections.ts';
 import { isUnranked } from '../../mortality/rank.ts';
@@ -111,7 +112,13 @@ export const gap = definePage({
         ...profile!.unabridged,
         country_code,
         year,
-        name: placeAndYears(placeInSentence(catalog, country_code), yearLabel(catalog, year)),
+        // Beside one of its places, the total needs its name.
+        name: placeAndYears(
+          country_code === ALL_PLACES && country1 !== country2
+            ? 'all places'
+            : placeInSentence(catalog, country_code),
+          yearLabel(catalog, year),
+        ),
       };
     };
     const sides = await Promise.all([sideOf(country1, year1), sideOf(country2, year2)]);

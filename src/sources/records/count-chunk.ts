@@ -167,13 +167,12 @@ function placeKey(records: Records, { columns = {}, every }: FileRecipe): Key {
   const given = [code, place].filter((column) => column !== undefined);
   const [codes, names] = [records.labels(code, place ? undefined : 'place'), records.labels(place, 'place')];
   const { firstRows, numbers } = distinctRowsIn(given, records.count);
-  const known = (label: string): string => (isUnknownLabel(label) ? '' : label);
   const texts = firstRows.map((row) => {
-    const parts =
-      given.length > 0
-        ? [codes[code?.data[row] ?? 0]!, names[place?.data[row] ?? 0]!]
-        : ['', every?.place ?? ALL_PLACES];
-    return (parts[1] && !known(parts[1])) || !parts.some(known) ? UNKNOWN : parts.map(known).join('\n');
+    const [own, name] = [
+      codes[code?.data[row] ?? 0]!,
+      given.length > 0 ? names[place?.data[row] ?? 0]! : (every?.place ?? ALL_PLACES),
+    ];
+    return !(name || own) || isUnknownLabel(name || own) ? UNKNOWN : `${own}\n${name}`;
   });
   return unknownAs('place', { name: 'country_code', numbers, texts });
 }

@@ -27,7 +27,12 @@ const YEAR_LAST = new RegExp(String.raw`^(?:${PART}?([-/.]))?${PART}?[-/.](\d{4}
 const JOINED_YEAR_LAST = /^(\d\d?)()(\d\d)((?:19|20)\d\d)$/;
 const JOINED_YEAR_FIRST = /^(\d{4})(\d\d)(\d\d)?$/;
 
+const ISO = /^\d{4}-\d\d-\d\d$/;
+
 export function readPartialDate(text: string, order: DateOrder): PartialDate {
+  // Most files have only this form, and each chunk has thousands of distinct birthdays.
+  if (ISO.test(text))
+    return partialDate(Number(text.slice(0, 4)), Number(text.slice(5, 7)), Number(text.slice(8)));
   const [, first, mark, second, last] = YEAR_LAST.exec(text) ?? JOINED_YEAR_LAST.exec(text) ?? [];
   // No locale puts the month first and writes dots.
   const isDayFirst = order === 'dmy' || mark === '.' || mark === undefined;
@@ -46,7 +51,7 @@ export function readPartialDate(text: string, order: DateOrder): PartialDate {
 /** A year of birth in two digits does not say its century, and so is given as a negative number. */
 export function readBirthDate(text: string, order: DateOrder): PartialDate {
   const date = readPartialDate(text, order);
-  return date && hasShortYear(text) ? -date : date;
+  return date && !ISO.test(text) && hasShortYear(text) ? -date : date;
 }
 
 /** The order that some dates show. It is `either` where they would differ by it, and none shows it. */
