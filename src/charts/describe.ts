@@ -12,11 +12,13 @@ const KIND_NAMES: Record<Chart['kind'], string> = {
   heat: 'Heat map',
 };
 
+export const whyMissing = ({ withheld }: Point): string => (withheld ? 'withheld' : 'no data');
+
 /** Describes a point in words, such as `Australia, 2010: 717.5 per 100,000`. */
 export function describePoint(chart: Chart, point: Point): string {
   const { x, y, series, name, low, high, projected, partial, unreliable, remark } = point;
   const subject = [series, name ?? x].filter((part) => part !== undefined && part !== '').join(', ');
-  if (y === null) return `${subject}: no data`;
+  if (y === null) return `${subject}: ${whyMissing(point)}`;
   const print = (value: number): string =>
     chart.years ? formatYear(value) : formatNumber(value, chart.decimals);
   const status = `${projected ? ', projected' : ''}${partial ? ', partial year' : ''}`;
@@ -32,6 +34,8 @@ export function describePoint(chart: Chart, point: Point): string {
 export function hasValues(chart: Chart): boolean {
   return chart.points.some(({ y }) => y !== null);
 }
+
+export const withholdsSome = ({ points }: Chart): boolean => points.some(({ withheld }) => withheld);
 
 /** Says why a chart that has values can show none of them. */
 export function whyBlank(chart: Chart): string | undefined {

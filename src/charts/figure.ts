@@ -18,6 +18,8 @@ export interface Point {
   unreliable?: boolean;
   /** It stands for all that the others do not name, so it is grey and never an extreme. */
   rest?: boolean;
+  /** It has no value because that may not be shown. */
+  withheld?: boolean;
   /** Follows the value in brackets, as a share does. */
   remark?: string;
   /** What the point is called when it is pointed at, where `x` does not say it all. */

@@ -182,13 +182,20 @@ function survival({ country_code, year, ofAllCauses }: PlaceByAge, { catalog, li
     columns: [...IDENTITY, 'age', { key: 'survivors', label: 'Reach it, %', format: 1 }, 'life_expectancy'],
     shown: ['age_group', 'gender', 'survivors', 'life_expectancy'],
     marks: [
-      lines(rows, {
-        x: 'age',
-        y: 'survivors',
-        series: 'gender',
-        name: ({ age_group }) => `start of ${age_group}`,
-        href: ({ gender }) => link(ROUTES.lifeTable, { country_code, year, gender }),
-      }),
+      // Everyone is alive at birth, which alone is no curve.
+      lines(
+        rows.filter(
+          ({ age, gender }) =>
+            age > 0 || rows.some((row) => row.gender === gender && row.age > 0 && row.survivors !== null),
+        ),
+        {
+          x: 'age',
+          y: 'survivors',
+          series: 'gender',
+          name: ({ age_group }) => `start of ${age_group}`,
+          href: ({ gender }) => link(ROUTES.lifeTable, { country_code, year, gender }),
+        },
+      ),
     ],
     style: { size: 'half', xTitle: 'Age', decimals: 1, unit: 'per cent' },
     notes: ofAllCauses.flatMap((profile) => lifeTableNotes(profile, SEX_WORDS[profile.gender])),

@@ -11,7 +11,8 @@ import { isPopulation } from '../sources/layouts.ts';
 import type { Mapping } from '../sources/recipe/mapping.ts';
 import { mappingFor } from '../sources/recipe/said.ts';
 import { type Recipe, withoutEmpty } from '../sources/recipe/schema.ts';
-import { draftRecords, isOfPopulation, looksLikeRecords } from '../sources/records/guess.ts';
+import { isOfPopulation, looksLikeRecords } from '../sources/records/columns.ts';
+import { draftRecords } from '../sources/records/guess.ts';
 import { asPlainTable, type Group, groupOfRecipe } from './grouping.ts';
 
 const ARE_RECORDS = advice`It looks as if each row were one death, so only the admin can see it. To count the deaths and keep the rows private, choose ${setting('records')}. If every visitor may read every row, choose ${setting('plain')}.`;

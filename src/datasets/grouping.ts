@@ -13,7 +13,7 @@ import { figureNames } from '../sources/recipe/columns.ts';
 import { type Mapping, usesRecipeSettings } from '../sources/recipe/mapping.ts';
 import { headerOf, mappingFor } from '../sources/recipe/said.ts';
 import { type Recipe, withoutEmpty } from '../sources/recipe/schema.ts';
-import { looksLikeRecords } from '../sources/records/guess.ts';
+import { looksLikeRecords } from '../sources/records/columns.ts';
 import type { Description } from './dataset.ts';
 
 export interface Group extends Description {

@@ -72,7 +72,12 @@ async function withCounts(
   const { keys, state } = await workers.run(
     'records',
     'withPlacesSettled',
-    { parts: tallies.parts.splice(0), recipe, report: reports[0]! },
+    {
+      parts: tallies.parts.splice(0),
+      recipe,
+      report: reports[0]!,
+      spellings: [...(people?.placeNames.values() ?? [])],
+    },
     { signal, move: true },
   );
   const [

@@ -156,7 +156,7 @@ export function requireNoLoss(
   const { layout, invalid, awaits } = contents;
   if (layout || (mapping.plain && !contents.isHeld)) return;
   const isRefused = contents.isHeld
-    ? isAnswer || old?.layout
+    ? (isAnswer && old?.isHeld) || old?.layout
     : old?.layout
       ? invalid || awaits === 'columns' || !isAnswer || usesRecipeSettings(mapping)
       : isAnswer && awaits !== 'deaths' && (usesRecipeSettings(mapping) || (invalid && mapping.columns));

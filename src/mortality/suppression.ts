@@ -1,6 +1,8 @@
 // With a minimum count, a figure that rests on fewer deaths is withheld before any page sees it. Zero is shown.
+
 import { groups, sort, sum } from 'd3-array';
 import { PER } from '../demography/schedule.ts';
+import { isTotalOfGroups } from '../vocabulary/labels.ts';
 import { type Catalog, placeWithCode } from './catalog.ts';
 import { type Flag, hasFlag } from './flags.ts';
 import { type Figures, type Observation, orNull } from './observation.ts';
@@ -59,23 +61,23 @@ export function withheldAmong<Part>(
   return new Set(hidden);
 }
 
-/** The totals among the rows of one year and sex that would give back a withheld place. */
+/** The totals among the rows of one year and sex from which a small place would follow, whether or not it is among them. */
 function revealingPlaces<Row extends Observation>(rows: Row[], catalog: Catalog): Row[] {
-  const small = rows.map(deathsBehind).filter((deaths) => isSmall(deaths, catalog));
-  if (small.length === 0 || rows.length < 2) return [];
   const [kind, all] = [rankedKind(catalog.places), sum(rows, deathsBehind)];
   const isTotal = (row: Row): boolean =>
     placeWithCode(catalog, row.country_code)?.kind !== kind ||
+    isTotalOfGroups(row.country_name) ||
     (rows.length > 2 && 2 * deathsBehind(row) === all);
-  const totals = rows.filter(isTotal);
-  const [only] =
-    catalog.places.filter((place) => place.kind !== kind).length + catalog.sums.length === 1 &&
-    totals.length === 1
-      ? totals
-      : [];
-  // Which places a region holds is not known here, but one total of them all is safe beside some of them.
-  const isSafe = only && catalog.counts && (rows.length < catalog.places.length || hidesEach(small, catalog));
-  return isSafe ? [] : totals;
+  const [totals, parts] = [rows.filter(isTotal), rows.filter((row) => !isTotal(row)).map(deathsBehind)];
+  const small = parts.filter((deaths) => isSmall(deaths, catalog));
+  // Only for the total of records is it known which places it holds.
+  const hidesSmall = catalog.counts
+    ? rows.length < catalog.places.length || hidesEach(small, catalog)
+    : small.length === 0;
+  const shown = sum(parts) - sum(small);
+  return parts.length > 0
+    ? totals.filter((total) => !hidesSmall || isSmall(deathsBehind(total) - shown, catalog))
+    : [];
 }
 
 function revealingSexes<Row extends Observation>(rows: Row[], catalog: Catalog): Row[] {

@@ -1,6 +1,6 @@
 import { ALL_AGES } from './age.ts';
 import type { Catalog } from './catalog.ts';
-import { type Flag, flagsWeighing, hasFlag, isFlag } from './flags.ts';
+import { type Flag, flagOf, flagsWeighing, hasFlag, isFlag } from './flags.ts';
 import type { Metric } from './metric.ts';
 import type { Measured, Observation, Value } from './observation.ts';
 import { isMovedByChance } from './reliability.ts';
@@ -15,7 +15,7 @@ export function valueIn(
   metric: Metric,
   cell: Observation,
   catalog: Catalog,
-  outcome: Measured | Flag = metric.read!(cell, catalog) ?? NO_DATA,
+  outcome: Measured | Flag = metric.read!(cell, catalog) ?? flagOf(cell, 'suppressed') ?? NO_DATA,
 ): Value {
   const ofCell = flagsWeighing(cell, 'describes');
   const { value = null, lower, upper, error, flags = [] } = isFlag(outcome) ? { flags: [outcome] } : outcome;

@@ -61,12 +61,17 @@ export const DATE_NAMES =
 export const RECORD_NAMES = {
   deathDate:
     /^((date|dt|day)(of)?death|death(date|dt|day)|dod|died(on)?|datedied|(sterbe|todes)(datum|tag)|date(de|du)?deces|fecha(de)?(def|defuncion|muerte|fallecimiento)|(dt|data(do|de)?)obito)$/,
+  deathYear: /^(dod|death)(yr|year)$/,
+  deathMonth: /^(dod|death)(mo|mon|month)$/,
+  deathDay: /^dod(dy|day)$/,
   birthDate:
     /^((date|dt|day|year)(of)?birth|birth(date|dt|day|year)?|[dy]ob|born(on)?|geburts(datum|jahr)|date(de)?naiss(ance)?|fecha(de)?nac(imiento)?|(dt|data(de)?)nasc(imento)?)$/,
   age: /^(age(in)?(completed)?(years|yrs)|ageatdeath\w*|deathage|decedentage)$/,
-  underlying: /underlying|^uc(o?d)|^causabas|grundleiden/,
+  ageUnit: /^(age(units?|type)|units?(of)?age|(unidad|tipo)(de)?edad)$/,
+  underlying: /underlying|^uc(o?d)|^acmeuc|^causabas|grundleiden/,
   cause: /icd|cause|causa|^ci[dem]|^cod(e)?$|diag/,
-  residence: /^(?!.*(code|id)$)\w*(residen|wohnort)/,
+  residence: /^(?!.*(code|id|status)$)\w*(residenc|wohnort)|^res(county|district|region|state|city)$/,
+  personalName: /^((full|first|last|given|family|sur|fore|decedent|patient|[fl])name)$/,
   /** These tell one person from another, and may look like codes. */
   person:
     /^((full|first|last|given|family|sur|fore|decedent|patient)?names?|\w*id|\w*(post|zip)\w*code|ssn|nhsn\w+|certificate\w*|address)$/,

@@ -1,4 +1,4 @@
-import { hasValues, whyBlank } from '../describe.ts';
+import { hasValues, whyBlank, withholdsSome } from '../describe.ts';
 import type { Chart, Picture } from '../figure.ts';
 import { emptyChart } from '../kinds/empty.ts';
 import { heatMap } from '../kinds/heat-map.ts';
@@ -21,7 +21,11 @@ const SIZES = {
 };
 
 function draftFor(chart: Chart, stage: Stage): Draft {
-  const blank = hasValues(chart) ? whyBlank(chart) : 'No data for this choice';
+  const blank = hasValues(chart)
+    ? whyBlank(chart)
+    : withholdsSome(chart)
+      ? 'Too few deaths to show'
+      : 'No data for this choice';
   if (blank) return emptyChart(blank, stage);
   if (chart.kind === 'bar')
     return chart.horizontal ? horizontalBars(chart, stage) : uprightBars(chart, stage);

@@ -1,4 +1,5 @@
 import { formatShort, formatYear } from '../../format.ts';
+import { whyMissing } from '../describe.ts';
 import {
   type Axis,
   fractionAlong,
@@ -99,8 +100,11 @@ export function barData(chart: BarChart, theme: Theme, maxThickness = MAX_THICKN
         tip: interval?.[negative ? 0 : 1] ?? along(value),
         foot: along(bases[category]),
         label:
-          (y === null ? 'no data' : chart.years ? formatYear(y) : formatShort(y, chart.decimals)) +
-          (remark ? ` (${remark})` : ''),
+          (y === null
+            ? whyMissing(chart.points[point]!)
+            : chart.years
+              ? formatYear(y)
+              : formatShort(y, chart.decimals)) + (remark ? ` (${remark})` : ''),
       });
     }
     return { values, bases };

@@ -1,5 +1,6 @@
 import { createCanvas, ImageData } from 'canvas';
 import { bisectRight, ticks } from 'd3-array';
+import { withholdsSome } from '../describe.ts';
 import { type Axis, fractionAlong, paintAxis, TICK_GAP, yearAxis } from '../draw/axis.ts';
 import { boundariesOf, cellEdges } from '../draw/cell-edges.ts';
 import { type ColorScale, colorScale } from '../draw/color-scale.ts';
@@ -67,7 +68,7 @@ function legendKeysOf({ points, columns, rows, zeroLabel }: HeatMap, theme: Them
     });
   if (hasGaps(columns) || hasGaps(rows) || points.some(({ y, zero }) => y === null && !zero))
     keys.push({
-      label: 'No data',
+      label: withholdsSome(chart) ? 'No data, or withheld' : 'No data',
       paint: (pen, x, y, size) => paintBitmap(pen, { x, y, width: size, height: size }, theme),
     });
   return keys;

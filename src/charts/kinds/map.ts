@@ -1,5 +1,6 @@
 import { Path2D as CanvasPath } from 'canvas';
 import { bisectRight, range } from 'd3-array';
+import { withholdsSome } from '../describe.ts';
 import type { Draft, Shape, Stage } from '../draw/draft.ts';
 import type { Theme } from '../draw/theme.ts';
 import type { MapChart } from '../figure.ts';
@@ -51,7 +52,13 @@ export function mapChart(chart: MapChart, { theme, width, narrow }: Stage): Draf
     legend: [
       ...bins.labels.map((label, bin) => ({ label, color: colors[bin]! })),
       {
-        label: points.some(({ unreliable }) => unreliable) ? `No data, or ${unreliableLabel}` : 'No data',
+        label: [
+          'No data',
+          withholdsSome(chart) && 'withheld',
+          points.some(({ unreliable }) => unreliable) && unreliableLabel,
+        ]
+          .filter(Boolean)
+          .join(', or '),
         color: theme.noData,
       },
     ],

@@ -100,11 +100,13 @@ export const country = definePage({
         figures: [{ ...headlinesFigure(headlines, profile, context), link: METHODS }],
       },
     ].filter((chapter): chapter is FullChapter => Boolean(chapter));
+    const toShow = context.catalog.minCount ? ' that can be shown' : '';
     const sentences = [
       year !== choice.year &&
-        `There are no yearly figures for ${yearLabel(context.catalog, choice.year)}, and ${when} is the nearest ${timeNoun(context.catalog)}.`,
+        `There are no yearly figures${toShow} for ${yearLabel(context.catalog, choice.year)}, and ${when} is the nearest ${timeNoun(context.catalog)}.`,
       await summaryOf(headlines, context),
-      !hasHeadlines && `The data set has no yearly figures for all causes${inPlace(inSentence(name))}.`,
+      !hasHeadlines &&
+        `The data set has no yearly figures${toShow} for all causes${inPlace(inSentence(name))}.`,
       chapters.length === 0 && whatIsLacking(context.catalog),
     ];
     return {

@@ -78,7 +78,7 @@ export function excessSentence({ place, estimate, choice, cause, catalog }: Show
   const { opening } = spanOf(place, estimate);
   const phrase = excessPhrase(total, choice, cause, intervalPhrase(total));
   return paragraph(
-    `${opening}, ${inPlace(name) ? `${name} had` : 'there were'} ${phrase}.`,
+    `${opening}, ${inPlace(name) ? `${name} had` : `there ${Math.round(Math.abs(total.excess)) === 1 ? 'was' : 'were'}`} ${phrase}.`,
     chanceSentence(total),
     ...textsOf(placeWarnings(place, estimate, choice, catalog)),
     ...kindWarnings(catalog),

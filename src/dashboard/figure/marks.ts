@@ -4,7 +4,7 @@ import { groups, median, pairs } from 'd3-array';
 import type { BarChart, Chart, HeatMap, MapChart, Point, XyChart } from '../../charts/figure.ts';
 import { world } from '../../charts/world.ts';
 import type { Catalog } from '../../mortality/catalog.ts';
-import type { Flagged } from '../../mortality/flags.ts';
+import { type Flagged, hasFlag } from '../../mortality/flags.ts';
 import type { Metric } from '../../mortality/metric.ts';
 import type { Cohort } from '../../mortality/observation.ts';
 import { isPartial } from '../../mortality/partial-years.ts';
@@ -58,6 +58,7 @@ function pointsOf<Row>(rows: Row[], { y = 'value' as never, ...channels }: Chann
       [point.low, point.high] = [cells[lower!], cells[upper!]];
     if (cells[lower80!] != null) point.inner = [cells[lower80!], cells[upper80!]];
     if (cells.flags && isUnranked(cells as Flagged)) point.unreliable = true;
+    if (point.y === null && cells.flags && hasFlag(cells as Flagged, 'suppressed')) point.withheld = true;
     return point as unknown as Point;
   });
 }

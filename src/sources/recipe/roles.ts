@@ -37,6 +37,7 @@ export const RECORD_ROLES = [
   'month',
   'day',
   'age',
+  'period_unit',
   'birth_date',
   'sex',
   'place',

@@ -16,6 +16,8 @@ export interface Setting<T = unknown> {
   /** The name of its field on the page. */
   label: string;
   help: string;
+  /** What its empty field says, where the file does not tell. */
+  unset?: string;
   /** The values that it may have, each with its words on the page. */
   choices?: Record<string, string>;
   /** It checks the value as JSON holds it. */
@@ -27,7 +29,7 @@ export interface Setting<T = unknown> {
   repeats?: boolean;
 }
 
-type Naming = Pick<Setting, 'flag' | 'argument' | 'label' | 'help'>;
+type Naming = Pick<Setting, 'flag' | 'argument' | 'label' | 'help' | 'unset'>;
 
 const either = (words: readonly string[]): string => listed([...words]).replace(/ and (?=\S+$)/, ' or ');
 
@@ -323,6 +325,7 @@ export const TABLE_SETTINGS = {
       flag: 'cause-list',
       argument: 'list',
       label: 'Group ICD-10 codes into',
+      unset: 'chapters, for records',
       help: 'how to group ICD-10 codes',
     },
     { 'icd10-chapters': CAUSE_LISTS['icd10-chapters'].title, nchs: CAUSE_LISTS.nchs.title },
@@ -389,6 +392,7 @@ export const TABLE_SETTINGS = {
       flag: 'min-count',
       argument: 'deaths',
       label: 'Fewest deaths to show',
+      unset: `${DEFAULT_MIN_COUNT} for records`,
       help: `withholds figures that rest on fewer deaths, but not zeros; ${DEFAULT_MIN_COUNT} for records`,
     },
     0,

@@ -36,7 +36,7 @@ import {
   yearOf,
 } from './dates.ts';
 import type { Flaw, Flaws } from './flaws.ts';
-import { agesIn, groupIn, sexIn } from './meanings.ts';
+import { agesIn, groupIn, sexIn, unitOfAge } from './meanings.ts';
 
 /** How the records of one file are counted. */
 export interface Counting {
@@ -133,11 +133,18 @@ function ageKey(records: Records, deaths: Int32Array, { recipe, ages }: Counting
     const band = agesIn(label);
     return ages.findIndex((group) => band && isWithin(band, group));
   };
-  const stated = records.numbers('age', groupOf, recipe.every?.age);
   const births = records.numbers('birth_date', (label) =>
     readBirthDate(label, recipe.read?.dateOrder ?? 'dmy'),
   );
   const byYears = range(MAX_AGE + 1).map((years) => groupOf(String(years)));
+  const inUnits = (): Int32Array => {
+    const [amounts, units] = [
+      records.numbers('age', (label) => (/^\d+$/.test(label) ? Number(label) : -1)),
+      records.numbers('period_unit', (label) => 100 * unitOfAge(label)),
+    ];
+    return Int32Array.from(amounts, (amount, row) => byYears[Math.floor((100 * amount) / units[row]!)] ?? -1);
+  };
+  const stated = recipe.columns?.period_unit ? inUnits() : records.numbers('age', groupOf, recipe.every?.age);
   const numbers = stated.map((group, row) => {
     if (group >= 0) return group;
     const death = deaths[row]!;

@@ -44,7 +44,7 @@ export function readPartialDate(text: string, order: DateOrder): PartialDate {
     );
   const [, year, month, day] = YEAR_FIRST.exec(text) ?? JOINED_YEAR_FIRST.exec(text) ?? [];
   if (year) return partialDate(Number(year), Number(month), Number(day));
-  const time = new Date(readDate(text, order, 'keep'));
+  const time = new Date(readDate(text.replace(/^(\d\d?)([a-z]{3})(\d{4})$/i, '$1 $2 $3'), order, 'keep'));
   return partialDate(time.getUTCFullYear(), time.getUTCMonth() + 1, time.getUTCDate());
 }
 

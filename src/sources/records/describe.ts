@@ -1,7 +1,4 @@
-// What counted records cover: their places, years, ages, causes and groups.
-import { range, sort } from 'd3-array';
 import { listed } from '../../format.ts';
-import type { LoadReport } from '../../ingest/report.ts';
 import {
   type CauseListName,
   hasIllDefinedAmongOthers,
@@ -14,87 +11,15 @@ import type { Facts } from '../../mortality/facts.ts';
 import { GENDERS } from '../../mortality/gender.ts';
 import { ALL_CAUSES, ALL_PLACES, UNKNOWN } from '../../mortality/observation.ts';
 import type { PeriodCoverage, PeriodUnit } from '../../mortality/period.ts';
-import { textColumn } from '../../table/build.ts';
-import { textsOf } from '../../table/read.ts';
-import { concatTables, mapTexts, sharedTable } from '../../table/reshape.ts';
-import { findColumn, type OffsetColumn, type Table, type TextColumn } from '../../table/table.ts';
-import { CheckedRows } from '../canonical/checked-rows.ts';
+import { findColumn, type OffsetColumn, type Table } from '../../table/table.ts';
 import { type Findings, findingsOf } from '../canonical/findings.ts';
 import { dimensionWith } from '../canonical/group-totals.ts';
-import { hasUsStates, placeColumns } from '../canonical/places.ts';
 import type { People } from '../canonical/table.ts';
-import { type ImportState, newImportState } from '../import-state.ts';
-import type { Extract } from '../layout.ts';
-import { groupLabelsOf } from '../recipe/groups.ts';
 import type { Recipe } from '../recipe/schema.ts';
 import { peopleOfRecords } from './people.ts';
-import { stretchesOf } from './span.ts';
-
-/** The deaths with each code of a column. */
-function deathsBy(keys: Table, name: string): Float64Array {
-  const [{ data, maxCode }, deaths] = [name, 'deaths'].map((one) => findColumn(keys, one)) as [
-    OffsetColumn,
-    OffsetColumn,
-  ];
-  const sums = new Float64Array(maxCode + 1);
-  for (let row = 0; row < data.length; row++) sums[data[row]!]! += deaths.base + deaths.data[row]!;
-  return sums;
-}
-
-/** A dictionary also has the labels of rows that were left out. */
-function labelsWithDeaths(keys: Table, name: string): string[] {
-  const deaths = deathsBy(keys, name);
-  return textsOf(findColumn(keys, name)!).filter((_, at) => deaths[at + 1]! > 0);
-}
-
-interface Settled {
-  keys: Table;
-  state: ImportState;
-}
-
-/** Gives each place the code that it would have in a table of counts, so that a population finds it. */
-export function withPlacesSettled({
-  parts,
-  recipe,
-  report,
-}: {
-  parts: Table[];
-  recipe: Recipe;
-  report: LoadReport;
-}): Settled {
-  const all = concatTables(parts, 'shared');
-  const ofRecords = recipe.files.filter(({ records }) => records);
-  const { columns = {}, codeLength = 0 } = ofRecords[0]!;
-  const state = newImportState(recipe, groupLabelsOf(ofRecords));
-  const labels = labelsWithDeaths(all, 'country_code').filter((label) => label !== UNKNOWN);
-  const pairs = labels.map((label) => label.split('\n') as [string, string]);
-  const padded = (code: string): string => (/^\d+$/.test(code) ? code.padStart(codeLength, '0') : code);
-  // A record may have only one of the two, and another record then tells the other.
-  const complete = pairs.filter((pair) => pair.every(Boolean));
-  const [names, codes] = [new Map(complete), new Map(complete.map(([code, name]) => [name, code]))];
-  const name = textColumn(
-    columns.place ?? columns.code ?? 'title',
-    pairs.map(([code, own]) => own || names.get(code) || padded(code)),
-  );
-  const code = columns.code
-    ? textColumn(
-        columns.code,
-        pairs.map(([own, place]) => padded(own || codes.get(place) || '') || null),
-      )
-    : undefined;
-  state.amongStates = hasUsStates(name);
-  const file = { table: { rowCount: labels.length, columns: [name] }, report, lines: Float64Array.of(0, 0) };
-  const settled = placeColumns(
-    new CheckedRows(file),
-    { name, code: columns.place ? code : undefined } as Extract,
-    state,
-  ).country_code;
-  const texts = textsOf(settled);
-  const codeOf = new Map(labels.map((label, at) => [label, texts[settled.data[at]! - 1]!]));
-  const [places, ...others] = all.columns;
-  const coded = mapTexts(places as TextColumn, (label) => codeOf.get(label) ?? UNKNOWN, 'shared');
-  return { keys: sharedTable({ ...all, columns: [coded, ...others] }), state };
-}
+import type { Settled } from './places.ts';
+import { spanOf } from './span.ts';
+import { deathsBy, emptyPlaceYears, labelsWithDeaths } from './totals.ts';
 
 function periodsOf(
   keys: Table,
@@ -155,12 +80,7 @@ export function describeCounts({
       deaths > 0 ? [[base + code, deaths]] : [],
     ),
   );
-  const stretches = stretchesOf(days, byYear);
-  const spanned = stretches.flatMap((ends) => {
-    const [first, last] = ends.map((day) => new Date(day).getUTCFullYear());
-    return range(first!, last! + 1);
-  });
-  const years = sort(new Set(spanned));
+  const { stretches, years, gaps } = spanOf(days, byYear);
   const whole = years.filter((year) => coversPeriod(stretches, 'year', year, 1));
   const groups = state.groupLabels.map((label, at): GroupDimension => {
     const key = GROUP_KEYS[at]!;
@@ -189,6 +109,17 @@ export function describeCounts({
     'span',
     `The records cover ${listed(stretches.map(inWords), 5)}. Within that, a cell with no record is zero.`,
   );
+  const empty = [
+    ...gaps.map((gap) => `from ${inWords(gap)}`),
+    ...emptyPlaceYears(keys, whole).map(
+      ({ code, year }) => `of ${state.placeNames.get(code) ?? code} in ${year}`,
+    ),
+  ];
+  if (empty.length > 0)
+    state.caveats.set(
+      'empty',
+      `There is no record ${listed(empty, 6)}, which is more than chance. It is taken as no deaths, so if records are missing, mortality is understated.`,
+    );
   if (known.length < withDeaths.length)
     state.caveats.set('unknown place', `Deaths of unknown place count only towards “${ALL_PLACES}”.`);
   const facts: Facts = {

@@ -32,3 +32,18 @@ export function sexIn(text: string): string | undefined {
 /** The name of the total cannot also be that of a group. */
 export const groupIn = (text: string): string =>
   isUnknownLabel(text) || text === ALL_GROUPS ? UNKNOWN : text;
+
+const UNITS_A_YEAR = {
+  years: 1,
+  yrs: 1,
+  months: 12,
+  weeks: 365.25 / 7,
+  days: 365.25,
+  hours: 8766,
+  hrs: 8766,
+  minutes: 525_960,
+};
+
+/** How many of a unit make a year, or 0 for a text that names none. An `M` alone is taken for months. */
+export const unitOfAge = (text: string): number =>
+  (text && Object.entries(UNITS_A_YEAR).find(([name]) => name.startsWith(text.toLowerCase()))?.[1]) || 0;

@@ -1,4 +1,5 @@
 // The population that goes with some records, in their places, years and age groups.
+
 import { cross, rollup, sum } from 'd3-array';
 import { advice, setting } from '../../advice.ts';
 import { Fault } from '../../errors.ts';
@@ -13,6 +14,7 @@ import { spreadTexts } from '../canonical/columns.ts';
 import { noteGaps, populationsFor } from '../canonical/populations.ts';
 import type { People } from '../canonical/table.ts';
 import type { ImportState } from '../import-state.ts';
+import { roleSetting } from '../recipe/roles.ts';
 
 /** A place with no record had no deaths if fewer than this would be expected there. Otherwise the records do not cover it. */
 const MAX_UNSEEN_DEATHS = 10;
@@ -147,7 +149,7 @@ export function peopleOfRecords(people: People, wanted: Wanted, state: ImportSta
     throw new Fault(
       'data',
       own.has(ALL_PLACES)
-        ? advice`The population has several places, and the records name none. Say which they are of with ${setting('every', 'place=NAME')}, or give the population's places to ${setting('sum-over')}.`
+        ? advice`The population has several places, and the records name none. Name their column with ${roleSetting('place')}, say which they are all of with ${setting('every', 'place=NAME')}, or give the population's places to ${setting('sum-over')}.`
         : advice`The records and the population have no place in common. The population has ${named([...theirs])}. Say which are the same with ${setting('label', 'place:FROM=TO')}.`,
     );
 

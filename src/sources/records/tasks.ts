@@ -7,7 +7,8 @@ import type { Table } from '../../table/table.ts';
 
 export { countChunk } from './count-chunk.ts';
 export { countingsOf } from './counting.ts';
-export { describeCounts, withPlacesSettled } from './describe.ts';
+export { describeCounts } from './describe.ts';
+export { withPlacesSettled } from './places.ts';
 
 const sumOver = (table: Table, summed: string[], memory: Memory): Table =>
   addedUp(

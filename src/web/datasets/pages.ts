@@ -79,7 +79,7 @@ export function sendPage(
 }
 
 /** The rest can be said once the rows are there to see. */
-const UPLOAD_SECTIONS = [SECTIONS.figures, SECTIONS.reading];
+const UPLOAD_SECTIONS = [SECTIONS.figures, SECTIONS.records, SECTIONS.reading];
 
 /** A failure's message, which names settings as the form for uploads does. */
 export const inUploadWords = ({ wording, message }: Failure): string =>

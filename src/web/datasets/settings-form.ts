@@ -20,6 +20,7 @@ export const MEASURE_OF = 'measure:';
 export const SECTIONS = {
   rows: 'Rows to keep',
   figures: 'What the figures are',
+  records: 'Records, codes and small counts',
   reading: 'How to read the file',
   join: 'Add the files of another upload',
   /** The page says these with the choice above each column, so only programs send them. */
@@ -42,8 +43,23 @@ const TYPE_FIELDS: Record<ForcedType, { label: string; hint: string }> = {
 };
 
 const { missing, types: _, ...SINGLE_READ_SETTINGS } = READ_SETTINGS;
-const { where, across, roles, labels, every, groups, sumOver, leaveOut, measure, ...SINGLE_TABLE_SETTINGS } =
-  TABLE_SETTINGS;
+const {
+  where,
+  across,
+  roles,
+  labels,
+  every,
+  groups,
+  sumOver,
+  leaveOut,
+  measure,
+  records,
+  causeList,
+  minCount,
+  ...SINGLE_TABLE_SETTINGS
+} = TABLE_SETTINGS;
+
+const RECORD_SETTINGS = { records, causeList, minCount };
 
 export const fieldOf = (flag: string): string => flag.replaceAll('-', '_');
 
@@ -63,6 +79,8 @@ export class SettingsForm extends FormReader {
     this.section(SECTIONS.figures);
     const figures = { ...this.measures(known), ...this.each(SINGLE_TABLE_SETTINGS) };
     const headings = this.list(across, 'such as month:Jan..Dec');
+    this.section(SECTIONS.records);
+    const counting = this.each(RECORD_SETTINGS);
     this.section(SECTIONS.reading);
     const { timeZone, quotes, ...options } = this.each(SINGLE_READ_SETTINGS);
     const marks = itemsIn(this.text('missing', missing.label, 'such as <5; -999', z.string().max(100)));
@@ -105,6 +123,7 @@ export class SettingsForm extends FormReader {
       mapping: withoutEmpty({
         columns: Object.fromEntries(year ? [...columns, ['year', year]] : columns),
         ...figures,
+        ...counting,
         where: filters,
         across: headings,
         ...Object.fromEntries(lists),
@@ -120,7 +139,7 @@ export class SettingsForm extends FormReader {
     ): unknown[][] => Object.entries(settings).map(([key, { flag }]) => [fieldOf(flag), values[key]]);
     const fields = [
       ...singles(SINGLE_READ_SETTINGS, options),
-      ...singles(SINGLE_TABLE_SETTINGS, mapping),
+      ...singles({ ...SINGLE_TABLE_SETTINGS, ...RECORD_SETTINGS }, mapping),
       ['missing', options.missing?.join('; ')],
       ...FORCED_TYPES.map((type) => [
         `type_${type}`,
@@ -142,7 +161,7 @@ export class SettingsForm extends FormReader {
   }
 
   private single<T>(
-    { flag, label, argument, choices, parse, expected }: Setting<T>,
+    { flag, label, argument, choices, parse, expected, unset = GUESSED }: Setting<T>,
     name = fieldOf(flag),
   ): T | undefined {
     if (!argument) return (this.check(name, label) || undefined) as T | undefined;
@@ -156,12 +175,12 @@ export class SettingsForm extends FormReader {
           label,
           argument.replace(/^\[.*\]/, ''),
           [...labelledOptions(choices), ...plainOptions(unusual)],
-          GUESSED,
+          unset,
         )
       : this.text(
           name,
           label,
-          GUESSED,
+          unset,
           z
             .string()
             .trim()
