@@ -38,12 +38,12 @@ export function levelsByCodes(causes: string[]): Record<string, CauseLevel> | un
   const parts = single.filter((cause) => !isSubtotal(cause) && !isAnyMention(cause));
   const coded = new Map(parts.flatMap((cause) => (codesIn(cause) ? [[cause, codesIn(cause)!]] : [])));
   const [parents, hasMarks] = [parentsOf(coded), parts.some(isMarked)];
-  if (parts.length === 0 || (parents.size === 0 && !hasMarks && parts.length === single.length))
-    return undefined;
+  const areMostCoded = 2 * coded.size > parts.length;
+  if (parents.size === 0 && !hasMarks && !(areMostCoded && parts.length < single.length)) return undefined;
+  // Among nested causes, one with no codes may hold some of them too.
+  const isPlaced = (cause: string): boolean => coded.has(cause) || !areMostCoded || parents.size === 0;
   const isTop = (cause: string): boolean =>
-    hasMarks
-      ? isMarked(cause)
-      : !parents.has(cause) && (coded.has(cause) || 2 * coded.size < parts.length || parents.size === 0);
+    hasMarks ? isMarked(cause) : !parents.has(cause) && isPlaced(cause);
   const levelOf = (cause: string): number =>
     isTop(cause) ? 1 : parents.has(cause) ? levelOf(parents.get(cause)!) + 1 : Number.NaN;
   return Object.fromEntries(

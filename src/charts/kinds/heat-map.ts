@@ -55,7 +55,8 @@ function paintCells(pen: Pen, plot: Box, chart: HeatMap, scale: ColorScale, them
   });
 }
 
-function legendKeysOf({ points, columns, rows, zeroLabel }: HeatMap, theme: Theme): LegendKey[] {
+function legendKeysOf(chart: HeatMap, theme: Theme): LegendKey[] {
+  const { points, columns, rows, zeroLabel } = chart;
   const hasGaps = (strips: Strip[]): boolean => boundariesOf(strips).length > strips.length + 1;
   const keys: LegendKey[] = [];
   if (points.some(({ zero }) => zero))

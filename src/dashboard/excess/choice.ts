@@ -143,7 +143,12 @@ export const excessFields = (
  * The dates follow the baseline.
  */
 export function withExcessDefaults<V extends ExcessValues>(values: V, catalog: Catalog): V {
-  const years = yearsForDefaults(catalog, excessYears(catalog));
+  const { counts, periods } = catalog;
+  // The weeks of records serve also in a year that they cover in part.
+  const years =
+    counts && periods
+      ? range(periods.firstYear, periods.lastYear + 1)
+      : yearsForDefaults(catalog, excessYears(catalog));
   const [first = LAST_ORDINARY_YEAR, last = first] = [years[0], years.at(-1)];
   const given = (text: string): number | undefined => (text ? Number(text.slice(0, 4)) : undefined);
   const [givenStart, givenEnd] = [given(values.baseline_from), given(values.baseline_to)];

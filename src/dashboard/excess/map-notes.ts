@@ -59,7 +59,7 @@ export function mapNotes(comparison: Comparison, rows: PlaceRow[], catalog: Cata
     units.length > 1 &&
       `Places report by ${EITHER.format(units)}. Each period counts when its middle lies between the dates, so the days covered differ a little.`,
     populationNote(populations, compared),
-    ...leftOutNotes(choice, undefined, catalog),
+    ...leftOutNotes(choice, undefined, units, catalog),
     ...methodNotes(choice, periods, units, catalog),
   ];
 }

@@ -186,7 +186,7 @@ export function placeNotes(
     members.some(({ series }) => series.withheld) &&
       `A ${unit} with fewer than ${catalog.minCount} deaths is withheld, and is in neither the total nor the baseline.`,
     otherYears.length > 0 && `Left out, for having no ${unit}s: ${listed(otherYears.map(String), 6)}.`,
-    ...leftOutNotes(choice, place.series.country_code, catalog),
+    ...leftOutNotes(choice, place.series.country_code, [unit], catalog),
     ...methodNotes(choice, estimate.periods, [...new Set(members.map(({ series }) => series.unit))], catalog),
   ];
   return notes.filter((note) => typeof note === 'string');

@@ -157,6 +157,7 @@ export const kindWarnings = ({ kind }: Catalog): string[] =>
 export function leftOutNotes(
   { years, from, to }: ExcessChoice,
   code: string | undefined,
+  units: TimeUnit[],
   catalog: Catalog,
 ): string[] {
   const dates = { from: periodOf('year', from).year, to: periodOf('year', to).year };
@@ -166,7 +167,8 @@ export function leftOutNotes(
   const spans = chosen.filter((year) => isSpan(catalog, year));
   return [
     ...(spans.length > 0 ? [spansLeftOut(spans, catalog)] : []),
-    ...partialLeftOut(chosen, code, catalog),
+    // Records have the whole weeks and months of a partial year.
+    ...(catalog.counts && !units.includes('year') ? [] : partialLeftOut(chosen, code, catalog)),
   ];
 }
 

@@ -31,7 +31,7 @@ function fullRows({ rows, subject }: FigureSpec, catalog: Catalog): FullRow[] {
     const flags = places.flatMap((code): Flag[] => [
       ...(hasFlag({ flags: own }, 'summed-place') ? [] : placeFlags(code, catalog)),
       ...(subject.when ? [] : years.flatMap((one) => yearFlags(code, one, catalog))),
-      ...(catalog.markedPartial && (year !== undefined || !subject.when)
+      ...(catalog.markedPartial && (!subject.when || (year !== undefined && !catalog.counts))
         ? years.flatMap((one) => markedFlags(code, one, catalog))
         : []),
     ]);

@@ -87,7 +87,7 @@ function deathRate({ fifth, year, sex }: Cell, age: number): number {
   return hazard * deprivation * (sex === 'M' ? 1.22 : 0.82) * 0.99 ** (year - YEARS[0]!);
 }
 
-export function* syntheticPopulation(): Generator<string> {
+function* syntheticPopulation(): Generator<string> {
   yield 'year,district,deprivation,sex,age,population\n';
   for (const cell of cellsOf())
     for (const { label, from, to } of USUAL_AGES) {
@@ -99,7 +99,7 @@ export function* syntheticPopulation(): Generator<string> {
 const isoDate = (day: number): string => new Date(day).toISOString().slice(0, 10);
 
 /** A few records lack a sex, a district, a code or their day of birth, as real ones do. */
-export function* syntheticRecords(): Generator<string> {
+function* syntheticRecords(): Generator<string> {
   const random = randomLcg(0.22);
   const poisson = randomPoisson.source(random);
   const names = Object.keys(CODES);

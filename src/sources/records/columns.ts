@@ -34,7 +34,7 @@ export function mostly(column: Column, test: (text: string) => unknown): boolean
 
 export const holdsCodes = (column: Column): boolean =>
   column.type === 'text' && mostly(column, (text) => causesOfCode(text, 'nchs'));
-export const holdsDates = (column: Column): boolean =>
+const holdsDates = (column: Column): boolean =>
   isTime(column) || mostly(column, (text) => readPartialDate(text, 'dmy') % 10_000);
 
 type Test = (key: string, column: Column) => boolean;

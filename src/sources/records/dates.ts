@@ -4,7 +4,7 @@ import { type DateOrder, hasShortYear, readDate } from '../../ingest/dates.ts';
 /** A date is the number YYYYMMDD, in which an unknown month or day is 00. Zero stands for no date. */
 export type PartialDate = number;
 
-export const [FIRST_YEAR, LAST_YEAR] = [1700, 2200];
+const [FIRST_YEAR, LAST_YEAR] = [1700, 2200];
 /** Nobody is known to have lived this long, so a higher age is a code for an unknown one. */
 export const MAX_AGE = 125;
 

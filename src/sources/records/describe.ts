@@ -1,3 +1,4 @@
+import { greatest } from 'd3-array';
 import { listed } from '../../format.ts';
 import {
   type CauseListName,
@@ -23,7 +24,7 @@ import { deathsBy, emptyPlaceYears, labelsWithDeaths } from './totals.ts';
 
 function periodsOf(
   keys: Table,
-  years: number[],
+  stretches: Stretch[],
   places: string[],
   hasWholeYear: boolean,
 ): PeriodCoverage | undefined {
@@ -32,7 +33,8 @@ function periodsOf(
     return unknown! < known.reduce((all, deaths) => all + deaths, 0);
   };
   const units = (['week', 'month'] as const).filter(isMostlyKnown);
-  const [firstYear, lastYear] = [years[0]!, years.at(-1)!];
+  const longest = greatest(stretches, ([first, last]) => last - first)!;
+  const [firstYear, lastYear] = longest.map((day) => new Date(day).getUTCFullYear()) as Stretch;
   return units.length > 0
     ? {
         units,
@@ -127,7 +129,7 @@ export function describeCounts({
     placeKinds: { ...state.facts.placeKinds, ...(hasTotal && { [ALL_PLACES]: 'group' }) },
     causeList,
     groups: groups.length > 0 ? groups : undefined,
-    periods: periodsOf(keys, years, codes, whole.length > 0),
+    periods: periodsOf(keys, stretches, codes, whole.length > 0),
     markedPartial:
       whole.length < years.length
         ? Object.fromEntries(years.flatMap((year) => (whole.includes(year) ? [] : [[year, codes]])))

@@ -3,7 +3,7 @@ import { counted, formatNumber, listed } from '../../format.ts';
 import { MAX_LISTED_ROWS, type Reconciliation } from '../../ingest/report.ts';
 
 /** A row is left out for one of the first three. With any other, its death still counts towards the totals. */
-export const FLAWS = {
+const FLAWS = {
   broken: 'that cannot be read as a row of the table',
   filtered: 'that the filter does not keep',
   undated: 'with no year of death',

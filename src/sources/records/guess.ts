@@ -46,7 +46,7 @@ function settledDraft(file: LoadedTable, said: Said): Draft {
   const order = options?.dateOrder ?? orderOfDates([...labelsOf('date'), ...labelsOf('birth_date')]);
   const sexes = columns.sex ? unclearSexes(findColumn(table, columns.sex)!, labels.sex) : [];
   const holds = (role: RecordRole, test: (column: Column) => boolean): boolean =>
-    !columns[role] || test(findColumn(table, columns[role])!);
+    !columns[role] || table.rowCount === 0 || test(findColumn(table, columns[role])!);
   const unfit = [...uses].filter(
     ([, use]) => ![...RECORD_ROLES, 'group', 'sum', 'none', 'subtitle', 'heading'].includes(use),
   );

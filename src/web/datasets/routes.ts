@@ -160,8 +160,8 @@ export function datasetRoutes(site: Site): Router {
     .post('/datasets/:id/settings', changing(reconfigure))
     .post('/datasets/:id/delete', changing(remove))
     .post('/datasets/:id/fetch', sameSite, adminOnly, startFetch)
-    .get('/samples/:name', adminOnly, async (request, response, next) => {
-      const name = request.params.name as keyof typeof SYNTHETIC_FILES;
+    .get('/samples/:id', adminOnly, async (request, response, next) => {
+      const name = request.params.id as keyof typeof SYNTHETIC_FILES;
       if (!Object.hasOwn(SYNTHETIC_FILES, name)) return next();
       const body = await site.lanes.explore.workers.run('demo', 'syntheticFile', name);
       await send(request, response, {

@@ -1,6 +1,7 @@
 // The operations of ../datasets/routes.ts. A test checks that the two files agree.
 
 import * as z from 'zod';
+import { SYNTHETIC_FILES } from '../../sources/demo/records.ts';
 import { recipeSchema } from '../../sources/recipe/schema.ts';
 import { SettingsForm } from '../datasets/settings-form.ts';
 import type { FieldSchemas, Schema } from './fields.ts';
@@ -130,6 +131,11 @@ export function datasetPaths(schemas: FieldSchemas, isPrivate: boolean): Record<
       post: asAdmin('fetch', 'Start to download a source', { 202: SOURCES, 303: REDIRECT }),
     }),
     '/sources.json': { get: asAdmin('sources', 'The sources that can be downloaded', { 200: SOURCES }) },
+    '/samples/{id}': withId(`One of ${Object.keys(SYNTHETIC_FILES).join(', ')}.`, {
+      get: asAdmin('sample', 'Synthetic death records, or their population', {
+        200: { description: 'The file.', content: { 'text/csv': {} } },
+      }),
+    }),
     '/stop': { post: asAdmin('stop', 'Stop the server after its open requests', { 200: PAGE }) },
   };
 }
