@@ -50,6 +50,8 @@ test('every route is closed to a stranger, read by a reader, and changed by the 
     ...changes.map(({ method, path }) => `${method} ${path}`),
     'get /sources.json',
     'head /sources.json',
+    'get /samples/hidden',
+    'head /samples/hidden',
   ];
 
   const wrong = [];
