@@ -17,4 +17,6 @@ export const ROUTES = {
   allCountries: { route: '/allAnalysis' },
   compare: { route: '/compareCountries', aliases: { country_code: 'country1' } },
   gap: { route: '/gap', aliases: { country_code: 'country1', year: 'year1' } },
+  funnel: { route: '/funnel' },
+  groups: { route: '/groups' },
 } satisfies Record<string, Pick<PageInfo, 'route' | 'aliases'>>;
