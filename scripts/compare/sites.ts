@@ -112,7 +112,7 @@ export async function sitesIn(folder: string): Promise<Record<string, Input[]>> 
   };
 }
 
-export const BUILT_IN = ['demo', 'demo_yearly', 'demo_weekly', 'demo_causes', 'iris'];
+export const BUILT_IN = ['demo', 'demo_yearly', 'demo_weekly', 'demo_causes', 'demo_districts', 'iris'];
 
 /** An import takes seconds, so ClickHouse gets one data set of each kind. */
 export const IMPORTED = [

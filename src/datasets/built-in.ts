@@ -3,6 +3,7 @@ import type { LoadedTable } from '../ingest/report.ts';
 import { precompute } from '../mortality/cell-queries.ts';
 import { describeCells } from '../mortality/describe-cells.ts';
 import type { FigureKind } from '../mortality/facts.ts';
+import { ALL_PLACES } from '../mortality/observation.ts';
 import type { Workers } from '../pool/pool.ts';
 import { tableFromRows } from '../table/build.ts';
 import type { ColumnInfo, Table } from '../table/table.ts';
@@ -15,6 +16,8 @@ interface Synthetic {
   make(workers: Workers, yearly: Promise<Table>): Promise<Table>;
   /** A set marked as counted gets intervals. Readers are still told that it is synthetic. */
   kind: FigureKind;
+  /** The columns that divide its people. */
+  groups?: string[];
 }
 
 /** The first is the default. The others' ids have an underscore, which that of no stored upload can have. */
@@ -38,6 +41,13 @@ const SYNTHETIC: Synthetic[] = [
     make: async (workers, yearly) => workers.run('demo', 'causesTable', await yearly),
     kind: 'counted',
   },
+  {
+    id: 'demo_districts',
+    name: 'Synthetic districts and deprivation',
+    make: (workers) => workers.run('demo', 'districtsTable', {}),
+    kind: 'counted',
+    groups: ['Deprivation'],
+  },
 ];
 
 export const BUILT_IN_IDS = [...SYNTHETIC.map(({ id }) => id), 'iris'];
@@ -60,7 +70,7 @@ async function syntheticDataset(set: Synthetic, yearly: Promise<Table>, engines:
   const file = asLoaded(set.name, await set.make(workers, yearly));
   const [group] = await workers.run('grouping', 'groupFiles', {
     files: [file],
-    mapping: {},
+    mapping: { groups: set.groups },
     arrival: 'given',
   });
   const { recipe, outlines, isAssumed, ...described } = group!;
@@ -70,7 +80,9 @@ async function syntheticDataset(set: Synthetic, yearly: Promise<Table>, engines:
     recipe: recipe!,
     ofDeaths: recipe!.files,
   });
-  const facts = { ...findings.facts, kind: set.kind };
+  // A total is never ranked among its districts.
+  const placeKinds = { ...findings.facts.placeKinds, [ALL_PLACES]: 'group' as const };
+  const facts = { ...findings.facts, kind: set.kind, ...(set.groups && { placeKinds }) };
   const catalog = { ...(await describeCells(engine, cells, set.name, facts)).catalog, isSynthetic: true };
   const contents = {
     ...described,

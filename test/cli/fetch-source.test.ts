@@ -119,7 +119,16 @@ describeWith('real data', "the publishers' own rows", () => {
     const ids = async () => (await server.json('/datasets')).datasets.map(({ id }) => id);
     await expect
       .poll(ids)
-      .toEqual(['ihme', 'wpp', 'demo', 'demo_yearly', 'demo_weekly', 'demo_causes', 'iris']);
+      .toEqual([
+        'ihme',
+        'wpp',
+        'demo',
+        'demo_yearly',
+        'demo_weekly',
+        'demo_causes',
+        'demo_districts',
+        'iris',
+      ]);
     // Each of the 101 counts is rounded to a whole person.
     expect(
       Math.abs((await deathsOn(server, { dataset: 'wpp', country_code: 'ZAF' })) - 584_018),

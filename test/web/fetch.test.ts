@@ -91,10 +91,19 @@ test('the button downloads once while the site serves, and gives an ordinary dat
     'demo_yearly',
     'demo_weekly',
     'demo_causes',
+    'demo_districts',
     'iris',
   ]);
   await post(server, '/datasets/wpp/delete');
-  expect(await idsOn(server)).toEqual(['own', 'demo', 'demo_yearly', 'demo_weekly', 'demo_causes', 'iris']);
+  expect(await idsOn(server)).toEqual([
+    'own',
+    'demo',
+    'demo_yearly',
+    'demo_weekly',
+    'demo_causes',
+    'demo_districts',
+    'iris',
+  ]);
   expect(await adminPage(server, '/datasets')).toContain(BUTTON);
 });
 
@@ -107,7 +116,16 @@ test('--fetch downloads once, and never in place of an upload of that name', { t
     const server = await serverWith(mirror, [...store, ...args], { env });
     await expect
       .poll(() => idsOn(server))
-      .toEqual(['wpp', 'wpp-2', 'demo', 'demo_yearly', 'demo_weekly', 'demo_causes', 'iris']);
+      .toEqual([
+        'wpp',
+        'wpp-2',
+        'demo',
+        'demo_yearly',
+        'demo_weekly',
+        'demo_causes',
+        'demo_districts',
+        'iris',
+      ]);
     expect(await deathsOn(server, { dataset: 'wpp-2' })).toBe(UN_DEATHS);
     await server.stop();
   }

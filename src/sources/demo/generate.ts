@@ -3,6 +3,7 @@ import { allocateCodes } from '../../table/memory.ts';
 import type { Cell, Column, Table, TextColumn } from '../../table/table.ts';
 import { demoBlocks } from './blocks.ts';
 import { causeRows } from './causes.ts';
+import { DISTRICT_KEYS, districtCounts } from './districts.ts';
 import { SYNTHETIC_FILES } from './records.ts';
 import { BLOCK_KEYS, demoShape, HEADER } from './shape.ts';
 import { periodRows } from './weekly.ts';
@@ -92,6 +93,31 @@ export function yearlyTable({ seed }: { seed?: number }): Table {
       ),
       numbers('Deaths', counts.deaths),
       numbers('Population', counts.populations),
+    ],
+  };
+}
+
+/** Synthetic deaths and populations by district and deprivation. */
+export function districtsTable(_: object): Table {
+  const { deaths, populations } = districtCounts();
+  const { places, fifths, years, sexes, ages } = DISTRICT_KEYS;
+  const rowCount = deaths.length;
+  const perYear = sexes.length * ages.length;
+  const numbers = (name: string, values: Float64Array): Column =>
+    numberColumn({ name, type: 'number' }, values, 'shared');
+  return {
+    rowCount,
+    columns: [
+      cyclingColumn('Deprivation', fifths, rowCount / fifths.length, rowCount),
+      cyclingColumn('District', places, years.length * perYear, rowCount),
+      numbers(
+        HEADER.year,
+        deaths.map((_, row) => years[Math.floor(row / perYear) % years.length]!),
+      ),
+      cyclingColumn(HEADER.sex, sexes, ages.length, rowCount),
+      cyclingColumn(HEADER.age, ages, 1, rowCount),
+      numbers('Deaths', deaths),
+      numbers('Population', populations),
     ],
   };
 }

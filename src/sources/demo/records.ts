@@ -6,7 +6,7 @@ import { USUAL_AGES } from '../records/meanings.ts';
 
 const YEARS = range(2014, 2025);
 const SEXES = ['F', 'M'];
-const FIFTHS = ['1 most deprived', '2', '3', '4', '5 least deprived'];
+export const FIFTHS = ['1 most deprived', '2', '3', '4', '5 least deprived'];
 const DISTRICTS = [
   'Alder',
   'Birch',
