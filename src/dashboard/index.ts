@@ -9,6 +9,7 @@ import { excessMap } from './excess/map-page.ts';
 import { excess } from './excess/page.ts';
 import { forecast } from './forecast/page.ts';
 import { gap } from './gap/page.ts';
+import { groups } from './groups/page.ts';
 import { home } from './home/page.ts';
 import { lifeTablePage } from './life-table.ts';
 import { map } from './map.ts';
@@ -33,4 +34,5 @@ export const DASHBOARD_PAGES: Page<MortalityData>[] = [
   allCountries,
   compare,
   gap,
+  groups,
 ];

@@ -50,7 +50,15 @@ describe('a figure has the bytes of its download', () => {
   });
   afterAll(() => data.library.close());
 
-  test.each(FIGURE_PAGES.map((path) => path.replace('?dataset=demo_causes', '')))('on %s', async (path) => {
+  test('on /groups', async () => {
+    const file = scratchFile('bands.csv', 'year,band,deaths,population\n2020,1,90,1000\n2020,2,40,1000\n');
+    const args = ['--data', file, '--group', 'band'];
+    const { read } = await exported('/groups?chart=slope', 'slope.csv', args);
+    expect(String(read())).toBe(await (await startSite(args)).text('/groups.csv', { chart: 'slope' }));
+  });
+
+  const ungrouped = FIGURE_PAGES.filter((path) => !path.startsWith('/groups'));
+  test.each(ungrouped.map((path) => path.replace('?dataset=demo_causes', '')))('on %s', async (path) => {
     for (const format of path === '/lifeTable' ? ['csv', 'json'] : FORMATS) {
       const { body } = await downloadOf(path, format).make(data);
       expect(Buffer.from(body).equals(await downloaded(asDownload(path, format))), format).toBe(true);

@@ -1,9 +1,13 @@
-import { range } from 'd3-array';
+import { cross, range } from 'd3-array';
 import { beforeAll, describe, expect } from 'vitest';
 import { altText } from '../../src/charts/describe.ts';
+import { METRICS } from '../../src/mortality/metrics.ts';
+import { syntheticFile } from '../../src/sources/demo/generate.ts';
+import { flags } from '../support/flags.ts';
 import { open } from '../support/mortality.ts';
 import { describeWith, MAIN_FILE, realFile } from '../support/needs.ts';
 import { testInParts } from '../support/parts.ts';
+import { scratchFile } from '../support/scratch.ts';
 import { isSound } from '../support/sound.ts';
 
 const MEASURES = [
@@ -92,4 +96,59 @@ describeWith('real data', 'every place', () => {
       },
     );
   });
+});
+
+/** Each place takes the metrics, sexes, ages and reference groups in turn, and each pair of groups gets its gap. */
+function groupAddresses({ places, genders, ages, groups: [{ values }] }) {
+  const parts = values.filter((value) => !['All', 'Unknown'].includes(value));
+  const inTurn = (list, turn) => list[turn % list.length];
+  const choiceAt = (turn) => ({ gender: inTurn(genders, turn), reference_group: inTurn(parts, turn) });
+  return [
+    ...cross(places, METRICS).map(([{ code }, { name }], turn) => [
+      '/groups',
+      {
+        country_code: code,
+        metric: name,
+        age_group: turn % 2 ? '' : inTurn(ages, turn).label,
+        ...choiceAt(turn + Math.floor(turn / METRICS.length)),
+      },
+    ]),
+    ...cross(values, values).map(([reference_group, group], turn) => [
+      '/gap',
+      { country1: inTurn(places, turn).code, reference_group, group },
+    ]),
+  ];
+}
+
+function sweepGroups(files, answers) {
+  let opened;
+  beforeAll(async () => {
+    opened = await open(files(), flags(answers));
+  });
+
+  testInParts(2, 'have gaps with no NaN, Infinity or failure', async (share) => {
+    for (const [route, params] of share(groupAddresses(opened.data.catalog))) {
+      const content = await opened.build(route, params);
+      const pictures = content.figures.filter(({ chart }) => chart).map(altText);
+      expect(isSound([content, pictures]), `${route}?${new URLSearchParams(params)}`).toBe(true);
+    }
+  });
+}
+
+describe('the groups of synthetic records', { tags: 'long' }, () =>
+  sweepGroups(
+    () =>
+      ['synthetic-deaths.csv', 'synthetic-population.csv'].map((name) =>
+        scratchFile(name, syntheticFile(name)),
+      ),
+    '--records --group deprivation',
+  ),
+);
+
+describeWith('real data', "an office's groups", () => {
+  describe.each([
+    ['scotland-deprivation.csv', '--group SIMDQuintile'],
+    ['malaysia-ethnicity.csv', '--column deaths=abs --group ethnicity'],
+    ['wonder-race.txt', '--group Single Race 6'],
+  ])('in %s', (file, answers) => sweepGroups(() => [realFile(`offices/${file}`)], answers));
 });

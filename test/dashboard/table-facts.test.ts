@@ -76,7 +76,8 @@ describe('groups', () => {
 
   test('stand in every title, row, link and form', async () => {
     const data = await grouped();
-    for (const { route } of DASHBOARD_PAGES) {
+    // Groups shows them all, whichever is chosen.
+    for (const { route } of DASHBOARD_PAGES.filter((page) => page.route !== '/groups')) {
       const reading = read(data, route, { group: '2' });
       expect(reading.params.group).toBe('2');
       expect(

@@ -48,6 +48,18 @@ describeWith('ClickHouse', 'records in ClickHouse', () => {
         );
         expect([local.includes('"rows":[{'), remote === local], route).toEqual([true, true]);
       }
+    for (const [route, params] of [
+      ...['groups', 'gaps', 'slope'].map((chart) => [
+        '/groups',
+        { chart, country_code: 'Yew', gender: 'Male' },
+      ]),
+      ['/gap', { reference_group: '2', group: '4' }],
+    ]) {
+      const [local, remote] = await Promise.all(
+        servers.map((server) => server.text(`${route}.json`, params)),
+      );
+      expect([local.includes('"rows":[{'), remote === local], route).toEqual([true, true]);
+    }
     const { contents } = JSON.parse(
       await (
         await fetch(cluster.url, {

@@ -32,6 +32,8 @@ const CODES = {
 };
 /** A rate of so few people is written like no other number on any page. */
 const HAMLET = 13;
+/** Only the hamlet's people are in the last of these groups, which is therefore small in all places together. */
+const TIERS = ['1 low', '2 middle', '3 high'];
 
 const csv = (header, rows) => `${header}\n${rows.map((row) => `${row.join()}\n`).join('')}`;
 
@@ -45,40 +47,45 @@ function plant(few, seed) {
         age,
         sex: 'FM'[one % 2],
         code: Object.keys(CODES)[one % 3],
+        tier: TIERS[Math.floor(one / 2) % 2],
       })),
     ),
-    ...range(few).map(() => ({ year, place: 'North', age: '20-24', sex: 'M', code: 'X70' })),
-    ...range(few).map(() => ({ year, place: 'Hamlet', age: '85+', sex: 'F', code: 'I21' })),
+    ...range(few).map(() => ({ year, place: 'North', age: '20-24', sex: 'M', code: 'X70', tier: TIERS[0] })),
+    ...range(few).map(() => ({ year, place: 'Hamlet', age: '85+', sex: 'F', code: 'I21', tier: TIERS[2] })),
   ]);
-  const rows = deaths.map(({ year, place, age, sex, code }, at) => [
+  const rows = deaths.map(({ year, place, age, sex, code, tier }, at) => [
     `${MARK} ${at}`,
     new Date(Date.UTC(year, 0, 1 + ((at * 37) % 365))).toISOString().slice(0, 10),
     AGES[age],
     sex,
     place,
     code,
+    tier,
   ]);
-  const flawed = [[`${MARK} broken`], [MARK, MARK, 1, 'F', 'North', 'I21']];
+  const flawed = [[`${MARK} broken`], [MARK, MARK, 1, 'F', 'North', 'I21', TIERS[0]]];
   const people = cross(
     cross(YEARS, ['North', 'South', 'Hamlet']),
-    cross(['F', 'M'], Object.keys(AGES)),
-    ([year, place], [sex, age]) => [
+    cross(['F', 'M'], Object.keys(AGES), TIERS),
+    ([year, place], [sex, age, tier]) => [
       year,
       place,
       sex,
       age,
-      place === 'Hamlet' ? HAMLET * Number(sex === 'F' && age === '85+') : age === '85+' ? 100 : 5000,
+      tier,
+      place === 'Hamlet'
+        ? HAMLET * Number(sex === 'F' && age === '85+' && tier === TIERS[2])
+        : (age === '85+' ? 50 : 2500) * Number(tier !== TIERS[2]),
     ],
   );
   return {
     deaths,
     files: {
-      'deaths.csv': csv('name,date of death,age,sex,district,icd10', [
+      'deaths.csv': csv('name,date of death,age,sex,district,icd10,tier', [
         ...rows.slice(0, 3),
         ...flawed,
         ...rows.slice(3),
       ]),
-      'people.csv': csv('year,district,sex,age,population', people),
+      'people.csv': csv('year,district,sex,age,tier,population', people),
     },
   };
 }
@@ -98,6 +105,7 @@ function deathsOf(row, deaths) {
       [one.place, 'All places'].includes(row.country_code) &&
       [one.age, 'All ages'].includes(row.age_group) &&
       ['Both', one.sex === 'F' ? 'Female' : 'Male'].includes(row.gender) &&
+      [undefined, 'All', one.tier].includes(row.group) &&
       [undefined, 'All causes', CODES[one.code]].includes(row.cause),
   ).length;
 }
@@ -115,6 +123,20 @@ function expectNoSmallRow(rows, deaths, where) {
         expect.stringContaining('suppressed'),
       ]);
   }
+  // A gap rests on its reference too, and a slope on every group.
+  for (const row of rows.filter((one) => 'ratio' in one || 'sii' in one)) {
+    const counts = ('sii' in row ? TIERS : [row.reference_group]).map((group) =>
+      deathsOf({ ...row, group }, deaths),
+    );
+    if (counts.some((count) => count > 0 && count < 10))
+      expect(Object.values(row).filter(Number.isFinite), where).toEqual([row.year]);
+  }
+  // The total beside the other groups would give back a withheld one.
+  if (rows.some(({ group }) => TIERS.includes(group)))
+    expect(
+      rows.map(({ group }) => group),
+      where,
+    ).not.toContain('All');
   // What the shares leave over must not be one withheld cause.
   for (const [, own] of groups(
     rows.filter((row) => 'share' in row),
@@ -144,6 +166,7 @@ const CHOICES = [
     report: 'mortality-summary',
   },
   { country_code: 'South', age_group: '5-9' },
+  { metric: 'Death Rate', group: TIERS[2], reference_group: TIERS[0] },
 ];
 
 /** Asks every route that the application has for each choice, and a page for each of its figures in each format. */
@@ -186,7 +209,10 @@ test.each([
     fc.asyncProperty(fc.integer({ min: 1, max: 9 }), fc.integer({ min: 1, max: 6 }), async (few, seed) => {
       const server = await startSite(args, { env: args.length > 0 ? ENV : { GRAUNT_ADMIN_TOKEN: TOKEN } });
       const { deaths, files } = plant(few, seed);
-      expect(await upload(server, files, { records: 'on' })).toEqual({ status: 200, ids: ['deaths'] });
+      expect(await upload(server, files, { records: 'on', group: 'tier' })).toEqual({
+        status: 200,
+        ids: ['deaths'],
+      });
       await walk(server, headers, { deaths, few });
       await server.stop();
     }),
@@ -241,7 +267,8 @@ describe('an upload that looks like records', () => {
       (await post(server, '/datasets/deaths/settings', new URLSearchParams({ source: 'Us' }))).status,
     ).toBe(422);
     expect(
-      (await post(server, '/datasets/deaths/settings', new URLSearchParams({ records: 'on' }))).status,
+      (await post(server, '/datasets/deaths/settings', new URLSearchParams({ records: 'on', group: 'tier' })))
+        .status,
     ).toBe(200);
     expect((await server.json('/oneAnalysis', { dataset: 'deaths' })).rows).toHaveLength(YEARS.length);
     expect(await seenBy(server)).not.toMatch(/Zebulon|date of death/);

@@ -18,7 +18,8 @@ describe('the yearly synthetic set', () => {
   test.each(DASHBOARD_PAGES.map(({ route }) => route))(
     'on %s is synthetic, and never counted',
     async (route) => {
-      const params = route === '/causes' ? { dataset: 'demo_causes' } : YEARLY;
+      const dataset = { '/causes': 'demo_causes', '/groups': 'demo_districts' }[route];
+      const params = dataset ? { dataset } : YEARLY;
       const [html, json] = [await server.text(route, params), await server.json(route, params)];
       expect(html).toContain('These figures are synthetic');
       expect(html).not.toMatch(/\b(counted|registered)\b/i);

@@ -10,6 +10,7 @@ import { causesAt } from '../../mortality/cause-levels.ts';
 import { OTHER_CAUSES } from '../../mortality/cause-lists.ts';
 import { type AgeSplit, pooledAges, readCausesByAge } from '../../mortality/cause-reading.ts';
 import { everyPart, exceedsWhole, isOther } from '../../mortality/cause-shares.ts';
+import type { MortalityData } from '../../mortality/data.ts';
 import type { Flag } from '../../mortality/flags.ts';
 import type { Gender } from '../../mortality/gender.ts';
 import type { Observation } from '../../mortality/observation.ts';
@@ -23,6 +24,8 @@ export interface GapSide {
   year: number;
   /** Such as `Japan in 2010`. */
   name: string;
+  /** The data set within this side's groups. */
+  data: MortalityData;
   table: LifeTable;
   tableRows: Observation[];
 }
@@ -100,11 +103,11 @@ export function knownSum(years: number[]): number | null {
 /** Where the gap cannot be shared among causes, it gives the sentence that says why. */
 export async function causeParts(
   { sides, gender, level }: Gap,
-  { catalog, data, signal }: Context,
+  { catalog, signal }: Context,
 ): Promise<CauseParts | string> {
   const listed = causesAt(catalog, level);
   const splits = await Promise.all(
-    sides.map(({ country_code, year }) =>
+    sides.map(({ country_code, year, data }) =>
       readCausesByAge(data, { country_code, year, gender }, listed, signal, true),
     ),
   );

@@ -7,9 +7,11 @@ import { type AgeBand, ALL_AGES, describeBand, parseAge, sameBand } from '../../
 import { ageGroupFor } from '../../mortality/age-ranges.ts';
 import type { Catalog } from '../../mortality/catalog.ts';
 import { hasCauses, lacksAllCauses } from '../../mortality/cause-levels.ts';
+import type { MortalityData } from '../../mortality/data.ts';
+import type { GroupChoice } from '../../mortality/dimensions.ts';
 import { hasFlag, isFlag } from '../../mortality/flags.ts';
 import type { Gender } from '../../mortality/gender.ts';
-import { LIFE_EXPECTANCY } from '../../mortality/metrics.ts';
+import { LIFE_EXPECTANCY, RATE } from '../../mortality/metrics.ts';
 import { ALL_PLACES } from '../../mortality/observation.ts';
 import { yearsForDefaults } from '../../mortality/partial-years.ts';
 import { pastYears } from '../../mortality/projections.ts';
@@ -26,10 +28,13 @@ import { definePage } from '../define.ts';
 import { bars } from '../figure/marks.ts';
 import type { FigureSpec } from '../figure/spec.ts';
 import { countryField, genderField, otherPlace, yearField } from '../form/fields.ts';
+import { columnWithKey, groupControls, groupFields, referenceIn } from '../groups/fields.ts';
+import { membersOf } from '../groups/members.ts';
 import { ROUTES } from '../routes.ts';
+import { acrossGroups, groupInSentence } from '../words/groups.ts';
 import { lifeTableNotes } from '../words/life-table-notes.ts';
 import { placeInSentence } from '../words/naming.ts';
-import { amongSex, paragraph, placeAndYears, SEX_WORDS, wasOrWillBe } from '../words/phrases.ts';
+import { amongSex, inPlace, paragraph, placeAndYears, SEX_WORDS, wasOrWillBe } from '../words/phrases.ts';
 import type { GapSide } from './cause-parts.ts';
 import { gapByCause } from './causes.ts';
 import { CONTRIBUTION } from './columns.ts';
@@ -60,15 +65,15 @@ function withoutSmallAges(
 }
 
 async function isWithinChance(
-  sides: { country_code: string; year: number }[],
+  sides: Pick<GapSide, 'country_code' | 'year' | 'data'>[],
   gender: Gender,
-  { catalog, measure }: Context,
+  { catalog, signal }: Context,
 ): Promise<boolean> {
   if (catalog.kind !== 'counted') return false;
   const metric = { ...LIFE_EXPECTANCY, age_group: ALL_AGES };
   const values = await Promise.all(
-    sides.map(({ country_code, year }) =>
-      measure(metric, { places: [country_code], years: [year], genders: [gender] }),
+    sides.map(({ country_code, year, data }) =>
+      data.measure(metric, { places: [country_code], years: [year], genders: [gender] }, ALL_AGES, signal),
     ),
   );
   const [first, second] = values.map(([value]) => uncertain(metric, value!, catalog));
@@ -79,7 +84,7 @@ export const gap = definePage({
   ...ROUTES.gap,
   name: 'Life expectancy gap',
   section: 'Compare',
-  summary: 'Which ages and causes explain the difference between two countries, or between two years.',
+  summary: 'Which ages and causes explain the difference between two countries, years or groups.',
   noCauseField: true,
   fields: (catalog) => ({
     country1: countryField(catalog, 'From'),
@@ -88,11 +93,22 @@ export const gap = definePage({
     year2: yearField(catalog, 'In the year'),
     gender: genderField(catalog),
     level: levelField(catalog),
+    ...groupFields(catalog, { label: 'From the group', none: 'The same', choicesIn: ({ values }) => values }),
   }),
-  controls: controlsWithLevel,
+  controls: ({ by, reference_group, ...values }, catalog) => [
+    ...controlsWithLevel(values, catalog),
+    ...groupControls(catalog),
+  ],
 
-  /** Unless the address names it, the second side is another country in the same year or, with one place only, another year. */
-  adjust(values, catalog, params) {
+  /** Unless the address names it, the second side is another country in the same year or, with one place only, another year. Two groups are of the same place and year. */
+  adjust(given, catalog, params) {
+    const from = referenceIn(columnWithKey(catalog, given.by), given.reference_group);
+    if (from && from !== (given as GroupChoice)[given.by!]) {
+      const year1 = params.get('year1') ? given.year1 : given.year2;
+      const country2 = params.get('country2') ? given.country2 : given.country1;
+      return { ...given, country2, year1, year2: params.get('year2') ? given.year2 : year1 };
+    }
+    const values = { ...given, by: params.get('by') ? given.by : undefined, reference_group: undefined };
     const country2 = params.get('country2') ? values.country2 : otherPlace(catalog, values.country1);
     const alone = country2 === values.country1;
     const years = yearsForDefaults(catalog, catalog.years);
@@ -103,25 +119,32 @@ export const gap = definePage({
     return { ...values, country2, year1, year2 };
   },
 
-  async build({ country1, year1, country2, year2, gender, level }, context) {
-    const { catalog, link } = context;
-    const sideOf = async (country_code: string, year: number) => {
-      const [profile] = await context.profiles(country_code, year, [gender]);
+  async build({ country1, year1, country2, year2, gender, level, by, reference_group }, context) {
+    const { catalog, link, cause, signal } = context;
+    const column = reference_group ? columnWithKey(catalog, by) : undefined;
+    const sideOf = async (country_code: string, year: number, data: MortalityData) => {
+      const [profile] = await data.profiles({ country_code, year, genders: [gender], cause }, signal);
+      // Beside one of its places, the total needs its name.
+      const where =
+        country_code === ALL_PLACES && country1 !== country2
+          ? 'all places'
+          : placeInSentence(catalog, country_code);
+      const when = yearLabel(catalog, year);
       return {
         ...profile!,
         ...profile!.unabridged,
         country_code,
         year,
-        // Beside one of its places, the total needs its name.
-        name: placeAndYears(
-          country_code === ALL_PLACES && country1 !== country2
-            ? 'all places'
-            : placeInSentence(catalog, country_code),
-          yearLabel(catalog, year),
-        ),
+        data,
+        name: column
+          ? `${groupInSentence(column, data.groups[column.key]!)}${inPlace(where)} in ${when}`
+          : placeAndYears(where, when),
       };
     };
-    const sides = await Promise.all([sideOf(country1, year1), sideOf(country2, year2)]);
+    const sides = await Promise.all([
+      sideOf(country1, year1, column ? context.data.within({ [column.key]: reference_group }) : context.data),
+      sideOf(country2, year2, context.data),
+    ]);
     const [first, second] = sides;
     const contributions =
       isFlag(first.table) || isFlag(second.table)
@@ -153,9 +176,18 @@ export const gap = definePage({
       };
     });
     const hrefOf = (age_group: string): string =>
-      country1 === country2
-        ? link(ROUTES.oneCountry, { country_code: country1, age_group, gender })
-        : link(ROUTES.compare, { country1, country2, age_group, gender });
+      column
+        ? link(ROUTES.groups, {
+            country_code: country2,
+            age_group,
+            gender,
+            by,
+            reference_group: membersOf(column).names.find((name) => name === reference_group),
+            metric: RATE.name,
+          })
+        : country1 === country2
+          ? link(ROUTES.oneCountry, { country_code: country1, age_group, gender })
+          : link(ROUTES.compare, { country1, country2, age_group, gender });
     const [from, to] = sides.map(({ table }) => formatNumber(isFlag(table) ? 0 : table.ex[0]!, 1));
     const subject = {
       what: 'The gap in life expectancy',
@@ -212,13 +244,21 @@ export const gap = definePage({
     const whyNoCauses = hasCauses(catalog)
       ? text || 'A gap by cause needs a life table on both sides.'
       : `This data set has no causes of death to share the gap among. ${CAUSE_SOURCES}.`;
+    const ofGroups = column && {
+      origin: acrossGroups(context.data, column.key),
+      lastColumns: [
+        { key: column.key, label: column.label, read: () => second.data.groups[column.key] },
+        { key: 'reference_group', label: 'From the group', read: () => reference_group },
+      ],
+    };
     return {
       lead: text ? { text } : undefined,
       absent: { causes: whyNoCauses, causes_by_age: whyNoCauses },
       figures: [
-        { ...byAge, cautions },
+        { ...byAge, ...ofGroups, cautions },
         ...(byCause?.figures ?? []).map((figure) => ({
           ...figure,
+          ...ofGroups,
           cautions,
           notes: [...figure.notes!, ...tableNotes],
         })),

@@ -1,7 +1,7 @@
 // How a page says which groups its figures are of. A value can be as bare as `1`, so it always has its column's name.
 import { counted } from '../../format.ts';
-import type { MortalityData } from '../../mortality/data.ts';
-import { ALL_GROUPS, type GroupDimension } from '../../mortality/dimensions.ts';
+import { MortalityData } from '../../mortality/data.ts';
+import { ALL_GROUPS, type GroupDimension, type GroupKey } from '../../mortality/dimensions.ts';
 import type { Content } from '../../page/page.ts';
 
 /** The groups whose chosen value is a total that the file lacks. */
@@ -14,6 +14,27 @@ function groupNamed(group: GroupDimension, { groups }: MortalityData): string {
   const value = groups[group.key];
   if (value !== ALL_GROUPS) return `${group.label}: ${value}`;
   return `${group.label}: all${group.totalIsSum ? ` (sum of ${counted(partCount(group), 'group')})` : ''}`;
+}
+
+export const groupInSentence = ({ label }: GroupDimension, value: string): string => `${label} “${value}”`;
+
+/**
+ * The origin of a figure that shows several groups of one column, and so is limited to none of them. It serves only for
+ * words and columns. Where the rows hold those groups under another column's key, that column's choice goes under `group1`.
+ */
+export function acrossGroups(
+  data: MortalityData,
+  compared: GroupKey,
+  rowKey: GroupKey = compared,
+): MortalityData {
+  const others = data.catalog.groups
+    .filter(({ key }) => key !== compared)
+    .map((column) => (column.key === rowKey ? { ...column, key: 'group1' as GroupKey } : column));
+  const groups = { ...data.groups, group1: data.groups[rowKey] };
+  return new MortalityData(
+    { ...data.contents, catalog: { ...data.catalog, groups: others }, groups },
+    data.runners,
+  );
 }
 
 /** It follows a title or a heading: ` · Race: Asian · Quintile: all`. */
@@ -56,12 +77,12 @@ type PageWords = Pick<Content, 'heading' | 'lead' | 'chapters' | 'facts'>;
 
 /** A page's own words with its groups, so that none passes for the whole place's. */
 export function wordsWithGroups(
-  content: PageWords & Pick<Content, 'totals'> & { figures: unknown[] },
+  content: PageWords & Pick<Content, 'totals'> & { figures: { origin?: MortalityData }[] },
   data: MortalityData,
 ): PageWords {
   const { heading, lead, chapters, facts, totals, figures } = content;
   const titled = heading === undefined ? {} : { heading: heading + groupsInTitle(data) };
-  const limits = limitsOf(data).join('; ');
+  const limits = limitsOf(figures[0]?.origin ?? data).join('; ');
   // A page with no numbers only says what the data set lacks.
   if (!limits || (figures.length === 0 && !totals)) return titled;
   const limited = (text: string): string => `These figures are only for ${limits}. ${text}`.trim();
