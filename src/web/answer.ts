@@ -32,6 +32,8 @@ export interface PageJob {
   /** Nothing can be read without a sign-in. */
   isPrivate?: boolean;
   syntheticDashboard?: boolean;
+  /** The routes that the navigation leaves out. */
+  unsuited?: string[];
   /** The download that the admin's button in the banner starts. */
   offer?: Offer;
 }
@@ -72,7 +74,7 @@ function workersFor({ rows }: Panel, position: number, workers: Workers): Worker
 }
 
 async function htmlPage(
-  { origin, isPrivate = false, syntheticDashboard, offer }: PageJob,
+  { origin, isPrivate = false, syntheticDashboard, offer, unsuited }: PageJob,
   { page, title: fixedTitle }: PageEntry,
   visit: Visit,
   params: URLSearchParams,
@@ -110,7 +112,7 @@ async function htmlPage(
     preview: status === 200 && previewOf({ ...page, title }, content, shared, params.get('chart')),
     content,
     panels,
-    navigation: navigationFor(ALL_PAGES, page, carried),
+    navigation: navigationFor(ALL_PAGES, page, carried, unsuited),
     syntheticDashboard,
     isPrivate,
     offer,

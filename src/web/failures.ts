@@ -3,7 +3,7 @@ import type { Message } from '../advice.ts';
 import { Fault, type FaultKind } from '../errors.ts';
 import { mayRead } from './access/roles.ts';
 import { embedFailure, isEmbed } from './figures/embed.ts';
-import { navigationFor } from './navigation.ts';
+import { navigationFor, unsuitedRoutes } from './navigation.ts';
 import { ALL_PAGES } from './pages.ts';
 import { send, wantsJson } from './reply.ts';
 import type { Site } from './site.ts';
@@ -57,7 +57,7 @@ export function discardBody(request: Request): void {
 
 export const asksForEmbed = ({ url }: Request): boolean => isEmbed(new URLSearchParams(url.split('?')[1]));
 
-export function sendFailure(
+export async function sendFailure(
   site: Site,
   request: Request,
   response: Response,
@@ -74,7 +74,7 @@ export function sendFailure(
     });
   if (asksForEmbed(request)) return send(request, response, embedFailure(status, message));
   const surroundings = mayRead(site, request) && {
-    navigation: navigationFor(ALL_PAGES, undefined, {}),
+    navigation: navigationFor(ALL_PAGES, undefined, {}, await unsuitedRoutes(site.uploads?.snapshot())),
     syntheticDashboard: dashboardIsSynthetic(site),
     isPrivate: Boolean(site.reader),
   };

@@ -1,4 +1,6 @@
+import { DASHBOARD_PAGES } from '../dashboard/index.ts';
 import { ROUTES } from '../dashboard/routes.ts';
+import type { DatasetSnapshot } from '../datasets/snapshot.ts';
 import { type LinkParams, queryString } from '../page/form.ts';
 import { type Link, linkParams, type PageInfo } from '../page/page.ts';
 
@@ -21,14 +23,26 @@ export interface Navigation {
 /** Each of these pages comes first in its section, and the section's tab has the page's name. */
 const MAIN_ROUTES = [ROUTES.oneCountry, ROUTES.allCountries, ROUTES.compare].map(({ route }) => route);
 
+/** The routes of the pages that no data set suits. One that cannot be opened just now may suit any. */
+export async function unsuitedRoutes(snapshot: DatasetSnapshot | undefined): Promise<string[]> {
+  if (!snapshot) return [];
+  const opened = await Promise.allSettled(snapshot.forDashboard.map(({ mortality }) => mortality!()));
+  return DASHBOARD_PAGES.filter(
+    ({ suits }) => suits && !opened.some((one) => one.status === 'rejected' || suits(one.value)),
+  ).map(({ route }) => route);
+}
+
+/** It leaves out the `unsuited` routes, but for the main pages and the current one. */
 export function navigationFor(
   all: PageInfo[],
   current: PageInfo | undefined,
   carried: LinkParams,
+  unsuited: string[] = [],
 ): Navigation {
   const hrefOf = (page: PageInfo): string => page.route + queryString(linkParams(page, carried));
   const main = MAIN_ROUTES.map((route) => all.find((page) => page.route === route)!);
-  const pages = [...new Set([...main, ...all])].filter(({ route }) => route !== ROUTES.home.route);
+  const offered = all.filter(({ route }) => route === current?.route || !unsuited.includes(route));
+  const pages = [...new Set([...main, ...offered])].filter(({ route }) => route !== ROUTES.home.route);
   const leading = pages.filter(
     (page, index) => pages.findIndex(({ section }) => section === page.section) === index,
   );

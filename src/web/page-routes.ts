@@ -3,6 +3,7 @@ import { Fault } from '../errors.ts';
 import type { PageJob } from './answer.ts';
 import { logDetail } from './failures.ts';
 import { formText } from './form-body.ts';
+import { unsuitedRoutes } from './navigation.ts';
 import { originOf } from './origin.ts';
 import { runPageJob } from './page-job.ts';
 import { PAGES, type PageEntry } from './pages.ts';
@@ -61,6 +62,7 @@ async function serve(site: Site, route: Route, request: Request, response: Respo
       origin,
       isPrivate: Boolean(site.reader),
       syntheticDashboard: dashboardIsSynthetic(site, params.get('dataset')),
+      unsuited: format === 'html' ? await unsuitedRoutes(snapshot) : undefined,
       offer,
     };
     const { refusal, ...made } = await runPageJob(job, encoding, { workers, signal, cache });

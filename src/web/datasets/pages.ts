@@ -3,7 +3,7 @@ import type { Request, Response } from 'express';
 import { type Dataset, isClosed } from '../../datasets/dataset.ts';
 import type { Unfit } from '../../datasets/prepare.ts';
 import type { Failure } from '../failures.ts';
-import { navigationFor } from '../navigation.ts';
+import { navigationFor, unsuitedRoutes } from '../navigation.ts';
 import { ALL_PAGES, DATASETS_PAGE } from '../pages.ts';
 import { send, wantsJson } from '../reply.ts';
 import { type Site, snapshotFor } from '../site.ts';
@@ -49,7 +49,7 @@ export function sendJson(request: Request, response: Response, value: object): P
   return send(request, response, { format: 'json', private: true, body: JSON.stringify(value) });
 }
 
-export function sendPage(
+export async function sendPage(
   site: Site,
   request: Request,
   response: Response,
@@ -57,7 +57,8 @@ export function sendPage(
   data: { title: string; carried?: string } & Record<string, unknown>,
   refusal?: Refusal,
 ): Promise<void> {
-  const navigation = navigationFor(ALL_PAGES, DATASETS_PAGE, { dataset: data.carried });
+  const unsuited = await unsuitedRoutes(await site.library.snapshot());
+  const navigation = navigationFor(ALL_PAGES, DATASETS_PAGE, { dataset: data.carried }, unsuited);
   const shared = {
     sources: site.fetcher?.states,
     offer: offerFor(site, request),
