@@ -146,7 +146,10 @@ export function definePage<F extends Fields>(definition: Definition<F>): Page<Mo
       const leftOut = needsSingleYears ? years.filter((year) => isSpan(catalog, year)) : [];
       const used = leftOut.length > 0 ? singleYears(catalog, years) : years;
       const scope = { cause, years: used.length < catalog.years.length ? used : undefined };
-      const choices = dimensionsIn(catalog).flatMap(({ key, values }) => (values.length > 1 ? key : []));
+      // A page that shows every group of a column drops the choice of one in `adjust`.
+      const choices = dimensionsIn(catalog).flatMap(({ key, values }) =>
+        values.length > 1 && chosen[key] ? key : [],
+      );
       return {
         fields,
         controls: controlsFor(fields, values, [

@@ -62,6 +62,22 @@ const placeYearsNamed = (rows: Rows<'country_name' | 'year'>, catalog: Catalog):
     MAX_NAMED,
   );
 
+/** Years that are meant in every group need no group's name. */
+function groupYearsNamed(
+  rows: (Observation & { group?: string })[],
+  all: Observation[],
+  catalog: Catalog,
+): string {
+  const years = new Set(rows.map(({ year }) => year));
+  const byGroup = groups(rows, ({ group }) => group);
+  return all.filter(({ year }) => years.has(year)).length === rows.length
+    ? yearsNamed(byGroup[0]![1], catalog)
+    : listed(
+        byGroup.map(([group, own]) => `“${group}” (${yearsNamed(own, catalog)})`),
+        MAX_NAMED,
+      );
+}
+
 function ageSpans(rows: Rows<'age_group'>): string[] {
   const bands = rows.map(({ age_group }) => parseAge(age_group)!);
   // A span from some days to many years has no plain name.
@@ -89,6 +105,7 @@ export function namingBy(
       rows.length > 1 && rows.length === all.length
         ? 'every cause'
         : causesNamed(rows.map(({ cause }) => cause));
+  if (shown.includes('group')) return (rows) => groupYearsNamed(rows, all, catalog);
   if (shown.includes('age_group')) return agesAndSexesNamed;
   if (!shown.includes('year')) return placesNamed;
   return (rows) => (shown.includes('country_name') ? placeYearsNamed : yearsNamed)(rows, catalog);
