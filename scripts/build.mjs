@@ -76,4 +76,6 @@ const FONTS = {
 };
 for (const [name, source] of Object.entries(FONTS)) cpSync(`node_modules/${source}`, `dist/fonts/${name}`);
 
+for (const name of ['states-10m.json', 'counties-10m.json', 'LICENSE'])
+  cpSync(`node_modules/us-atlas/${name}`, `dist/us-atlas/${name}`);
 await import('./build-map.mjs');

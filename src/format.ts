@@ -15,7 +15,7 @@ const precise = new Intl.NumberFormat('en-US', {
 });
 const exactCompact = new Intl.NumberFormat('en-US', { notation: 'compact', maximumSignificantDigits: 12 });
 
-const withMinus = (text: string): string => text.replaceAll('-', '−');
+const withMinus = (text: string): string => (text.includes('-') ? text.replaceAll('-', '−') : text);
 
 /** Past the trillions, or behind a row of zeros, digits are too many to count. */
 export const needsExponent = (value: number): boolean =>

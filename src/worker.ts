@@ -8,6 +8,7 @@ import { privateBuffers, Transferred } from './pool/transfer.ts';
 // Loaded on first use, so that a command that draws nothing does not wait for Chart.js.
 const modules = {
   charts: () => import('./charts/tasks.ts'),
+  boundaries: () => import('./charts/atlas/boundaries.ts'),
   engine: () => import('./engine/tasks.ts'),
   ingest: () => import('./ingest/tasks.ts'),
   files: () => import('./ingest/column-file.ts'),

@@ -7,6 +7,7 @@ const SUITES: Record<string, () => Promise<void>> = {
   pages: async () => (await import('./pages.ts')).pages(),
   large: async () => (await import('./large.ts')).large(),
   trend: async () => (await import('./trend.ts')).trend(),
+  maps: async () => (await import('./maps.ts')).maps(),
   excess: async () => (await import('./excess.ts')).excess(),
   cached: async () => (await import('./cached.ts')).cached(),
   memory: async () => (await import('./memory.ts')).memory(),

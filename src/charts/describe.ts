@@ -8,7 +8,7 @@ const KIND_NAMES: Record<Chart['kind'], string> = {
   line: 'Line chart',
   scatter: 'Scatter plot',
   pie: 'Pie chart',
-  map: 'World map',
+  map: 'Map',
   heat: 'Heat map',
 };
 
@@ -108,7 +108,9 @@ function describeHeatMap(chart: HeatMap): string {
 export function altText({ chart, title, warning, caution }: Picture): string {
   const values = chart.kind === 'heat' && hasValues(chart) ? describeHeatMap(chart) : describePoints(chart);
   const blank = whyBlank(chart);
-  return `${warning ? `${warning}. ` : ''}${KIND_NAMES[chart.kind]}. ${title}. ${values}.${blank ? ` ${blank}` : ''}${caution ? ` ${caution}` : ''}`;
+  const kind =
+    chart.kind === 'map' && (chart.atlas ?? 'world') === 'world' ? 'World map' : KIND_NAMES[chart.kind];
+  return `${warning ? `${warning}. ` : ''}${kind}. ${title}. ${values}.${blank ? ` ${blank}` : ''}${caution ? ` ${caution}` : ''}`;
 }
 
 export function formatCell(

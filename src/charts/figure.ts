@@ -1,4 +1,5 @@
 import type { Cell } from '../table/table.ts';
+import type { AtlasHandle } from './atlas/atlas.ts';
 
 export interface Point {
   /** A category, or a position on a number, year or time axis (milliseconds). */
@@ -89,6 +90,8 @@ export interface XyChart extends ChartBase {
 
 export interface MapChart extends ChartBase {
   kind: 'map';
+  /** By default the world. */
+  atlas?: AtlasHandle;
   ramp: 'cool' | 'warm' | 'diverging';
   /** Where the colours change, so that maps of several years can share them. By default they follow its own values. */
   breaks?: number[];

@@ -1,3 +1,5 @@
+import { withFlags } from '../advice.ts';
+import { matchInWords, matchReport } from '../datasets/boundaries.ts';
 import type { Dataset, Description } from '../datasets/dataset.ts';
 import {
   cellFigures,
@@ -49,6 +51,8 @@ export async function printUnderstood(dataset: Description & Pick<Dataset, 'mort
   });
   if (total) lines.push(`Check by eye: ${cellLabels(total, dataset.facts)}: ${cellFigures(total)}.`);
   if (sumOfPlaces) lines.push(sumInWords(sumOfPlaces));
+  const match = matchReport(understood.catalog);
+  if (match) lines.push(...matchInWords(match).map(withFlags));
   say([`Read as ${dataset.layout}. ${kindInWords(understood)}.`, ...lines].join('\n  '));
 }
 

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { withFlags } from '../advice.ts';
 import { irisDataset } from '../datasets/built-in.ts';
 import type { Engines } from '../datasets/dataset.ts';
-import { givenFiles } from '../datasets/inputs.ts';
+import { type GivenMapping, givenFiles } from '../datasets/inputs.ts';
 import { LocalLibrary } from '../datasets/local-library.ts';
 import type { Library } from '../datasets/snapshot.ts';
 import { exposureWarning } from '../datasets/understood.ts';
@@ -11,7 +11,6 @@ import { LocalEngine } from '../engine/local/local-engine.ts';
 import { Fault } from '../errors.ts';
 import type { ReadOptions } from '../ingest/options.ts';
 import type { Pool } from '../pool/pool.ts';
-import type { Mapping } from '../sources/recipe/mapping.ts';
 import type { Lanes } from '../web/gate.ts';
 import { printReports, printUnderstood, progressPrinter } from './load-report.ts';
 import { fetchedDataPath } from './main-file.ts';
@@ -33,7 +32,7 @@ async function openLocal(
   library: LocalLibrary,
   settings: LibrarySettings,
   options: ReadOptions,
-  mapping: Mapping,
+  mapping: GivenMapping,
 ): Promise<Library> {
   const progress = progressPrinter();
   await library.open(givenFiles(dataPaths(settings), settings.recipe ?? [], options, mapping), (share) =>
@@ -66,7 +65,7 @@ async function openRemote({ engine, timeout }: LibrarySettings, local: Engines):
 export async function openLibrary(
   settings: LibrarySettings,
   options: ReadOptions,
-  mapping: Mapping,
+  mapping: GivenMapping,
   pool: Pool,
 ): Promise<{ library: Library; uploads?: LocalLibrary; lanes: Lanes }> {
   if (settings.engine && settings.data.length + (settings.recipe?.length ?? 0) > 0)
@@ -74,6 +73,8 @@ export async function openLibrary(
       'usage',
       `--${settings.data.length > 0 ? 'data' : 'recipe'} and --engine do not go together. Add files with "graunt import".`,
     );
+  if (settings.engine && mapping.boundaries)
+    throw new Fault('usage', '--boundaries and --engine do not go together. Give them to "graunt import".');
   const budget = queryBudget(settings.queryMemoryMb * 2 ** 20);
   const lanes = {
     dashboard: { workers: pool, budget },

@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import type { GivenMapping } from '../datasets/inputs.ts';
 import { Fault } from '../errors.ts';
 import type { ReadOptions } from '../ingest/options.ts';
 import { type Mapping, mappingSchema } from '../sources/recipe/mapping.ts';
@@ -77,13 +78,15 @@ const MEASURES: Setting<Measures> = {
   },
 };
 
-export function useMapping(command: Command): () => Mapping {
+export function useMapping(command: Command): () => GivenMapping {
   const read = useTable<Omit<Mapping, 'measure'> & { measure?: Measures }>(command, 'What the tables mean:', {
     ...TABLE_SETTINGS,
     measure: MEASURES,
   });
+  // It is no setting of the form, where a path would reach the server's own files.
+  command.option('--boundaries <file>', 'the GeoJSON or TopoJSON to map the places on');
   return () => {
     const { measure, ...others } = read();
-    return { ...others, ...measure };
+    return { ...others, ...measure, boundaries: command.getOptionValue('boundaries') };
   };
 }

@@ -1,4 +1,5 @@
 import { dirname, relative, sep } from 'node:path';
+import { readBoundaries } from '../datasets/boundaries.ts';
 import { datasetOf, oneEngine } from '../datasets/dataset.ts';
 import { givenFiles } from '../datasets/inputs.ts';
 import { prepare } from '../datasets/prepare.ts';
@@ -24,13 +25,13 @@ interface RecipeFlags extends Settings<'workers' | 'memoryMb'> {
 /** The files are read to the end first, so a recipe that is written also works. */
 export function writeRecipe(
   paths: string[],
-  { out, name, options, mapping, workers: size, memoryMb }: RecipeFlags,
+  { out, name, options, mapping: said, workers: size, memoryMb }: RecipeFlags,
 ): Promise<void> {
   if (paths.includes('-'))
     throw new Fault('usage', 'A recipe names its files, so it cannot take standard input.');
-  if (mapping.plain) throw new Fault('usage', 'A plain table needs no recipe.');
-  const { files } = givenFiles(paths, [], options, mapping);
-  if (out && files.some(({ path }) => isSameFile(path, out)))
+  if (said.plain) throw new Fault('usage', 'A plain table needs no recipe.');
+  const { files, mapping, boundaries } = givenFiles(paths, [], options, said);
+  if (out && [...files, boundaries].some((file) => file && isSameFile(file.path, out)))
     throw new Fault('usage', `--out would replace ${out}, which is read as data. Choose another file.`);
 
   return withPool(size, (workers) =>
@@ -48,20 +49,21 @@ export function writeRecipe(
       const dataset = datasetOf(
         '',
         'command line',
-        prepared[0]!,
+        { ...prepared[0]!, boundaries: await readBoundaries(boundaries, reader) },
         oneEngine(new LocalEngine(workers), workers),
       );
       printReports(dataset);
       await printUnderstood(dataset);
 
       const { version, files: ofFiles, ...ofAll } = dataset.recipe!;
-      const pathOf = (at: number): string =>
-        relative(out ? dirname(out) : '.', files[at]!.path).replaceAll(sep, '/');
+      const pathOf = ({ path }: { path: string }): string =>
+        relative(out ? dirname(out) : '.', path).replaceAll(sep, '/');
       const text = recipeText({
         version,
         ...withoutEmpty({ name }),
         ...ofAll,
-        files: ofFiles.map((file, at) => ({ ...file, path: pathOf(at) })),
+        boundaries: boundaries && pathOf(boundaries),
+        files: ofFiles.map((file, at) => ({ ...file, path: pathOf(files[at]!) })),
       });
       if (!out) return print(text, signal);
       await writeOutput(out, text);

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { capitalized } from '../format.ts';
 import { byName } from '../mortality/catalog.ts';
 import { FEW_DEATHS } from '../mortality/flags.ts';
 import type { Gender } from '../mortality/gender.ts';
@@ -15,8 +16,9 @@ import { chanceOfOrder, rankedPlaces } from './figure/ranking.ts';
 import type { FigureSpec } from './figure/spec.ts';
 import { ageField } from './form/age-field.ts';
 import { genderField, yearField } from './form/fields.ts';
+import { atLevel, levelFields } from './form/level-field.ts';
 import { ROUTES } from './routes.ts';
-import { placesNamed } from './words/naming.ts';
+import { nameForPlaces, placesNamed } from './words/naming.ts';
 
 const MAX_TOP = 250;
 const MAX_BARS = 400;
@@ -31,8 +33,7 @@ const sortField = choiceField({
   fallback: 'value',
 });
 
-const topField: Field<string> = {
-  label: 'Countries',
+const topField: Omit<Field<string>, 'label'> = {
   schema: z.string().refine((text) => text === '' || (/^[1-9]\d*$/.test(text) && Number(text) <= MAX_TOP), {
     error: `Give a whole number from 1 to ${MAX_TOP}.`,
   }),
@@ -105,18 +106,26 @@ export const allCountries = definePage({
   ...ROUTES.allCountries,
   name: 'All countries',
   section: 'World',
-  summary: 'Every country side by side in one year, by deaths and by death rate.',
+  summary: 'Every place side by side in one year, by deaths and by death rate.',
   fields: (catalog) => ({
     age_group: ageField(catalog),
     gender: genderField(catalog),
     year: yearField(catalog),
     sort: sortField,
-    top: topField,
+    top: {
+      ...topField,
+      label: 'place_level' in levelFields(catalog) ? 'Show' : capitalized(rankedPlaces(catalog).plural),
+    },
+    ...levelFields(catalog),
   }),
 
-  async build(params, context) {
+  async build(params, whole) {
+    const context = atLevel(whole, params.place_level);
     const { age_group, gender, year } = params;
     const measured = await measureBasics({ years: [year], genders: [gender] }, age_group, context);
-    return { figures: measured.map((one) => everyCountry(one, params, context)) };
+    return {
+      name: nameForPlaces('All countries', context.catalog),
+      figures: measured.map((one) => everyCountry(one, params, context)),
+    };
   },
 });

@@ -7,8 +7,9 @@ import { type ChosenMetric, chooseMetric } from './chosen-metric.ts';
 import type { Context } from './context.ts';
 import { definePage } from './define.ts';
 import { isOnMap } from './figure/marks.ts';
-import { worldMap } from './figure/world-map.ts';
+import { metricMap } from './figure/metric-map.ts';
 import { genderField, yearField } from './form/fields.ts';
+import { atLevel, levelFields } from './form/level-field.ts';
 import { dropUnusedParameters, isCrudeRate, metricControls, metricFields } from './form/metric-choice.ts';
 import { ROUTES } from './routes.ts';
 import { CRUDE_CAUTION, crudeRateCaution } from './words/crude-rates.ts';
@@ -27,7 +28,9 @@ async function breaksOfDefaultYear(
     return undefined;
   const values =
     year === openingYear ? shown : await context.measure(metric, { years: [openingYear], genders: [gender] });
-  const breaks = roundBreaks(values.filter((one) => isOnMap(one) && isSound(one)).map(({ value }) => value!));
+  const breaks = roundBreaks(
+    values.filter((one) => isOnMap(one, catalog) && isSound(one)).map(({ value }) => value!),
+  );
   return breaks.length > 0 ? breaks : undefined;
 }
 
@@ -35,16 +38,23 @@ export const map = definePage({
   ...ROUTES.map,
   name: 'Map',
   section: 'World',
-  summary: 'Any measure across the world, with every country ranked.',
+  summary: 'Any measure on a map, with every place ranked.',
   fields: (catalog) => ({
     ...metricFields(catalog, LIFE_EXPECTANCY),
     year: yearField(catalog),
     gender: genderField(catalog),
+    ...levelFields(catalog),
   }),
   adjust: dropUnusedParameters,
-  controls: (params) => [...metricControls(params), 'gender', 'year'],
+  controls: (params) => [
+    ...metricControls(params),
+    ...(params.place_level ? ['place_level'] : []),
+    'gender',
+    'year',
+  ],
 
-  async build(params, context) {
+  async build(params, whole) {
+    const context = atLevel(whole, params.place_level);
     const { catalog } = context;
     const metric = chooseMetric(metricNamed(params.metric), catalog, params);
     const lacking = lacksMetric(metric, catalog);
@@ -52,7 +62,7 @@ export const map = definePage({
     const values = await context.measure(metric, { years: [params.year], genders: [params.gender] });
     const breaks = metric.breaks ?? (await breaksOfDefaultYear(metric, values, context));
     const [figure, isCrude] = [
-      worldMap({ ...metric, breaks }, values, context),
+      metricMap({ ...metric, breaks }, values, context),
       isCrudeRate(params, catalog),
     ];
     return {

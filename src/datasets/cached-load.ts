@@ -1,13 +1,16 @@
+import { stat } from 'node:fs/promises';
 import { join } from 'node:path';
+import { type Boundaries, MAX_BOUNDARY_BYTES } from '../charts/atlas/boundaries.ts';
 import { Fault } from '../errors.ts';
 import type { SourceFile } from '../ingest/open-file.ts';
 import type { TableReader } from '../ingest/read-table.ts';
 import type { Mapping } from '../sources/recipe/mapping.ts';
+import { readBoundaries } from './boundaries.ts';
 import type { ColumnCache, HashedFile } from './column-cache.ts';
 import { isRestricted } from './dataset.ts';
 import { asPlainTable } from './grouping.ts';
 import type { RecipeFiles } from './inputs.ts';
-import type { Manifest } from './manifest.ts';
+import type { Manifest, StoredFile } from './manifest.ts';
 import { attemptAt, prepare, prepareRecipe, problemOf, Unfit } from './prepare.ts';
 import type { Prepared } from './prepared.ts';
 
@@ -69,6 +72,27 @@ export async function loadRecipe(
   return cached(await keyOfGiven(files, recipe, reader, cache), cache, reader, async () => [
     await prepareRecipe(files, recipe, reader),
   ]);
+}
+
+const AS_BOUNDARIES = { boundaries: true };
+
+export const keyOfBoundaries = (file: StoredFile, cache: ColumnCache): string =>
+  cache.keyOf(filesOf({ files: [file], options: {} }, ''), AS_BOUNDARIES);
+
+/** Simplifying a large file takes seconds, so its result is kept as a data set's is. */
+export async function loadBoundaries(
+  file: SourceFile | undefined,
+  reader: Reader,
+  cache: ColumnCache,
+): Promise<Boundaries | undefined> {
+  if (!file) return undefined;
+  // A file past the limit is refused before it is hashed.
+  const fits = ((await stat(file.path).catch(() => undefined))?.size ?? 0) <= MAX_BOUNDARY_BYTES;
+  const key = fits ? await keyOfGiven([file], AS_BOUNDARIES, reader, cache) : undefined;
+  const [kept] = await cached(key, cache, reader, async () => [
+    { table: { rowCount: 0, columns: [] }, boundaries: await readBoundaries(file, reader) } as never,
+  ]);
+  return kept!.boundaries;
 }
 
 export const keyOfStored = (manifest: Manifest, cache: ColumnCache): string => {

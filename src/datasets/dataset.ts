@@ -1,11 +1,13 @@
 import { createHash } from 'node:crypto';
 import type { Message } from '../advice.ts';
+import type { Boundaries } from '../charts/atlas/boundaries.ts';
 import type { ServerAddress } from '../engine/clickhouse/connection.ts';
 import type { Engine } from '../engine/engine.ts';
 import { brokenRowNotes, type ColumnReport, type LoadReport, lostRowNotes } from '../ingest/report.ts';
 import { MortalityData, type Provenance } from '../mortality/data.ts';
 import { type Described, describeCells } from '../mortality/describe-cells.ts';
 import type { Facts } from '../mortality/facts.ts';
+import { matchBoundaries } from '../mortality/match-boundaries.ts';
 import type { Workers } from '../pool/pool.ts';
 import type { Outline } from '../sources/guess/outline.ts';
 import type { Recipe } from '../sources/recipe/schema.ts';
@@ -44,6 +46,8 @@ export interface Description extends Provenance {
   isHeld?: boolean;
   /** It is a plain table that looks like records, and every visitor can read it. */
   exposesRecords?: boolean;
+  /** The user's own shapes to map its places on. */
+  boundaries?: Boundaries;
   /** The id of the data set that this file is also a part of. */
   partOf?: string;
 }
@@ -109,6 +113,8 @@ async function openMortality(
   // The number of rows that are left out may itself be a small count.
   const lost = isRestricted(contents) ? reports.flatMap(lostRowNotes) : reports.flatMap(brokenRowNotes);
   const notes = [...lost, ...caveats];
+  const { boundaries, recipe } = contents;
+  const headers = recipe?.files.flatMap(({ columns }) => [columns?.code ?? [], columns?.place ?? []].flat());
   return new MortalityData(
     {
       cells: canonical!,
@@ -116,7 +122,9 @@ async function openMortality(
       peopleCells: contents.peopleCells,
       summedCells,
       summaries,
-      catalog,
+      catalog: boundaries
+        ? { ...catalog, ...matchBoundaries(catalog.places, boundaries, headers ?? []) }
+        : catalog,
       provenance,
       caveats: notes,
     },

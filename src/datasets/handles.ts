@@ -49,7 +49,7 @@ export function tableHandle(dataset: Dataset): TableHandle {
     described,
     ...rest
   } = dataset;
-  const { recipe, outlines, wording, ...handle } = rest;
+  const { recipe, outlines, wording, boundaries, ...handle } = rest;
   return handle;
 }
 

@@ -47,14 +47,17 @@ export const MAX_RECIPE_BYTES = 2 ** 23;
 export interface RecipeFiles {
   recipe: Recipe;
   files: SourceFile[];
+  boundaries?: SourceFile;
 }
+
+const boundariesAt = (path: string): SourceFile => ({ path, name: basename(path) });
 
 /** The paths in a recipe are relative to it. */
 function readRecipe(path: string): RecipeFiles {
   const found = statSync(path, { throwIfNoEntry: false });
   if (!found?.isFile() || found.size > MAX_RECIPE_BYTES)
     throw new Fault('data', `${path}: ${found ? 'this is no recipe' : 'there is no such file'}.`);
-  const recipe = parseRecipe(readFileSync(path, 'utf8'), basename(path));
+  const { boundaries, ...recipe } = parseRecipe(readFileSync(path, 'utf8'), basename(path));
   const files = recipe.files.map(({ path: own, read }) => ({
     path: resolve(dirname(path), own),
     name: basename(own),
@@ -66,7 +69,11 @@ function readRecipe(path: string): RecipeFiles {
       'data',
       `${basename(path)}: there is no file ${quoted(recipe.files[absent]!.path)}. A recipe's paths start from its own folder.`,
     );
-  return { recipe, files };
+  return {
+    recipe,
+    files,
+    boundaries: boundaries ? boundariesAt(resolve(dirname(path), boundaries)) : undefined,
+  };
 }
 
 /** What a command line names: tables to guess at, and recipes. */
@@ -74,14 +81,18 @@ export interface Given {
   files: SourceFile[];
   mapping: Mapping;
   recipes?: RecipeFiles[];
+  /** They are for `files`, since each recipe names its own. */
+  boundaries?: SourceFile;
 }
+
+export type GivenMapping = Mapping & { boundaries?: string };
 
 export function givenFiles(
   paths: string[],
   recipes: string[],
   options: ReadOptions,
-  mapping: Mapping,
-): Required<Given> {
+  { boundaries, ...mapping }: GivenMapping,
+): Given & { recipes: RecipeFiles[] } {
   const files = sourceFiles(paths, options);
   // A flag that was passed over in silence would leave the user with other figures than they asked for.
   if (
@@ -93,6 +104,16 @@ export function givenFiles(
       'usage',
       'A recipe says all of how its files are read, so it takes no such flags. Change the recipe, or write a new one with "graunt recipe".',
     );
+  if (boundaries !== undefined && files.length === 0)
+    throw new Fault(
+      'usage',
+      '--boundaries goes with the tables that are named beside it. A recipe names its own, and an upload takes them as one more file.',
+    );
   requireMeasuredFiles(files, mapping);
-  return { files, mapping, recipes: recipes.map(readRecipe) };
+  return {
+    files,
+    mapping,
+    recipes: recipes.map(readRecipe),
+    boundaries: boundaries === undefined ? undefined : boundariesAt(boundaries),
+  };
 }

@@ -4,6 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import { sum } from 'd3-array';
 import PQueue from 'p-queue';
+import type { Boundaries } from '../charts/atlas/boundaries.ts';
 import { LocalEngine } from '../engine/local/local-engine.ts';
 import { Fault } from '../errors.ts';
 import type { SourceFile } from '../ingest/open-file.ts';
@@ -15,10 +16,14 @@ import { ABANDONED_AFTER_MS, clearAbandoned } from '../scratch.ts';
 import { SOURCES } from '../sources/downloads/index.ts';
 import type { Source } from '../sources/downloads/source.ts';
 import { tableBytes } from '../table/read.ts';
+import { boundariesAmong } from './boundaries.ts';
 import { BUILT_IN_IDS, irisDataset, syntheticDatasets } from './built-in.ts';
 import {
+  filesOf,
   guessStored,
+  keyOfBoundaries,
   keyOfStored,
+  loadBoundaries,
   loadGiven,
   loadRecipe,
   loadStored,
@@ -37,7 +42,7 @@ import {
 } from './dataset.ts';
 import { requireSource } from './fetch/checks.ts';
 import type { Given } from './inputs.ts';
-import { type Manifest, RESTRICTED_VERSION, STORE_VERSION } from './manifest.ts';
+import { hashesIn, type Manifest, RESTRICTED_VERSION, STORE_VERSION, type StoredFile } from './manifest.ts';
 import { memberTable } from './member-tables.ts';
 import { memoryOf, requireValid } from './prepare.ts';
 import type { Prepared } from './prepared.ts';
@@ -143,13 +148,13 @@ export class LocalLibrary implements Library {
   }
 
   /** A fault in what is `given` stops the start. One in the store stops only its own data set. */
-  async open({ files, mapping, recipes = [] }: Given, onProgress?: (share: number) => void): Promise<void> {
+  async open(given: Given, onProgress?: (share: number) => void): Promise<void> {
     await this.readManifests();
     // Files left by a process in another container count as abandoned only after a while, so this is repeated.
     const clearing = setInterval(() => this.clearStrayFiles(), ABANDONED_AFTER_MS).unref();
     this.closing.signal.addEventListener('abort', () => clearInterval(clearing));
 
-    await this.openGiven({ files, mapping, recipes }, onProgress);
+    await this.openGiven(given, onProgress);
     if (this.given.length === 0) this.builtIn.push(...(await syntheticDatasets(this.engines)));
     this.builtIn.push(irisDataset(this.engines));
     this.publish();
@@ -175,8 +180,28 @@ export class LocalLibrary implements Library {
       if (source) await this.openFetchedElsewhere();
       const replace = source ? this.idOfFetched(source) : upload.replace;
       const old = replace === undefined ? undefined : this.requireStored(replace);
+      const { files, boundaries: sent } = await boundariesAmong(upload.files, staging);
+      const shapes = sent
+        ? await this.boundariesIn(staging, sent)
+        : await this.storedBoundaries(replace, old?.manifest);
+      const boundaries = sent ?? old?.manifest?.boundaries;
+      if (files.length === 0) {
+        if (!old?.manifest)
+          throw new Fault(
+            'usage',
+            `${sent!.name} holds boundaries. Upload it together with a table, or under Replace on a data set's page.`,
+          );
+        const contents = await loadStored(
+          this.store.folderOf(replace!),
+          old.manifest,
+          this.reader(),
+          this.cache,
+        );
+        await this.commit(replace!, { ...old.manifest, boundaries }, contents, shapes, staging);
+        return [replace!];
+      }
       const made = await readUpload(
-        { ...upload, replace, holdsRecords: old?.manifest?.holdsRecords },
+        { ...upload, files, boundaries, replace, holdsRecords: old?.manifest?.holdsRecords },
         this.reader(),
         old?.dataset,
       );
@@ -197,6 +222,7 @@ export class LocalLibrary implements Library {
           name: title,
           added,
           ...stored,
+          boundaries,
           fetched: source?.id ?? old?.manifest?.fetched,
         } as const;
         // Another server may share the store.
@@ -206,9 +232,16 @@ export class LocalLibrary implements Library {
           (title === contents.name ? (contents.recipe?.name ?? contents.reports[0]!.file) : title);
         ids.push(replace ?? this.freeId(stem, onDisk));
         const stillNeeded = new Set(
-          made.slice(at + 1).flatMap(({ files }) => files.map(({ sha256 }) => sha256)),
+          made.slice(at + 1).flatMap((later) => hashesIn({ ...later, boundaries })),
         );
-        await this.commit(ids.at(-1)!, withRecipe(manifest, contents), contents, staging, stillNeeded);
+        await this.commit(
+          ids.at(-1)!,
+          withRecipe(manifest, contents),
+          contents,
+          shapes,
+          staging,
+          stillNeeded,
+        );
       }
       return ids;
     });
@@ -224,7 +257,7 @@ export class LocalLibrary implements Library {
       await requireStoredFiles(folder, manifest, this.reader());
       const contents = keepingItsPlace(await guessStored(folder, manifest, this.reader()), dataset);
       requireNoLoss(dataset, contents, settings, true);
-      await this.commit(id, withRecipe(manifest, contents), contents);
+      await this.commit(id, withRecipe(manifest, contents), contents, await this.storedBoundaries(id, old));
     });
   }
 
@@ -235,6 +268,7 @@ export class LocalLibrary implements Library {
       this.stored.delete(id);
       this.publish();
       if (manifest) await this.cache.remove(keyOfStored(manifest, this.cache));
+      if (manifest?.boundaries) await this.cache.remove(keyOfBoundaries(manifest.boundaries, this.cache));
     });
   }
 
@@ -264,10 +298,11 @@ export class LocalLibrary implements Library {
     id: string,
     manifest: Manifest,
     contents: Prepared,
+    boundaries?: Boundaries,
     staging?: string,
     stillNeeded?: Set<string>,
   ): Promise<void> {
-    const dataset = await this.opened(id, 'upload', { ...contents, name: manifest.name });
+    const dataset = await this.opened(id, 'upload', { ...contents, name: manifest.name, boundaries });
     const old = this.manifestOf(id);
     await this.store.commit(id, manifest, !this.stored.has(id), staging, stillNeeded);
     this.stored.set(id, { manifest, dataset });
@@ -276,13 +311,22 @@ export class LocalLibrary implements Library {
     this.cache.save(keyOfStored(manifest, this.cache), [contents]);
   }
 
+  private boundariesIn(folder: string, file: StoredFile): Promise<Boundaries | undefined> {
+    return loadBoundaries(filesOf({ files: [file], options: {} }, folder)[0], this.reader(), this.cache);
+  }
+
+  private async storedBoundaries(id?: string, manifest?: Manifest): Promise<Boundaries | undefined> {
+    return manifest?.boundaries && this.boundariesIn(this.store.folderOf(id!), manifest.boundaries);
+  }
+
   private async openStored(id: string): Promise<void> {
     const entry = this.stored.get(id)!;
     const { manifest } = entry;
     if (!manifest) return;
     try {
       const contents = await loadStored(this.store.folderOf(id), manifest, this.reader(), this.cache);
-      entry.dataset = await this.opened(id, 'upload', { ...contents, name: manifest.name });
+      const boundaries = await this.storedBoundaries(id, manifest);
+      entry.dataset = await this.opened(id, 'upload', { ...contents, name: manifest.name, boundaries });
       if (manifest.version < STORE_VERSION) entry.manifest = await this.migrated(id, manifest, contents);
     } catch (error) {
       const isFault = error instanceof Fault;
@@ -303,17 +347,21 @@ export class LocalLibrary implements Library {
   }
 
   private async openGiven(
-    { files, mapping, recipes }: Required<Given>,
+    { files, mapping, recipes = [], boundaries: ofFiles }: Given,
     onProgress?: (share: number) => void,
   ): Promise<void> {
     const reader = () => ({ ...this.reader(), workers: this.pool, onProgress });
     const further: Parameters<typeof memberTable>[1][] = [];
-    const keep = async (contents: Prepared, sources: SourceFile[]): Promise<void> => {
+    const keep = async (
+      contents: Prepared,
+      sources: SourceFile[],
+      boundaries?: Boundaries,
+    ): Promise<void> => {
       requireValid(contents);
       const whole = await this.opened(
         this.freeId(contents.recipe?.name ?? contents.reports[0]!.file),
         'command line',
-        contents,
+        { ...contents, boundaries },
       );
       this.given.push(whole);
       const members = contents.members.map((member, at) => ({
@@ -324,9 +372,14 @@ export class LocalLibrary implements Library {
       if (isRestricted(contents)) return;
       further.push(...members.slice(1).filter(({ file }) => file.path !== '-'));
     };
+    // Boundaries come first, so that a fault in them is heard of before a long load.
+    const shapes = await loadBoundaries(ofFiles, reader(), this.cache);
     for (const contents of files.length > 0 ? await loadGiven(files, mapping, reader(), this.cache) : [])
-      await keep(contents, files);
-    for (const one of recipes) await keep((await loadRecipe(one, reader(), this.cache))[0]!, one.files);
+      await keep(contents, files, shapes);
+    for (const one of recipes) {
+      const own = await loadBoundaries(one.boundaries, reader(), this.cache);
+      await keep((await loadRecipe(one, reader(), this.cache))[0]!, one.files, own);
+    }
     // Data sets take their ids first, so that none loses its id to a file within another.
     for (const member of further)
       this.members.push(

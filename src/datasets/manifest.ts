@@ -14,11 +14,13 @@ export const RESTRICTED_VERSION = 3;
 
 const mention = z.object({ flag: z.string() }).catchall(z.string().optional());
 
+const storedFile = z.object({ name: z.string(), sha256: z.string().regex(SHA256), bytes: z.int() });
+
 const manifestSchema = z.object({
   version: z.literal([1, STORE_VERSION, RESTRICTED_VERSION]),
   name: z.string(),
   added: z.iso.datetime(),
-  files: z.array(z.object({ name: z.string(), sha256: z.string().regex(SHA256), bytes: z.int() })).min(1),
+  files: z.array(storedFile).min(1),
   /** These two are what the user said. Newer files are guessed with them. */
   options: z.object(shapeOf(READ_SETTINGS)),
   mapping: mappingSchema,
@@ -31,10 +33,16 @@ const manifestSchema = z.object({
   isAssumed: z.boolean().optional(),
   /** Its files are records, or look like them. It never becomes a plain table unless the user says so. */
   holdsRecords: z.boolean().optional(),
+  /** The GeoJSON or TopoJSON that its places are mapped on. */
+  boundaries: storedFile.optional(),
 });
 
 export type Manifest = z.infer<typeof manifestSchema>;
 export type StoredFile = Manifest['files'][number];
+
+/** The names of all the files in a data set's folder, but for the manifest. */
+export const hashesIn = ({ files, boundaries }: Pick<Manifest, 'files' | 'boundaries'>): string[] =>
+  [...files, ...(boundaries ? [boundaries] : [])].map(({ sha256 }) => sha256);
 
 export function parseManifest(json: { version?: number; naming?: number } | undefined): Manifest {
   if (Number(json?.version) > RESTRICTED_VERSION)

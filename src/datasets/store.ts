@@ -18,7 +18,7 @@ import { pipeline } from 'node:stream/promises';
 import { isDeepStrictEqual } from 'node:util';
 import { errorCode, Fault } from '../errors.ts';
 import { clearAbandoned, makeScratchFolder } from '../scratch.ts';
-import { MANIFEST, type Manifest, parseManifest, SHA256, type StoredFile } from './manifest.ts';
+import { hashesIn, MANIFEST, type Manifest, parseManifest, SHA256, type StoredFile } from './manifest.ts';
 
 const REASONS: Record<string, string> = {
   ENOSPC: "The store's disk is full",
@@ -101,7 +101,7 @@ export class Store {
     const manifest = await this.manifest(id).catch(() => undefined);
     if (!manifest) return;
     for (const name of found)
-      if (!manifest.files.some(({ sha256 }) => sha256 === name)) await discard(join(this.folderOf(id), name));
+      if (!hashesIn(manifest).includes(name)) await discard(join(this.folderOf(id), name));
   }
 
   /** Gives `use` an empty folder, and removes it afterwards. */
@@ -135,9 +135,11 @@ export class Store {
   ): Promise<void> {
     const change = async (scratch: string): Promise<void> => {
       const folder = isNew ? await mkdtemp(join(scratch, 'set-')) : this.folderOf(id);
-      const hashes = new Set(manifest.files.map(({ sha256 }) => sha256));
+      const hashes = new Set(hashesIn(manifest));
       await writeFile(join(scratch, MANIFEST), `${JSON.stringify(manifest, null, 2)}\n`, { flush: true });
-      for (const name of staging ? hashes : [])
+      // A change may bring new tables and keep the boundaries, or the other way round.
+      const staged = await readdir(scratch);
+      for (const name of [...hashes].filter((hash) => isNew || staged.includes(hash)))
         await (stillNeeded.has(name) ? copyFile : rename)(join(scratch, name), join(folder, name));
       await rename(join(scratch, MANIFEST), join(folder, MANIFEST));
       await syncFolder(folder);

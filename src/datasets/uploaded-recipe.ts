@@ -28,12 +28,18 @@ async function textOfRecipe(
 export async function recipesAmong(
   all: StoredFile[],
   staging: string,
+  hasBoundaries: boolean,
 ): Promise<{ recipes: UploadedRecipe[]; others: StoredFile[] }> {
   const texts = await Promise.all(all.map((file) => textOfRecipe(file, staging)));
   const tables = all.filter((_, at) => texts[at] === undefined);
   const recipes = all.flatMap(({ name }, at): UploadedRecipe[] => {
     if (texts[at] === undefined) return [];
-    const recipe = parseRecipe(texts[at], name);
+    const { boundaries, ...recipe } = parseRecipe(texts[at], name);
+    if (boundaries && !hasBoundaries)
+      throw new Fault(
+        'data',
+        `${name}: the recipe names the boundaries ${quoted(boundaries)}, which were not uploaded with it.`,
+      );
     const files = recipe.files.map(({ path }) => {
       const wanted = path.split(/[/\\]/).at(-1)!;
       const names = tables.map((table) => table.name);

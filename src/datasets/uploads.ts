@@ -20,7 +20,7 @@ import { recipesAmong } from './uploaded-recipe.ts';
 
 export type Settings = Pick<Manifest, 'options' | 'mapping'>;
 
-export interface Upload extends Settings, Pick<Manifest, 'files' | 'holdsRecords'> {
+export interface Upload extends Settings, Pick<Manifest, 'files' | 'holdsRecords' | 'boundaries'> {
   /** A person sent it from the page, and has not seen yet what it shows. So files that look like records are held. */
   isFromBrowser?: boolean;
   /** The folder that holds the files. */
@@ -86,7 +86,7 @@ async function byGuessing(
 }
 
 async function readFiles(upload: Upload, reader: TableReader): Promise<Uploaded[]> {
-  const { recipes, others } = await recipesAmong(upload.files, upload.staging);
+  const { recipes, others } = await recipesAmong(upload.files, upload.staging, Boolean(upload.boundaries));
   const made: Uploaded[] = [];
   for (const { recipe, files } of recipes) {
     const contents = await prepareRecipe(filesOf({ files, options: {} }, upload.staging), recipe, reader);

@@ -9,9 +9,11 @@ import type { CountsCoverage } from './counts.ts';
 import type { GroupDimension } from './dimensions.ts';
 import type { CauseLevel, Facts, FigureKind } from './facts.ts';
 import { GENDERS, type Gender } from './gender.ts';
+import type { MatchedBoundaries } from './match-boundaries.ts';
 import { levelsByCodes } from './nested-causes.ts';
 import { ALL_CAUSES, FIGURE_NAMES, type FigureName, UNKNOWN } from './observation.ts';
-import { describePlaces, type Place, type SummedPlace } from './places.ts';
+import type { Level } from './place-levels.ts';
+import { describePlaces, openingLevel, type Place, type SummedPlace } from './places.ts';
 import { coversAllAges, finestTiling, runsOf } from './tiling.ts';
 
 /** What a data set covers, totals that can be derived included. The dropdowns are made from it. */
@@ -33,6 +35,9 @@ export interface Catalog
   places: Place[];
   /** Places that the files lack, and that can be added up. They are never among `places`. */
   sums: SummedPlace[];
+  /** The level of places that is ranked, where it is not the usual one. */
+  level?: Level;
+  boundaries?: MatchedBoundaries;
   kind: FigureKind;
   /** The figures are invented, though they may be worked on as counts. */
   isSynthetic?: boolean;
@@ -62,6 +67,8 @@ export const byName = new Intl.Collator('en').compare;
 
 /** What readers are told that the figures are. */
 export const statedKind = ({ kind, isSynthetic }: Catalog): FigureKind => (isSynthetic ? 'synthetic' : kind);
+
+export const rankedLevel = oncePerKey(({ level, places }: Catalog): Level => level ?? openingLevel(places));
 
 const placesByCode = oncePerKey(
   ({ places, sums }: Catalog) => new Map([...places, ...sums].map((place) => [place.code, place])),

@@ -1,15 +1,20 @@
+import { greatest, rollups } from 'd3-array';
 import { countryCodeOf, isCountryCode, WORLD } from './countries.ts';
 import { KOSOVO, OTHER_KOSOVO } from './country-names.ts';
 import type { Facts, PlaceKind } from './facts.ts';
 import { ALL_PLACES } from './observation.ts';
+import { isWithinCountry, type Level, levelOf, withLevels } from './place-levels.ts';
 import { isGeographicGroup, isGroupName, isPartName } from './place-names.ts';
 import { REGIONS, regionNamed } from './regions.ts';
+import { areUsPlaces } from './us-places.ts';
 
 export interface Place {
   code: string;
   name: string;
   /** `unknown` where neither the file nor the place's code or name tells. */
   kind: PlaceKind | 'unknown';
+  /** It is ranked among the places of this level. By default that is its kind. */
+  level?: Level;
   /** Another code that an address may give, such as `WORLD` or `M49_002` where the file has that place under its own. */
   alias?: string;
 }
@@ -43,6 +48,26 @@ export function rankedKind(places: Pick<Place, 'kind'>[]): Place['kind'] {
   if (count('country') >= Math.max(2, Math.min(count(other) * SMALL_SHARE, MANY_COUNTRIES))) return 'country';
   const several = ([other, 'group'] as const).find((kind) => count(kind) > 1);
   return several ?? (['country', other, 'group'] as const).find(count) ?? 'country';
+}
+
+/** The level that pages open on: that of `rankedKind`, and within a country the one with the most places. */
+export function openingLevel(places: Place[]): Level {
+  const kind = rankedKind(places);
+  if (!isWithinCountry({ kind })) return kind;
+  const counts = rollups(places.filter(isWithinCountry), ({ length }) => length, levelOf);
+  return greatest(counts, ([level, count]) => count + Number(level === kind) / 2)![0];
+}
+
+const US_AREAS = ['USA', 'PRI', 'GUM', 'VIR', 'ASM', 'MNP'];
+
+/** Georgia is a state where the other places are states, and no country but the United States stands beside it. */
+function withGeorgiaSettled(places: Place[]): Place[] {
+  const [georgia, ...others] = places.filter(
+    ({ code, kind }) => kind === 'country' && !US_AREAS.includes(code),
+  );
+  if (georgia?.code !== 'GEO' || others.length > 0) return places;
+  const settled = places.map((place): Place => (place === georgia ? { ...place, kind: 'part' } : place));
+  return areUsPlaces(settled.filter(isWithinCountry)) ? settled : places;
 }
 
 function kindByName({ code, name }: Named): Place['kind'] {
@@ -96,7 +121,7 @@ function countryAlias({ code, name, kind }: Place): string | undefined {
 
 /** `complete` are the codes that have deaths in every year. */
 export function describePlaces(named: Named[], complete: Set<string>, { placeKinds = {} }: Facts): Places {
-  const places = withKinds(named, new Map(Object.entries(placeKinds)));
+  const places = withLevels(withGeorgiaSettled(withKinds(named, new Map(Object.entries(placeKinds)))));
   const own = ownRegions(places);
   const aliases = new Map([...own].map(([code, place]) => [place, code]));
   const codes = new Set(places.map(({ code }) => code));

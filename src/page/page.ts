@@ -25,6 +25,8 @@ export interface Panel extends Figure {
   ranking?: {
     title: string;
     entries: RankingEntry[];
+    /** Of very many places, `entries` has only the highest. These are the lowest, from the very lowest up. */
+    lowest?: { of: number; entries: RankingEntry[] };
     /** Values that are too unreliable to be given a rank. */
     unranked: RankingEntry[];
     /** What they are called, where another word says more than "Unreliable". */
@@ -52,6 +54,8 @@ export interface Content {
   figures: Panel[];
   /** Stands for the page's name, where the data can say more. */
   heading?: string;
+  /** The page's name, where this data set calls for other words than the navigation has. */
+  name?: string;
   headlines?: Headline[];
   chapters?: Chapter[];
   /** Stands above the figures: a finding, or a caution with the way to a better view. */
@@ -118,3 +122,6 @@ export function linkParams({ aliases }: Pick<PageInfo, 'aliases'>, carried: Link
   if (!aliases) return carried;
   return Object.fromEntries(Object.entries(carried).map(([name, value]) => [aliases[name] ?? name, value]));
 }
+
+/** Past this many places, a map's ranking has only so many at each end, and its table only the first. */
+export const [MAX_LISTED_PLACES, LISTED_OF_MANY] = [1000, 100];

@@ -5,7 +5,8 @@ import { LRUCache } from 'lru-cache';
 /** A value that many jobs carry. It is encoded once, and each worker decodes it once. */
 export interface SharedValue<T> {
   id: string;
-  bytes: Uint8Array;
+  /** JSON leaves a DataView empty, so measuring what holds one stays quick. */
+  bytes: DataView;
   /** This is never set, and only carries the type. */
   type?: T;
 }
@@ -19,7 +20,7 @@ export function shareValue<T extends object>(value: T): SharedValue<T> {
     const serialized = serialize(value);
     const bytes = new Uint8Array(new SharedArrayBuffer(serialized.length));
     bytes.set(serialized);
-    const shared = { id: randomUUID(), bytes };
+    const shared = { id: randomUUID(), bytes: new DataView(bytes.buffer) };
     encoded.set(value, shared);
     originals.set(shared, value);
   }

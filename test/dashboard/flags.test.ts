@@ -77,7 +77,7 @@ describe('the column of flags', () => {
     const figures = built.flat();
     expect(figures.length).toBeGreaterThan(30);
     expect(new Set(figures.map(({ columns }) => columns.at(-1).key))).toEqual(
-      new Set(['flags', 'excess_adjusted']),
+      new Set(['flags', 'excess_adjusted', 'shape']),
     );
     const codes = figures.flatMap((figure) => figure.rows.flatMap(({ flags }) => flags.split(' ')));
     expect(codes.filter((code) => code !== '' && !(code in FLAGS))).toEqual([]);

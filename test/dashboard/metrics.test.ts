@@ -137,7 +137,7 @@ describe('metrics', () => {
     expect(young.title).toContain('aged 0–74');
     expect(young.subtitle).toContain('2013 European Standard');
     expect(young.subtitle).not.toContain('intervals');
-    expect([header(young).at(-2), young.rows[0].standard]).toEqual(['standard', 'ESP2013']);
+    expect([header(young).at(-3), young.rows[0].standard]).toEqual(['standard', 'ESP2013']);
     expect([young, single].map(({ notes }) => /does not apply/.test(notes))).toEqual([false, true]);
   });
 

@@ -1,7 +1,7 @@
 import { beforeAll, expect, test } from 'vitest';
 import { measureAgreement } from '../../scripts/agreement-measure.ts';
+import { openAtlas } from '../../src/charts/atlas/atlas.ts';
 import { altText } from '../../src/charts/describe.ts';
-import { world } from '../../src/charts/world.ts';
 import recorded from '../../src/dashboard/agreement.json';
 import { DASHBOARD_PAGES } from '../../src/dashboard/index.ts';
 import { sourceFiles } from '../../src/datasets/inputs.ts';
@@ -52,7 +52,8 @@ describeWith('real data', 'measures on the main file', () => {
   });
 
   test('every country is on the map', () => {
-    const visible = ({ code }) => world().shapes.get(code)?.marker || world().shapes.get(code)?.pointed;
+    const visible = ({ code }) =>
+      openAtlas('world').shapes.get(code)?.marker || openAtlas('world').shapes.get(code)?.pointed;
     expect(data.catalog.places.filter((place) => !visible(place))).toEqual([]);
   });
 

@@ -89,7 +89,7 @@ describe('groups', () => {
         expect(figure.title).toContain('Quintile: 2');
         expect(
           keys(figure)
-            .filter((key) => key !== 'excess_adjusted')
+            .filter((key) => key !== 'excess_adjusted' && key !== 'shape')
             .slice(-2),
         ).toEqual(['flags', 'group']);
         expect(column(figure, 'group').every((value) => value === '2')).toBe(true);

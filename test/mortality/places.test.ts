@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { describe, expect, test } from 'vitest';
-import { world } from '../../src/charts/world.ts';
+import { openAtlas } from '../../src/charts/atlas/atlas.ts';
 import { codeOfM49, countryCodeOf } from '../../src/mortality/countries.ts';
 import { describePlaces, rankedKind } from '../../src/mortality/places.ts';
 import { REGIONS, regionNamed } from '../../src/mortality/regions.ts';
@@ -164,7 +164,7 @@ describe('the world and its regions', () => {
 });
 
 test('territories lie on the map apart from their countries', () => {
-  const { shapes } = world();
+  const { shapes } = openAtlas('world');
   const [x, y] = [0, 1].map((axis) => (code) => shapes.get(code).marker[axis]);
   expect(shapes.get('GUF').drawn).not.toBe('');
   expect(shapes.get('FRA').drawn).not.toContain(shapes.get('GUF').drawn);
@@ -190,7 +190,10 @@ describeWith('real data', "publishers' lists of places", () => {
     expect(new Set(codes).size).toBe(237);
     expect(countries().map(({ name }) => countryCodeOf(name))).toEqual(codes);
     expect(
-      codes.filter((code) => !(world().shapes.get(code)?.drawn || world().shapes.get(code)?.marker)),
+      codes.filter(
+        (code) =>
+          !(openAtlas('world').shapes.get(code)?.drawn || openAtlas('world').shapes.get(code)?.marker),
+      ),
     ).toEqual([]);
   });
 

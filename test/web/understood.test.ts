@@ -19,7 +19,7 @@ const tsv = (place, values) =>
 
 test('the first rows that give figures stand beside their cells, with units and a total', async () => {
   const json = await server.json('/datasets/given');
-  expect(Object.keys(json).slice(-6, -1)).toEqual(['preview', 'kind', 'projectedFrom', 'total', 'samples']);
+  expect(Object.keys(json).slice(-7, -2)).toEqual(['preview', 'kind', 'projectedFrom', 'total', 'samples']);
   expect(json.total).toMatchObject({ year: 2020, gender: 'Both', deaths: 40, population: 5000, rate: 800 });
   expect(json.samples).toMatchObject([
     {

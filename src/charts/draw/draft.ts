@@ -15,7 +15,7 @@ export type Shape = { point: number } & (
   | { box: Box }
   | { dot: [number, number]; radius?: number }
   | { polygon: [number, number][] }
-  | { country: string }
+  | { region: string }
 );
 
 /** The values at the two ends of an axis. */
@@ -39,6 +39,8 @@ export interface Stage {
   /** This is the picture's width less its margins. */
   width: number;
   narrow: boolean;
+  /** It is drawn as SVG, and so has no pixels. */
+  isVector?: boolean;
 }
 
 /** A draft is a chart that is worked out for one theme and width, but not yet drawn. Measuring it is cheap. */

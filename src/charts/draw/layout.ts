@@ -51,6 +51,11 @@ export function layOut(
   // An SVG holds its texts as text, and the reader's own fonts draw them.
   const notes = format === 'png' ? lacking : [];
   const size = SIZES[narrow ? 'narrow' : picture.chart.size];
-  const draft = draftFor(picture.chart, { theme, narrow, width: size.width - 2 * MARGIN });
+  const draft = draftFor(picture.chart, {
+    theme,
+    narrow,
+    width: size.width - 2 * MARGIN,
+    isVector: format === 'svg',
+  });
   return { draft, frame: frameFor(picture, draft, theme, size, notes), notes };
 }

@@ -1,18 +1,15 @@
-import { Path2D as CanvasPath } from 'canvas';
 import { bisectRight, range } from 'd3-array';
+import { openAtlas } from '../atlas/atlas.ts';
+import type { Outline } from '../atlas/outlines.ts';
 import { withholdsSome } from '../describe.ts';
 import type { Draft, Shape, Stage } from '../draw/draft.ts';
+import { paintRegions } from '../draw/regions.ts';
 import type { Theme } from '../draw/theme.ts';
 import type { MapChart } from '../figure.ts';
-import { type CountryShape, world } from '../world.ts';
 import { type Bins, binsFor, signedBins } from './bins.ts';
 
-const paths = new Map<string, Path2D>();
-
-function pathOf({ code, drawn }: CountryShape): Path2D {
-  if (!paths.has(code)) paths.set(code, new CanvasPath(drawn) as unknown as Path2D);
-  return paths.get(code)!;
-}
+/** A tall map would otherwise run off the screen. */
+const MAX_HEIGHT = { regular: 500, narrow: 420 };
 
 const spreadOver = (ramp: string[], count: number): string[] =>
   range(count).map((bin) => ramp[Math.round((count === 1 ? 0.5 : bin / (count - 1)) * (ramp.length - 1))]!);
@@ -30,25 +27,30 @@ function coloredBins(values: number[], chart: MapChart, { ramps }: Theme): Bins 
   return { ...bins, colors: [...blues.slice(-below), ...spreadOver(ramp, bins.labels.length - below)] };
 }
 
-/** A choropleth. Each point's `x` is a country's code. */
-export function mapChart(chart: MapChart, { theme, width, narrow }: Stage): Draft {
+/** A choropleth. Each point's `x` is the id of a shape in its atlas. */
+export function mapChart(chart: MapChart, stage: Stage): Draft {
+  const { theme, width, narrow } = stage;
   const { points, unreliableLabel = 'unreliable' } = chart;
-  const { shapes, ...size } = world();
+  const atlas = openAtlas(chart.atlas);
+  const { shapes, ...size } = atlas;
   const mapped = [...points.keys()].filter((point) => shapes.has(String(points[point]!.x)));
-  const shapeOf = (point: number): CountryShape => shapes.get(String(points[point]!.x))!;
+  const shapeOf = (point: number): Outline => shapes.get(String(points[point]!.x))!;
   const known = mapped.filter((point) => points[point]!.y !== null && !points[point]!.unreliable);
   const values = known.map((point) => points[point]!.y!);
   const { colors, ...bins } = coloredBins(values, chart, theme);
-  const fills = new Map(
-    known.map((point) => [shapeOf(point).code, colors[bisectRight(bins.thresholds, points[point]!.y!)]!]),
-  );
-  const fillOf = ({ code }: CountryShape): string => fills.get(code) ?? theme.noData;
+  const fills = new Map(mapped.map((point) => [shapeOf(point), theme.noData]));
+  for (const point of known)
+    fills.set(shapeOf(point), colors[bisectRight(bins.thresholds, points[point]!.y!)]!);
+  const fillOf = (shape: Outline): string => fills.get(shape)!;
   const marked = mapped.filter((point) => shapeOf(point).marker);
   const markers = marked.map(shapeOf);
+  const room = width + (narrow ? 16 : 0);
+  const plotHeight = Math.min((room * size.height) / size.width, MAX_HEIGHT[narrow ? 'narrow' : 'regular']);
+  const gutter = Math.round((width - (plotHeight * size.width) / size.height) / 2);
 
   return {
-    gutters: { left: narrow ? -8 : 0, right: narrow ? -8 : 0, top: 0, bottom: 0 },
-    plotHeight: ((width + (narrow ? 16 : 0)) * size.height) / size.width,
+    gutters: { left: gutter, right: gutter, top: 0, bottom: 0 },
+    plotHeight,
     legend: [
       ...bins.labels.map((label, bin) => ({ label, color: colors[bin]! })),
       {
@@ -63,22 +65,7 @@ export function mapChart(chart: MapChart, { theme, width, narrow }: Stage): Draf
       },
     ],
     inks: [...new Set([...theme.ramps[chart.ramp], ...colors]), theme.noData],
-    underlay(pen, plot) {
-      const zoom = plot.width / size.width;
-      pen.save();
-      pen.translate(plot.x, plot.y);
-      pen.scale(zoom, plot.height / size.height);
-      pen.strokeStyle = theme.paper;
-      // No wider than a pixel, a border is drawn as a hairline, many times faster.
-      pen.lineWidth = 0.45 / zoom;
-      const outlined = new Set([...shapes.values()].filter(({ drawn }) => drawn));
-      for (const shape of outlined) {
-        pen.fillStyle = fillOf(shape);
-        pen.fill(pathOf(shape));
-      }
-      for (const shape of outlined) pen.stroke(pathOf(shape));
-      pen.restore();
-    },
+    underlay: (pen, plot) => paintRegions(pen, plot, atlas, fills, stage),
     marks: () => ({
       type: 'scatter',
       datasets: [...new Set(markers.map(fillOf))].map((color) => ({
@@ -98,7 +85,7 @@ export function mapChart(chart: MapChart, { theme, width, narrow }: Stage): Draf
     shapes: (): Shape[] => [
       ...mapped
         .filter((point) => shapeOf(point).pointed)
-        .map((point) => ({ point, country: shapeOf(point).code })),
+        .map((point) => ({ point, region: String(points[point]!.x) })),
       ...marked.map((point): Shape => {
         const [x, y] = shapeOf(point).marker!;
         return { point, dot: [x / size.width, y / size.height], radius: 4 };

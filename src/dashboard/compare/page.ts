@@ -8,7 +8,7 @@ import { definePage } from '../define.ts';
 import { lines } from '../figure/marks.ts';
 import { lineNames, metricOverYears } from '../figure/over-years.ts';
 import { rankingList } from '../figure/ranking.ts';
-import { genderField } from '../form/fields.ts';
+import { genderField, placeNoun } from '../form/fields.ts';
 import { dropUnusedParameters, isCrudeRate, metricControls, metricFields } from '../form/metric-choice.ts';
 import { ROUTES } from '../routes.ts';
 import { CRUDE_CAUTION, crudeRateCaution } from '../words/crude-rates.ts';
@@ -22,7 +22,7 @@ export const compare = definePage({
   ...ROUTES.compare,
   name: 'Compare countries',
   section: 'Compare',
-  summary: 'Follow up to eight countries over time on one chart.',
+  summary: 'Follow up to eight places over time on one chart.',
   overYears: true,
 
   fields: (catalog) => ({
@@ -86,7 +86,7 @@ export const compare = definePage({
             ...notesOnAdded,
             places.length < chosen.length &&
               catalog.places.length > 1 &&
-              'A country that is chosen twice is drawn once.',
+              `A ${placeNoun(catalog)} that is chosen twice is drawn once.`,
             ...figure.notes,
           ],
         },

@@ -10,7 +10,7 @@ import { yearLabel } from '../../mortality/spans.ts';
 import { choiceField, type Field, NO_CHIP, type Option } from '../../page/field.ts';
 import type { Problem } from '../../page/form.ts';
 import type { Context } from '../context.ts';
-import { countryField, otherPlace } from '../form/fields.ts';
+import { countryField, otherPlace, placeNoun } from '../form/fields.ts';
 
 const SLOTS = ([1, 2, 3, 4, 5, 6, 7, 8] as const).map((number) => `country${number}` as const);
 const ADDERS = ['add', 'add_largest'] as const;
@@ -52,7 +52,7 @@ export function placeFields(catalog: Catalog): Record<keyof Choice, Field<string
   const chips = Object.fromEntries(
     SLOTS.map((slot, index) => [
       slot,
-      { ...(index < 2 ? required : optional), label: `Country ${index + 1}`, widget: 'chip' },
+      { ...(index < 2 ? required : optional), label: `${required.label} ${index + 1}`, widget: 'chip' },
     ]),
   ) as Record<keyof Slots, Field<string>>;
   const orNone = z.string().transform((text, context) => {
@@ -67,9 +67,9 @@ export function placeFields(catalog: Catalog): Record<keyof Choice, Field<string
       ...chips.country2,
       schema: orNone.describe(`A place, or "${NO_CHIP}" to show the first alone.`),
     },
-    add: { ...optional, label: 'Add a country', widget: 'adder' },
+    add: { ...optional, label: `Add a ${placeNoun(catalog)}`, widget: 'adder' },
     add_largest: regionField(catalog),
-    remove: { ...optional, label: 'Remove a country' },
+    remove: { ...optional, label: `Remove a ${placeNoun(catalog)}` },
   };
 }
 

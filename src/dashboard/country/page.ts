@@ -66,7 +66,7 @@ export const country = definePage({
   ...ROUTES.country,
   name: 'Profile',
   section: 'Country',
-  summary: 'One country on one page: its ranks, trend, ages, causes and excess deaths.',
+  summary: 'One place on one page: its ranks, trend, ages, causes and excess deaths.',
   template: 'country',
   noCauseField: true,
   suits: () => true,

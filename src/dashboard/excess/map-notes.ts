@@ -2,7 +2,7 @@ import { groups, sort } from 'd3-array';
 import type { Catalog } from '../../mortality/catalog.ts';
 import { flagsWeighing, hasFlag, wordsOf } from '../../mortality/flags.ts';
 import { isUnranked } from '../../mortality/rank.ts';
-import { noteOnUnmapped, rankedPlaces } from '../figure/ranking.ts';
+import { noteOnNewYork, noteOnUnmapped, rankedPlaces } from '../figure/ranking.ts';
 import type { FigureSpec } from '../figure/spec.ts';
 import { placesNamed } from '../words/naming.ts';
 import { paragraph } from '../words/phrases.ts';
@@ -55,7 +55,8 @@ export function mapNotes(comparison: Comparison, rows: PlaceRow[], catalog: Cata
     undated.length > 0 &&
       `The total and the baseline leave out deaths of unknown date for ${placesNamed(undated)}.`,
     peers.noteOnOthers(rows),
-    noteOnUnmapped(ranked),
+    noteOnNewYork(catalog),
+    noteOnUnmapped(ranked, catalog),
     units.length > 1 &&
       `Places report by ${EITHER.format(units)}. Each period counts when its middle lies between the dates, so the days covered differ a little.`,
     populationNote(populations, compared),

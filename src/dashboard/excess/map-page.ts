@@ -6,8 +6,9 @@ import type { RankingEntry } from '../../page/page.ts';
 import type { Context } from '../context.ts';
 import { definePage } from '../define.ts';
 import { regions } from '../figure/marks.ts';
-import { rankedPlaces } from '../figure/ranking.ts';
+import { nameOnMap, rankedPlaces, rankingEntries } from '../figure/ranking.ts';
 import type { FigureSpec } from '../figure/spec.ts';
+import { atLevel, levelFields } from '../form/level-field.ts';
 import { ROUTES } from '../routes.ts';
 import { sharedPlaces } from '../shared-places.ts';
 import { cautionsOf } from '../words/warnings.ts';
@@ -42,9 +43,6 @@ function profileLinks(gender: Gender, context: Context): (code: string) => strin
   };
 }
 
-const nameWith = ({ country_name }: PlaceRow, remark?: string): string =>
-  remark ? `${country_name} (${remark})` : country_name;
-
 function lacksSome(row: PlaceRow): string | undefined {
   const flag = flagOf(row, 'nearly-complete');
   return flag && wordsOf(flag);
@@ -61,6 +59,8 @@ function mapFigure(
   const { subtitle, unit, decimals } = SHOWN[show];
   const profileOf = profileLinks(gender, context);
   const hrefOf = ({ country_code }: PlaceRow): string => profileOf(country_code);
+  const nameWith = (row: PlaceRow, remark?: string): string =>
+    nameOnMap(row, catalog) + (remark ? ` (${remark})` : '');
   const entryOf = (row: PlaceRow): RankingEntry => ({
     label: nameWith(row, lacksSome(row)),
     value: signed(row.value!, decimals) + (show === 'p_score' ? '%' : ''),
@@ -100,11 +100,15 @@ function mapFigure(
       ...(rows.some(({ incomplete }) => incomplete) ? ['incomplete'] : []),
     ],
     marks: [
-      regions(rows, {
-        y: show,
-        name: (row) => nameWith(row, row.incomplete ?? lacksSome(row)),
-        href: hrefOf,
-      }),
+      regions(
+        rows,
+        {
+          y: show,
+          name: (row) => nameWith(row, row.incomplete ?? lacksSome(row)),
+          href: hrefOf,
+        },
+        catalog,
+      ),
     ],
     style: {
       size: 'full',
@@ -121,8 +125,11 @@ function mapFigure(
       show === 'excess_rate' && populations.source ? `Population: ${populations.source}` : undefined,
     ranking: {
       title: `Highest first, ${span.title}`,
-      entries: known.filter(({ rank }) => rank).map(entryOf),
-      unranked: known.filter(({ rank }) => !rank).map(entryOf),
+      ...rankingEntries(
+        known.filter(({ rank }) => rank),
+        known.filter(({ rank }) => !rank),
+        entryOf,
+      ),
       unrankedLabel: 'Incomplete or unreliable',
     },
   };
@@ -133,7 +140,7 @@ export const excessMap = definePage({
   ...EXCESS_PAGE,
   name: 'Excess map',
   section: 'Excess deaths',
-  summary: 'Excess deaths across the world, with every country ranked.',
+  summary: 'Excess deaths on a map, with every place ranked.',
   alsoReads: addsPopulation,
   fields: (catalog: Catalog) => ({
     show: choiceField<Show>({
@@ -143,11 +150,13 @@ export const excessMap = definePage({
       fallback: 'p_score',
     }),
     ...excessFields(catalog),
+    ...levelFields(catalog),
   }),
   // Where the dates end is left to the data.
   adjust: (values, catalog) => ({ ...withExcessDefaults(values, catalog), to: values.to }),
 
-  async build(given, context) {
+  async build(given, whole) {
+    const context = atLevel(whole, given.place_level);
     const { catalog } = context;
     const lacking = excessLacks(catalog);
     if (lacking) return lacking;

@@ -148,7 +148,9 @@ export function mapSummary(
       href: link(ROUTES.excessMap, { ...values, baseline }),
       current: baseline === choice.baseline,
       value: own ? signed(own.excess) : 'None',
-      detail: own ? `${signed(own.p_score!, 1)}% in these ${count}` : 'Some of these countries have no total',
+      detail: own
+        ? `${signed(own.p_score!, 1)}% in these ${count}`
+        : `Some of these ${peers.plural} have no total`,
     };
   };
   return {

@@ -2,12 +2,12 @@
 
 import { groups, median, pairs } from 'd3-array';
 import type { BarChart, Chart, HeatMap, MapChart, Point, XyChart } from '../../charts/figure.ts';
-import { world } from '../../charts/world.ts';
 import type { Catalog } from '../../mortality/catalog.ts';
 import { type Flagged, hasFlag } from '../../mortality/flags.ts';
 import type { Metric } from '../../mortality/metric.ts';
 import type { Cohort } from '../../mortality/observation.ts';
 import { isPartial } from '../../mortality/partial-years.ts';
+import { placeMap } from '../../mortality/place-map.ts';
 import { isProjected } from '../../mortality/projections.ts';
 import { isUnranked } from '../../mortality/rank.ts';
 import { hasSpans, isSpan, yearLabel } from '../../mortality/spans.ts';
@@ -39,6 +39,7 @@ export interface Mark {
   points: Point[];
   /** The row of each point. */
   rows: unknown[];
+  atlas?: MapChart['atlas'];
 }
 
 type Options<C> = Partial<Omit<C, 'kind' | 'points'>>;
@@ -78,14 +79,19 @@ export const dots = markOf('dot');
 /** A heat map's cells, column by column. */
 export const cells = markOf('cell');
 
-export const isOnMap = ({ country_code }: { country_code: string }): boolean =>
-  world().shapes.has(country_code);
+export const isOnMap = ({ country_code }: { country_code: string }, catalog: Catalog): boolean =>
+  placeMap(catalog).shapes.has(country_code);
 
-/** The countries of the world map. Rows of other places are left out. */
-export const regions = <Row extends { country_code: string }>(
+/** The places of a map. Rows of places that have no shape are left out. */
+export function regions<Row extends { country_code: string }>(
   rows: Row[],
   channels: Omit<Channels<Row>, 'x'>,
-): Mark => markOf('region')(rows.filter(isOnMap), { ...channels, x: 'country_code' });
+  catalog: Catalog,
+): Mark {
+  const { atlas, shapes } = placeMap(catalog);
+  const mapped = rows.filter(({ country_code }) => shapes.has(country_code));
+  return { ...markOf('region')(mapped, { ...channels, x: (row) => shapes.get(row.country_code)! }), atlas };
+}
 
 export function metricStyle({ decimals, unit, color, quantity, better, breaks }: Metric): ChartStyle {
   const ramp = quantity === 'ratio' ? 'diverging' : better === 'higher' ? 'cool' : 'warm';
@@ -131,7 +137,7 @@ function withBreaks(points: Point[]): Point[] {
 
 /** The first mark decides the kind of chart. */
 export function chartOf(marks: Mark[], style: ChartStyle, catalog: Catalog): Chart {
-  const [{ kind, isOverYears }] = marks as [Mark];
+  const [{ kind, isOverYears, atlas }] = marks as [Mark];
   const points = marks.length === 1 ? marks[0]!.points : marks.flatMap((mark) => mark.points);
   if (isOverYears && kind !== 'cell' && catalog.projectedFrom !== undefined)
     for (const point of points) point.projected ??= isProjected(catalog, Number(point.x));
@@ -146,6 +152,7 @@ export function chartOf(marks: Mark[], style: ChartStyle, catalog: Catalog): Cha
     xScale: isOverYears ? 'year' : 'number',
     dotted: dotted.length > 0 ? dotted : undefined,
     ...(showsSpans && labelSpans(points, kind, catalog)),
+    ...(atlas && { atlas }),
     ...style,
     points: kind === 'line' && isOverYears && !showsSpans ? withBreaks(points) : points,
   } as Chart;

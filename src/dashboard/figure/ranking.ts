@@ -1,16 +1,17 @@
 // Which places a ranking compares, and how it stands beside a chart.
 
 import { counted, formatInterval, formatNumber } from '../../format.ts';
-import { byName, type Catalog, placeWithCode } from '../../mortality/catalog.ts';
+import { byName, type Catalog, rankedLevel } from '../../mortality/catalog.ts';
 import type { Metric } from '../../mortality/metric.ts';
 import type { Observation, Value } from '../../mortality/observation.ts';
 import { isPartial } from '../../mortality/partial-years.ts';
-import { rankedKind } from '../../mortality/places.ts';
+import { LEVELS, levelOf } from '../../mortality/place-levels.ts';
+import { placeMap } from '../../mortality/place-map.ts';
 import { rank } from '../../mortality/rank.ts';
 import { hasChance } from '../../mortality/reliability.ts';
 import { extremesAmong } from '../../mortality/uncertainty.ts';
 import { oncePerKey } from '../../once-per-key.ts';
-import type { Panel, RankingEntry } from '../../page/page.ts';
+import { LISTED_OF_MANY, MAX_LISTED_PLACES, type Panel, type RankingEntry } from '../../page/page.ts';
 import { placesNamed } from '../words/naming.ts';
 import { isOnMap } from './marks.ts';
 
@@ -20,26 +21,28 @@ type Named = Pick<Observation, 'country_code' | 'country_name'>;
 
 interface RankedPlaces {
   has(row: Pick<Named, 'country_code'>): boolean;
-  noun: 'country' | 'place';
+  noun: string;
+  plural: string;
   /** `3 countries`. */
   count(size: number): string;
   /** Names the rows that are of other kinds of place, if there are any. */
   noteOnOthers(rows: Named[]): string | false;
 }
 
-/** A ranking compares like with like, so it holds places of one kind. */
+/** A ranking compares like with like, so it holds places of one level. */
 export const rankedPlaces = oncePerKey((catalog: Catalog): RankedPlaces => {
-  const kind = rankedKind(catalog.places);
-  const has: RankedPlaces['has'] = ({ country_code }) => placeWithCode(catalog, country_code)?.kind === kind;
-  const [noun, plural] =
-    kind === 'country' ? (['country', 'countries'] as const) : (['place', 'places'] as const);
+  const level = rankedLevel(catalog);
+  const codes = new Set(catalog.places.filter((place) => levelOf(place) === level).map(({ code }) => code));
+  const has: RankedPlaces['has'] = ({ country_code }) => codes.has(country_code);
+  const { noun, plural } = LEVELS[level];
   return {
     has,
     noun,
+    plural,
     count: (size) => counted(size, noun, plural),
     noteOnOthers(rows) {
       const others = rows.filter((row) => !has(row));
-      const what = kind === 'country' ? plural : 'places of one kind';
+      const what = noun === 'place' ? 'places of one kind' : plural;
       return others.length > 0 && `Only ${what} are ranked, which leaves out ${placesNamed(others)}.`;
     },
   };
@@ -55,10 +58,21 @@ export function chanceOfOrder(
   return { caution: areAlike && ALIKE, noExtremes: hasChance(catalog) && !(highest && lowest) };
 }
 
-export function noteOnUnmapped(ranked: Named[]): string | false {
-  const unmapped = ranked.filter((row) => !isOnMap(row));
-  return unmapped.length > 0 && `In the ranking but not on the map: ${placesNamed(unmapped)}.`;
+/** What a map and its ranking call a place. */
+export const nameOnMap = ({ country_code, country_name }: Named, catalog: Catalog): string =>
+  placeMap(catalog).names?.get(country_code) ?? country_name;
+
+export function noteOnUnmapped(ranked: Named[], catalog: Catalog): string | false {
+  const unmapped = ranked.filter((row) => !isOnMap(row, catalog));
+  const isDrawn = placeMap(catalog).shapes.size > 0;
+  return isDrawn && unmapped.length > 0 && `In the ranking but not on the map: ${placesNamed(unmapped)}.`;
 }
+
+/** The CDC lists the city apart, and the state's shape would pass for both. */
+export const noteOnNewYork = (catalog: Catalog): string | false =>
+  rankedLevel(catalog) === 'state' &&
+  ['New York', 'New York City'].every((name) => catalog.places.some((place) => place.name === name)) &&
+  "New York City is listed apart, so New York's figure may be that of the rest of the state.";
 
 /** The list beside a chart, highest first. The unranked values follow it by name. */
 export function rankingList(
@@ -69,16 +83,29 @@ export function rankingList(
   catalog: Catalog,
 ): Panel['ranking'] {
   const entryOf = (one: Value): RankingEntry => ({
-    label: one.country_name + (isPartial(catalog, one.year, one.country_code) ? ' (partial year)' : ''),
+    label:
+      nameOnMap(one, catalog) + (isPartial(catalog, one.year, one.country_code) ? ' (partial year)' : ''),
     value: formatNumber(one.value!, decimals),
     interval: intervalText(one, decimals),
     href: hrefOf(one),
   });
   const { ranked, unranked } = rank(values);
+  const byLabel = unranked.sort((a, b) => byName(a.country_name, b.country_name));
+  return { title, ...rankingEntries(ranked, byLabel, entryOf) };
+}
+
+/** Nobody scrolls through thousands of places, and listing them would be most of the page's work. */
+export function rankingEntries<Row>(
+  ranked: Row[],
+  unranked: Row[],
+  entryOf: (row: Row) => RankingEntry,
+): Omit<NonNullable<Panel['ranking']>, 'title'> {
+  if (ranked.length <= MAX_LISTED_PLACES)
+    return { entries: ranked.map(entryOf), unranked: unranked.map(entryOf) };
   return {
-    title,
-    entries: ranked.map(entryOf),
-    unranked: unranked.map(entryOf).sort((a, b) => byName(a.label, b.label)),
+    entries: ranked.slice(0, LISTED_OF_MANY).map(entryOf),
+    lowest: { of: ranked.length, entries: ranked.slice(-LISTED_OF_MANY).reverse().map(entryOf) },
+    unranked: unranked.map(entryOf),
   };
 }
 

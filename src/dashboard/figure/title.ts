@@ -1,5 +1,6 @@
 import { listed } from '../../format.ts';
 import { type Catalog, placeWithCode, statedKind } from '../../mortality/catalog.ts';
+import { LEVELS, levelOf } from '../../mortality/place-levels.ts';
 import { isProjected } from '../../mortality/projections.ts';
 import { placeInSentence } from '../words/naming.ts';
 import { inPlace, metricNoun, SEX_WORDS, who } from '../words/phrases.ts';
@@ -10,8 +11,10 @@ const MAX_NAMED_PLACES = 3;
 
 function placesInTitle(codes: string[], catalog: Catalog): string {
   if (codes.length <= MAX_NAMED_PLACES) return listed(codes.map((code) => placeInSentence(catalog, code)));
-  const areCountries = codes.every((code) => placeWithCode(catalog, code)?.kind === 'country');
-  return `${codes.length} ${areCountries ? 'countries' : 'places'}`;
+  const [level, other] = new Set(
+    codes.map((code) => levelOf(placeWithCode(catalog, code) ?? { kind: 'unknown' })),
+  );
+  return `${codes.length} ${LEVELS[other ? 'unknown' : level!].plural}`;
 }
 
 /** `Death rate in France: males aged 35–39 years, 1970–2010`. */

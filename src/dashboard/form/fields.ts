@@ -1,8 +1,10 @@
 import * as z from 'zod';
-import type { Catalog } from '../../mortality/catalog.ts';
+import { capitalized } from '../../format.ts';
+import { type Catalog, rankedLevel } from '../../mortality/catalog.ts';
 import { sortedWords, typedCountryCode } from '../../mortality/countries.ts';
 import { ALL_GROUPS, type Dimension } from '../../mortality/dimensions.ts';
 import { type Gender, parseGender } from '../../mortality/gender.ts';
+import { LEVELS, levelOf } from '../../mortality/place-levels.ts';
 import { isWorld, type Place, rankedKind } from '../../mortality/places.ts';
 import { hasSpans } from '../../mortality/spans.ts';
 import { oncePerKey } from '../../once-per-key.ts';
@@ -31,21 +33,26 @@ export function otherPlace(catalog: Catalog, ...chosen: string[]): string {
   return openingPlaces(catalog).find((other) => !chosen.includes(other)) ?? chosen[0]!;
 }
 
-const PLACE_HEADINGS: Record<Place['kind'], string> = {
-  country: 'Countries',
-  part: 'Other places',
-  unknown: 'Other places',
-  group: 'World and regions',
-};
+/** What a field calls any of a data set's places. */
+export const placeNoun = (catalog: Catalog): string => LEVELS[rankedLevel(catalog)].noun;
+
+const HEADINGS = [
+  ...Object.values(LEVELS)
+    .slice(1)
+    .map(({ label }) => label),
+  'World and regions',
+];
+const headingOf = (place: Place): string =>
+  levelOf(place) === 'group' ? HEADINGS.at(-1)! : LEVELS[levelOf(place)].label;
 
 const placeGroups = oncePerKey((catalog: Catalog): OptionGroup[] => {
   const { places, sums } = catalog;
   const ordered = [...places, ...sums].sort((a, b) => Number(isWorld(b)) - Number(isWorld(a)));
-  return [...new Set(Object.values(PLACE_HEADINGS))]
+  return [...new Set(HEADINGS)]
     .map((label) => ({
       label,
       options: ordered
-        .filter(({ kind }) => PLACE_HEADINGS[kind] === label)
+        .filter((place) => headingOf(place) === label)
         .map(({ code, name, kind }) => ({
           value: code,
           label: name === code || kind === 'group' ? placeTitle(catalog, code) : `${name} (${code})`,
@@ -69,7 +76,7 @@ function placeCalled(catalog: Catalog, text: string): Place | undefined {
 /** With an empty `fallback` the country is optional, and `none` is the label for leaving it out. */
 export function countryField(
   catalog: Catalog,
-  label = 'Country',
+  label = capitalized(placeNoun(catalog)),
   fallback: string = openingPlaces(catalog)[0]!,
   none = 'None',
 ): Field<string> {
@@ -77,7 +84,7 @@ export function countryField(
   const { options } = first!;
   const field = choiceField({
     label,
-    noun: 'country',
+    noun: placeNoun(catalog),
     options: fallback === '' ? [{ value: '', label: none }, ...options] : options,
     groups,
     fallback,

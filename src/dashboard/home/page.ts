@@ -4,6 +4,7 @@ import { lacksAllCauses } from '../../mortality/cause-levels.ts';
 import { DEATHS, LIFE_EXPECTANCY, RATE, STANDARDIZED_RATE } from '../../mortality/metrics.ts';
 import { ALL_CAUSES, type Value } from '../../mortality/observation.ts';
 import { yearsForDefaults } from '../../mortality/partial-years.ts';
+import { placeMap } from '../../mortality/place-map.ts';
 import { isWorld } from '../../mortality/places.ts';
 import { kindIn } from '../../mortality/projections.ts';
 import { rank } from '../../mortality/rank.ts';
@@ -15,9 +16,9 @@ import { rankCauses, rankingFigure, rankingSentence } from '../causes/ranking.ts
 import { type ChosenMetric, chooseMetric } from '../chosen-metric.ts';
 import type { Context } from '../context.ts';
 import { definePage, type PageContent } from '../define.ts';
+import { metricMap } from '../figure/metric-map.ts';
 import { rankedPlaces } from '../figure/ranking.ts';
 import type { FigureSpec } from '../figure/spec.ts';
-import { worldMap } from '../figure/world-map.ts';
 import { openingPlaces } from '../form/fields.ts';
 import { periodsFigure } from '../periods-figure.ts';
 import { ROUTES } from '../routes.ts';
@@ -73,7 +74,7 @@ export const home = definePage({
   ...ROUTES.home,
   name: 'Overview',
   section: 'Overview',
-  summary: 'How mortality differs by country, age, sex and year.',
+  summary: 'How mortality differs by place, age, sex and year.',
   template: 'home',
   noCauseField: true,
   overYears: true,
@@ -111,16 +112,20 @@ export const home = definePage({
     ]);
 
     const mapOfBestMetric = async (): Promise<FigureSpec> => {
-      if (hasAnyValue(after)) return worldMap(headline, after, context);
+      if (hasAnyValue(after)) return metricMap(headline, after, context);
       const rates = await everyPlace(rate, year);
       return hasAnyValue(rates)
-        ? worldMap(rate, rates, context)
-        : worldMap(deaths, await everyPlace(deaths, year), context);
+        ? metricMap(rate, rates, context)
+        : metricMap(deaths, await everyPlace(deaths, year), context);
     };
     const movers =
       year > years[0]! && headline.usesLifeTable ? moverFigures(before, after, context) : undefined;
+    const hasMap =
+      rankedPlaces(catalog).noun === 'country'
+        ? places.filter(({ kind }) => kind === 'country').length > 1
+        : placeMap(catalog).shapes.size > 1;
     const shown = [
-      ...(places.filter(({ kind }) => kind === 'country').length > 1 ? [await mapOfBestMetric()] : []),
+      ...(hasMap ? [await mapOfBestMetric()] : []),
       ...(trend ? trendFigures(trend, context) : []),
     ];
     const figures = [...shown, ...(movers?.figures ?? [])];

@@ -3,8 +3,9 @@
 import { bisectLeft, groups } from 'd3-array';
 import { listed } from '../../format.ts';
 import { describeBand, parseAge } from '../../mortality/age.ts';
-import { type Catalog, placeName, summedPlace } from '../../mortality/catalog.ts';
+import { type Catalog, placeName, rankedLevel, summedPlace } from '../../mortality/catalog.ts';
 import type { Observation } from '../../mortality/observation.ts';
+import { LEVELS } from '../../mortality/place-levels.ts';
 import type { SummedPlace } from '../../mortality/places.ts';
 import { yearLabel } from '../../mortality/spans.ts';
 import { runsOf } from '../../mortality/tiling.ts';
@@ -27,6 +28,12 @@ export function placeTitle(catalog: Catalog, code: string): string {
 
 export const placeInSentence = (catalog: Catalog, code: string): string =>
   inSentence(placeTitle(catalog, code));
+
+/** `One country` becomes `One county` where the places are counties. */
+export function nameForPlaces(name: string, catalog: Catalog): string {
+  const { noun, plural } = LEVELS[rankedLevel(catalog)];
+  return name.replace('countries', plural).replace('country', noun);
+}
 
 /** Causes stand in quotes, since their names hold commas and "and". */
 export const causesNamed = (causes: string[]): string =>

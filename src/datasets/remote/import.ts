@@ -1,5 +1,6 @@
 // Files become new tables in ClickHouse, and only when all are whole and checked does the registry point at them.
 
+import type { Boundaries } from '../../charts/atlas/boundaries.ts';
 import { type Destination, TableWriter } from '../../engine/clickhouse/table-writer.ts';
 import { Fault } from '../../errors.ts';
 import type { Reader } from '../../ingest/chunks.ts';
@@ -9,6 +10,7 @@ import type { Sampled } from '../../sources/guess/guess.ts';
 import { type Mapping, restricts, usesRecipeSettings } from '../../sources/recipe/mapping.ts';
 import { mappingFor } from '../../sources/recipe/said.ts';
 import { hasRecords } from '../../sources/recipe/schema.ts';
+import { readBoundaries } from '../boundaries.ts';
 import { importedIdFor } from '../dataset.ts';
 import { asPlainTable, type Group, groupOfRecipe } from '../grouping.ts';
 import type { RecipeFiles } from '../inputs.ts';
@@ -22,6 +24,7 @@ export interface ImportRequest extends Omit<Reader, 'onProgress'> {
   files: SourceFile[];
   mapping: Mapping;
   recipes?: RecipeFiles[];
+  boundaries?: SourceFile;
   destination: Destination;
   /** The data set's id, when not the one that its first file's name gives. */
   name?: string;
@@ -84,23 +87,34 @@ async function groupsOf({
 }
 
 /** Records are counted here, so that the server gets nothing else of them. */
-async function countedOf({
-  files,
-  mapping,
-  recipes = [],
-  workers,
-  signal,
-  onProgress,
-}: ImportRequest): Promise<Prepared[]> {
+async function countedOf(
+  { files, mapping, recipes = [], workers, signal, onProgress }: ImportRequest,
+  boundaries: Map<SourceFile, Boundaries | undefined>,
+): Promise<Prepared[]> {
   const reader = { workers, signal, onProgress: (share: number) => onProgress('Counting', share) };
   const counted = mapping.records && files.length > 0 ? await prepare(files, mapping, reader) : [];
+  for (const one of counted) one.boundaries = boundaries.get(files[0]!);
   for (const one of recipes.filter(({ recipe }) => hasRecords(recipe)))
-    counted.push(await prepareRecipe(one.files, one.recipe, reader));
+    counted.push({
+      ...(await prepareRecipe(one.files, one.recipe, reader)),
+      boundaries: boundaries.get(one.files[0]!),
+    });
   return counted;
 }
 
+/** The boundaries that go with each file, where there are any. */
+async function boundariesOf(request: ImportRequest): Promise<Map<SourceFile, Boundaries | undefined>> {
+  const found = new Map<SourceFile, Boundaries | undefined>();
+  for (const { files, boundaries } of [request, ...(request.recipes ?? [])]) {
+    const shapes = await readBoundaries(boundaries, request);
+    for (const file of files) found.set(file, shapes);
+  }
+  return found;
+}
+
 export async function importFiles(whole: ImportRequest): Promise<Registration[]> {
-  const counted = await countedOf(whole);
+  const boundaries = await boundariesOf(whole);
+  const counted = await countedOf(whole, boundaries);
   const request = {
     ...whole,
     files: whole.mapping.records ? [] : whole.files,
@@ -167,6 +181,8 @@ export async function importFiles(whole: ImportRequest): Promise<Registration[]>
         const wasPreferred = wasShown && !previous.manifest.contents!.isAssumed;
         contents.isAssumed =
           (!wasPreferred && (group.isAssumed || (mayBeAssumed && byNewerRules))) || undefined;
+        if (recipe)
+          contents.boundaries = ofRecords ? ofRecords.boundaries : boundaries.get(all[members[0]!]!);
         made.push({
           id,
           stamp,

@@ -2,6 +2,7 @@ import { group } from 'd3-array';
 import { quoted } from '../../format.ts';
 import { countryCodeOf, countryNameOf, fromAlpha2, isCountryCode } from '../../mortality/countries.ts';
 import { isGroupName } from '../../mortality/place-names.ts';
+import { isPostalCode } from '../../mortality/us-places.ts';
 import { rankOf } from '../../table/dictionary.ts';
 import { cellReader, textsOf } from '../../table/read.ts';
 import { type Column, findColumn, type Table, type TextColumn } from '../../table/table.ts';
@@ -73,6 +74,12 @@ function notePart({ code, name }: Place, numbered: boolean, { facts, amongStates
   if (!Object.hasOwn(facts.placeKinds, code)) facts.placeKinds[code] = 'part';
 }
 
+/** `GA` is Georgia and not Gabon, where every code is a US state's and some are no country's. */
+function arePostalCodes(names: TextColumn): boolean {
+  const codes = textsOf(names).filter((code) => code !== 'US');
+  return codes.every(isPostalCode) && codes.some((code) => !fromAlpha2(code));
+}
+
 export function placeColumns(rows: CheckedRows, extract: Extract, state: ImportState): PlaceColumns {
   const names = rows.texts(extract.name ?? extract.code!);
   const codes = extract.code && extract.name ? rows.texts(extract.code) : undefined;
@@ -85,7 +92,8 @@ export function placeColumns(rows: CheckedRows, extract: Extract, state: ImportS
       !(name === 'Micronesia' && hasMicronesiaRegion(names, state)),
     isOtherKind: (code) =>
       code.startsWith('M49_') || ['group', 'part'].includes(state.facts.placeKinds?.[code] ?? ''),
-    countryCodes: /country|nation|entity|iso|geo|alpha/i.test(`${names.name} ${codes?.name}`),
+    countryCodes:
+      /country|nation|entity|iso|geo|alpha/i.test(`${names.name} ${codes?.name}`) && !arePostalCodes(names),
   };
 
   const [nameAt, codeAt] = [cellReader(names), codes && cellReader(codes)];

@@ -75,6 +75,8 @@ export const recipeSchema = z.strictObject({
   absent: settings.absent,
   causeList: settings.causeList,
   minCount: settings.minCount,
+  /** The path of the GeoJSON or TopoJSON that its places are mapped on. */
+  boundaries: z.string().min(1).optional(),
   files: z.array(fileSchema).min(1),
 });
 

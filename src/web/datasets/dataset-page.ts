@@ -3,6 +3,7 @@
 import { sum } from 'd3-array';
 import type { Request, Response } from 'express';
 import { type Message, withFlags } from '../../advice.ts';
+import { matchInWords, matchReport } from '../../datasets/boundaries.ts';
 import { type Dataset, isClosed, isRestricted } from '../../datasets/dataset.ts';
 import { withRows } from '../../datasets/member-tables.ts';
 import { exposureWarning, remarksOn, understoodOf } from '../../datasets/understood.ts';
@@ -45,6 +46,7 @@ function formFor(
   { uploads }: Site,
   request: Request,
   dataset: Dataset,
+  unmatched: string[] | undefined,
   refusal?: Refusal,
 ): MeaningForm | undefined {
   const manifest = uploads?.manifestOf(dataset.id);
@@ -59,18 +61,23 @@ function formFor(
     questions: wording?.questions ?? [],
     files: (outlines?.length ? outlines : dataset.reports).map(({ file }) => file),
     uploads: others.map(({ id, name }) => ({ value: id, label: name })),
+    unmatched,
     refused: refusal?.fields,
     describesAll: request.query.columns === 'own',
     toJoin: joinQuestion(dataset, others, uploads!),
   });
 }
 
-export function sendRecipe(request: Request, response: Response, { id, recipe }: Dataset): Promise<void> {
+export function sendRecipe(
+  request: Request,
+  response: Response,
+  { id, recipe, boundaries }: Dataset,
+): Promise<void> {
   return send(request, response, {
     format: 'json',
     private: true,
     fileName: `${id}-recipe`.replaceAll('_', '-'),
-    body: recipeText(recipe!),
+    body: recipeText({ ...recipe!, boundaries: boundaries?.file }),
   });
 }
 
@@ -105,6 +112,7 @@ export async function sendDataset(
         whileConnected(response),
       )
     : undefined;
+  const match = matchReport(understood?.catalog);
   if (asJson) {
     const { rows } = await tabulatedInTurns(result);
     await nextTurn();
@@ -117,6 +125,7 @@ export async function sendDataset(
           : remarks,
       preview: rows,
       ...understoodJson(understood),
+      boundaries: match ?? null,
     });
   }
 
@@ -124,7 +133,10 @@ export async function sendDataset(
   const { result: shown, notes } = excerptOf(result, table.columns.length);
   const { uploads } = site;
   const isAdmin = site.admin.accepts(request);
-  const form = isAdmin || !isRestricted(dataset) ? formFor(site, request, dataset, refusal) : undefined;
+  const form =
+    isAdmin || !isRestricted(dataset)
+      ? formFor(site, request, dataset, match?.property ? match.unmatchedPlaces : undefined, refusal)
+      : undefined;
   const changeable = form && isAdmin;
   // Advice names the form's fields where there is a form, and flags where the files came by the command line.
   const inWords = (message: Message): string =>
@@ -158,6 +170,7 @@ export async function sendDataset(
         ? snapshot.find(dataset.partOf)
         : uploads && !understood && includedIn(dataset, uploads),
       understood: understood && understoodView(id, understood),
+      match: match && matchInWords(match).map(inWords),
       reports: reports.map(reportView),
       preview: { title: `First rows of ${dataset.name}`, ...tabulated(shown), notes },
       form: changeable ? form : undefined,

@@ -39,6 +39,8 @@ interface Situation extends KnownOptions, Pick<Description, 'outlines'> {
   describesAll: boolean;
   /** The question whether another upload completes this one. */
   toJoin?: string;
+  /** The places that the boundaries have no shape for. Each gets a field for its shape's name. */
+  unmatched?: string[];
 }
 
 function storedFields({ manifest, files, outlines = [] }: Situation): URLSearchParams {
@@ -94,7 +96,7 @@ export function meaningForm(situation: Situation): MeaningForm {
   return {
     sheets,
     questions: questions.map((question) => ({ ...question, controls: question.controls.map(asQuestion) })),
-    labels: labelFields(outlines, manifest.mapping, sent),
+    labels: labelFields(outlines, manifest.mapping, sent, situation.unmatched),
     keep,
     filters: controlsIn(SECTIONS.rows),
     sections,

@@ -48,7 +48,11 @@ const SEXES = labelledOptions({
   Other: 'Other',
   Unknown: 'Unknown',
 });
-const HINTS: Partial<Record<LabelRole, string>> = { age: '0-64, 80+ or All ages', year: '2019 or 2017-2019' };
+const HINTS: Partial<Record<LabelRole, string>> = {
+  age: '0-64, 80+ or All ages',
+  year: '2019 or 2017-2019',
+  place: "its shape's name",
+};
 /** Further labels that a recipe states are kept as they are. */
 const MAX_STATED_LABELS = 200;
 
@@ -162,11 +166,17 @@ export function labelFields(
   outlines: Outline[],
   { labels: stated = [] }: Mapping,
   sent: URLSearchParams,
+  unmatched: string[] = [],
 ): Record<'asked' | 'others', LabelFields[]> {
   const stored = new Map(stated.map(({ role, from, to }) => [labelField(role, from), to]));
   const all = [
     ...stated.slice(0, MAX_STATED_LABELS).map(({ role, from }): OutlinedLabel => ({ role, label: from })),
     ...outlines.flatMap(({ labels }) => labels),
+    // A place that has been given another name is mended in the field of its own label.
+    ...unmatched
+      .filter((name) => !stated.some(({ role, to }) => role === 'place' && to === name))
+      .slice(0, MAX_STATED_LABELS)
+      .map((label): OutlinedLabel => ({ role: 'place', label, isOpen: true })),
   ];
   const fields = [...new Map(all.map((one) => [labelField(one.role, one.label), one]))].map(
     ([name, one], at) => {

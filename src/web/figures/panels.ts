@@ -3,8 +3,9 @@ import type { ThemeName } from '../../charts/draw/theme.ts';
 import { type Picture, pictureOf } from '../../charts/figure.ts';
 import { forColumn } from '../../charts/resize.ts';
 import type { Embedded } from '../../charts/tasks.ts';
+import { formatNumber } from '../../format.ts';
 import type { LinkParams } from '../../page/form.ts';
-import type { Panel } from '../../page/page.ts';
+import { LISTED_OF_MANY, MAX_LISTED_PLACES, type Panel } from '../../page/page.ts';
 import type { Workers } from '../../pool/pool.ts';
 import { render } from '../templates.ts';
 import { cellTips, hotspotsFor } from './hotspots.ts';
@@ -50,6 +51,13 @@ function imageOf(
   };
 }
 
+function withShortTable(panel: Panel): Panel {
+  const { chart, rows, notes } = panel;
+  if (chart?.kind !== 'map' || rows.length <= MAX_LISTED_PLACES) return panel;
+  const note = `The table on this page has the first ${LISTED_OF_MANY} of ${formatNumber(rows.length)} places. The CSV and JSON have them all.`;
+  return { ...panel, rows: rows.slice(0, LISTED_OF_MANY), notes: [...notes, note] };
+}
+
 /** What views/partials/figure.ejs shows, on a page or in a frame. */
 export async function drawPanel(
   panel: Panel,
@@ -79,7 +87,7 @@ export async function renderPanel(
   workers: Workers,
   signal?: AbortSignal,
 ): Promise<string> {
-  const { panel, drawn, image } = await drawPanel(given, address, {}, workers, signal);
+  const { panel, drawn, image } = await drawPanel(withShortTable(given), address, {}, workers, signal);
   const stated = new Set(above.flatMap(({ notes }) => notes));
   const formats = drawn ? ['png', 'svg', 'csv', 'json'] : ['csv', 'json'];
   return render('partials/panel', {
