@@ -18,6 +18,7 @@ import type { FigureSpec } from './figure/spec.ts';
 import { countryField, dimensionFields, genderField, yearField, yearLimitField } from './form/fields.ts';
 import { limitsOf, wordsWithGroups } from './words/groups.ts';
 import { lacksSingleYears, spansLeftOut } from './words/lacks.ts';
+import { nameForPlaces } from './words/naming.ts';
 import { paragraph } from './words/phrases.ts';
 
 export type PageContent = Omit<Content, 'figures' | 'unlisted'> & {
@@ -179,6 +180,7 @@ export function definePage<F extends Fields>(definition: Definition<F>): Page<Mo
           const content = leftOut.length > 0 ? withNote(built, spansLeftOut(leftOut, catalog)) : built;
           const toPanel = (figure: FigureSpec): Panel => panelOf(figure, data, cause);
           return {
+            name: nameForPlaces(info.name, catalog),
             ...content,
             ...wordsWithGroups(content, data),
             figures: content.figures.map(toPanel),

@@ -167,8 +167,10 @@ export async function precompute(
   const summedCells = parts
     ? await workers.run('mortality', 'stackSums', parts, { signal, move: true })
     : undefined;
-  // Without age groups, the cells are as quick to read as their summaries would be.
+  // Without age groups, the cells are as quick to read as their summaries would be, unless the places are thousands.
   const summaries =
-    catalog.ages.length > 1 ? await summariesOf({ ...source, summedCells }, undefined, signal) : undefined;
+    catalog.ages.length > 1 || catalog.places.length > 1000
+      ? await summariesOf({ ...source, summedCells }, undefined, signal)
+      : undefined;
   return { summedCells, summaries };
 }

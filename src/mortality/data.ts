@@ -27,7 +27,8 @@ import { agesMeasured, type Metric } from './metric.ts';
 import { DEATHS, LIFE_EXPECTANCY, metricWithKey, storedMetrics } from './metrics.ts';
 import { ALL_CAUSES, ALL_PLACES, type Cohort, type Observation, type Value } from './observation.ts';
 import { type PeriodSelection, type PeriodSeries, yearlySeries } from './period-series.ts';
-import { isWorld, rankedKind, type SummedPlace } from './places.ts';
+import { levelOf } from './place-levels.ts';
+import { isWorld, openingLevel, type SummedPlace } from './places.ts';
 import { isSpan } from './spans.ts';
 import { observationsOf, type SummaryRequest, summaryColumns, valuesOf } from './summaries.ts';
 import { emptySummary } from './summarize.ts';
@@ -67,9 +68,9 @@ type Request = SummaryRequest & { cause: string };
 function allPlaces({ places, sums }: Catalog): string | SummedPlace {
   if (places.some(({ code }) => code === ALL_PLACES)) return ALL_PLACES;
   const world = [...places, ...sums].find(isWorld);
-  const kind = rankedKind(places);
-  const members = places.filter((place) => place.kind === kind).map(({ code }) => code);
-  return kind === 'country' && world
+  const level = openingLevel(places);
+  const members = places.filter((place) => levelOf(place) === level).map(({ code }) => code);
+  return level === 'country' && world
     ? world.code
     : { code: 'all places', name: 'all places', kind: 'group', members, countriesInRegion: 0 };
 }

@@ -1,13 +1,14 @@
 // The columns of a figure's downloads. Programs count on their order, so a new one goes last.
 
-import { intervalDecimals } from '../../format.ts';
-import { type Catalog, placeWithCode } from '../../mortality/catalog.ts';
+import { capitalized, intervalDecimals } from '../../format.ts';
+import { type Catalog, placeWithCode, rankedLevel } from '../../mortality/catalog.ts';
 import type { MortalityData } from '../../mortality/data.ts';
 import { type Flag, type FlagCode, wordsOf } from '../../mortality/flags.ts';
 import { hasPublishedBounds, hasSamplingBounds } from '../../mortality/intervals.ts';
 import type { Metric } from '../../mortality/metric.ts';
 import { METRICS } from '../../mortality/metrics.ts';
 import { ALL_CAUSES } from '../../mortality/observation.ts';
+import { LEVELS } from '../../mortality/place-levels.ts';
 import { firstYearOf, hasSpans } from '../../mortality/spans.ts';
 import type { PanelColumn } from '../../page/page.ts';
 import type { Cell } from '../../table/table.ts';
@@ -158,6 +159,7 @@ function releasedColumns(declared: Declared, rows: FullRow[], data: MortalityDat
   const { catalog, provenance } = data.contents;
   const resolve = (spec: ColumnSpec): Column => {
     const column = typeof spec === 'string' ? { key: spec, label: spec, ...USUAL[spec] } : spec;
+    if (column.label === 'Country') column.label = capitalized(LEVELS[rankedLevel(catalog)].noun);
     return { ...column, hidden: !declared.shown.includes(column.key) };
   };
   const [own, later] = [declared.columns.map(resolve), (declared.laterColumns ?? []).map(resolve)];

@@ -150,7 +150,9 @@ export function panelOf(spec: FigureSpec, data: MortalityData, chosenCause?: str
     excerpt: excerpt && withYearLabels(excerpt, time),
     tooLarge,
     chart,
-    undrawn: isOffMap ? 'The map shows countries, and none of these places is one.' : undefined,
+    undrawn: isOffMap
+      ? 'No map has these places. Their boundaries can be added to the data set, as GeoJSON or TopoJSON.'
+      : undefined,
     ranking,
     notes: notes.filter((note) => typeof note === 'string'),
     source: [provenance.source, spec.furtherSource].filter(Boolean).join('. '),
