@@ -21,6 +21,8 @@ export interface Point {
   rest?: boolean;
   /** It has no value because that may not be shown. */
   withheld?: boolean;
+  /** A scatter plot writes its `name` beside it, where there is room. */
+  labelled?: boolean;
   /** Follows the value in brackets, as a share does. */
   remark?: string;
   /** What the point is called when it is pointed at, where `x` does not say it all. */
@@ -71,6 +73,12 @@ export interface Period {
   label: string;
 }
 
+/** Bands around a level, the widest first. They are no data, and may run off the plot. */
+export interface Limits {
+  centre: number;
+  bands: { label: string; lower: [x: number, y: number][]; upper: [x: number, y: number][] }[];
+}
+
 export interface XyChart extends ChartBase {
   kind: 'line' | 'scatter';
   xScale: 'year' | 'number' | 'time';
@@ -86,6 +94,7 @@ export interface XyChart extends ChartBase {
   ranks?: boolean;
   /** The series that are drawn as dots with no line, such as observations beside their fit. */
   dotted?: string[];
+  limits?: Limits;
 }
 
 export interface MapChart extends ChartBase {

@@ -8,6 +8,7 @@ import {
   type Fields,
   type LinkParams,
   type Problem,
+  queryString,
   readForm,
   type Values,
 } from '../page/form.ts';
@@ -16,6 +17,7 @@ import { type Context, contextOf } from './context.ts';
 import { panelOf } from './figure/panel.ts';
 import type { FigureSpec } from './figure/spec.ts';
 import { countryField, dimensionFields, genderField, yearField, yearLimitField } from './form/fields.ts';
+import { offersPooling, poolField, poolingOffer } from './pooling.ts';
 import { limitsOf, wordsWithGroups } from './words/groups.ts';
 import { lacksSingleYears, spansLeftOut } from './words/lacks.ts';
 import { nameForPlaces } from './words/naming.ts';
@@ -34,6 +36,8 @@ interface Definition<F extends Fields> extends PageInfo {
   overYears?: boolean;
   /** It cannot use periods of several years. This is what its refusal calls it, such as `a trend`. */
   needsSingleYears?: string;
+  /** It has no parameter `pool`. A page that needs single years has none either. */
+  noPoolField?: boolean;
   /** Where it does not open on every year: the years that it takes when the address names none. */
   defaultYears?(catalog: Catalog, params: URLSearchParams): { year_from: number; year_to: number };
   /** Whether a data set has what the page needs. */
@@ -84,9 +88,10 @@ const carriedFields = oncePerKey((catalog: Catalog) => ({
   year: yearField(catalog),
   gender: genderField(catalog),
   ...dimensionFields(dimensionsOf(catalog)),
+  pool: poolField(catalog),
 }));
 
-/** The country, year, sex, cause and groups that the address names, whether or not this page uses them. */
+/** The country, year, sex, cause, groups and sum of years that the address names, whether or not this page uses them. */
 export function carriedChoices(
   { catalog }: MortalityData,
   params: URLSearchParams,
@@ -106,6 +111,7 @@ export function definePage<F extends Fields>(definition: Definition<F>): Page<Mo
     noCauseField,
     overYears,
     needsSingleYears,
+    noPoolField,
     defaultYears,
     suits,
     prefers,
@@ -130,17 +136,21 @@ export function definePage<F extends Fields>(definition: Definition<F>): Page<Mo
     suits: suits && (({ catalog }) => suits(catalog)),
     prefers: prefers && (({ catalog }) => prefers(catalog)),
     alsoReads: alsoReads && (({ catalog }, other) => alsoReads(catalog, other.catalog)),
-    read(whole, given, carried, others = new Map()) {
+    read(yearly, given, carried, others = new Map()) {
+      const poolFields: Fields = noPoolField || needsSingleYears ? {} : { pool: poolField(yearly.catalog) };
+      const whole = yearly.pooled(Number(readForm(poolFields, given).values.pool));
       const { catalog } = whole;
       const params = defaultYears ? withDefaults(given, defaultYears(catalog, given)) : given;
-      const fields = fieldsFor(catalog);
+      const fields: F = { ...fieldsFor(catalog), ...poolFields };
       const form = readForm(fields, params);
       const values = adjust?.(form.values, catalog, params) ?? form.values;
       const chosen = values as Record<string, string>;
-      const { cause, group, group2, group3, year_from, year_to, ...own } = chosen;
+      const { cause, group, group2, group3, year_from, year_to, pool, ...own } = chosen;
       const data = whole.within(Object.fromEntries(catalog.groups.map(({ key }) => [key, chosen[key]])));
       // A group's figures must not stand beside those of everyone, or be divided by their population.
-      const beside = isOfEveryone(data) ? [...others].filter(([, other]) => isOfEveryone(other)) : [];
+      // Nor must a sum of years stand beside a single one.
+      const beside =
+        isOfEveryone(data) && !pool ? [...others].filter(([, other]) => isOfEveryone(other)) : [];
       const [from, to] = [Number(year_from), Number(year_to)];
       const years = overYears ? catalog.years.filter((year) => year >= from && year <= to) : catalog.years;
       const isNarrowed = years.length < catalog.years.length;
@@ -151,25 +161,30 @@ export function definePage<F extends Fields>(definition: Definition<F>): Page<Mo
       const choices = dimensionsIn(catalog).flatMap(({ key, values }) =>
         values.length > 1 && chosen[key] ? key : [],
       );
+      const address = {
+        ...own,
+        ...(isNarrowed || defaultYears ? { year_from: String(from), year_to: String(to) } : {}),
+        ...Object.fromEntries(choices.map((key) => [key, chosen[key]])),
+        ...(pool && { pool }),
+      };
+      const pooledHref = (size: number): string =>
+        info.route + queryString({ dataset: carried.dataset, ...address, pool: size });
       return {
         fields,
         controls: controlsFor(fields, values, [
           ...(controls?.(values, catalog) ?? Object.keys(own)).filter(
-            (name) => !catalog.groups.some(({ key }) => key === name),
+            (name) => name !== 'pool' && !catalog.groups.some(({ key }) => key === name),
           ),
           ...(overYears && catalog.years.length > 1 ? ['year_from', 'year_to'] : []),
           ...choices,
+          ...(pool || (poolFields.pool && offersPooling(catalog)) ? ['pool'] : []),
         ]),
         problems: [
           ...form.problems,
           ...(years.length > 0 ? [] : [noYears(catalog, from, to)]),
           ...(conflicts?.(values, catalog) ?? []),
         ],
-        params: {
-          ...own,
-          ...(isNarrowed || defaultYears ? { year_from: String(from), year_to: String(to) } : {}),
-          ...Object.fromEntries(choices.map((key) => [key, chosen[key]])),
-        },
+        params: address,
         async build(signal) {
           if (needsSingleYears && leftOut.length > 0 && used.length === 0)
             return lacksSingleYears(needsSingleYears, leftOut, catalog);
@@ -183,6 +198,7 @@ export function definePage<F extends Fields>(definition: Definition<F>): Page<Mo
             name: nameForPlaces(info.name, catalog),
             ...content,
             ...wordsWithGroups(content, data),
+            offer: poolFields.pool && poolingOffer(content.figures, yearly.catalog, chosen, pooledHref),
             figures: content.figures.map(toPanel),
             unlisted: content.unlisted?.map(toPanel),
           };

@@ -8,6 +8,7 @@ import { country } from './country/page.ts';
 import { excessMap } from './excess/map-page.ts';
 import { excess } from './excess/page.ts';
 import { forecast } from './forecast/page.ts';
+import { funnel } from './funnel/page.ts';
 import { gap } from './gap/page.ts';
 import { groups } from './groups/page.ts';
 import { home } from './home/page.ts';
@@ -34,5 +35,6 @@ export const DASHBOARD_PAGES: Page<MortalityData>[] = [
   allCountries,
   compare,
   gap,
+  funnel,
   groups,
 ];

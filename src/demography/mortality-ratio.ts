@@ -7,11 +7,11 @@ export function mortalityRatio(
   deaths: number,
   population: number[],
   referenceRates: number[],
-): Interval & { value: number } {
+): Interval & { value: number; expected: number } {
   const expected = population.reduce(
     (total, people, index) => total + (people === 0 ? 0 : (people * referenceRates[index]!) / PER),
     0,
   );
   const { lower, upper } = poissonInterval(deaths);
-  return { value: deaths / expected, lower: lower / expected, upper: upper / expected };
+  return { value: deaths / expected, lower: lower / expected, upper: upper / expected, expected };
 }

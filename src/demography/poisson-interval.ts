@@ -7,11 +7,12 @@ export const EXACT_BELOW = 10;
 const byar = (count: number, z: number): number =>
   count * (1 - 1 / (9 * count) + z / (3 * Math.sqrt(count))) ** 3;
 
-/** The 95% interval of a count of deaths. Divide it by the population for a rate, or by the expected deaths for a ratio. */
-export function poissonInterval(deaths: number): Interval {
-  if (deaths >= EXACT_BELOW) return { lower: byar(deaths, -Z), upper: byar(deaths + 1, Z) };
+/** The interval of a count of deaths. Divide it by the population for a rate, or by the expected deaths for a ratio. */
+export function poissonInterval(deaths: number, level = 0.95): Interval {
+  const [tail, z] = level === 0.95 ? [0.025, Z] : [(1 - level) / 2, jStat.normal.inv((1 + level) / 2, 0, 1)];
+  if (deaths >= EXACT_BELOW) return { lower: byar(deaths, -z), upper: byar(deaths + 1, z) };
   return {
-    lower: deaths === 0 ? 0 : jStat.chisquare.inv(0.025, 2 * deaths) / 2,
-    upper: jStat.chisquare.inv(0.975, 2 * deaths + 2) / 2,
+    lower: deaths === 0 ? 0 : jStat.chisquare.inv(tail, 2 * deaths) / 2,
+    upper: jStat.chisquare.inv(1 - tail, 2 * deaths + 2) / 2,
   };
 }

@@ -14,6 +14,7 @@ import { FIGURE_NAMES } from './observation.ts';
 import { PERIOD_KEYS } from './period.ts';
 import type { PeriodSelection, PeriodSeries } from './period-series.ts';
 import type { SummedPlace } from './places.ts';
+import { type Pooling, yearsEndingIn } from './pooled-years.ts';
 import type { SummaryRequest } from './summaries.ts';
 
 const ROWS_PER_BATCH = 150_000;
@@ -42,8 +43,25 @@ const rowsInGroups = (
     ? [causes, places, years, genders, ages].reduce((rows, { length }) => rows * length, 1)
     : groups.reduce((rows, { values }) => rows / values.length, rowCount);
 
+async function readPooledCells(
+  { pooling, ...source }: CellSource & { pooling: Pooling },
+  where: Filter[],
+  signal?: AbortSignal,
+): Promise<Table> {
+  const wanted = where.find(({ column }) => column === 'year')?.value as number[] | undefined;
+  const years = source.catalog.years.filter((year) => wanted?.includes(year) ?? true);
+  const year = [...new Set(years.flatMap((last) => yearsEndingIn(last, pooling.size)))];
+  const cells = await readCells(
+    { ...source, catalog: pooling.yearly },
+    [...where.filter(({ column }) => column !== 'year'), ...whereIn({ year })],
+    signal,
+  );
+  return source.workers.run('mortality', 'poolYears', { ...pooling, cells, years }, { signal, move: cells });
+}
+
 export function readCells(source: CellSource, where: Filter[], signal?: AbortSignal): Promise<Table> {
-  const { cells, summedCells, catalog, engine } = source;
+  const { cells, summedCells, catalog, pooling, engine } = source;
+  if (pooling) return readPooledCells({ ...source, pooling }, where, signal);
   if (catalog.counts) return readCountedCells(source, where, signal);
   const figures = FIGURE_NAMES.filter(
     (name) => findColumn(cells, name) && (catalog.figures.includes(name) || cells === summedCells),
@@ -77,8 +95,9 @@ export async function inBatches<T>(
   { places, where = [], share = 1, signal }: Batching,
   use: (cells: Table) => Promise<T>,
 ): Promise<T[]> {
-  const { cells, catalog, workers } = source;
-  const size = Math.ceil((ROWS_PER_BATCH * catalog.places.length) / (share * rowsInGroups(cells, catalog)));
+  const { cells, catalog, pooling, workers } = source;
+  const rows = share * (pooling?.size ?? 1) * rowsInGroups(cells, catalog);
+  const size = Math.ceil((ROWS_PER_BATCH * catalog.places.length) / rows);
   const read = async (country_code?: string[]): Promise<T> =>
     use(await readCells(source, [...whereIn({ country_code }), ...where], signal));
   if (size >= (places ?? catalog.places).length) return [await read(places)];

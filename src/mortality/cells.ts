@@ -1,12 +1,17 @@
 import type { Codes, Memory } from '../table/memory.ts';
 import { takeRows } from '../table/reshape.ts';
-import { type Column, findColumn, type Relation, type Table } from '../table/table.ts';
+import { type Column, type ColumnInfo, findColumn, type Relation, type Table } from '../table/table.ts';
 import { groupKeysOf } from './dimensions.ts';
 import { FIGURE_NAMES } from './observation.ts';
 import { PERIOD_KEYS } from './period.ts';
 
 /** The columns that name one cell, in the order in which cells are kept. So one schedule of ages is one run of rows. */
 export const CELL_KEYS = ['cause', 'country_code', 'year', 'gender', 'age_group'];
+
+/** The columns of cells that were added up from others. */
+export const CELL_COLUMNS = [...CELL_KEYS, 'deaths', 'rate', 'population'].map(
+  (name): ColumnInfo => ({ name, type: name === 'year' || !CELL_KEYS.includes(name) ? 'number' : 'text' }),
+);
 
 /** The keys of a table of years or of periods. Groups come first, so that one choice of them is one run of rows. */
 export const cellKeysOf = (table: Relation): string[] => [

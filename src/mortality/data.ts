@@ -29,6 +29,7 @@ import { ALL_CAUSES, ALL_PLACES, type Cohort, type Observation, type Value } fro
 import { type PeriodSelection, type PeriodSeries, yearlySeries } from './period-series.ts';
 import { levelOf } from './place-levels.ts';
 import { isWorld, openingLevel, type SummedPlace } from './places.ts';
+import { pooledCatalogs } from './pooled-years.ts';
 import { isSpan } from './spans.ts';
 import { observationsOf, type SummaryRequest, summaryColumns, valuesOf } from './summaries.ts';
 import { emptySummary } from './summarize.ts';
@@ -55,7 +56,10 @@ export interface Selection {
 
 /** Plain data, so that a worker can be given it. */
 export interface MortalityContents
-  extends Pick<CellSource, 'cells' | 'summedCells' | 'periodCells' | 'peopleCells' | 'catalog' | 'groups'> {
+  extends Pick<
+    CellSource,
+    'cells' | 'summedCells' | 'periodCells' | 'peopleCells' | 'catalog' | 'groups' | 'pooling'
+  > {
   summaries?: Table;
   provenance: Provenance;
   /** What every figure must say of the files. */
@@ -102,6 +106,14 @@ export class MortalityData {
     if (this.catalog.groups.every(({ key }) => (choice[key] ?? groups[key]) === groups[key])) return this;
     const contents = { ...this.contents, summaries: undefined, summedCells: undefined };
     return new MortalityData({ ...contents, groups: { ...groups, ...choice } }, this.runners);
+  }
+
+  /** The same data set in periods of so many years, one ending in each year. It is itself where it has no such period. */
+  pooled(size: number): MortalityData {
+    const catalog = pooledCatalogs(this.catalog).get(size);
+    if (!catalog) return this;
+    const contents = { ...this.contents, summaries: undefined, summedCells: undefined };
+    return new MortalityData({ ...contents, catalog, pooling: { size, yearly: this.catalog } }, this.runners);
   }
 
   /** A value for each place, year and sex, in that order. Where the files have no figures, it is null. */

@@ -9,7 +9,7 @@ import { chanceOfDying } from './measures/chance-of-dying.ts';
 import { readDeaths, readRate } from './measures/deaths-and-rate.ts';
 import { lifeExpectancy } from './measures/life-expectancy.ts';
 import { lifeTableOf } from './measures/life-table.ts';
-import { ratioToReference } from './measures/mortality-ratio.ts';
+import { expectedAtReference, ratioToReference } from './measures/mortality-ratio.ts';
 import { canStandardize, flagEarlyOpenGroups, standardize } from './measures/standardized-rate.ts';
 import { PREMATURE, yearsLost } from './measures/years-lost.ts';
 import { isOffered, type Metric } from './metric.ts';
@@ -194,7 +194,7 @@ const YEARS_LOST: Metric = {
   compute: yearsLost,
 };
 
-const MORTALITY_RATIO: Metric = {
+export const MORTALITY_RATIO: Metric = {
   key: 'mortality_ratio',
   name: 'Mortality Ratio',
   noun: 'Standardized mortality ratio',
@@ -221,6 +221,9 @@ const MORTALITY_RATIO: Metric = {
   interval: { caveat: "They take the reference's rates as exact." },
   compute: ratioToReference,
 };
+
+/** The ratio's denominator. No page offers it, so it is not among `METRICS`. */
+export const EXPECTED_DEATHS: Metric = { ...MORTALITY_RATIO, key: 'expected', compute: expectedAtReference };
 
 /** An open age group from this age or later hardly raises lifespan disparity. */
 const FINE_OPEN_AGE = 100;
@@ -286,7 +289,8 @@ export const METRICS: Metric[] = [
 ];
 
 export const metricNamed = (name: string): Metric => METRICS.find((metric) => metric.name === name)!;
-export const metricWithKey = (key: string): Metric => METRICS.find((metric) => metric.key === key)!;
+export const metricWithKey = (key: string): Metric =>
+  [...METRICS, EXPECTED_DEATHS].find((metric) => metric.key === key)!;
 
 /** The keys of the metrics that a data set's summaries hold. */
 export const storedMetrics = (catalog: Catalog): string[] =>

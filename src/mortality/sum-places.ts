@@ -1,18 +1,14 @@
 import { groups } from 'd3-array';
 import { tableFromRows } from '../table/build.ts';
 import { concatTables, sharedTable } from '../table/reshape.ts';
-import type { Cell, ColumnInfo, Table } from '../table/table.ts';
+import type { Cell, Table } from '../table/table.ts';
 import type { Catalog } from './catalog.ts';
 import { CellReader } from './cell-reader.ts';
-import { CELL_KEYS, joinCells } from './cells.ts';
+import { CELL_COLUMNS, joinCells } from './cells.ts';
 import { GENDERS } from './gender.ts';
 import type { Grid } from './grid.ts';
 import { combinedRate, orNull } from './observation.ts';
 import type { SummedPlace } from './places.ts';
-
-const COLUMNS = [...CELL_KEYS, 'deaths', 'rate', 'population'].map(
-  (name): ColumnInfo => ({ name, type: name === 'year' || !CELL_KEYS.includes(name) ? 'number' : 'text' }),
-);
 
 /** A country with no deaths in a cell, and so no known population, had under half a death to expect. */
 const DEATHS_PER_EMPTY_COUNTRY = 50;
@@ -56,7 +52,7 @@ export function sumPlaces({
       }
     }
   }
-  return tableFromRows(COLUMNS, rows);
+  return tableFromRows(CELL_COLUMNS, rows);
 }
 
 export const stackSums = (parts: Table[]): Table =>

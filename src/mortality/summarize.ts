@@ -22,6 +22,7 @@ export { spreadCounts } from './counted-cells.ts';
 export { countedSeries } from './counted-series.ts';
 export { knownDeaths } from './known-deaths.ts';
 export { periodSeries } from './period-series.ts';
+export { poolYears } from './pooled-years.ts';
 export { stackSums, sumPlaces } from './sum-places.ts';
 
 /** Each row is in the order of `summaryColumns`. */

@@ -60,6 +60,8 @@ export interface Content {
   chapters?: Chapter[];
   /** Stands above the figures: a finding, or a caution with the way to a better view. */
   lead?: { text: string; link?: Link };
+  /** Another view that would serve better, and why. */
+  offer?: Link & { text: string };
   /** The finding under each of several methods, side by side. Each leads to its own page. */
   totals?: (Link & { value: string; detail: string; current: boolean })[];
   /** Figures that the page does not show, and that can be downloaded by their ids. */

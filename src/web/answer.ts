@@ -112,7 +112,7 @@ async function htmlPage(
     preview: status === 200 && previewOf({ ...page, title }, content, shared, params.get('chart')),
     content,
     panels,
-    navigation: navigationFor(ALL_PAGES, page, carried, unsuited),
+    navigation: navigationFor(ALL_PAGES, page, carried, unsuited, visit.mortality?.catalog),
     syntheticDashboard,
     isPrivate,
     offer,

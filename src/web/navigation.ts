@@ -1,6 +1,8 @@
 import { DASHBOARD_PAGES } from '../dashboard/index.ts';
 import { ROUTES } from '../dashboard/routes.ts';
+import { nameForPlaces } from '../dashboard/words/naming.ts';
 import type { DatasetSnapshot } from '../datasets/snapshot.ts';
+import type { Catalog } from '../mortality/catalog.ts';
 import { type LinkParams, queryString } from '../page/form.ts';
 import { type Link, linkParams, type PageInfo } from '../page/page.ts';
 
@@ -38,7 +40,9 @@ export function navigationFor(
   current: PageInfo | undefined,
   carried: LinkParams,
   unsuited: string[] = [],
+  catalog?: Catalog,
 ): Navigation {
+  const nameOf = ({ name }: PageInfo): string => (catalog ? nameForPlaces(name, catalog) : name);
   const hrefOf = (page: PageInfo): string => page.route + queryString(linkParams(page, carried));
   const main = MAIN_ROUTES.map((route) => all.find((page) => page.route === route)!);
   const offered = all.filter(({ route }) => route === current?.route || !unsuited.includes(route));
@@ -56,16 +60,16 @@ export function navigationFor(
   });
   return {
     home: ROUTES.home.route + queryString(carried),
-    main: main.map((page) => sectionOf(page, page.name)),
+    main: main.map((page) => sectionOf(page, nameOf(page))),
     other: leading.filter((page) => !main.includes(page)).map((page) => sectionOf(page, page.section)),
     tabs:
       siblings.length > 1
         ? siblings.map((page) => ({
-            label: page.name,
+            label: nameOf(page),
             href: hrefOf(page),
             current: page.route === current?.route,
           }))
         : [],
-    pages: pages.map((page) => ({ label: page.name, href: hrefOf(page), summary: page.summary })),
+    pages: pages.map((page) => ({ label: nameOf(page), href: hrefOf(page), summary: page.summary })),
   };
 }

@@ -15,6 +15,7 @@ const ROUTES = [
   '/ages',
   '/lifeTable',
   '/gap',
+  '/funnel',
   '/groups',
   '/trend',
   '/surface',

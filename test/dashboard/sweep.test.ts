@@ -1,6 +1,7 @@
 import { cross, range } from 'd3-array';
 import { beforeAll, describe, expect } from 'vitest';
 import { altText } from '../../src/charts/describe.ts';
+import { DASHBOARD_PAGES } from '../../src/dashboard/index.ts';
 import { METRICS } from '../../src/mortality/metrics.ts';
 import { syntheticFile } from '../../src/sources/demo/generate.ts';
 import { flags } from '../support/flags.ts';
@@ -151,4 +152,38 @@ describeWith('real data', "an office's groups", () => {
     ['malaysia-ethnicity.csv', '--column deaths=abs --group ethnicity'],
     ['wonder-race.txt', '--group Single Race 6'],
   ])('in %s', (file, answers) => sweepGroups(() => [realFile(`offices/${file}`)], answers));
+});
+
+describe('small numbers', { tags: 'long' }, () => {
+  let opened;
+  beforeAll(async () => {
+    const files = ['synthetic-deaths.csv', 'synthetic-population.csv'].map((name) =>
+      scratchFile(name, syntheticFile(name)),
+    );
+    opened = await open(files, flags('--records --group deprivation'));
+  });
+
+  testInParts(2, 'have funnels and sums of years with no NaN, Infinity or failure', async (share) => {
+    const { places, causes, ages, genders } = opened.data.catalog;
+    const inTurn = (list, turn) => list[turn % list.length];
+    const funnels = range(Math.max(places.length, causes.length, ages.length)).map((turn) => [
+      '/funnel',
+      {
+        reference: turn % 2 ? '' : inTurn(places, turn).code,
+        cause: inTurn(causes, turn),
+        age_group: turn % 3 ? '' : inTurn(ages, turn).label,
+        gender: inTurn(genders, turn),
+        pool: inTurn(['', 3, 5, ''], turn),
+      },
+    ]);
+    const sums = cross(DASHBOARD_PAGES, places.slice(-4)).map(([{ route }, { code }], turn) => [
+      route,
+      { country_code: code, country1: code, pool: turn % 2 ? 3 : 5 },
+    ]);
+    for (const [route, params] of share([...funnels, ...sums])) {
+      const content = await opened.build(route, params);
+      const pictures = content.figures.filter(({ chart }) => chart).map(altText);
+      expect(isSound([content, pictures]), `${route}?${new URLSearchParams(params)}`).toBe(true);
+    }
+  });
 });

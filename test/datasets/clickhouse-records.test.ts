@@ -54,6 +54,9 @@ describeWith('ClickHouse', 'records in ClickHouse', () => {
         { chart, country_code: 'Yew', gender: 'Male' },
       ]),
       ['/gap', { reference_group: '2', group: '4' }],
+      ['/funnel', {}],
+      ['/funnel', { pool: 3, reference: 'Yew', group: '2' }],
+      ['/compareCountries', { pool: 3, metric: 'Life Expectancy' }],
     ]) {
       const [local, remote] = await Promise.all(
         servers.map((server) => server.text(`${route}.json`, params)),

@@ -105,7 +105,12 @@ describeWith('real data', 'the United States', () => {
   test('the excess map has the states and DC, and says that New York City is apart', async () => {
     const set = await open([realFile('offices/us-states-weekly.csv')], flags('--measure deaths'));
     const [map] = await set.figures('/excessMap', { baseline: 'mean' });
-    expect(map.chart.points).toHaveLength(51);
+    expect(map.chart.points.filter(({ unreliable }) => !unreliable)).toHaveLength(51);
+    expect([map.ranking.entries, map.caution]).toEqual([
+      [],
+      expect.stringContaining('too short for a ranking'),
+    ]);
+    expect((await set.build('/excessMap')).lead.link.href).toContain('baseline=mean');
     expect(map.notes.join(' ')).toContain('New York City is listed apart');
   });
 });

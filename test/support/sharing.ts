@@ -16,6 +16,7 @@ export const sharesIn = (html) =>
 /** What a page needs to show a figure of the built-in data sets. */
 const QUERIES = {
   '/causes': '?dataset=demo_causes',
+  '/funnel': '?dataset=demo_districts',
   '/groups': '?dataset=demo_districts',
   '/explore': '?dataset=iris&group1=species&agg1=mean&agg1_column=sepal_length',
   '/reports': '?report=iris',

@@ -9,6 +9,7 @@ import { AS_ADMIN, post, TOKEN, upload } from '../support/admin.ts';
 import { flags } from '../support/flags.ts';
 import { made } from '../support/mortality.ts';
 import { formOn } from '../support/page-form.ts';
+import { testInParts } from '../support/parts.ts';
 import { ask, routesOf } from '../support/routes.ts';
 import { scratchFile, scratchFolder } from '../support/scratch.ts';
 import { startServer } from '../support/server.ts';
@@ -101,7 +102,8 @@ function deathsOf(row, deaths) {
     return undefined;
   return deaths.filter(
     (one) =>
-      one.year === row.year &&
+      one.year <= row.year &&
+      one.year >= (row.year_from ?? row.year) &&
       [one.place, 'All places'].includes(row.country_code) &&
       [one.age, 'All ages'].includes(row.age_group) &&
       ['Both', one.sex === 'F' ? 'Female' : 'Male'].includes(row.gender) &&
@@ -110,7 +112,7 @@ function deathsOf(row, deaths) {
   ).length;
 }
 
-const KEYS = ['year', 'previous_year', 'population', 'age', 'projected'];
+const KEYS = ['year', 'year_from', 'previous_year', 'population', 'age', 'projected'];
 
 function expectNoSmallRow(rows, deaths, where) {
   for (const row of rows) {
@@ -129,7 +131,9 @@ function expectNoSmallRow(rows, deaths, where) {
       deathsOf({ ...row, group }, deaths),
     );
     if (counts.some((count) => count > 0 && count < 10))
-      expect(Object.values(row).filter(Number.isFinite), where).toEqual([row.year]);
+      expect(Object.values(row).filter(Number.isFinite), where).toEqual(
+        [row.year, row.year_from].filter(Boolean),
+      );
   }
   // The total beside the other groups would give back a withheld one.
   if (rows.some(({ group }) => TIERS.includes(group)))
@@ -166,11 +170,12 @@ const CHOICES = [
     report: 'mortality-summary',
   },
   { country_code: 'South', age_group: '5-9' },
+  { country_code: 'Hamlet', pool: 3, metric: 'Mortality Ratio', reference: 'Hamlet' },
   { metric: 'Death Rate', group: TIERS[2], reference_group: TIERS[0] },
 ];
 
 /** Asks every route that the application has for each choice, and a page for each of its figures in each format. */
-async function walk(server, headers, { deaths, few }) {
+async function walk(server, headers, choices, { deaths, few }) {
   const rate = (1e5 * few) / HAMLET;
   const telling = new RegExp(
     [MARK, String(rate).slice(0, 7).replace('.', '\\.'), Math.floor(rate).toLocaleString('en')].join('|'),
@@ -181,14 +186,16 @@ async function walk(server, headers, { deaths, few }) {
   const addresses = new Set(
     cross(
       [...paths, '/datasets/deaths.json'],
-      CHOICES,
+      choices,
       (path, choice) => `${path}?${new URLSearchParams({ dataset: 'deaths', ...choice })}`,
     ),
   );
   let withheld = 0;
   for (const address of addresses) {
     const { status, body } = await ask(server, address, { headers });
-    expect([status < 500, telling.exec(body)?.[0]], address).toEqual([true, undefined]);
+    // Three of the hamlet's years have the same rate as one, and may be enough to show.
+    const secret = address.includes('pool=3') && 3 * few >= 10 ? new RegExp(MARK) : telling;
+    expect([status < 500, secret.exec(body)?.[0]], address).toEqual([true, undefined]);
     const [path, query] = address.split('?');
     for (const [, chart] of body.matchAll(/href="[^"]*\.json\?[^"]*chart=(\w+)/g))
       for (const format of ['json', 'csv', 'svg']) addresses.add(`${path}.${format}?${query}&chart=${chart}`);
@@ -198,25 +205,28 @@ async function walk(server, headers, { deaths, few }) {
     if (Array.isArray(rows)) expectNoSmallRow(rows, deaths, address);
     withheld += Number(body.includes('suppressed'));
   }
-  expect([addresses.size > 600, withheld > 50]).toEqual([true, true]);
+  expect(addresses.size).toBeGreaterThan(120);
+  expect(withheld).toBeGreaterThan(0);
 }
 
-test.each([
+describe.each([
   ['a visitor', [], {}],
   ['a reader', ['--private'], { Authorization: `Bearer ${READ_TOKEN}` }],
-])('no route shows %s a name or a small count', { tags: 'long' }, (_, args, headers) =>
-  fc.assert(
-    fc.asyncProperty(fc.integer({ min: 1, max: 9 }), fc.integer({ min: 1, max: 6 }), async (few, seed) => {
-      const server = await startSite(args, { env: args.length > 0 ? ENV : { GRAUNT_ADMIN_TOKEN: TOKEN } });
-      const { deaths, files } = plant(few, seed);
-      expect(await upload(server, files, { records: 'on', group: 'tier' })).toEqual({
-        status: 200,
-        ids: ['deaths'],
-      });
-      await walk(server, headers, { deaths, few });
-      await server.stop();
-    }),
-    { seed: 22 + args.length, numRuns: 2, endOnFailure: true },
+])('no route shows %s', { tags: 'long' }, (_, args, headers) =>
+  testInParts(CHOICES.length, 'a name or a small count', (share) =>
+    fc.assert(
+      fc.asyncProperty(fc.integer({ min: 1, max: 9 }), fc.integer({ min: 1, max: 6 }), async (few, seed) => {
+        const server = await startSite(args, { env: args.length > 0 ? ENV : { GRAUNT_ADMIN_TOKEN: TOKEN } });
+        const { deaths, files } = plant(few, seed);
+        expect(await upload(server, files, { records: 'on', group: 'tier' })).toEqual({
+          status: 200,
+          ids: ['deaths'],
+        });
+        await walk(server, headers, share(CHOICES), { deaths, few });
+        await server.stop();
+      }),
+      { seed: 22 + args.length, numRuns: 2, endOnFailure: true },
+    ),
   ),
 );
 

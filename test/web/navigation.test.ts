@@ -44,3 +44,8 @@ test('with no data of its own, Groups opens on all the synthetic districts toget
     districts.reduce((all, { deaths }) => all + deaths, 0),
   ]);
 });
+
+test("the main pages are named after the data set's places", async () => {
+  const server = await serving('state,year,deaths\nOhio,2020,50\nTexas,2020,60\n');
+  expect(await server.text('/map')).toMatch(/href="\/oneAnalysis"[^>]*>One state<.*>All states</s);
+});

@@ -20,14 +20,17 @@ import { seriesColor } from '../draw/theme.ts';
 import { periodAxis, spacedAxis, timeAxis } from '../draw/time-axis.ts';
 import type { Point, XyChart } from '../figure.ts';
 import { endLabels } from './end-labels.ts';
+import { limitsColor, limitsInView, paintLimits, paintNames } from './limits.ts';
 
 const MAX_DOTTED_POINTS = 30;
+/** With sizes this far apart, the small places would crowd at the edge of a linear axis. */
+const WIDE_SPREAD = 50;
 const MAX_LOG_BAND = 10;
 const MAX_END_LABEL_HEIGHT = 310;
 /** Over a longer time, round years read better than the periods' own names. */
 const MAX_NAMED_SPAN = 4 * 365 * DAY_MS;
 
-function horizontalAxis({ kind, points, xScale, periods, yearLabels }: XyChart, room: number): Axis {
+function horizontalAxis({ kind, points, xScale, periods, yearLabels, limits }: XyChart, room: number): Axis {
   if (yearLabels)
     return spacedAxis(
       Object.entries(yearLabels).map(([x, label]) => ({ x: Number(x), label })),
@@ -37,6 +40,8 @@ function horizontalAxis({ kind, points, xScale, periods, yearLabels }: XyChart, 
   const xs = points.map(({ x }) => Number(x));
   if (xScale === 'year') return yearAxis(xs, room);
   if (xScale === 'time') return timeAxis(xs, room);
+  if (limits)
+    return Math.max(...xs) > WIDE_SPREAD * Math.min(...xs) ? logAxis(xs) : linearAxis([0, ...xs], 5);
   // A line must reach the right edge, where its label stands.
   return kind === 'line' ? tightAxis(xs, Math.max(3, room / 110)) : linearAxis(xs, 5);
 }
@@ -130,8 +135,8 @@ const depthOf = (dataset: ChartDataset): number =>
 
 /** Drafts a line chart or a scatter plot. */
 export function xyChart(chart: XyChart, { theme, width, narrow }: Stage): Draft {
-  const { points, log } = chart;
-  const values = plottedValues(log ? points.map(withoutFarBounds) : points);
+  const { points, log, limits } = chart;
+  const values = [...plottedValues(log ? points.map(withoutFarBounds) : points), ...limitsInView(chart)];
   const numbers = log ? logAxis(values) : linearAxis(chart.floating ? values : [0, ...values]);
   const yAxis = chart.ranks ? rankAxis(values) : chart.years ? withYearLabels(numbers) : numbers;
   const drawable = (index: number): boolean => points[index]!.y !== null && !(log && points[index]!.y! <= 0);
@@ -165,7 +170,14 @@ export function xyChart(chart: XyChart, { theme, width, narrow }: Stage): Draft 
 
   return {
     gutters: { left, right, top, bottom: TICK_GAP + LABEL_LINE + (chart.xTitle ? LABEL_LINE + 2 : 0) },
-    legend: labels ? undefined : named.map(({ name, color }) => ({ label: name, color })),
+    legend: labels
+      ? undefined
+      : [
+          ...named.map(({ name, color }) => ({ label: name, color })),
+          ...(limits?.bands
+            .map(({ label }, index) => ({ label, color: limitsColor(theme, index) }))
+            .reverse() ?? []),
+        ],
     inks: series.map(({ color }) => color),
     marks: () => ({
       type: 'line',
@@ -188,10 +200,12 @@ export function xyChart(chart: XyChart, { theme, width, narrow }: Stage): Draft 
         pen.fillStyle = theme.muted;
         pen.fillRect(plot.x, Math.round(plot.y + (1 - fractionAlong(yAxis, 0)) * plot.height), plot.width, 1);
       }
+      if (limits) paintLimits(pen, { plot, x: xAxis, y: yAxis }, limits, theme);
       if (projected) markProjection(pen, plot, fractionAlong(xAxis, Number(projected.x)), top, theme);
     },
     annotate(pen, plot) {
       labels?.paint(pen, plot);
+      paintNames(pen, { plot, x: xAxis, y: yAxis }, points, theme);
       if (!chart.xTitle) return;
       const y = plot.y + plot.height + TICK_GAP + 1.5 * LABEL_LINE + 2;
       write(pen, shortened(chart.xTitle, plot.width), plot.x + plot.width / 2, y, {

@@ -205,6 +205,7 @@ function excessConflicts(given: ExcessValues, catalog: Catalog): Problem[] {
 
 /** What the definitions of both pages share. */
 export const EXCESS_PAGE = {
+  noPoolField: true,
   suits: (catalog: Catalog): boolean => whatExcessLacks(catalog) === undefined,
   prefers: (catalog: Catalog): boolean => catalog.periods !== undefined,
   conflicts: excessConflicts,

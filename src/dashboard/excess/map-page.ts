@@ -24,7 +24,7 @@ import {
 import { CHOICE_COLUMNS, DAY_COLUMNS, excessColumns } from './columns.ts';
 import { type Comparison, type PlaceRow, placeRows, SHOWN, type Show } from './comparison.ts';
 import { mapNotes } from './map-notes.ts';
-import { hasClearHighest, mapSummary, mapWarnings } from './map-summary.ts';
+import { hasClearHighest, mapSummary, mapWarnings, sharesShortBaseline } from './map-summary.ts';
 import { addsPopulation } from './population.ts';
 import { readComparison } from './read.ts';
 import { baselineWords, signed, signedRange } from './wording.ts';
@@ -47,6 +47,11 @@ function lacksSome(row: PlaceRow): string | undefined {
   const flag = flagOf(row, 'nearly-complete');
   return flag && wordsOf(flag);
 }
+
+const withoutShortBaseline = (row: PlaceRow): PlaceRow => ({
+  ...row,
+  flags: row.flags.filter(({ code }) => code !== 'short-baseline'),
+});
 
 function mapFigure(
   comparison: Comparison,
@@ -101,7 +106,7 @@ function mapFigure(
     ],
     marks: [
       regions(
-        rows,
+        sharesShortBaseline(rows, catalog) ? rows.map(withoutShortBaseline) : rows,
         {
           y: show,
           name: (row) => nameWith(row, row.incomplete ?? lacksSome(row)),

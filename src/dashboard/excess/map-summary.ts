@@ -76,12 +76,22 @@ function notableUnranked({ places }: Comparison, rows: PlaceRow[], catalog: Cata
   ];
 }
 
+/** A baseline that is short for every place leaves none ranked. The map is then coloured all the same, with a caution. */
+export const sharesShortBaseline = (rows: PlaceRow[], catalog: Catalog): boolean =>
+  completeRows(rows, catalog).length === 0 && rows.some((row) => hasFlag(row, 'short-baseline'));
+
+const SHORT_BASELINE: Warning = {
+  text: 'So short a baseline may itself have been unusual, so read the colours as a rough guide.',
+  caution: 'The baseline is too short for a ranking.',
+};
+
 export function mapWarnings(comparison: Comparison, rows: PlaceRow[], catalog: Catalog): Warning[] {
   const { choice, calendars } = comparison;
   const [chosen, adjusted] = [choice.baseline, 'adjusted' as const].map((kind) =>
     together(comparison, rows, kind, catalog),
   );
   return [
+    ...(sharesShortBaseline(rows, catalog) ? [SHORT_BASELINE] : []),
     ...notableUnranked(comparison, rows, catalog),
     ...(chosen ? ageingWarnings(chosen, adjusted) : []),
     ...choiceWarnings(
@@ -141,6 +151,11 @@ export function mapSummary(
     label: `End with ${year} to rank more`,
     href: link(ROUTES.excessMap, { ...values, to: `${year}-12-31` }),
   };
+  const withoutTrend = length === 0 &&
+    rows.some((row) => hasFlag(row, 'one-baseline-year')) && {
+      label: 'Compare with the one year that there is',
+      href: link(ROUTES.excessMap, { ...values, baseline: 'mean' }),
+    };
   const cardOf = (baseline: BaselineKind): NonNullable<Content['totals']>[number] => {
     const own = together(comparison, rows, baseline, catalog);
     return {
@@ -154,7 +169,7 @@ export function mapSummary(
     };
   };
   return {
-    lead: text ? { text, link: sooner || undefined } : undefined,
+    lead: text ? { text, link: withoutTrend || sooner || undefined } : undefined,
     totals: total && baselinesOf(catalog).map(cardOf),
   };
 }

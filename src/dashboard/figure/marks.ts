@@ -23,6 +23,7 @@ interface Channels<Row> {
   /** What the point is called when it is pointed at, where `x` does not say it all. */
   name?: Channel<Row, string>;
   href?: Channel<Row, string | undefined>;
+  labelled?: Channel<Row, boolean>;
   /** It follows the value in brackets. */
   remark?: Channel<Row, string | undefined>;
   /** The row stands for all that the others do not name. */
@@ -34,7 +35,7 @@ interface Channels<Row> {
 }
 
 export interface Mark {
-  kind: 'bar' | 'line' | 'dot' | 'region' | 'cell';
+  kind: 'bar' | 'line' | 'dot' | 'scatter' | 'region' | 'cell';
   isOverYears: boolean;
   points: Point[];
   /** The row of each point. */
@@ -76,6 +77,7 @@ const markOf =
 export const bars = markOf('bar');
 export const lines = markOf('line');
 export const dots = markOf('dot');
+export const scatter = markOf('scatter');
 /** A heat map's cells, column by column. */
 export const cells = markOf('cell');
 
@@ -98,7 +100,14 @@ export function metricStyle({ decimals, unit, color, quantity, better, breaks }:
   return { decimals, unit, color, floating: quantity === 'years', ramp, breaks };
 }
 
-const CHART_KINDS = { bar: 'bar', line: 'line', dot: 'line', region: 'map', cell: 'heat' } as const;
+const CHART_KINDS = {
+  bar: 'bar',
+  line: 'line',
+  dot: 'line',
+  scatter: 'scatter',
+  region: 'map',
+  cell: 'heat',
+} as const;
 
 function markPartialYears({ rows, points }: Mark, catalog: Catalog): void {
   for (const [index, { country_code, year }] of (rows as Partial<Cohort>[]).entries())

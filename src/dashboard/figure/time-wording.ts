@@ -1,7 +1,7 @@
 // What a figure says where its years are partial, or are periods of several years.
 import { listed } from '../../format.ts';
 import type { Catalog } from '../../mortality/catalog.ts';
-import { hasSpans, isSpan, spanLength, yearLabel } from '../../mortality/spans.ts';
+import { firstYearOf, hasSpans, isSpan, spanLength, yearLabel } from '../../mortality/spans.ts';
 import { partialWords, yearNamed } from '../words/years.ts';
 import type { Subject } from './spec.ts';
 
@@ -35,6 +35,8 @@ export function timeWording(subject: Subject, catalog: Catalog): TimeWording {
   const span = years.findLast((year) => isSpan(catalog, year));
   const isSum = span !== undefined && typeof what !== 'string' && what.quantity === 'count';
   const isUneven = isSum && lengths.length > 1;
+  const overlap =
+    span !== undefined && years.some((year) => year < span && year >= firstYearOf(catalog, span));
   return {
     title: partialTag(subject, catalog),
     subtitle: isUneven ? `. ${UNEVEN}` : isSum ? `. Each figure is the sum of ${lengths[0]} years` : '',
@@ -44,6 +46,7 @@ export function timeWording(subject: Subject, catalog: Catalog): TimeWording {
         : [
             `${yearLabel(catalog, span)} is one period of ${spanLength(catalog, span)} years. The deaths of such a period are the sum of its years, and its rates are per person-year.`,
           ]),
+      ...(overlap ? ['Neighbouring periods share years, which evens out the differences between them.'] : []),
       ...(isUneven ? [`${UNEVEN}.`] : []),
     ],
     labels: Object.fromEntries(years.map((year) => [year, yearNamed(catalog, year, places)])),

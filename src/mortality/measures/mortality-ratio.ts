@@ -4,11 +4,15 @@ import { sameBand } from '../age.ts';
 import { type Flag, isFlag } from '../flags.ts';
 import { SEXES } from '../grid.ts';
 import type { Measured } from '../observation.ts';
+import { isSmall, suppressedFlag } from '../suppression.ts';
 import { covers, isWithin } from '../tiling.ts';
 import { type Choices, type CohortByAge, peopleAt, scheduleFlags } from './cohort-by-age.ts';
 
 /** Gives the deaths as a multiple of those at the reference's rates for the same year, sex and cause. */
-export function ratioToReference(byAge: CohortByAge, { band, reference }: Choices): Measured | Flag {
+export function ratioToReference(
+  byAge: CohortByAge,
+  { band, reference }: Choices,
+): (Measured & { expected: number }) | Flag {
   const { grid, cohort, cells } = byAge;
   const { axis } = grid;
   const [sex, other] = [SEXES.indexOf(cohort.gender), reference!(cohort)];
@@ -32,11 +36,20 @@ export function ratioToReference(byAge: CohortByAge, { band, reference }: Choice
   const rates = ages.map((age) => other.rate[other.slot(sex, age)]!);
   const lacking = ages.find((_, index) => people[index]! > 0 && Number.isNaN(rates[index]));
   if (lacking !== undefined) return { code: 'no-reference-rate', band: axis.groups[lacking]! };
-  const { value, ...interval } = mortalityRatio(deaths, people, rates);
+  // The expected deaths would give back those of a small reference.
+  const ofReference = sum(ages, (age) => other.deaths[other.slot(sex, age)]);
+  if (isSmall(ofReference, cells.catalog)) return suppressedFlag(cells.catalog);
+  const { value, expected, ...interval } = mortalityRatio(deaths, people, rates);
   if (!Number.isFinite(value)) return { code: 'none-expected' };
   return {
     value,
+    expected,
     ...(cells.catalog.kind === 'counted' && interval),
     flags: hasEveryAge ? scheduleFlags(byAge) : [],
   };
+}
+
+export function expectedAtReference(byAge: CohortByAge, choices: Choices): Measured | Flag {
+  const ratio = ratioToReference(byAge, choices);
+  return isFlag(ratio) ? ratio : { value: ratio.expected, flags: ratio.flags };
 }

@@ -1,0 +1,50 @@
+import { sort } from 'd3-array';
+import { type FunnelLevel, isOverdispersed, outsideByChance } from '../../demography/funnel.ts';
+import { formatNumber } from '../../format.ts';
+import type { Catalog } from '../../mortality/catalog.ts';
+import { nameOnMap, rankedPlaces } from '../figure/ranking.ts';
+import { placesNamed } from '../words/naming.ts';
+import { paragraph } from '../words/phrases.ts';
+import type { FunnelRow } from './places.ts';
+
+export const WRONG_YARDSTICK = 'So many are outside the limits that chance is the wrong yardstick.';
+
+export const outsideOf = (rows: FunnelRow[], level: FunnelLevel): FunnelRow[] =>
+  rows.filter(({ outside }) => Math.abs(outside!) >= level);
+
+export const differMoreThanChance = (rows: FunnelRow[]): boolean =>
+  isOverdispersed(outsideOf(rows, 95).length, rows.length);
+
+/** The roots of counts have the same error at any size. */
+export const furthestFirst = (rows: FunnelRow[]): FunnelRow[] =>
+  sort(rows, ({ deaths, expected }) => -Math.abs(Math.sqrt(deaths!) - Math.sqrt(expected!)));
+
+export const sideOf = ({ outside }: FunnelRow): string =>
+  outside ? `${outside > 0 ? 'above' : 'below'} the ${Math.abs(outside)}% limit` : 'within the limits';
+
+function byChance(places: number, level: FunnelLevel): string {
+  const count = outsideByChance(places, level);
+  return count < 0.5
+    ? `one in every ${formatNumber(1 / count, 0)} such plots`
+    : `about ${formatNumber(count, 0)}`;
+}
+
+/** `rows` have a ratio. Each count stands beside what chance would give, since among many places some are always outside. */
+export function funnelFinding(rows: FunnelRow[], catalog: Catalog): string {
+  const [{ length: near }, far] = [outsideOf(rows, 95), furthestFirst(outsideOf(rows, 99.8))];
+  const among = `Of ${rankedPlaces(catalog).count(rows.length)}`;
+  if (near === 0) return `${among}, none is outside the 95% limits, so none differs by more than chance.`;
+  const [above, below] = [1, -1].map((side) =>
+    far.flatMap((row) => (Math.sign(row.outside!) === side ? { country_name: nameOnMap(row, catalog) } : [])),
+  );
+  return paragraph(
+    `${among}, ${formatNumber(near)} ${near === 1 ? 'is' : 'are'} outside the 95% limits (by chance, ${byChance(rows.length, 95)})`,
+    far.length > 0
+      ? `and ${formatNumber(far.length)} outside the 99.8% limits (${byChance(rows.length, 99.8)}).`
+      : 'and none outside the 99.8% limits, so none stands out.',
+    above!.length > 0 && `More died than expected in ${placesNamed(above!)}.`,
+    below!.length > 0 && `Fewer died than expected in ${placesNamed(below!)}.`,
+    differMoreThanChance(rows) &&
+      `${WRONG_YARDSTICK} The places differ for many reasons, so being outside does not make one unusual.`,
+  );
+}
