@@ -1,5 +1,7 @@
 // A file may list places beside their parts. Each gets a level, and a ranking holds one level.
 
+import { groups } from 'd3-array';
+import { oncePerKey } from '../once-per-key.ts';
 import type { PlaceKind } from './facts.ts';
 import { labelKey } from './shape-labels.ts';
 import { areUsPlaces, isCountyCode, usPlaceOf } from './us-places.ts';
@@ -111,3 +113,23 @@ export function withLevels<P extends Levelled>(places: P[]): P[] {
     return level ? { ...place, level } : place;
   });
 }
+
+/** An area's key starts with those of the areas around it. Where nothing tells, it is empty. */
+function nestingKey(place: Levelled): string {
+  if (place.level?.startsWith('nuts')) return place.code;
+  return usPlaceOf(place)?.id ?? (isCountyCode(place.code) ? place.code.padStart(5, '0') : '');
+}
+
+/** For each place that has a level, the places of each narrower level that may lie within it. */
+export const partsByLevel = oncePerKey((places: Levelled[]): Map<string, string[][]> => {
+  const depths = Object.keys(LEVELS);
+  const areas = places.flatMap((place) =>
+    place.level ? { code: place.code, depth: depths.indexOf(place.level), key: nestingKey(place) } : [],
+  );
+  return new Map(
+    areas.map((whole) => {
+      const parts = areas.filter(({ depth, key }) => depth > whole.depth && key.startsWith(whole.key));
+      return [whole.code, groups(parts, ({ depth }) => depth).map(([, own]) => own.map(({ code }) => code))];
+    }),
+  );
+});

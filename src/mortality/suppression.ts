@@ -6,6 +6,7 @@ import { isTotalOfGroups } from '../vocabulary/labels.ts';
 import { type Catalog, placeWithCode } from './catalog.ts';
 import { type Flag, hasFlag } from './flags.ts';
 import { type Figures, type Observation, orNull } from './observation.ts';
+import { partsByLevel } from './place-levels.ts';
 import { rankedKind } from './places.ts';
 
 export const DEFAULT_MIN_COUNT = 10;
@@ -80,6 +81,19 @@ function revealingPlaces<Row extends Observation>(rows: Row[], catalog: Catalog)
     : [];
 }
 
+/** The same for a state beside its counties, or a region beside its own parts. */
+function revealingAreas<Row extends Observation>(rows: Row[], catalog: Catalog): Row[] {
+  const deaths = new Map(rows.map((row) => [row.country_code, deathsBehind(row)]));
+  const reveals = (whole: Row, parts: string[]): boolean => {
+    const counts = parts.flatMap((code) => deaths.get(code) ?? []);
+    const small = counts.filter((count) => isSmall(count, catalog));
+    const rest = deathsBehind(whole) - sum(counts) + sum(small);
+    return counts.length > 0 && (!hidesEach(small, catalog) || isSmall(rest, catalog));
+  };
+  const within = partsByLevel(catalog.places);
+  return rows.filter((row) => within.get(row.country_code)?.some((parts) => reveals(row, parts)));
+}
+
 function revealingSexes<Row extends Observation>(rows: Row[], catalog: Catalog): Row[] {
   const small = rows.map(deathsBehind).filter((deaths) => isSmall(deaths, catalog));
   return rows.length > 2 && !hidesEach(small, catalog) ? rows.filter(({ gender }) => gender === 'Both') : [];
@@ -89,9 +103,10 @@ function revealingSexes<Row extends Observation>(rows: Row[], catalog: Catalog):
 export function withoutSmallCounts<Row extends Observation>(rows: Row[], catalog: Catalog): Row[] {
   if (!catalog.minCount) return rows;
   const revealing = new Set([
-    ...groups(rows, ({ year, gender }) => `${year} ${gender}`).flatMap(([, own]) =>
-      revealingPlaces(own, catalog),
-    ),
+    ...groups(rows, ({ year, gender }) => `${year} ${gender}`).flatMap(([, own]) => [
+      ...revealingPlaces(own, catalog),
+      ...revealingAreas(own, catalog),
+    ]),
     ...groups(rows, ({ year, country_code }) => `${year} ${country_code}`).flatMap(([, own]) =>
       revealingSexes(own, catalog),
     ),

@@ -124,3 +124,14 @@ describeWith('real data', "the test cases of England's public health agency", ()
     }
   });
 });
+
+test('where a place lacks the year, the page says why all places have no rates', async () => {
+  const rows = ['A,2019', 'B,2019', 'C,2019', 'A,2020', 'B,2020'].flatMap((at) => [
+    `${at},0-49,10,1000`,
+    `${at},50+,40,100`,
+  ]);
+  const { lead } = await funnelOf(made(`area,year,age,deaths,population\n${rows.join('\n')}\n`), {
+    year: 2020,
+  });
+  expect(lead.text).toContain('Choose a reference');
+});

@@ -114,3 +114,19 @@ describeWith('real data', 'the United States', () => {
     expect(map.notes.join(' ')).toContain('New York City is listed apart');
   });
 });
+
+test('a state is withheld where it would give back one of its counties', async () => {
+  const rows = {
+    Texas: 22,
+    'Harris County, Texas': 16,
+    'Travis County, Texas': 6,
+    Ohio: 50,
+    'Adams County, Ohio': 20,
+    'Allen County, Ohio': 30,
+  };
+  const lines = Object.entries(rows).map(([name, deaths]) => `"${name}",2020,${deaths}\n`);
+  const set = await made(`area,year,deaths\n${lines.join('')}`, flags('--min-count 10'));
+  const [map] = await set.figures('/map');
+  const hidden = map.rows.flatMap((row) => (row.deaths === null ? row.country_name : []));
+  expect(hidden.sort()).toEqual(['Texas', 'Travis County, Texas']);
+});

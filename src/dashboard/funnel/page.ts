@@ -26,6 +26,7 @@ import {
   differMoreThanChance,
   funnelFinding,
   furthestFirst,
+  lacksTotal,
   outsideOf,
   sideOf,
   WRONG_YARDSTICK,
@@ -150,8 +151,9 @@ export const funnel = definePage({
     const metric = chooseMetric(MORTALITY_RATIO, catalog, params);
     const rows = await funnelRows(metric, params.year, params.gender, context);
     const known = rows.filter(({ outside }) => outside !== null);
+    const text = known.length > 0 ? funnelFinding(known, catalog) : !metric.reference && lacksTotal(rows);
     return {
-      lead: known.length > 0 ? { text: funnelFinding(known, catalog) } : undefined,
+      lead: text ? { text } : undefined,
       figures: [funnelFigure(metric, rows, params, context)],
     };
   },

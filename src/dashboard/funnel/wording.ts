@@ -2,6 +2,7 @@ import { sort } from 'd3-array';
 import { type FunnelLevel, isOverdispersed, outsideByChance } from '../../demography/funnel.ts';
 import { formatNumber } from '../../format.ts';
 import type { Catalog } from '../../mortality/catalog.ts';
+import { hasFlag } from '../../mortality/flags.ts';
 import { nameOnMap, rankedPlaces } from '../figure/ranking.ts';
 import { placesNamed } from '../words/naming.ts';
 import { paragraph } from '../words/phrases.ts';
@@ -22,12 +23,8 @@ export const furthestFirst = (rows: FunnelRow[]): FunnelRow[] =>
 export const sideOf = ({ outside }: FunnelRow): string =>
   outside ? `${outside > 0 ? 'above' : 'below'} the ${Math.abs(outside)}% limit` : 'within the limits';
 
-function byChance(places: number, level: FunnelLevel): string {
-  const count = outsideByChance(places, level);
-  return count < 0.5
-    ? `one in every ${formatNumber(1 / count, 0)} such plots`
-    : `about ${formatNumber(count, 0)}`;
-}
+const byChance = (places: number, level: FunnelLevel): string =>
+  formatNumber(Number(outsideByChance(places, level).toPrecision(2)));
 
 /** `rows` have a ratio. Each count stands beside what chance would give, since among many places some are always outside. */
 export function funnelFinding(rows: FunnelRow[], catalog: Catalog): string {
@@ -38,13 +35,17 @@ export function funnelFinding(rows: FunnelRow[], catalog: Catalog): string {
     far.flatMap((row) => (Math.sign(row.outside!) === side ? { country_name: nameOnMap(row, catalog) } : [])),
   );
   return paragraph(
-    `${among}, ${formatNumber(near)} ${near === 1 ? 'is' : 'are'} outside the 95% limits (by chance, ${byChance(rows.length, 95)})`,
-    far.length > 0
-      ? `and ${formatNumber(far.length)} outside the 99.8% limits (${byChance(rows.length, 99.8)}).`
-      : 'and none outside the 99.8% limits, so none stands out.',
+    `${among}, ${formatNumber(near)} ${near === 1 ? 'is' : 'are'} outside the 95% limits and ${far.length > 0 ? formatNumber(far.length) : 'none'} outside the 99.8% limits.`,
+    `On average, chance alone would put ${byChance(rows.length, 95)} and ${byChance(rows.length, 99.8)} there.`,
     above!.length > 0 && `More died than expected in ${placesNamed(above!)}.`,
     below!.length > 0 && `Fewer died than expected in ${placesNamed(below!)}.`,
     differMoreThanChance(rows) &&
       `${WRONG_YARDSTICK} The places differ for many reasons, so being outside does not make one unusual.`,
   );
 }
+
+/** Why no place has a ratio, where the cause lies with all places combined. */
+export const lacksTotal = (rows: FunnelRow[]): string | undefined =>
+  rows.some((row) => hasFlag(row, 'no-reference-rate'))
+    ? 'All places combined have rates only where every one of them has figures. Choose a reference that has them, or another year.'
+    : undefined;
