@@ -13,6 +13,8 @@ const REQUEST_LIMITS = {
   requestTimeout: 0,
   connectionsCheckingInterval: 1000,
   maxHeaderSize: 16_384,
+  // Caddy keeps an idle connection for two minutes, and answers 502 to a POST that it sends on one just closed.
+  keepAliveTimeout: 130_000,
 };
 const IDLE_MARGIN_SECONDS = 30;
 

@@ -111,3 +111,8 @@ test.each(['SIGTERM', 'SIGINT', 'SIGHUP'])('%s lets an open request finish', asy
       .map((line) => JSON.parse(line)),
   ).toContainEqual(expect.objectContaining({ path: '/oneAnalysis', status: 200 }));
 });
+
+test('an idle connection is kept for longer than the two minutes of Caddy', async () => {
+  const { headers } = await (await startServer([])).get('/healthz');
+  expect(Number(/timeout=(\d+)/.exec(headers.get('keep-alive'))[1])).toBeGreaterThan(120);
+});
