@@ -1,7 +1,7 @@
 # Two shards of a current ClickHouse, and Graunt in front. It keeps to what Compose 1.29, Debian 12's, can read.
 # It has been validated but not run: see docs/clickhouse.md.
 x-shard: &shard
-  image: clickhouse/clickhouse-server:lts
+  image: clickhouse/clickhouse-server:26.3
   restart: unless-stopped
   environment:
     CLICKHOUSE_USER: writer
