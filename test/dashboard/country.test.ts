@@ -46,6 +46,24 @@ describe('headlines', () => {
     expect(rows[1].value).toBeCloseTo(5000, 6);
   });
 
+  test('a region that is nearly all one country gives way to a wider one, for that country alone', async () => {
+    const places = ['United States', 'Canada', 'Peru', 'Chile', 'Chad', 'Mali'];
+    const set = await made(
+      byAge(places.flatMap((place) => [...flat(place, 2010, 0.03), ...flat(place, 2020, 0.02)])),
+      ESTIMATED,
+    );
+    const regionOf = async (code) => lines(await profileOf(set, code))[1];
+    expect([await regionOf('USA'), await regionOf('CAN')]).toEqual([
+      expect.stringMatching(/^Americas/),
+      expect.stringMatching(/^Northern America/),
+    ]);
+  });
+
+  test('a line of everyone has no name', async () => {
+    const [rates] = await (await made(FIVE, ESTIMATED)).figures('/ages');
+    expect(lines({ figures: [rates] })).toEqual([undefined]);
+  });
+
   test('the trend stands beside the region and the world, which have no rank', async () => {
     const set = await made(FIVE, ESTIMATED);
     const peru = await profileOf(set, 'PER');

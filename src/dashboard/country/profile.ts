@@ -1,10 +1,11 @@
 // What a profile is about: a place, the places beside it, and its figures over the years.
 
-import { least, sort } from 'd3-array';
+import { least, sort, sum } from 'd3-array';
 import { ALL_AGES, isAgeSpecific } from '../../mortality/age.ts';
 import { type Catalog, hasRatesByAge } from '../../mortality/catalog.ts';
 import { lacksAllCauses } from '../../mortality/cause-levels.ts';
 import { WORLD } from '../../mortality/countries.ts';
+import { COUNTRY_SIZES } from '../../mortality/country-sizes.ts';
 import type { Gender } from '../../mortality/gender.ts';
 import { isOffered, type Metric } from '../../mortality/metric.ts';
 import {
@@ -54,14 +55,20 @@ const HEADLINE_METRICS = [
   DEATHS,
 ];
 
-/** The smallest region that holds the place, the publisher's own before any sum. */
+/** A place with this share of a region's people would be compared with little but itself. */
+const NEARLY_ALL = 0.8;
+
+const peopleIn = (countries: string[]): number =>
+  sum(countries, (code) => COUNTRY_SIZES.get(code)?.population);
+
+/** The smallest region that holds the place and enough others, the publisher's own before any sum. */
 function regionOf({ code, alias = code }: Place, { places, sums }: Catalog): Place | undefined {
   const members = REGIONS.find((region) => region.code === alias)?.countries ?? [alias];
   const around = REGIONS.filter(
     (region) =>
       region.code !== WORLD &&
-      region.countries.length > members.length &&
-      members.every((member) => region.countries.includes(member)),
+      members.every((member) => region.countries.includes(member)) &&
+      peopleIn(members) < NEARLY_ALL * peopleIn(region.countries),
   );
   const smallestOf = (candidates: Place[]): Place | undefined =>
     sort(around, ({ countries }) => countries.length)
@@ -69,7 +76,7 @@ function regionOf({ code, alias = code }: Place, { places, sums }: Catalog): Pla
       .find(Boolean);
   // A sum of all the countries that there are would only repeat the world's line.
   const worldSize = sums.find(isWorld)?.members.length;
-  return smallestOf(places) ?? smallestOf(sums.filter((sum) => sum.members.length !== worldSize));
+  return smallestOf(places) ?? smallestOf(sums.filter((one) => one.members.length !== worldSize));
 }
 
 /** A place's region and the world. A state or county has the data set's country, where there is only one. */

@@ -150,6 +150,8 @@ export function chartOf(marks: Mark[], style: ChartStyle, catalog: Catalog): Cha
   const points = marks.length === 1 ? marks[0]!.points : marks.flatMap((mark) => mark.points);
   if (isOverYears && kind !== 'cell' && catalog.projectedFrom !== undefined)
     for (const point of points) point.projected ??= isProjected(catalog, Number(point.x));
+  // Everyone together needs no name.
+  if (points.every(({ series }) => series === 'Both')) for (const point of points) point.series = undefined;
   if (catalog.markedPartial) for (const mark of marks) markPartialYears(mark, catalog);
   const showsSpans = isOverYears && hasSpans(catalog) && points.some(({ x }) => isSpan(catalog, Number(x)));
   const dotted = marks.flatMap((mark) => (mark.kind === 'dot' ? [mark.points[0]?.series ?? ''] : []));
