@@ -59,6 +59,20 @@ describe('headlines', () => {
     ]);
   });
 
+  test.each([
+    [61_651_608, ESTIMATED, '61.7 million'],
+    [999_700, ESTIMATED, '1.00 million'],
+    [154_321, ESTIMATED, '154,000'],
+    [61_651_608, COUNTED, '61,651,608'],
+  ])('%i deaths, as %j, are written %s, and downloads keep every digit', async (deaths, kind, text) => {
+    const content = await profileOf(await made(counts([['Peru', 2020, deaths]]), kind), 'PER');
+    expect([content.headlines[0].value, content.lead.text]).toEqual([
+      text,
+      expect.stringContaining(`${text} deaths`),
+    ]);
+    expect(content.figures.find(({ id }) => id === 'headlines').rows[0].value).toBe(deaths);
+  });
+
   test('a line of everyone has no name', async () => {
     const [rates] = await (await made(FIVE, ESTIMATED)).figures('/ages');
     expect(lines({ figures: [rates] })).toEqual([undefined]);

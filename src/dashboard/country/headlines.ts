@@ -26,6 +26,7 @@ import {
   changeOf,
   changePhrase,
   formatValue,
+  valueInProse,
 } from '../words/finding.ts';
 import { placeInSentence, placesNamed } from '../words/naming.ts';
 import { inPlace } from '../words/phrases.ts';
@@ -144,7 +145,7 @@ export function headlineCard(headline: HeadlineValue, context: Context): Headlin
   };
   return {
     label: metric.noun,
-    value: formatValue(metric, now),
+    value: valueInProse(metric, now, context.catalog),
     unit: metric.quantity === 'count' ? countedOver : metric.unit,
     details: details.filter((detail) => typeof detail === 'string').map(capitalized),
     href:

@@ -76,7 +76,7 @@ export function excessSentence({ place, estimate, choice, cause, catalog }: Show
   const name = nameOf(place, catalog);
   const { total } = estimate;
   const { opening } = spanOf(place, estimate);
-  const phrase = excessPhrase(total, choice, cause, intervalPhrase(total));
+  const phrase = excessPhrase(total, choice, { cause, catalog }, intervalPhrase(total));
   return paragraph(
     `${opening}, ${inPlace(name) ? `${name} had` : `there ${Math.round(Math.abs(total.excess)) === 1 ? 'was' : 'were'}`} ${phrase}.`,
     chanceSentence(total),

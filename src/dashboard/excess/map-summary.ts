@@ -140,7 +140,8 @@ export function mapSummary(
   const [total, count] = [together(comparison, rows, choice.baseline, catalog), peers.count(length)];
   const year = earlierEnd(places, choice);
   const text = paragraph(
-    total && `${span.opening}, the ${count} that can be ranked had ${excessPhrase(total, choice, cause)}.`,
+    total &&
+      `${span.opening}, the ${count} that can be ranked had ${excessPhrase(total, choice, { cause, catalog })}.`,
     length > 0
       ? highestSentence(rows, values.show, catalog)
       : `No ${peers.noun} has complete figures and a sound baseline for this choice, so none is ranked.`,

@@ -1,13 +1,15 @@
 import type { BaselineKind, Timed } from '../../demography/excess-baseline.ts';
 import { formatNumber, listed } from '../../format.ts';
 import { ALL_AGES } from '../../mortality/age.ts';
-import type { Catalog } from '../../mortality/catalog.ts';
+import { type Catalog, statedKind } from '../../mortality/catalog.ts';
 import { flagOf, wordsOf } from '../../mortality/flags.ts';
 import { ALL_CAUSES } from '../../mortality/observation.ts';
 import { firstDay, lastDay, periodOf, periodsIn, type TimeUnit } from '../../mortality/period.ts';
 import { firstYearOf, isSpan } from '../../mortality/spans.ts';
+import type { Context } from '../context.ts';
 import { partialLeftOut, spansLeftOut } from '../words/lacks.ts';
 import { SEX_WORDS, who } from '../words/phrases.ts';
+import { formatDeaths } from '../words/precision.ts';
 import type { Warning } from '../words/warnings.ts';
 import type { ExcessChoice } from './choice.ts';
 import { baselineSpan, flagsOfChoice, labelOf, MAX_REACH } from './model.ts';
@@ -79,7 +81,7 @@ const direction = (value: number): string => (Math.round(value) < 0 ? 'fewer' : 
 export function excessPhrase(
   { excess, p_score }: Pick<Excess, 'excess' | 'p_score'>,
   { age_group, gender }: ExcessChoice,
-  cause: string,
+  { cause, catalog }: Pick<Context, 'cause' | 'catalog'>,
   interval = '',
 ): string {
   const deaths = `${size(excess) === '1' ? 'death' : 'deaths'}${cause === ALL_CAUSES ? '' : ` from ${cause}`}`;
@@ -90,7 +92,7 @@ export function excessPhrase(
     p_score === null
       ? ''
       : `, or ${formatNumber(Number(Math.abs(p_score).toFixed(1)), 1)}% ${direction(excess)}`;
-  return `${size(excess)} ${direction(excess)} ${deaths} than expected${among}${interval}${share}`;
+  return `${formatDeaths(Math.round(Math.abs(excess)), statedKind(catalog))} ${direction(excess)} ${deaths} than expected${among}${interval}${share}`;
 }
 
 export const chanceSentence = ({ excess_lower, excess_upper }: Partial<Excess>): string | false =>

@@ -2,16 +2,17 @@
 
 import { max } from 'd3-array';
 import { standsOut } from '../../demography/chance.ts';
-import { formatNumber, listed } from '../../format.ts';
-import type { Catalog } from '../../mortality/catalog.ts';
+import { listed } from '../../format.ts';
+import { type Catalog, statedKind } from '../../mortality/catalog.ts';
 import type { Metric } from '../../mortality/metric.ts';
 import type { Value } from '../../mortality/observation.ts';
 import { rank } from '../../mortality/rank.ts';
 import { hasSpans, isSpan, yearLabel } from '../../mortality/spans.ts';
 import { extremesAmong, uncertainCount } from '../../mortality/uncertainty.ts';
 import type { Content } from '../../page/page.ts';
-import { biasPhrase, canCompare, formatValue } from '../words/finding.ts';
+import { biasPhrase, canCompare, valueInProse } from '../words/finding.ts';
 import { inPlace, inSentence } from '../words/phrases.ts';
+import { formatDeaths } from '../words/precision.ts';
 import { yearNamed } from '../words/years.ts';
 import type { Trend } from './combined-trend.ts';
 
@@ -33,7 +34,9 @@ export function trendFacts(
   };
   return measured.flatMap(({ metric, values }) => {
     const now = values.find((one) => one.year === year)!;
-    return now.value === null ? [] : { value: formatValue(metric, now), label: kind + labels[metric.key] };
+    return now.value === null
+      ? []
+      : { value: valueInProse(metric, now, catalog), label: kind + labels[metric.key] };
   });
 }
 
@@ -55,7 +58,7 @@ export function peakFacts({ measured }: Trend, year: number, kind: string, catal
   const named = (one: number): string => yearLabel(catalog, one);
   const among = hasSpans(catalog) ? ' in a period of that length' : '';
   const label = `${kind}deaths in ${listed(peaks.map(named), 3)}, the most${among} from ${named(past[0]!.year)} to ${named(year)}`;
-  return [{ value: formatNumber(most, 0), label }];
+  return [{ value: formatDeaths(most, statedKind(catalog)), label }];
 }
 
 /** The highest and the lowest of the places that are ranked, where more than chance puts them there. */
@@ -65,7 +68,7 @@ export function extremeFacts(metric: Metric, values: Value[], catalog: Catalog):
     const bias = biasPhrase(metric, one);
     const where = inPlace(inSentence(one.country_name));
     return {
-      value: formatValue(metric, one) + (metric.quantity === 'years' ? ' years' : ''),
+      value: valueInProse(metric, one, catalog) + (metric.quantity === 'years' ? ' years' : ''),
       label: `${label} in ${yearLabel(catalog, one.year)}${where && `,${where}`}${bias ? ` (it ${bias})` : ''}${unranked.some(isPassed) ? ', tiny populations aside' : ''}`,
     };
   };

@@ -14,6 +14,7 @@ import { spanLength, yearLabel } from '../../mortality/spans.ts';
 import { uncertain } from '../../mortality/uncertainty.ts';
 import type { ChosenMetric } from '../chosen-metric.ts';
 import { inPlace, metricInSentence, SEX_WORDS, wasOrWillBe, who } from './phrases.ts';
+import { formatDeaths } from './precision.ts';
 
 export interface Change {
   since: number;
@@ -69,6 +70,12 @@ export function changePhrase({ amount, unit, sinceLabel: since, isClear, longYea
 export const formatValue = ({ decimals = 0 }: Metric, { value }: Value): string =>
   formatNumber(value!, decimals);
 
+/** A value as a sentence or a headline has it. */
+export const valueInProse = (metric: Metric, one: Value, catalog: Catalog): string =>
+  metric.quantity === 'count'
+    ? formatDeaths(one.value!, kindIn(catalog, [one.year]))
+    : formatValue(metric, one);
+
 /** `may be too high`, where a value is known to err one way. */
 export function biasPhrase({ better }: Metric, value: Value): string | undefined {
   const understatesMortality = hasFlag(value, 'unknown-ages') || hasFlag(value, 'unknown-growth');
@@ -93,7 +100,7 @@ const KIND_ARTICLES: Record<string, string> = { estimated: 'an estimated ', synt
 /** With no full stop: `life expectancy at birth in Japan was an estimated 84.7 years`. `where` may be empty. */
 export function valueClause(metric: ChosenMetric, value: Value, where: string, catalog: Catalog): string {
   const kind = kindIn(catalog, [value.year]);
-  const number = formatValue(metric, value);
+  const number = valueInProse(metric, value, catalog);
   const amount = `${KIND_ARTICLES[kind] ?? ''}${number}`;
   const whoAndWhere = whoseDeaths(metric, value) + inPlace(where);
   if (metric.quantity !== 'count')
