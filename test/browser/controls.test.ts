@@ -150,11 +150,11 @@ describeWith('Chromium', 'the box for a place among thousands', () => {
   test('lists a few hundred, finds any, and keeps a name as text', async () => {
     const page = await open(`${server.url}/oneAnalysis`);
     const listed = page.locator('.picker').getByRole('option');
-    await box(page, 'Country').click();
+    await box(page, 'Place').click();
     await expect.poll(() => listed.count()).toBe(320);
-    await box(page, 'Country').fill('bold');
+    await box(page, 'Place').fill('bold');
     await expect.poll(() => listed.allTextContents()).toEqual(['<b>Bold</b> & Co']);
-    await box(page, 'Country').fill('ward 2999');
+    await box(page, 'Place').fill('ward 2999');
     await page.keyboard.press('Enter');
     await chart(page, /Deaths in Ward 2999/);
   });

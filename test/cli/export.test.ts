@@ -58,7 +58,7 @@ describe('a figure has the bytes of its download', () => {
   });
 
   const ungrouped = FIGURE_PAGES.filter((path) => !path.startsWith('/groups'));
-  test.each(ungrouped.map((path) => path.replace('?dataset=demo_causes', '')))('on %s', async (path) => {
+  test.each(ungrouped.map((path) => path.replace(/\?dataset=demo_\w+/, '')))('on %s', async (path) => {
     for (const format of path === '/lifeTable' ? ['csv', 'json'] : FORMATS) {
       const { body } = await downloadOf(path, format).make(data);
       expect(Buffer.from(body).equals(await downloaded(asDownload(path, format))), format).toBe(true);

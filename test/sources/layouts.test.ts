@@ -394,7 +394,16 @@ describeWith('real data', "publishers' layouts", () => {
     for (const { route } of DASHBOARD_PAGES) {
       const { figures: all, lead } = await build(route);
       if (all.length === 0) {
-        expect(['/trend', '/surface', '/forecast', '/causes', '/excess', '/excessMap']).toContain(route);
+        expect([
+          '/trend',
+          '/surface',
+          '/forecast',
+          '/causes',
+          '/excess',
+          '/excessMap',
+          '/funnel',
+          '/groups',
+        ]).toContain(route);
         expect(lead.text).toMatch(/^This data set has/);
       }
       const cells = all.flatMap(({ rows, columns }) =>
