@@ -70,7 +70,7 @@ describeWith('real data', 'the profile', () => {
     const [{ ranking }] = await un.figures('/map');
     expect(ranking.entries[3].label).toBe('Japan');
     expect(headlines[0].details[0]).toBe(`4th highest of ${ranking.entries.length} countries`);
-    expect(headlines.at(-1).value).toBe('1,524,431');
+    expect(headlines.at(-1).value).toBe('1.52 million');
     expect(chapters.at(-2).text).toContain((await weekly.build('/excess', params)).lead.text);
   });
 });
