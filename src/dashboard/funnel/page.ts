@@ -1,4 +1,4 @@
-import { max } from 'd3-array';
+import { group, max } from 'd3-array';
 import { FUNNEL_LEVELS, funnelLimits } from '../../demography/funnel.ts';
 import { formatNumber } from '../../format.ts';
 import type { Catalog } from '../../mortality/catalog.ts';
@@ -48,13 +48,10 @@ function funnelFigure(
   { catalog, link }: Context,
 ): FigureSpec {
   const known = rows.filter(({ outside }) => outside !== null);
-  const levels = [...SERIES.keys()].filter((level) =>
-    known.some(({ outside }) => Math.abs(outside!) === level),
-  );
-  const drawn = levels.flatMap((level) =>
-    furthestFirst(known.filter(({ outside }) => Math.abs(outside!) === level)),
-  );
-  const named = new Set(furthestFirst(outsideOf(known, 99.8)).slice(0, MAX_NAMED_DOTS));
+  const byLevel = group(furthestFirst(known), ({ outside }) => Math.abs(outside!));
+  const levels = [...SERIES.keys()].filter((level) => byLevel.has(level));
+  const drawn = levels.flatMap((level) => byLevel.get(level)!);
+  const named = new Set(byLevel.get(99.8)?.slice(0, MAX_NAMED_DOTS));
   const hrefOf = ({ country_code }: FunnelRow): string =>
     link(ROUTES.country, { country_code, year, gender });
   const outside = highestFirst(outsideOf(known, 95));

@@ -20,8 +20,9 @@ export const differMoreThanChance = (rows: FunnelRow[]): boolean =>
 export const furthestFirst = (rows: FunnelRow[]): FunnelRow[] =>
   sort(rows, ({ deaths, expected }) => -Math.abs(Math.sqrt(deaths!) - Math.sqrt(expected!)));
 
+/** The row must be outside a limit. */
 export const sideOf = ({ outside }: FunnelRow): string =>
-  outside ? `${outside > 0 ? 'above' : 'below'} the ${Math.abs(outside)}% limit` : 'within the limits';
+  `${outside! > 0 ? 'above' : 'below'} the ${Math.abs(outside!)}% limit`;
 
 const byChance = (places: number, level: FunnelLevel): string =>
   formatNumber(Number(outsideByChance(places, level).toPrecision(2)));
