@@ -3,6 +3,7 @@ import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
+import { BUILT_IN } from '../support/built-in.ts';
 import { runCommand } from '../support/command.ts';
 import { describeWith, MAIN_FILE, realFile } from '../support/needs.ts';
 import {
@@ -117,18 +118,7 @@ describeWith('real data', "the publishers' own rows", () => {
     await graunt(['fetch-data', 'ihme', '--url', `${url}/a.csv`, '--store', store]).done;
     const server = await serverOn(store);
     const ids = async () => (await server.json('/datasets')).datasets.map(({ id }) => id);
-    await expect
-      .poll(ids)
-      .toEqual([
-        'ihme',
-        'wpp',
-        'demo',
-        'demo_yearly',
-        'demo_weekly',
-        'demo_causes',
-        'demo_districts',
-        'iris',
-      ]);
+    await expect.poll(ids).toEqual(['ihme', 'wpp', ...BUILT_IN]);
     // Each of the 101 counts is rounded to a whole person.
     expect(
       Math.abs((await deathsOn(server, { dataset: 'wpp', country_code: 'ZAF' })) - 584_018),

@@ -4,6 +4,7 @@ import { readdirSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { AS_ADMIN, post, TOKEN, uniformFile, upload, WITH_TOKEN } from '../support/admin.ts';
+import { BUILT_IN } from '../support/built-in.ts';
 import { describeWith } from '../support/needs.ts';
 import { DEATHS, deathsOn, mirrorOf, POPULATION, UN_DEATHS, unFiles } from '../support/publisher.ts';
 import { scratchFolder } from '../support/scratch.ts';
@@ -84,26 +85,9 @@ test('the button downloads once while the site serves, and gives an ordinary dat
     status: 200,
     ids: ['wpp'],
   });
-  expect(await idsOn(server)).toEqual([
-    'own',
-    'wpp',
-    'demo',
-    'demo_yearly',
-    'demo_weekly',
-    'demo_causes',
-    'demo_districts',
-    'iris',
-  ]);
+  expect(await idsOn(server)).toEqual(['own', 'wpp', ...BUILT_IN]);
   await post(server, '/datasets/wpp/delete');
-  expect(await idsOn(server)).toEqual([
-    'own',
-    'demo',
-    'demo_yearly',
-    'demo_weekly',
-    'demo_causes',
-    'demo_districts',
-    'iris',
-  ]);
+  expect(await idsOn(server)).toEqual(['own', ...BUILT_IN]);
   expect(await adminPage(server, '/datasets')).toContain(BUTTON);
 });
 
@@ -114,18 +98,7 @@ test('--fetch downloads once, and never in place of an upload of that name', { t
   await first.stop();
   for (const [args, env] of [[[], { GRAUNT_FETCH: 'wpp,wpp' }], [['--fetch', 'wpp']]]) {
     const server = await serverWith(mirror, [...store, ...args], { env });
-    await expect
-      .poll(() => idsOn(server))
-      .toEqual([
-        'wpp',
-        'wpp-2',
-        'demo',
-        'demo_yearly',
-        'demo_weekly',
-        'demo_causes',
-        'demo_districts',
-        'iris',
-      ]);
+    await expect.poll(() => idsOn(server)).toEqual(['wpp', 'wpp-2', ...BUILT_IN]);
     expect(await deathsOn(server, { dataset: 'wpp-2' })).toBe(UN_DEATHS);
     await server.stop();
   }
