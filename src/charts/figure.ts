@@ -21,6 +21,8 @@ export interface Point {
   rest?: boolean;
   /** It has no value because that may not be shown. */
   withheld?: boolean;
+  /** It is the one that the reader chose, so its level bar stands out. */
+  marked?: boolean;
   /** A scatter plot writes its `name` beside it, where there is room. */
   labelled?: boolean;
   /** Follows the value in brackets, as a share does. */
@@ -53,6 +55,8 @@ interface ChartBase {
 export interface BarChart extends ChartBase {
   kind: 'bar';
   horizontal?: boolean;
+  /** The bars are level, of one series and never negative, and too many for one column. */
+  inColumns?: boolean;
   /** The categories follow each other, as years do, so labels may be thinned. */
   sequential?: boolean;
   /** The categories are months or weekdays, so their names may be abbreviated. */

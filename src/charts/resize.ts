@@ -17,7 +17,7 @@ export function forPreview(picture: Picture): Picture {
   return {
     ...picture,
     subtitle: [`The first ${KEPT_ROWS} of ${rows.length} rows`, picture.subtitle].filter(Boolean).join('. '),
-    chart: { ...chart, points: chart.points.filter(({ x }) => kept.has(x)) },
+    chart: { ...chart, inColumns: false, points: chart.points.filter(({ x }) => kept.has(x)) },
   };
 }
 

@@ -11,7 +11,7 @@ import { svgSurface } from './draw/svg.ts';
 import type { Pen } from './draw/text.ts';
 import { THEMES, type Theme, type ThemeName } from './draw/theme.ts';
 import type { Picture } from './figure.ts';
-import { forPreview, PREVIEW_SIZE } from './resize.ts';
+import { forColumn, forPreview, PREVIEW_SIZE } from './resize.ts';
 
 export { glyphNotes } from './draw/glyph-notes.ts';
 
@@ -33,6 +33,8 @@ export interface Embedded {
   regular: Geometry;
   /** Small screens get a narrow picture. It is absent where the chart cannot be made narrow and must scroll. */
   narrow?: Geometry;
+  /** Bars in columns are laid out anew for a tablet too, where their names would shrink too far. Only `regular` then has the shapes. */
+  column?: Geometry;
 }
 
 function paint(plotter: Plotter, { draft, frame }: PictureLayout, theme: Theme): void {
@@ -127,6 +129,7 @@ export function drawEmbedded({ theme = 'light', ...picture }: Picture & { theme?
   const geometry = ({ frame: { width, height, plot } }: PictureLayout): Geometry => ({ width, height, plot });
   const regular = layOut(picture, THEMES[theme], false);
   const narrow = layOut(picture, THEMES[theme], true);
+  const isInColumns = picture.chart.kind === 'bar' && picture.chart.inColumns;
   const scrolls = narrow.frame.width >= 400;
   return {
     base64: paintPng(regular, THEMES[theme], 1).toString('base64'),
@@ -134,6 +137,7 @@ export function drawEmbedded({ theme = 'light', ...picture }: Picture & { theme?
     notes: regular.notes,
     regular: geometry(regular),
     narrow: scrolls ? undefined : geometry(narrow),
+    column: isInColumns ? geometry(layOut(forColumn(picture), THEMES[theme], false)) : undefined,
   };
 }
 

@@ -1,10 +1,12 @@
+import { rollup } from 'd3-array';
 import * as z from 'zod';
 import { capitalized } from '../format.ts';
-import { byName } from '../mortality/catalog.ts';
+import { byName, type Catalog } from '../mortality/catalog.ts';
 import { FEW_DEATHS } from '../mortality/flags.ts';
 import type { Gender } from '../mortality/gender.ts';
 import type { Value } from '../mortality/observation.ts';
-import { highestFirst, rank } from '../mortality/rank.ts';
+import { isPartial } from '../mortality/partial-years.ts';
+import { highestFirst, isSound, rank } from '../mortality/rank.ts';
 import { hasChance } from '../mortality/reliability.ts';
 import { choiceField, type Field } from '../page/field.ts';
 import { type MetricValues, measureBasics } from './basic-metrics.ts';
@@ -12,16 +14,23 @@ import type { Context } from './context.ts';
 import { definePage } from './define.ts';
 import { metricColumns } from './figure/columns.ts';
 import { bars } from './figure/marks.ts';
-import { chanceOfOrder, rankedPlaces } from './figure/ranking.ts';
+import { chanceOfOrder, nameOnMap, rankedPlaces } from './figure/ranking.ts';
 import type { FigureSpec } from './figure/spec.ts';
 import { ageField } from './form/age-field.ts';
-import { genderField, yearField } from './form/fields.ts';
+import { countryField, genderField, yearField } from './form/fields.ts';
 import { atLevel, levelFields } from './form/level-field.ts';
+import { isCrudeRate } from './form/metric-choice.ts';
 import { ROUTES } from './routes.ts';
-import { nameForPlaces, placesNamed } from './words/naming.ts';
+import { CRUDE_CAUTION } from './words/crude-rates.ts';
+import { valueClause } from './words/finding.ts';
+import { nameForPlaces, placeInSentence, placesNamed } from './words/naming.ts';
+import { metricInSentence, paragraph } from './words/phrases.ts';
+import { rankAmong, rankPhrase } from './words/rank.ts';
 
 const MAX_TOP = 250;
 const MAX_BARS = 400;
+/** More bars than this stand in columns, across the whole page. */
+const MAX_IN_ONE_COLUMN = 60;
 
 const sortField = choiceField({
   label: 'Sort by',
@@ -50,11 +59,25 @@ interface Params {
   year: number;
   sort: string;
   top: string;
+  country_code: string;
+}
+
+/** Bars of one name would be drawn as one, so places that share a name have their codes too. */
+function barNames(values: Value[], catalog: Catalog): (value: Value) => string {
+  const counts = rollup(
+    values,
+    ({ length }) => length,
+    (one) => nameOnMap(one, catalog),
+  );
+  return (one) => {
+    const name = nameOnMap(one, catalog);
+    return counts.get(name) === 1 ? name : `${name} (${one.country_code})`;
+  };
 }
 
 function everyCountry(
   { metric, values }: MetricValues,
-  { age_group, gender, year, sort, top }: Params,
+  { age_group, gender, year, sort, top, country_code: chosen }: Params,
   { catalog, link }: Context,
 ): FigureSpec {
   const peers = rankedPlaces(catalog);
@@ -68,6 +91,7 @@ function everyCountry(
   const listed = top ? (ranked.length > 0 ? ranked : unranked).slice(0, Number(top)) : highestFirst(values);
   const withBars = listed.filter(hasBar);
   const isCut = withBars.length > MAX_BARS;
+  const inColumns = withBars.length > MAX_IN_ONE_COLUMN;
   const { caution, noExtremes } = chanceOfOrder(metric, ranked, catalog);
   return {
     id: metric.key,
@@ -85,13 +109,17 @@ function everyCountry(
     shown: ['country_code', 'country_name', metric.key],
     marks: [
       bars(inOrder(withBars.slice(0, MAX_BARS)), {
-        x: top ? 'country_name' : 'country_code',
-        name: 'country_name',
+        x: barNames(withBars, catalog),
+        marked: ({ country_code }) => country_code === chosen,
         href: ({ country_code }) => link(ROUTES.oneCountry, { country_code, age_group, gender, year }),
       }),
     ],
-    style: { size: top ? 'half' : 'wide', horizontal: Boolean(top), noExtremes },
-    cautions: [caution, leftOut.size > 0 && `Not shown, for too few deaths: ${peers.count(leftOut.size)}.`],
+    style: { size: inColumns ? 'wide' : 'half', horizontal: true, inColumns, noExtremes },
+    cautions: [
+      isCrudeRate({ metric: metric.name, age_group }, catalog) && CRUDE_CAUTION,
+      caution,
+      leftOut.size > 0 && `Not shown, for too few deaths: ${peers.count(leftOut.size)}.`,
+    ],
     notes: [
       caution,
       peers.noteOnOthers(values),
@@ -100,6 +128,23 @@ function everyCountry(
     ],
     noted: inOrder(withBars),
   };
+}
+
+/** A chosen place may be far down its chart, so a sentence gives its value and says where to look. */
+function chosenSentence({ metric, values }: MetricValues, code: string, catalog: Catalog): string {
+  const own = values.find(({ country_code }) => country_code === code);
+  const where = placeInSentence(catalog, code);
+  if (!own || !isSound(own))
+    return `There is no ${own?.value == null ? '' : 'reliable '}figure of ${metricInSentence(metric)} for ${where}.`;
+  const peers = rankedPlaces(catalog);
+  const isPart = isPartial(catalog, own.year, code);
+  const position = peers.has(own) && !isPart && rankAmong(metric, own, values.filter(peers.has), catalog);
+  const more = position
+    ? `, ${rankPhrase(position, catalog, 'the ')}`
+    : isPart
+      ? ', in a part of the year'
+      : '';
+  return `${capitalized(valueClause(metric, own, where, catalog))}${more}.`;
 }
 
 export const allCountries = definePage({
@@ -117,14 +162,18 @@ export const allCountries = definePage({
       label: 'place_level' in levelFields(catalog) ? 'Show' : capitalized(rankedPlaces(catalog).plural),
     },
     ...levelFields(catalog),
+    country_code: { ...countryField(catalog, 'Highlight', ''), lenient: true },
   }),
 
   async build(params, whole) {
     const context = atLevel(whole, params.place_level);
-    const { age_group, gender, year } = params;
+    const { age_group, gender, year, country_code } = params;
     const measured = await measureBasics({ years: [year], genders: [gender] }, age_group, context);
     return {
       name: nameForPlaces('All countries', context.catalog),
+      lead: country_code
+        ? { text: paragraph(...measured.map((one) => chosenSentence(one, country_code, context.catalog))) }
+        : undefined,
       figures: measured.map((one) => everyCountry(one, params, context)),
     };
   },

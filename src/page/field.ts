@@ -36,6 +36,8 @@ export interface Field<T> {
   /** It is a text to type, such as this, and has no options. */
   hint?: string;
   widget?: Widget;
+  /** Released addresses could give it any value, so one that it cannot read is passed over. */
+  lenient?: boolean;
   /** It may be given several times. */
   repeats?: boolean;
 }

@@ -41,11 +41,11 @@ export interface ReadForm<F extends Fields> {
 export function readForm<F extends Fields>(fields: F, params: URLSearchParams): ReadForm<F> {
   const values: Record<string, unknown> = {};
   const problems: Problem[] = [];
-  for (const [name, { schema, fallback }] of Object.entries(fields)) {
+  for (const [name, { schema, fallback, lenient }] of Object.entries(fields)) {
     const given = [...new Set(params.getAll(name))];
     const parsed = schema.safeParse(given[0] || fallback);
     const complaint = given.length > 1 ? 'It is given more than once.' : parsed.error?.issues[0]?.message;
-    if (complaint) problems.push({ name, message: `${name}: ${complaint}` });
+    if (complaint && !lenient) problems.push({ name, message: `${name}: ${complaint}` });
     values[name] = parsed.success ? parsed.data : schema.parse(fallback);
   }
   return { values: values as Values<F>, problems };

@@ -1,5 +1,6 @@
 import { hasValues, whyBlank, withholdsSome } from '../describe.ts';
 import type { Chart, Picture } from '../figure.ts';
+import { barColumns } from '../kinds/bar-columns.ts';
 import { emptyChart } from '../kinds/empty.ts';
 import { heatMap } from '../kinds/heat-map.ts';
 import { horizontalBars } from '../kinds/horizontal-bars.ts';
@@ -27,6 +28,7 @@ function draftFor(chart: Chart, stage: Stage): Draft {
       ? 'Too few deaths to show'
       : 'No data for this choice';
   if (blank) return emptyChart(blank, stage);
+  if (chart.kind === 'bar' && chart.inColumns) return barColumns(chart, stage);
   if (chart.kind === 'bar')
     return chart.horizontal ? horizontalBars(chart, stage) : uprightBars(chart, stage);
   if (chart.kind === 'heat') return heatMap(chart, stage);

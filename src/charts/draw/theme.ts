@@ -80,6 +80,9 @@ export const THEMES: Record<ThemeName, Theme> = {
   },
 };
 
+/** What sets one bar apart from the others of a series: orange among blue, and blue among any other colour. */
+export const markColor = (theme: Theme, index: number): string => seriesColor(theme, index === 0 ? 1 : 0);
+
 export function seriesColor(theme: Theme, index: number): string {
   return theme.series[index % theme.series.length]!;
 }

@@ -9,7 +9,7 @@ import {
   withYearLabels,
 } from '../draw/axis.ts';
 import { type Draft, seriesOf } from '../draw/draft.ts';
-import { seriesColor, type Theme } from '../draw/theme.ts';
+import { markColor, seriesColor, type Theme } from '../draw/theme.ts';
 import type { BarChart, Point } from '../figure.ts';
 
 interface Bar {
@@ -60,6 +60,12 @@ function valueAxis({ points, log, mirrored }: BarChart, count: number, starts?: 
   return { ...axis, labels: axis.labels.map((label) => label.replace('−', '')) };
 }
 
+export function valueLabel(point: Point, { years, decimals }: BarChart): string {
+  const { y, remark } = point;
+  const value = y === null ? whyMissing(point) : years ? formatYear(y) : formatShort(y, decimals);
+  return remark ? `${value} (${remark})` : value;
+}
+
 export function barData(chart: BarChart, theme: Theme, maxThickness = MAX_THICKNESS): BarData {
   const { points, mirrored, stacked, signed, log, horizontal } = chart;
   const starts = stacked ? stackedStarts(points) : undefined;
@@ -83,7 +89,7 @@ export function barData(chart: BarChart, theme: Theme, maxThickness = MAX_THICKN
     const bases = categories.map(() => 0);
     const sign = mirrored && seriesIndex === 0 ? -1 : 1;
     for (const point of members) {
-      const { x, y, low, high, remark } = points[point]!;
+      const { x, y, low, high } = points[point]!;
       const category = categoryIndex.get(String(x))!;
       bases[category] = starts?.[point] ?? 0;
       const value = bases[category] + sign * (y ?? 0);
@@ -99,12 +105,7 @@ export function barData(chart: BarChart, theme: Theme, maxThickness = MAX_THICKN
         interval,
         tip: interval?.[negative ? 0 : 1] ?? along(value),
         foot: along(bases[category]),
-        label:
-          (y === null
-            ? whyMissing(chart.points[point]!)
-            : chart.years
-              ? formatYear(y)
-              : formatShort(y, chart.decimals)) + (remark ? ` (${remark})` : ''),
+        label: valueLabel(points[point]!, chart),
       });
     }
     return { values, bases };
@@ -113,12 +114,18 @@ export function barData(chart: BarChart, theme: Theme, maxThickness = MAX_THICKN
   const pale = new Set(
     points.filter(({ projected, partial }) => projected || partial).map(({ x }) => String(x)),
   );
-  const grey = new Set(points.filter(({ rest }) => rest && !stacked).map(({ x }) => String(x)));
+  const ownInks = new Map(
+    points.flatMap(({ x, rest, marked }) =>
+      marked || (rest && !stacked)
+        ? [[String(x), marked ? markColor(theme, chart.color ?? 0) : theme.noData] as const]
+        : [],
+    ),
+  );
   const fillsOf = (values: (number | null)[], ink: string): string | string[] =>
-    signed || pale.size > 0 || grey.size > 0
+    signed || pale.size > 0 || ownInks.size > 0
       ? values.map(
           (value, at) =>
-            (grey.has(categories[at]!) ? theme.noData : signed ? inks[Number((value ?? 0) < 0)]! : ink) +
+            (ownInks.get(categories[at]!) ?? (signed ? inks[Number((value ?? 0) < 0)]! : ink)) +
             (pale.has(categories[at]!) ? PALE_OPACITY : ''),
         )
       : ink;
@@ -128,7 +135,7 @@ export function barData(chart: BarChart, theme: Theme, maxThickness = MAX_THICKN
     axis,
     bars,
     base: along(0),
-    inks: grey.size > 0 ? [...inks, theme.noData] : inks,
+    inks: [...inks, ...new Set(ownInks.values())],
     legend:
       series.length > 1 || stacked
         ? series.map(({ name }, index) => ({ label: name, color: inks[index]! }))

@@ -1,16 +1,14 @@
 // A place's headline figures, each with its rank and change.
 
 import { least } from 'd3-array';
-import { capitalized, ordinal } from '../../format.ts';
+import { capitalized } from '../../format.ts';
 import { hasRatesByAge } from '../../mortality/catalog.ts';
 import { type Flag, wordsOf } from '../../mortality/flags.ts';
 import { hasSamplingBounds } from '../../mortality/intervals.ts';
 import type { Value } from '../../mortality/observation.ts';
 import { isPartial } from '../../mortality/partial-years.ts';
-import { isSound, isUnranked, rank } from '../../mortality/rank.ts';
-import { hasChance } from '../../mortality/reliability.ts';
+import { isSound, isUnranked } from '../../mortality/rank.ts';
 import { isSpan, yearLabel } from '../../mortality/spans.ts';
-import { extremesAmong } from '../../mortality/uncertainty.ts';
 import type { Headline } from '../../page/page.ts';
 import type { ChosenMetric } from '../chosen-metric.ts';
 import type { Context } from '../context.ts';
@@ -30,20 +28,9 @@ import {
 } from '../words/finding.ts';
 import { placeInSentence, placesNamed } from '../words/naming.ts';
 import { inPlace } from '../words/phrases.ts';
+import { type Rank, rankAmong, rankPhrase } from '../words/rank.ts';
 import { type OtherDeaths, otherDeathsOf, otherDeathsPhrase, otherDeathsSentence } from './other-deaths.ts';
 import type { MetricSeries, Profile } from './profile.ts';
-
-/** A place's position, counted from the nearer end. */
-interface Rank {
-  position: number;
-  end: 'highest' | 'lowest';
-  isShared: boolean;
-  outOf: number;
-  /** The places differ by no more than chance, so the position says nothing. */
-  areAlike: boolean;
-  /** It lies beyond every other place by more than chance. */
-  standsOut: boolean;
-}
 
 /** One metric in the profile's year. */
 export interface HeadlineValue extends MetricSeries {
@@ -62,23 +49,7 @@ async function rankOf(metric: ChosenMetric, now: Value, context: Context): Promi
   const peers = rankedPlaces(context.catalog);
   if (!peers.has(now)) return undefined;
   const values = await context.measure(metric, { years: [now.year], genders: [now.gender] });
-  const { ranked, positions } = rank(values.filter(peers.has));
-  if (ranked.length < 2) return undefined;
-  const equal = ranked.filter(({ value }) => value === now.value);
-  const above = positions.get(equal[0]!)! - 1;
-  const below = ranked.length - above - equal.length;
-  const [end, extremes] = [
-    above <= below ? ('highest' as const) : ('lowest' as const),
-    extremesAmong(metric, ranked, context.catalog),
-  ];
-  return {
-    position: Math.min(above, below) + 1,
-    end,
-    areAlike: extremes.areAlike,
-    standsOut: extremes[end],
-    isShared: equal.length > 1,
-    outOf: ranked.length,
-  };
+  return rankAmong(metric, now, values.filter(peers.has), context.catalog);
 }
 
 export async function headlineValueOf(
@@ -104,15 +75,6 @@ export async function headlineValueOf(
   };
 }
 
-/** `joint 3rd lowest of 187 countries`, after `article`. No place is called the highest or lowest by chance. */
-export function rankPhrase(rank: Rank, { catalog }: Context, article = ''): string {
-  const { position, end, isShared, outOf, areAlike, standsOut } = rank;
-  const { count } = rankedPlaces(catalog);
-  if (areAlike) return `not clearly apart from the rest of ${count(outOf)}`;
-  if (position === 1 && !standsOut && hasChance(catalog)) return `among the ${end} of ${count(outOf)}`;
-  return `${article}${isShared ? 'joint ' : ''}${position > 1 ? `${ordinal(position)} ` : ''}${end} of ${count(outOf)}`;
-}
-
 /** A crude rate is not compared between places. */
 export const dependsOnAges = ({ metric, isComparable }: MetricSeries): boolean =>
   !isComparable && metric.quantity === 'rate';
@@ -129,7 +91,7 @@ export function headlineCard(headline: HeadlineValue, context: Context): Headlin
   const range = hasSamplingBounds(metric.key, context.catalog) ? '95% interval' : "Publisher's range";
   const details = [
     other && `Another data set: ${otherDeathsPhrase(other)}`,
-    rank && rankPhrase(rank, context),
+    rank && rankPhrase(rank, context.catalog),
     change && changePhrase(change),
     isPartial(context.catalog, year, country_code) && 'only a part of the year',
     why && `${isUnranked(now) ? 'Unreliable' : 'Not ranked'}: ${why}`,

@@ -8,8 +8,9 @@ import type { Context } from '../context.ts';
 import { biasPhrase, changePhrase, formatValue, valueClause } from '../words/finding.ts';
 import { placeInSentence } from '../words/naming.ts';
 import { paragraph, wasOrWillBe } from '../words/phrases.ts';
+import { rankPhrase } from '../words/rank.ts';
 import { yearOf } from '../words/years.ts';
-import { dependsOnAges, type HeadlineValue, rankPhrase } from './headlines.ts';
+import { dependsOnAges, type HeadlineValue } from './headlines.ts';
 import { otherDeathsSentence } from './other-deaths.ts';
 
 function besideSentence({ metric, now, beside }: HeadlineValue, { catalog }: Context): string | false {
@@ -40,7 +41,7 @@ async function openingSentences(headline: HeadlineValue, context: Context): Prom
   const clause = `In ${yearOf(catalog, now)}, ${valueClause(metric, now, placeInSentence(catalog, now.country_code), catalog)}`;
   if (isUnranked(now)) return `${clause}. That rests on so few deaths that it may be far off.`;
   const bias = biasPhrase(metric, now);
-  const more = [change && changePhrase(change), rank && rankPhrase(rank, context, 'the ')];
+  const more = [change && changePhrase(change), rank && rankPhrase(rank, context.catalog, 'the ')];
   return paragraph(
     `${[clause, listed(more.filter((part) => part !== undefined))].filter(Boolean).join(', ')}.`,
     bias && `That figure ${bias}, as the notes explain.`,

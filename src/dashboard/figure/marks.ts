@@ -24,6 +24,7 @@ interface Channels<Row> {
   name?: Channel<Row, string>;
   href?: Channel<Row, string | undefined>;
   labelled?: Channel<Row, boolean>;
+  marked?: Channel<Row, boolean>;
   /** It follows the value in brackets. */
   remark?: Channel<Row, string | undefined>;
   /** The row stands for all that the others do not name. */

@@ -68,5 +68,7 @@ export const isStandardizable = (ageGroup: string, catalog: Catalog): boolean =>
   agesMeasured(STANDARDIZED_RATE, ageGroup, catalog) === ageGroup;
 
 /** Whether the choice is of a death rate that age structure affects. */
-export const isCrudeRate = ({ metric, age_group }: MetricFormValues, catalog: Catalog): boolean =>
-  metric === RATE.name && hasRates(catalog) && isStandardizable(age_group, catalog);
+export const isCrudeRate = (
+  { metric, age_group }: Pick<MetricFormValues, 'metric' | 'age_group'>,
+  catalog: Catalog,
+): boolean => metric === RATE.name && hasRates(catalog) && isStandardizable(age_group, catalog);

@@ -2,7 +2,7 @@ import { altText, hasValues } from '../../charts/describe.ts';
 import type { ThemeName } from '../../charts/draw/theme.ts';
 import { type Picture, pictureOf } from '../../charts/figure.ts';
 import { forColumn } from '../../charts/resize.ts';
-import type { Embedded } from '../../charts/tasks.ts';
+import type { Embedded, Geometry } from '../../charts/tasks.ts';
 import { formatNumber } from '../../format.ts';
 import type { LinkParams } from '../../page/form.ts';
 import { LISTED_OF_MANY, MAX_LISTED_PLACES, type Panel } from '../../page/page.ts';
@@ -19,21 +19,27 @@ interface Look {
 
 function imageOf(
   picture: Picture,
-  { base64, shapes, regular, narrow }: Embedded,
+  { base64, shapes, regular, narrow, column }: Embedded,
   png: (extra: LinkParams) => string,
   followsReader: boolean,
 ): object {
   const srcset = (variant: LinkParams): string => `${png(variant)} 1x, ${png({ ...variant, scale: 2 })} 2x`;
-  const small = 'screen and (max-width: 520px)';
   const dark = '(prefers-color-scheme: dark)';
+  const sourcesFor = (layout: string, maxWidth: number, geometry?: Geometry): unknown[] => {
+    const media = `screen and (max-width: ${maxWidth}px)`;
+    return [
+      geometry &&
+        followsReader && {
+          ...geometry,
+          media: `${media} and ${dark}`,
+          srcset: srcset({ layout, theme: 'dark' }),
+        },
+      geometry && { ...geometry, media, srcset: srcset({ layout }) },
+    ];
+  };
   const sources = [
-    narrow &&
-      followsReader && {
-        ...narrow,
-        media: `${small} and ${dark}`,
-        srcset: srcset({ layout: 'narrow', theme: 'dark' }),
-      },
-    narrow && { ...narrow, media: small, srcset: srcset({ layout: 'narrow' }) },
+    ...sourcesFor('narrow', 520, narrow),
+    ...sourcesFor('column', 1000, column),
     followsReader && { ...regular, media: `screen and ${dark}`, srcset: srcset({ theme: 'dark' }) },
   ];
   const hotspots = hotspotsFor(picture.chart, shapes);
@@ -45,8 +51,8 @@ function imageOf(
     sources: sources.filter(Boolean),
     scrolls: !narrow,
     cellTips: picture.chart.kind === 'heat' && cellTips(picture.chart),
-    overlays: Object.entries({ regular, narrow }).flatMap(([layout, geometry]) =>
-      geometry ? [{ ...geometry, layout, hotspots: hotspots(geometry) }] : [],
+    overlays: Object.entries(column ? { wide: regular } : { regular, narrow }).flatMap(
+      ([layout, geometry]) => (geometry ? [{ ...geometry, layout, hotspots: hotspots(geometry) }] : []),
     ),
   };
 }
