@@ -23,6 +23,7 @@ import { ROUTES } from './routes.ts';
 import { lifeTableNotes } from './words/life-table-notes.ts';
 import { agesAndSexesNamed } from './words/naming.ts';
 import { SEX_WORDS } from './words/phrases.ts';
+import { warning } from './words/warnings.ts';
 
 /** One place and year by age, with a profile for each sex. */
 interface PlaceByAge {
@@ -154,7 +155,9 @@ export function pyramid(byAge: PlaceByAge, { catalog }: Context): FigureSpec {
       isDerived && rows.length > 0 && DERIVED,
       meanPopulationNote(year, catalog),
       unknown.length > 0 &&
-        `It is unknown ${isDerived ? 'where there are no deaths to derive it from:' : 'for'} ${agesAndSexesNamed(unknown)}.`,
+        warning(
+          `It is unknown ${isDerived ? 'where there are no deaths to derive it from:' : 'for'} ${agesAndSexesNamed(unknown)}.`,
+        ),
       coarse.length > 0 &&
         `It is coarse where there are fewer than ${FEW_DEATHS} deaths: ${agesAndSexesNamed(coarse)}.`,
     ],

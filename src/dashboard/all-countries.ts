@@ -92,7 +92,7 @@ function everyCountry(
   const withBars = listed.filter(hasBar);
   const isCut = withBars.length > MAX_BARS;
   const inColumns = withBars.length > MAX_IN_ONE_COLUMN;
-  const { caution, noExtremes } = chanceOfOrder(metric, ranked, catalog);
+  const { alike, noExtremes } = chanceOfOrder(metric, ranked, catalog);
   return {
     id: metric.key,
     subject: {
@@ -117,11 +117,10 @@ function everyCountry(
     style: { size: inColumns ? 'wide' : 'half', horizontal: true, inColumns, noExtremes },
     cautions: [
       isCrudeRate({ metric: metric.name, age_group }, catalog) && CRUDE_CAUTION,
-      caution,
       leftOut.size > 0 && `Not shown, for too few deaths: ${peers.count(leftOut.size)}.`,
     ],
     notes: [
-      caution,
+      alike,
       peers.noteOnOthers(values),
       leftOut.size > 0 &&
         `Not ranked, as their rates rest on ${hasChance(catalog) ? `fewer than ${FEW_DEATHS} deaths` : 'a few rounded estimates of deaths'}: ${placesNamed([...leftOut])}.`,

@@ -22,6 +22,7 @@ import { limitsOf, wordsWithGroups } from './words/groups.ts';
 import { lacksSingleYears, spansLeftOut } from './words/lacks.ts';
 import { nameForPlaces } from './words/naming.ts';
 import { paragraph } from './words/phrases.ts';
+import { warning } from './words/warnings.ts';
 
 export type PageContent = Omit<Content, 'figures' | 'unlisted'> & {
   figures: FigureSpec[];
@@ -78,7 +79,10 @@ function withDefaults(given: URLSearchParams, defaults: Record<string, number>):
 function withNote(content: PageContent, note: string): PageContent {
   const { figures, lead } = content;
   if (figures.length === 0) return { ...content, lead: { ...lead, text: paragraph(lead?.text, note) } };
-  return { ...content, figures: figures.map((one) => ({ ...one, notes: [...(one.notes ?? []), note] })) };
+  return {
+    ...content,
+    figures: figures.map((one) => ({ ...one, notes: [...(one.notes ?? []), warning(note)] })),
+  };
 }
 
 const isOfEveryone = (data: MortalityData): boolean => limitsOf(data).length === 0;

@@ -67,7 +67,7 @@ export const map = definePage({
     ];
     return {
       lead: isCrude ? crudeRateCaution(ROUTES.map, params, context) : undefined,
-      figures: [{ ...figure, cautions: [...figure.cautions!, isCrude && CRUDE_CAUTION] }],
+      figures: [{ ...figure, cautions: [isCrude && CRUDE_CAUTION] }],
     };
   },
 });

@@ -14,6 +14,7 @@ import { periodSpan } from './excess/wording.ts';
 import { bars, lines } from './figure/marks.ts';
 import type { FigureSpec } from './figure/spec.ts';
 import { deathsInWords } from './words/phrases.ts';
+import { warning } from './words/warnings.ts';
 
 /** More than these have no room for their names, and are a line over time. */
 const MAX_BARS = 12;
@@ -79,9 +80,9 @@ export async function periodsFigure(
     ],
     style: { xScale: 'time', decimals: 0, unit: 'deaths', color: 0 },
     notes: [
-      `No year has all its ${unit}s for this choice, so there is no yearly total or rate.`,
+      warning(`No year has all its ${unit}s for this choice, so there is no yearly total or rate.`),
       missing.length > 0 && `No data for ${listed(missing, 6)}.`,
-      undated > 0 && `This leaves out ${deathsInWords(undated, catalog)} of unknown ${unit}.`,
+      undated > 0 && warning(`This leaves out ${deathsInWords(undated, catalog)} of unknown ${unit}.`),
       otherYears.length > 0 && `Left out, for having no ${unit}s: ${listed(otherYears.map(String), 6)}.`,
     ],
   };

@@ -19,13 +19,15 @@ interface FlagRule<Details> {
   brief?: string;
   /** It changes how a picture is read, which then says this. */
   caution?: string;
+  /** Its weight would fold its note away, but a reader must see it. */
+  warns?: boolean;
 }
 
 const rule =
   (weight: Weight) =>
   <Details = object>(
     words: string | FlagRule<Details>['words'],
-    more?: Pick<FlagRule<Details>, 'note' | 'brief' | 'caution'>,
+    more?: Pick<FlagRule<Details>, 'note' | 'brief' | 'caution' | 'warns'>,
   ): FlagRule<Details> => ({ weight, words: typeof words === 'string' ? () => words : words, ...more });
 
 const withholds = rule('withholds');
@@ -210,11 +212,13 @@ export const FLAGS = {
   'interval-few-years': unbounds('the baseline has too few years to tell how far whole years stray from it'),
 
   '53-weeks': describes<InYear>('53 weeks', {
+    warns: true,
     note: (all) =>
       `${listed(yearsIn(all))} ${yearsIn(all).length > 1 ? 'have' : 'has'} 53 weeks${forPlaces(all)}. That adds about 2% to the deaths of a year of 52.`,
   }),
-  partial: describes<InYear & { isMarked?: boolean }>('a part of a year', { note: partialNote }),
+  partial: describes<InYear & { isMarked?: boolean }>('a part of a year', { note: partialNote, warns: true }),
   regrouped: describes<InYear>('age groups that change within the year', {
+    warns: true,
     note: (all) =>
       `The age groups change within ${listed(yearsIn(all))}${forPlaces(all)}. A group that lasts only a part of a year has no total, and nor has a sum that needs it.`,
   }),

@@ -44,6 +44,8 @@ export interface Metric {
   wordingFor?(choice: MetricChoice, catalog: Catalog): Partial<Pick<Metric, 'noun' | 'explanation'>>;
   /** A note for every figure of it. */
   caveat?(catalog: Catalog): string | undefined;
+  /** The same, where a reader must see it. */
+  warning?(catalog: Catalog): string | undefined;
 
   /**
    * A count is never unreliable, and is not compared between places. Only a rate gets a fitted trend. Years change by

@@ -252,7 +252,7 @@ const LIFESPAN_DISPARITY: Metric = {
     const bias = age ? `. It runs high, as ages ${age}+ are one group` : '';
     return { explanation: disparityIn(timeNoun(catalog)) + bias };
   },
-  caveat: (catalog) =>
+  warning: (catalog) =>
     earlyOpenAge(catalog)
       ? 'An open age group before 100 raises lifespan disparity, and most where many reach it. For Canadian females, one from 80 added 3.8 years and one from 90 added 0.7. Do not set these figures beside published ones.'
       : undefined,

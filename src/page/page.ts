@@ -16,6 +16,8 @@ export type RankingEntry = Link & { value: string; interval?: string };
 /** A figure with what stands around it on a page. */
 export interface Panel extends Figure {
   columns: PanelColumn[];
+  /** The notes that could change a reader's mind, the gravest first. By default they all could. */
+  graveNotes?: string[];
   /** Set when `rows` are a part of the result, whose downloads have all of it. */
   paging?: { text: string; previous?: string; next?: string };
   /** Why a chart that was wanted is not there. */

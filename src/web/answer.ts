@@ -9,6 +9,7 @@ import type { Cache } from './cache.ts';
 import type { ChosenData } from './choose-data.ts';
 import { download } from './figures/downloads.ts';
 import { embed, isEmbed } from './figures/embed.ts';
+import { saidAbove } from './figures/notes.ts';
 import { renderPanel } from './figures/panels.ts';
 import { previewOf } from './figures/preview.ts';
 import { lastingParams } from './figures/share.ts';
@@ -94,9 +95,10 @@ async function htmlPage(
   }
   const address = { route: page.route, params: { dataset: carried.dataset, ...reading.params } };
   const shared = { origin, isPrivate, route: page.route, params: lastingParams(visit, content) };
+  const said = saidAbove(content);
   const panels = await Promise.all(
-    content.figures.map((panel, at, all) =>
-      renderPanel(panel, all.slice(0, at), address, shared, workersFor(panel, at, workers), signal),
+    content.figures.map((panel, at) =>
+      renderPanel(panel, said[at]!, address, shared, workersFor(panel, at, workers), signal),
     ),
   );
   const controls = reading.controls.map((one) => ({

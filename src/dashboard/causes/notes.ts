@@ -10,6 +10,7 @@ import { isMarked } from '../../mortality/nested-causes.ts';
 import { yearLabel } from '../../mortality/spans.ts';
 import { causesNamed } from '../words/naming.ts';
 import { inSentence, placeAndYears, who } from '../words/phrases.ts';
+import { type Note, warning } from '../words/warnings.ts';
 
 export const NO_ALL_CAUSES =
   "This data set has several causes of death and no row for all causes, so it gives no totals, shares or life expectancy. If its causes are complete and do not overlap, its owner can state that on the data set's page, or when loading it.";
@@ -31,7 +32,7 @@ export function overlapSentence(
 }
 
 /** Says which causes are shown, and how far it is known that they do not overlap. */
-export function overlapNotes(catalog: Catalog, level: number | undefined, areAddedUp: boolean): string[] {
+export function overlapNotes(catalog: Catalog, level: number | undefined, areAddedUp: boolean): Note[] {
   const outside = causesOutside(catalog);
   if (catalog.causeList)
     return [
@@ -62,7 +63,9 @@ export function overlapNotes(catalog: Catalog, level: number | undefined, areAdd
   if (catalog.causes.length <= 2) return [];
   return [
     areAddedUp
-      ? `The causes do not add up to more than all causes, and only that was checked. With no hierarchy, one may still lie within another, and “${OTHER_CAUSES}” would then be too small.`
-      : 'With no hierarchy, one cause may lie within another.',
+      ? warning(
+          `The causes do not add up to more than all causes, and only that was checked. With no hierarchy, one may still lie within another, and “${OTHER_CAUSES}” would then be too small.`,
+        )
+      : warning('With no hierarchy, one cause may lie within another.'),
   ];
 }

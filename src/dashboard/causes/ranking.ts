@@ -31,6 +31,7 @@ import type { FigureSpec } from '../figure/spec.ts';
 import { ROUTES } from '../routes.ts';
 import { causesNamed, placeInSentence } from '../words/naming.ts';
 import { paragraph, placeAndYears, wasOrWillBe, who } from '../words/phrases.ts';
+import { type Notes, warning } from '../words/warnings.ts';
 import { yearOf } from '../words/years.ts';
 import { causeColumns } from './columns.ts';
 import { NO_ALL_CAUSES, overlapNotes, overlapSentence } from './notes.ts';
@@ -172,7 +173,7 @@ function drawnMetric({ rows, key, age_group }: CauseRanking, catalog: Catalog): 
 }
 
 /** Says what was added up and on what grounds, and what is missing. */
-function rankingNotes(ranking: CauseRanking, context: Context): (string | false | undefined)[] {
+function rankingNotes(ranking: CauseRanking, context: Context): Notes {
   const { catalog } = context;
   const { rows, year, level, key, byYear } = ranking;
   const missing = rows.filter((row) => row[key] == null && !isWithheld(row)).map(({ cause }) => cause);
@@ -186,7 +187,9 @@ function rankingNotes(ranking: CauseRanking, context: Context): (string | false 
     isRemainder &&
       `“${OTHER_CAUSES}” is ${lacksAllCauses(catalog) ? 'the total' : 'all causes'} less those that are named. It has no rank.`,
     missing.length > 0 &&
-      `No figure is given for ${causesNamed(missing)}. That is not zero${isRemainder ? `: any such deaths are among “${OTHER_CAUSES}”` : ''}.`,
+      warning(
+        `No figure is given for ${causesNamed(missing)}. That is not zero${isRemainder ? `: any such deaths are among “${OTHER_CAUSES}”` : ''}.`,
+      ),
     isRemainder && rows.some(isAtLeast) && `What those with “at least” lack is among “${OTHER_CAUSES}”.`,
     key !== 'standardized_rate' &&
       rows.some(({ standardized_rate }) => standardized_rate != null) &&

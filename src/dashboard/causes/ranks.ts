@@ -10,7 +10,7 @@ import { lines } from '../figure/marks.ts';
 import type { FigureSpec } from '../figure/spec.ts';
 import { ROUTES } from '../routes.ts';
 import { causesNamed } from '../words/naming.ts';
-import { withheldNote } from '../words/warnings.ts';
+import { warning, withheldNote } from '../words/warnings.ts';
 import { MAX_COLOURED } from './ages.ts';
 import { type CauseStep, causeColumns, causesAcross } from './columns.ts';
 import { overlapNotes, overlapSentence } from './notes.ts';
@@ -86,13 +86,13 @@ export function ranksByYear(
     ],
     style: { ranks: true, colors: colorsFor(leading, earlierColours) },
     notes: [
-      overlap && overlapSentence(overlap, level, catalog),
+      overlap && warning(overlapSentence(overlap, level, catalog)),
       ...overlapNotes(catalog, level, !overlap && splits.some((split) => split.whole?.[split.key])),
       `A cause can rise in rank while its rate falls. A change in how deaths are coded moves ranks too.${rows.length > 0 ? ' The downloads have every cause.' : ''}`,
-      splits.some(({ hasWithheld }) => hasWithheld) && `${withheldNote(catalog)} They have no rank.`,
+      splits.some(({ hasWithheld }) => hasWithheld) && warning(`${withheldNote(catalog)} They have no rank.`),
       uneven.length > 0 &&
         !catalog.minCount &&
-        `Some years have no figure for ${causesNamed(uneven)}, and are ranked without.`,
+        warning(`Some years have no figure for ${causesNamed(uneven)}, and are ranked without.`),
       inPart.length > 0 && `Ranked on the ages that they have, in some years: ${causesNamed(inPart)}.`,
       unstable.length > 0 &&
         `Ranks that rest on fewer than ${FEW_DEATHS} deaths move by chance: ${causesNamed(unstable)}.`,

@@ -29,6 +29,7 @@ import {
 import { placeInSentence, placesNamed } from '../words/naming.ts';
 import { inPlace } from '../words/phrases.ts';
 import { type Rank, rankAmong, rankPhrase } from '../words/rank.ts';
+import { warning } from '../words/warnings.ts';
 import { type OtherDeaths, otherDeathsOf, otherDeathsPhrase, otherDeathsSentence } from './other-deaths.ts';
 import type { MetricSeries, Profile } from './profile.ts';
 
@@ -186,12 +187,12 @@ export function headlinesFigure(
       })),
     },
     notes: [
-      ...others.map(otherDeathsSentence),
+      ...others.map(otherDeathsSentence).map(warning),
       hasRatesByAge(catalog) && WORKED_OUT,
       headlines.some(({ rank }) => rank) && RANKS,
       headlines.some(({ rank }) => rank?.areAlike) && ALIKE,
       headlines.some(({ change }) => change) && CHANGES,
-      ...new Set(notesOnValues),
+      ...notesOnValues,
     ],
   };
 }

@@ -10,7 +10,7 @@ import { bars, type ChartStyle, lines, type Mark } from '../figure/marks.ts';
 import type { FigureSpec } from '../figure/spec.ts';
 import { placeInSentence, sumTitle } from '../words/naming.ts';
 import { inPlace, inSentence, paragraph } from '../words/phrases.ts';
-import { cautionsOf, textsOf } from '../words/warnings.ts';
+import { textsOf, warning } from '../words/warnings.ts';
 import { BASELINE_NAMES, baselinesOf, type ExcessChoice } from './choice.ts';
 import {
   CHOICE_COLUMNS,
@@ -116,7 +116,6 @@ function excessTable(
     columns: [...columns, ...DAY_COLUMNS, 'country_code', 'country_name', ...CHOICE_COLUMNS],
     shown: columns.filter(({ hidden }) => !hidden).map(({ key }) => key),
     notes: placeNotes(place, estimate, choice, catalog),
-    cautions: cautionsOf(placeWarnings(place, estimate, choice, catalog)),
   };
 }
 
@@ -306,7 +305,7 @@ export function baselinesFigure(shown: ShownExcess): FigureSpec {
     subtitle: `Totals. Every baseline is fitted on ${baselineSpan(asFitted(choice, place).years)}`,
     notes: [
       'The baseline decides the answer. A trend carried on allows for a population that grows or ages, but magnifies any chance in its slope. Held, it stops moving after one year. The mean allows for no change at all. The intervals of those two also span that of the trend, which may have gone on.',
-      ...otherBaselineWarnings(place, choice),
+      ...otherBaselineWarnings(place, choice).map(warning),
       ...table.notes!,
     ],
   };

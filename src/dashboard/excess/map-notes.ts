@@ -6,7 +6,6 @@ import { noteOnNewYork, noteOnUnmapped, rankedPlaces } from '../figure/ranking.t
 import type { FigureSpec } from '../figure/spec.ts';
 import { placesNamed } from '../words/naming.ts';
 import { paragraph } from '../words/phrases.ts';
-import { textsOf } from '../words/warnings.ts';
 import type { Comparison, PlaceRow } from './comparison.ts';
 import { mapWarnings } from './map-summary.ts';
 import { undatedDeaths } from './notes.ts';
@@ -45,7 +44,7 @@ export function mapNotes(comparison: Comparison, rows: PlaceRow[], catalog: Cata
   const undated = places.filter((place) => undatedDeaths(place, choice) > 0).map(({ series }) => series);
   const units = [...calendars.keys()];
   return [
-    ...textsOf(mapWarnings(comparison, rows, catalog)),
+    ...mapWarnings(comparison, rows, catalog),
     setApart.length > 0 &&
       `Not ranked or coloured, for want of some periods, of a sound baseline or of enough deaths: ${placesNamed(setApart)}. The table has each total as far as it goes, and the reason.`,
     ...absent.map(([reason, some]) => `No total for ${placesNamed(some)}: ${reason}.`),

@@ -11,7 +11,6 @@ import type { FigureSpec } from '../figure/spec.ts';
 import { atLevel, levelFields } from '../form/level-field.ts';
 import { ROUTES } from '../routes.ts';
 import { sharedPlaces } from '../shared-places.ts';
-import { cautionsOf } from '../words/warnings.ts';
 import {
   baselinesOf,
   EXCESS_PAGE,
@@ -24,7 +23,7 @@ import {
 import { CHOICE_COLUMNS, DAY_COLUMNS, excessColumns } from './columns.ts';
 import { type Comparison, type PlaceRow, placeRows, SHOWN, type Show } from './comparison.ts';
 import { mapNotes } from './map-notes.ts';
-import { hasClearHighest, mapSummary, mapWarnings, sharesShortBaseline } from './map-summary.ts';
+import { hasClearHighest, mapSummary, sharesShortBaseline } from './map-summary.ts';
 import { addsPopulation } from './population.ts';
 import { readComparison } from './read.ts';
 import { baselineWords, signed, signedRange } from './wording.ts';
@@ -125,7 +124,6 @@ function mapFigure(
       noExtremes: !hasClearHighest(rows, show),
     },
     notes: mapNotes(comparison, rows, catalog),
-    cautions: cautionsOf(mapWarnings(comparison, rows, catalog)),
     furtherSource:
       show === 'excess_rate' && populations.source ? `Population: ${populations.source}` : undefined,
     ranking: {

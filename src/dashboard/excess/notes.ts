@@ -9,7 +9,7 @@ import { COUNTRY_SIZES } from '../../mortality/country-sizes.ts';
 import { flagOf, hasFlag, isFlag, wordsOf } from '../../mortality/flags.ts';
 import { has53Weeks } from '../../mortality/place-year-flags.ts';
 import { deathsInWords, inSentence, paragraph } from '../words/phrases.ts';
-import { textsOf, type Warning } from '../words/warnings.ts';
+import { type Notes, type Warning, warning } from '../words/warnings.ts';
 import { BASELINE_LENGTH, BASELINE_NAMES, type ExcessChoice } from './choice.ts';
 import {
   baselineShocks,
@@ -114,7 +114,7 @@ export function placeWarnings(
       },
     ...choiceWarnings(choice, estimate.periods),
   ];
-  return warnings.filter((warning) => typeof warning === 'object');
+  return warnings.filter((one) => typeof one === 'object');
 }
 
 /** The totals of the other baselines have the chosen one's flaws, and may also have a trend that goes too far. */
@@ -168,26 +168,29 @@ export function placeNotes(
   estimate: Estimate,
   choice: ExcessChoice,
   catalog: Catalog,
-): string[] {
+): Notes {
   const { unit, yearsInOtherUnits } = place.series;
   const members = place.region?.members ?? [place];
   const ends = estimate.flags.filter(({ code }) => code === 'late-start' || code === 'early-end');
   const noInterval = flagOf(estimate, 'interval-few-years');
   const undated = sum(members, (member) => undatedDeaths(member, choice));
   const otherYears = yearsInOtherUnits.filter((year) => isUsed(year, place, choice));
-  const notes = [
-    ...textsOf(placeWarnings(place, estimate, choice, catalog)),
+  return [
+    ...placeWarnings(place, estimate, choice, catalog),
     ends.length > 0 &&
-      `The total ${listed(ends.map(wordsOf))}, as the figures do, so it does not cover all the chosen dates.`,
+      warning(
+        `The total ${listed(ends.map(wordsOf))}, as the figures do, so it does not cover all the chosen dates.`,
+      ),
     noInterval && `No interval is given for the total: ${wordsOf(noInterval)}.`,
     ...fitNotes(place, estimate, choice),
     undated > 0 &&
       `The total and the baseline leave out ${deathsInWords(undated, catalog)} of unknown ${place.region ? 'date' : unit}.`,
     members.some(({ series }) => series.withheld) &&
-      `A ${unit} with fewer than ${catalog.minCount} deaths is withheld, and is in neither the total nor the baseline.`,
+      warning(
+        `A ${unit} with fewer than ${catalog.minCount} deaths is withheld, and is in neither the total nor the baseline.`,
+      ),
     otherYears.length > 0 && `Left out, for having no ${unit}s: ${listed(otherYears.map(String), 6)}.`,
     ...leftOutNotes(choice, place.series.country_code, [unit], catalog),
     ...methodNotes(choice, estimate.periods, [...new Set(members.map(({ series }) => series.unit))], catalog),
   ];
-  return notes.filter((note) => typeof note === 'string');
 }

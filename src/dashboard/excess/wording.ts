@@ -10,7 +10,7 @@ import type { Context } from '../context.ts';
 import { partialLeftOut, spansLeftOut } from '../words/lacks.ts';
 import { SEX_WORDS, who } from '../words/phrases.ts';
 import { formatDeaths } from '../words/precision.ts';
-import type { Warning } from '../words/warnings.ts';
+import { type Notes, type Warning, warning } from '../words/warnings.ts';
 import type { ExcessChoice } from './choice.ts';
 import { baselineSpan, flagsOfChoice, labelOf, MAX_REACH } from './model.ts';
 import type { Excess } from './total.ts';
@@ -180,11 +180,11 @@ export function methodNotes(
   periods: Timed[],
   units: TimeUnit[],
   catalog: Catalog,
-): string[] {
+): Notes {
   const { years, to } = choice;
   const [first, last] = [periods[0]!.year, periods.at(-1)!.year];
   const isEstimated = catalog.kind === 'estimated';
-  const notes = [
+  return [
     isEstimated
       ? `No interval is given: ${wordsOf({ code: 'interval-of-estimates' })}.`
       : "A total's interval comes from how far whole years, or the same part of them, lay from the baseline in its own years. It does not cover deaths that were never recorded.",
@@ -193,12 +193,13 @@ export function methodNotes(
     isEstimated &&
       first <= PANDEMIC.to &&
       last >= PANDEMIC.from &&
-      "Estimates for 2020 to 2022, such as the UN's, rest in many countries on the publisher's own model of excess deaths. There, these figures only repeat that model.",
+      warning(
+        "Estimates for 2020 to 2022, such as the UN's, rest in many countries on the publisher's own model of excess deaths. There, these figures only repeat that model.",
+      ),
     catalog.projectedFrom !== undefined &&
       Math.max(new Date(to).getUTCFullYear(), years.to) >= catalog.projectedFrom &&
       `Figures from ${catalog.projectedFrom} on are the publisher's projections, and are left out.`,
     !isEstimated &&
       `The latest ${listed(units.map((unit) => `${unit}s`))} may be incomplete, because deaths are reported late.`,
   ];
-  return notes.filter((note) => note !== false);
 }

@@ -2,14 +2,10 @@
 import { groups, sort } from 'd3-array';
 import { FLAGS, type Flagged, ruleOf } from '../../mortality/flags.ts';
 import type { Value } from '../../mortality/observation.ts';
-import type { Naming } from './notes.ts';
+import { isWidespread, type Naming } from './notes.ts';
 
 const MAX_LENGTH = 120;
-/** A flaw of fewer than one place in so many does not change how the picture is read. */
-const PLACES_PER_FLAW = 8;
 const CODES = Object.keys(FLAGS);
-
-const placeCount = (values: Value[]): number => new Set(values.map(({ country_code }) => country_code)).size;
 
 /** What the flags of a metric's values say in a picture, the gravest first. */
 export function flagCautions(values: Value[], naming: Naming<Value>): string[] {
@@ -22,7 +18,7 @@ export function flagCautions(values: Value[], naming: Naming<Value>): string[] {
     ([code]) => CODES.indexOf(code),
   ).flatMap(([, alike]) => {
     const [words, own] = [ruleOf(alike[0]!.flag).caution!, alike.map(({ value }) => value)];
-    if (PLACES_PER_FLAW * placeCount(own) < placeCount(drawn)) return [];
+    if (!isWidespread(own, drawn)) return [];
     if (own.length === drawn.length) return `${words}.`;
     const named = `${words}: ${naming(own)}.`;
     return named.length <= MAX_LENGTH ? named : `${words}: ${own.length} of the ${drawn.length} values.`;

@@ -25,7 +25,7 @@ export function metricMap(metric: ChosenMetric, values: Value[], { catalog, link
   const compared = values.filter(peers.has);
   const { shapes } = placeMap(catalog);
   const { ranked } = rank(compared);
-  const { caution, noExtremes } = chanceOfOrder(metric, ranked, catalog);
+  const { alike, noExtremes } = chanceOfOrder(metric, ranked, catalog);
   return {
     id: 'map',
     subject: { what: metric, gender, years: [year] },
@@ -38,8 +38,7 @@ export function metricMap(metric: ChosenMetric, values: Value[], { catalog, link
     marks: [regions(values, { name: (row) => nameOnMap(row, catalog), href }, catalog)],
     style: { size: 'full', noExtremes },
     ranking: rankingList(`Highest first, ${yearNamed(catalog, year)}`, metric, compared, href, catalog),
-    notes: [caution, peers.noteOnOthers(values), noteOnNewYork(catalog)],
-    cautions: [caution],
+    notes: [alike, peers.noteOnOthers(values), noteOnNewYork(catalog)],
     lesserNotes: [noteOnUnmapped(ranked, catalog)],
     noted: compared,
   };

@@ -1,4 +1,5 @@
 // The notes that follow from flags.
+
 import { groups, sort } from 'd3-array';
 import { capitalized } from '../../format.ts';
 import { ALL_AGES } from '../../mortality/age.ts';
@@ -19,11 +20,14 @@ import type { Value } from '../../mortality/observation.ts';
 import { isUnranked } from '../../mortality/rank.ts';
 import type { ChosenMetric } from '../chosen-metric.ts';
 import { metricInSentence } from '../words/phrases.ts';
+import { type Note, type Notes, type Warning, warning } from '../words/warnings.ts';
 
 /** Says which of a figure's rows are meant, such as by their years. */
 export type Naming<Row> = (rows: Row[]) => string;
 
 const MAX_REASONS = 3;
+/** A flaw of fewer than one place in so many does not change how a figure is read. */
+const PLACES_PER_FLAW = 8;
 const CODES = Object.keys(FLAGS);
 
 const FORMS: Record<Weight, (words: string, where: string, noun: string) => string> = {
@@ -35,7 +39,12 @@ const FORMS: Record<Weight, (words: string, where: string, noun: string) => stri
   describes: (words) => `${words}.`,
 };
 
-interface Note<Row> {
+const placeCount = (values: Value[]): number => new Set(values.map(({ country_code }) => country_code)).size;
+
+export const isWidespread = (flawed: Value[], all: Value[]): boolean =>
+  PLACES_PER_FLAW * placeCount(flawed) >= placeCount(all);
+
+interface FlagNote<Row> {
   text: string;
   rows: Row[];
   flag: Flag;
@@ -47,7 +56,7 @@ function notesOn<Row extends Flagged>(
   weight: Weight,
   naming: Naming<Row>,
   noun = '',
-): Note<Row>[] {
+): FlagNote<Row>[] {
   const found = rows.flatMap((row) =>
     row.flags.length === 0 ? [] : flagsWeighing(row, weight).map((flag) => ({ row, flag })),
   );
@@ -62,13 +71,18 @@ function notesOn<Row extends Flagged>(
   });
 }
 
+const inTableOrder = <Row>(notes: FlagNote<Row>[]): FlagNote<Row>[] =>
+  sort(notes, ({ flag }) => CODES.indexOf(flag.code));
+
 /** In the order of the table of flags. */
 export function flagNotes<Row extends Flagged>(
   rows: Row[],
   weight: Weight,
   naming: Naming<Row> = () => '',
-): string[] {
-  return sort(notesOn(rows, weight, naming), ({ flag }) => CODES.indexOf(flag.code)).map(({ text }) => text);
+): Note[] {
+  return inTableOrder(notesOn(rows, weight, naming)).map(({ text, flag }) =>
+    ruleOf(flag).warns ? warning(text) : text,
+  );
 }
 
 /** Why some of a metric's values are missing, and what limits the others. */
@@ -77,21 +91,24 @@ export function valueNotes<V extends Value>(
   values: V[],
   naming: Naming<V>,
   catalog: Catalog,
-): string[] {
+): Notes {
   if (values.every((value) => hasFlag(value, 'no-data')))
-    return ['The data set has no data for this choice.'];
+    return [warning('The data set has no data for this choice.')];
+  const weighed = ({ text, rows }: FlagNote<V>): Note => (isWidespread(rows, values) ? warning(text) : text);
   const reasons = notesOn(values, 'withholds', naming, metric.noun);
   const further = reasons.slice(MAX_REASONS).flatMap(({ rows }) => rows);
   // An unranked value is not named again for lesser flaws.
   const others = values.filter((value) => !isUnranked(value));
+  const doubt = metric.warning?.(catalog);
   return [
-    ...reasons.slice(0, MAX_REASONS).map(({ text }) => text),
+    ...reasons.slice(0, MAX_REASONS).map(weighed),
     further.length > 0 && `Rates by age are also incomplete for ${naming(further)}.`,
-    ...flagNotes(values, 'unranks', naming),
-    ...flagNotes(others, 'cautions', naming),
+    ...inTableOrder(notesOn(values, 'unranks', naming)).map(weighed),
+    ...inTableOrder(notesOn(others, 'cautions', naming)).map(weighed),
     metric.caveat?.(catalog),
+    doubt && warning(doubt),
     ...flagNotes(values, 'explains'),
-  ].filter((note) => typeof note === 'string');
+  ];
 }
 
 /** Says what the ranges are, and why some are absent. */
@@ -100,7 +117,7 @@ export function intervalNotes<V extends Value>(
   values: V[],
   naming: Naming<V>,
   catalog: Catalog,
-): string[] {
+): Notes {
   if (values.every(({ value }) => value === null)) return [];
   const hasBounds = values.some(({ value_lower }) => value_lower != null);
   if (hasPublishedBounds(metric.key, catalog))
@@ -118,10 +135,10 @@ export function intervalNotes<V extends Value>(
   ];
 }
 
-export function ignoredAgesNote(metric: ChosenMetric): string | false {
+export function ignoredAgesNote(metric: ChosenMetric): Warning | false {
   if (metric.age_group === ALL_AGES || metric.coversAgeGroup || metric.ages === 'from chosen') return false;
   const ages = hasOwnAges(metric)
     ? 'This metric has its own ages'
     : `${capitalized(metricInSentence(metric))} covers all ages`;
-  return `${ages}, so the chosen age group does not apply.`;
+  return warning(`${ages}, so the chosen age group does not apply.`);
 }

@@ -15,6 +15,7 @@ import type { ChosenMetric } from '../chosen-metric.ts';
 import { groupNotes, groupsInTitle, limitsInSubtitle, partCount, summedGroups } from '../words/groups.ts';
 import { whatIsLacking } from '../words/lacks.ts';
 import { namingBy } from '../words/naming.ts';
+import { isNote, isWarning, type Notes, textsOf, warning } from '../words/warnings.ts';
 import { cautionLine, flagCautions } from './caution.ts';
 import { type FullRow, tableOf } from './columns.ts';
 import { chartOf, metricStyle } from './marks.ts';
@@ -59,12 +60,7 @@ function withYearLabels<Table extends Pick<Panel, 'columns'>>(table: Table, { la
   return { ...table, columns: table.columns.map((one) => (one.key === 'year' ? { ...one, labels } : one)) };
 }
 
-function metricNotes(
-  metric: ChosenMetric,
-  values: Value[],
-  naming: Naming<Value>,
-  catalog: Catalog,
-): (string | false)[] {
+function metricNotes(metric: ChosenMetric, values: Value[], naming: Naming<Value>, catalog: Catalog): Notes {
   return [
     ignoredAgesNote(metric),
     ...valueNotes(metric, values, naming, catalog),
@@ -73,7 +69,7 @@ function metricNotes(
 }
 
 /** How the rows' deaths were added up. A derived total is spoken of only where the table shows it. */
-function totalNotes(rows: FullRow[], { shown }: FigureSpec, catalog: Catalog): (string | false)[] {
+function totalNotes(rows: FullRow[], { shown }: FigureSpec, catalog: Catalog): Notes {
   const showsTotals = shown.includes('deaths') || shown.includes('rate');
   const flagged = rows.filter(({ flags }) => flags.length > 0);
   const noted = flagged.map((row) =>
@@ -129,19 +125,28 @@ export function panelOf(spec: FigureSpec, data: MortalityData, chosenCause?: str
   const kind = kindWording(subject.years, catalog);
   const values = metric ? (spec.noted ?? (spec.rows as Value[])) : [];
   const naming = namingBy(spec.shown, values, catalog);
-  const notes = [
-    rows.length > 0 &&
-      (chosenCause ?? cause) !== cause &&
-      `This counts deaths from all causes, not from ${chosenCause} alone.`,
-    ...groupNotes(origin),
-    ...(isBlank ? [] : [...kind.notes, ...time.notes]),
+  const own = [
     ...(spec.notes ?? []),
     ...(metric ? metricNotes(metric, values, naming, catalog) : []),
     ...(spec.lesserNotes ?? []),
-    ...caveats,
-    ...totalNotes(rows, spec, catalog),
-    isBlank && whatIsLacking(catalog),
   ];
+  const [totals, lacking] = [totalNotes(rows, spec, catalog), isBlank && whatIsLacking(catalog)];
+  const notes = [
+    rows.length > 0 &&
+      (chosenCause ?? cause) !== cause &&
+      warning(`This counts deaths from all causes, not from ${chosenCause} alone.`),
+    ...groupNotes(origin),
+    ...(isBlank ? [] : [...kind.notes, ...time.notes]),
+    ...own,
+    ...caveats.map(warning),
+    ...totals,
+    lacking,
+  ].filter(isNote);
+  // Where there is nothing to see, the reason is what a reader came for.
+  const grave = isBlank
+    ? [...own, lacking, ...totals, ...notes.filter(isWarning)].filter(isNote)
+    : notes.filter(isWarning);
+  const cautions = notes.filter(isWarning).map(({ caution }) => caution);
   return {
     id,
     title: `${cause === ALL_CAUSES ? '' : `${cause}. `}${spec.title ?? titleOf(subject, catalog)}${time.title}${kind.title}${groupsInTitle(origin)}`,
@@ -154,9 +159,12 @@ export function panelOf(spec: FigureSpec, data: MortalityData, chosenCause?: str
       ? 'No map has these places. Their boundaries can be added to the data set, as GeoJSON or TopoJSON.'
       : undefined,
     ranking,
-    notes: notes.filter((note) => typeof note === 'string'),
+    notes: textsOf(notes),
+    graveNotes: textsOf(grave),
     source: [provenance.source, spec.furtherSource].filter(Boolean).join('. '),
     warning: provenance.warning,
-    caution: isBlank ? undefined : cautionLine([...(spec.cautions ?? []), ...flagCautions(values, naming)]),
+    caution: isBlank
+      ? undefined
+      : cautionLine([...cautions, ...(spec.cautions ?? []), ...flagCautions(values, naming)]),
   };
 }

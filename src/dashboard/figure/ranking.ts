@@ -13,9 +13,11 @@ import { extremesAmong } from '../../mortality/uncertainty.ts';
 import { oncePerKey } from '../../once-per-key.ts';
 import { LISTED_OF_MANY, MAX_LISTED_PLACES, type Panel, type RankingEntry } from '../../page/page.ts';
 import { placesNamed } from '../words/naming.ts';
+import { type Warning, warning } from '../words/warnings.ts';
 import { isOnMap } from './marks.ts';
 
-export const ALIKE = 'These differences may be no more than chance.';
+const ALIKE_TEXT = 'These differences may be no more than chance.';
+export const ALIKE: Warning = { text: ALIKE_TEXT, caution: ALIKE_TEXT };
 
 type Named = Pick<Observation, 'country_code' | 'country_name'>;
 
@@ -53,9 +55,9 @@ export function chanceOfOrder(
   metric: Metric,
   ranked: Value[],
   catalog: Catalog,
-): { caution: string | false; noExtremes: boolean } {
+): { alike: Warning | false; noExtremes: boolean } {
   const { areAlike, highest, lowest } = extremesAmong(metric, ranked, catalog);
-  return { caution: areAlike && ALIKE, noExtremes: hasChance(catalog) && !(highest && lowest) };
+  return { alike: areAlike && ALIKE, noExtremes: hasChance(catalog) && !(highest && lowest) };
 }
 
 /** What a map and its ranking call a place. */
@@ -69,10 +71,10 @@ export function noteOnUnmapped(ranked: Named[], catalog: Catalog): string | fals
 }
 
 /** The CDC lists the city apart, and the state's shape would pass for both. */
-export const noteOnNewYork = (catalog: Catalog): string | false =>
+export const noteOnNewYork = (catalog: Catalog): Warning | false =>
   rankedLevel(catalog) === 'state' &&
   ['New York', 'New York City'].every((name) => catalog.places.some((place) => place.name === name)) &&
-  "New York City is listed apart, so New York's figure may be that of the rest of the state.";
+  warning("New York City is listed apart, so New York's figure may be that of the rest of the state.");
 
 /** The list beside a chart, highest first. The unranked values follow it by name. */
 export function rankingList(

@@ -1,10 +1,12 @@
 // What a page says of a figure. `panelOf` works out the rest.
+
 import type { MortalityData } from '../../mortality/data.ts';
 import type { Flag } from '../../mortality/flags.ts';
 import type { Gender } from '../../mortality/gender.ts';
 import type { Value } from '../../mortality/observation.ts';
 import type { Panel } from '../../page/page.ts';
 import type { ChosenMetric } from '../chosen-metric.ts';
+import type { Notes } from '../words/warnings.ts';
 import type { ColumnSpec } from './columns.ts';
 import type { ChartStyle, Mark } from './marks.ts';
 
@@ -52,11 +54,11 @@ export interface FigureSpec extends Pick<Panel, 'id' | 'excerpt' | 'ranking' | '
   marks?: Mark[];
   style?: ChartStyle;
   /** The page's own notes. Those on flags, kinds and the data set are added. */
-  notes?: (string | false | undefined)[];
-  /** Short sentences for the picture, the gravest first. Those on a metric's flags are added. */
+  notes?: Notes;
+  /** Short sentences for the picture, the gravest first. They follow those of its warnings, and those on a metric's flags are added. */
   cautions?: (string | false | undefined)[];
   /** Its notes that matter less than those on the values, and so follow them. */
-  lesserNotes?: (string | false)[];
+  lesserNotes?: Notes;
   /** The metric's values whose flags get notes, where those are not the rows. */
   noted?: Value[];
   /** The data set that it comes from, where that may not be the page's own. */

@@ -1,7 +1,9 @@
 // What a figure says where its years are partial, or are periods of several years.
+
 import { listed } from '../../format.ts';
 import type { Catalog } from '../../mortality/catalog.ts';
 import { firstYearOf, hasSpans, isSpan, spanLength, yearLabel } from '../../mortality/spans.ts';
+import { type Note, warning } from '../words/warnings.ts';
 import { partialWords, yearNamed } from '../words/years.ts';
 import type { Subject } from './spec.ts';
 
@@ -9,7 +11,7 @@ export interface TimeWording {
   /** These two follow the title and the subtitle. */
   title: string;
   subtitle: string;
-  notes: string[];
+  notes: Note[];
   /** What a table calls each year. */
   labels?: Record<number, string>;
   /** Its values are counts over periods of different lengths. */
@@ -47,7 +49,7 @@ export function timeWording(subject: Subject, catalog: Catalog): TimeWording {
             `${yearLabel(catalog, span)} is one period of ${spanLength(catalog, span)} years. The deaths of such a period are the sum of its years, and its rates are per person-year.`,
           ]),
       ...(overlap ? ['Neighbouring periods share years, which evens out the differences between them.'] : []),
-      ...(isUneven ? [`${UNEVEN}.`] : []),
+      ...(isUneven ? [warning(`${UNEVEN}.`)] : []),
     ],
     labels: Object.fromEntries(years.map((year) => [year, yearNamed(catalog, year, places)])),
     isUneven,

@@ -8,6 +8,7 @@ import type { Column } from '../figure/columns.ts';
 import { type ChartStyle, dots, lines, type Mark, metricStyle } from '../figure/marks.ts';
 import type { FigureSpec, Row, Subject } from '../figure/spec.ts';
 import { inPlace, SEX_WORDS, yearSpan } from '../words/phrases.ts';
+import type { Notes } from '../words/warnings.ts';
 import { type BackTest, type Forecast, TEST_YEARS } from './model.ts';
 
 type ForecastRow = Row & Record<string, unknown> & { year: number; projected: 0 | 1 };
@@ -104,7 +105,7 @@ export function expectancyFigure(
   forecast: Forecast,
   observed: Value[],
   passedOver: Value[],
-  notes: string[],
+  notes: Notes,
 ): FigureSpec {
   const { start, ahead } = forecast;
   const years = fittedYears(forecast);
@@ -178,7 +179,7 @@ export function backTestFigure(place: string, backTest: BackTest, observed: Valu
   };
 }
 
-export function ratesFigure(place: string, forecast: Forecast, notes: string[]): FigureSpec {
+export function ratesFigure(place: string, forecast: Forecast, notes: Notes): FigureSpec {
   const { start, bands, history, ahead } = forecast;
   const [first, last] = [history.at(-1)!, ahead.at(-1)!];
   const ages = bands.map((band) => ({

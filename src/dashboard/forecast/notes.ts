@@ -6,7 +6,7 @@ import type { Value } from '../../mortality/observation.ts';
 import { isUnranked } from '../../mortality/rank.ts';
 import { valueNotes } from '../figure/notes.ts';
 import { yearsNamed } from '../words/naming.ts';
-import { textsOf, type Warning } from '../words/warnings.ts';
+import { type Notes, type Warning, warning } from '../words/warnings.ts';
 import { type Forecast, MAX_EXPECTANCY } from './model.ts';
 
 /** Under this, a shift does not show in a printed life expectancy. */
@@ -54,7 +54,7 @@ export function warningsOn(forecast: Forecast, catalog: Catalog): Warning[] {
       caution: 'The band is too wide to say much.',
     },
   ];
-  return warnings.filter((warning) => typeof warning === 'object');
+  return warnings.filter((one) => typeof one === 'object');
 }
 
 /** What limits the fit, and so every figure that comes from it. */
@@ -62,7 +62,7 @@ export function fitNotes(
   forecast: Forecast,
   { observed, skipped, horizon, passesOverProjections }: Fitting,
   catalog: Catalog,
-): string[] {
+): Notes {
   const { start, history, ahead, shocks, hasOnePace } = forecast;
   const unsound = observed.filter(
     (row) =>
@@ -72,13 +72,15 @@ export function fitNotes(
   );
   const within = fittedShocks(forecast);
   return [
-    ...textsOf(warningsOn(forecast, catalog)),
-    OWN_PROJECTION,
+    ...warningsOn(forecast, catalog),
+    warning(OWN_PROJECTION),
     BANDS,
     passesOverProjections && `The publisher's projections, from ${catalog.projectedFrom} on, are not fitted.`,
     skipped.length > 0 && `Left out of the fit and the back-test's score: ${yearsNamed(skipped, catalog)}.`,
     within.length > 0 &&
-      `The fitted years hold a shock, which may move the pace and widen the bands: ${yearsNamed(within, catalog)}.`,
+      warning(
+        `The fitted years hold a shock, which may move the pace and widen the bands: ${yearsNamed(within, catalog)}.`,
+      ),
     hasOnePace &&
       'There are too few deaths to tell which ages gain most, so every age is taken to change at one pace.',
     unsound.length > 0 &&
@@ -88,7 +90,7 @@ export function fitNotes(
     ahead.length < horizon &&
       `The projection ends in ${ahead.at(-1)!.year}, after which its band would no longer lie between 0 and ${MAX_EXPECTANCY} years.`,
     ...valueNotes(LIFE_EXPECTANCY, observed, (some) => yearsNamed(some, catalog), catalog),
-  ].filter((note) => typeof note === 'string');
+  ];
 }
 
 export const expectancyNotes = ({ start, shift }: Forecast): string[] =>

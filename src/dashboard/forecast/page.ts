@@ -15,7 +15,7 @@ import { ROUTES } from '../routes.ts';
 import { lacks, partialLeftOut } from '../words/lacks.ts';
 import { placeInSentence } from '../words/naming.ts';
 import { amongSex, inPlace, paragraph } from '../words/phrases.ts';
-import { cautionsOf, textsOf } from '../words/warnings.ts';
+import { textsOf } from '../words/warnings.ts';
 import { backTestFigure, backTestSentence, expectancyFigure, ratesFigure } from './figures.ts';
 import { backTestOf, DEFAULT_YEARS, forecastOf, MIN_YEARS, TEST_YEARS } from './model.ts';
 import { expectancyNotes, fitNotes, fittedShocks, rateNotes, warningsOn } from './notes.ts';
@@ -135,7 +135,6 @@ export const forecast = definePage({
     const warnings = warningsOn(forecast, catalog);
     const shocks = fittedShocks(forecast);
     const passedOver = observed.filter(({ year, value: known }) => year > start.year && known !== null);
-    const cautions = cautionsOf(warnings);
     return {
       lead: {
         text: paragraph(
@@ -149,10 +148,7 @@ export const forecast = definePage({
             : undefined,
       },
       figures: [
-        {
-          ...expectancyFigure(place, forecast, fitted, passedOver, [...notes, ...expectancyNotes(forecast)]),
-          cautions,
-        },
+        expectancyFigure(place, forecast, fitted, passedOver, [...notes, ...expectancyNotes(forecast)]),
         ...(backTest
           ? [
               backTestFigure(place, backTest, [
@@ -161,7 +157,7 @@ export const forecast = definePage({
               ]),
             ]
           : []),
-        { ...ratesFigure(place, forecast, [...notes, ...rateNotes(forecast)]), cautions },
+        ratesFigure(place, forecast, [...notes, ...rateNotes(forecast)]),
       ],
     };
   },

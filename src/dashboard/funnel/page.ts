@@ -21,6 +21,7 @@ import { atLevel, levelFields } from '../form/level-field.ts';
 import { metricFields } from '../form/metric-choice.ts';
 import { ROUTES } from '../routes.ts';
 import { type Lacking, lacks, lacksMetric } from '../words/lacks.ts';
+import { warning } from '../words/warnings.ts';
 import { type FunnelRow, funnelRows } from './places.ts';
 import {
   differMoreThanChance,
@@ -107,7 +108,9 @@ function funnelFigure(
     cautions: [differMoreThanChance(known) && WRONG_YARDSTICK],
     notes: [
       catalog.kind === 'unknown' &&
-        'The limits hold only for counted deaths, and this data set does not say whether its deaths are counted or estimated.',
+        warning(
+          'The limits hold only for counted deaths, and this data set does not say whether its deaths are counted or estimated.',
+        ),
     ],
   };
 }

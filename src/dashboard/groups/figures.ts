@@ -7,6 +7,7 @@ import { type ChartStyle, lines } from '../figure/marks.ts';
 import { rankingList } from '../figure/ranking.ts';
 import type { FigureSpec } from '../figure/spec.ts';
 import { titleOf } from '../figure/title.ts';
+import { type Note, type Warning, warning } from '../words/warnings.ts';
 import { yearNamed } from '../words/years.ts';
 import type { Comparison, GroupValue } from './comparison.ts';
 import { type GapRow, hasIntervals, type SlopeRow } from './gaps.ts';
@@ -33,9 +34,11 @@ export function drawnGroups({ names, reference }: Comparison, named: string = na
 function figureOf(
   { metric, column, overYears, unknown, catalog }: Comparison,
   opening?: string,
-): FigureSpec & { notes: string[] } {
+): FigureSpec & { notes: Note[] } {
   const subject = { ...overYears.subject, scope: ` by ${column.label}` };
-  const leftOut = `Deaths whose ${column.label} is ${listed(unknown.map((name) => `“${name}”`))} are left out, so the groups may lack some of their own.`;
+  const leftOut = warning(
+    `Deaths whose ${column.label} is ${listed(unknown.map((name) => `“${name}”`))} are left out, so the groups may lack some of their own.`,
+  );
   return {
     ...overYears,
     subject,
@@ -47,9 +50,11 @@ function figureOf(
   };
 }
 
-const undrawnNote = ({ names }: Comparison, drawn: string[]): string | false =>
+const undrawnNote = ({ names }: Comparison, drawn: string[]): Warning | false =>
   drawn.length < names.length &&
-  `The chart has ${drawn.length} of the ${names.length} groups. The table and its downloads have them all.`;
+  warning(
+    `The chart has ${drawn.length} of the ${names.length} groups. The table and its downloads have them all.`,
+  );
 
 export function groupsFigure(
   comparison: Comparison,
@@ -161,7 +166,9 @@ export function slopeFigure(comparison: Comparison, rows: SlopeRow[]): FigureSpe
     style: { floating: false, noExtremes: true },
     notes: [
       `The line runs from the very start of ${first} to the very end of ${last}, so it usually spans more than the gap between the two. Below zero, the figure is higher in the first. The relative index is the line's end divided by its start.`,
-      'The groups are taken in the order of their numbers. If those are only codes, the indices mean nothing.',
+      warning(
+        'The groups are taken in the order of their numbers. If those are only codes, the indices mean nothing.',
+      ),
       rows.some(({ sii }) => sii === null) &&
         'A year has indices only where every group has a figure and a population.',
       rows.some(({ sii, rii }) => sii !== null && rii === null) &&

@@ -71,7 +71,7 @@ export function moverFigures(
       }),
     ],
     style: { size: 'half', horizontal: true, signed: true, decimals: 1, unit: 'years' },
-    cautions: [areAlike && ALIKE, !areAlike && hasChance(catalog) && 'Some of these changes may be chance.'],
+    cautions: [!areAlike && hasChance(catalog) && 'Some of these changes may be chance.'],
     notes: [
       areAlike && ALIKE,
       note,

@@ -18,6 +18,7 @@ import { ROUTES } from '../routes.ts';
 import { lacks } from '../words/lacks.ts';
 import { placeInSentence } from '../words/naming.ts';
 import { inPlace, SEX_WORDS, yearSpan } from '../words/phrases.ts';
+import { warning } from '../words/warnings.ts';
 import { columnLabel, heatMapStyle, surfaceYears } from './chart.ts';
 import { SURFACE_VIEWS, type Surface, type SurfaceCell, type SurfaceView } from './views.ts';
 
@@ -125,14 +126,19 @@ function notesOn(surface: Surface, rows: SurfaceRow[], view: SurfaceView): Figur
   const oldest = ages.at(-1)!;
   const years = surfaceYears(surface);
   return [
-    count('suppressed') > 0 && `Withheld, for having too few deaths to show: ${share('suppressed')}.`,
+    count('suppressed') > 0 &&
+      warning(`Withheld, for having too few deaths to show: ${share('suppressed')}.`),
     count('few-deaths') > 0 &&
-      `Rates built on fewer than ${FEW_DEATHS} deaths are unstable, and speckle the picture by chance: ${share('few-deaths')}.`,
+      warning(
+        `Rates built on fewer than ${FEW_DEATHS} deaths are unstable, and speckle the picture by chance: ${share('few-deaths')}.`,
+      ),
     count('zero-rate') > 0 && `No value is given where one of the two rates is zero: ${share('zero-rate')}.`,
     years.at(-1)! - years[0]! >= years.length &&
       (view === SURFACE_VIEWS.change
         ? 'A change over several years is given as the steady yearly change that would add up to it.'
-        : `The figures are for ${years.length} separate years. Each is drawn wider than a year, and says nothing of those between.`),
+        : warning(
+            `The figures are for ${years.length} separate years. Each is drawn wider than a year, and says nothing of those between.`,
+          )),
     ages.some(({ from, to }) => to - from < 0.25) &&
       'Ages are drawn to scale, so the first weeks of life are a thin line at the bottom. The data table has their values.',
     !Number.isFinite(oldest.to) && `The top row is everyone aged ${oldest.from} and over.`,

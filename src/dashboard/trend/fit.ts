@@ -17,7 +17,7 @@ import { isPartial } from '../../mortality/partial-years.ts';
 import { isUnranked } from '../../mortality/rank.ts';
 import { isSkipped } from '../form/skip-field.ts';
 import { yearsNamed } from '../words/naming.ts';
-import type { Warning } from '../words/warnings.ts';
+import { type Note, type Warning, warning } from '../words/warnings.ts';
 
 export interface CheckedSegment extends Segment {
   /** Its years do not keep to its pace, for a shock among them or for a `stretch` with another. */
@@ -35,7 +35,7 @@ export interface TrendFit {
   shortage?: string;
   /** Why the fit should not be quoted as it stands. */
   warnings?: Warning[];
-  notes: string[];
+  notes: Note[];
 }
 
 /** A year weighs (rate ÷ its standard error)². That is its deaths for a crude rate, and they stand in where there is no error. */
@@ -93,7 +93,7 @@ function warningsOn(shocks: Value[], rows: Value[], catalog: Catalog): Warning[]
       text: `This trend is unreliable, because it rests on so few deaths in ${yearsNamed(weak, catalog)}.`,
     },
   ];
-  return warnings.filter((warning) => warning !== false);
+  return warnings.filter((one) => one !== false);
 }
 
 /** Fits the whole years that have a rate above zero, and says how. Without `joins`, their number is chosen. */
@@ -109,10 +109,12 @@ export function fitTrend(
   );
   const usable = whole.filter((row) => row.value! > 0);
   const zeros = whole.filter((row) => row.value === 0);
-  const notes =
+  const notes: Note[] =
     zeros.length > 0
       ? [
-          `A rate of zero has no logarithm, so the fit leaves out ${yearsNamed(zeros, catalog)} and runs too high. A wider age group may have no such years.`,
+          warning(
+            `A rate of zero has no logarithm, so the fit leaves out ${yearsNamed(zeros, catalog)} and runs too high. A wider age group may have no such years.`,
+          ),
         ]
       : [];
   if (skipped.length > 0) notes.push(`Left out of the fit, as chosen: ${yearsNamed(skipped, catalog)}.`);

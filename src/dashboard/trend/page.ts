@@ -31,7 +31,7 @@ import { whoseDeaths } from '../words/finding.ts';
 import { lacks, lacksMetric } from '../words/lacks.ts';
 import { placeInSentence, yearsNamed } from '../words/naming.ts';
 import { inPlace, metricInSentence, paragraph, SEX_WORDS } from '../words/phrases.ts';
-import { cautionsOf, textsOf } from '../words/warnings.ts';
+import { textsOf, warning } from '../words/warnings.ts';
 import { type CheckedFit, fitTrend } from './fit.ts';
 import { averageSentence, segmentLabel, trendSentence } from './sentence.ts';
 
@@ -145,12 +145,12 @@ export const trend = definePage({
       notes,
     } = fitTrend(metric, values, { joins, skip }, catalog);
     const notesOnFit = [
-      ...textsOf(warnings),
+      ...warnings,
       ...notes,
       years.length < context.years.length &&
         `The publisher's projections, from ${catalog.projectedFrom} on, are left out.`,
       isCrudeRate(params, catalog) &&
-        'A crude rate also moves as a population ages. The age-standardized rate does not.',
+        warning('A crude rate also moves as a population ages. The age-standardized rate does not.'),
     ];
 
     const skipped = values.filter(({ year, value }) => value !== null && isSkipped(skip, year));
@@ -164,11 +164,8 @@ export const trend = definePage({
       shown: [...overYears.shown, 'fitted'],
       marks: [dots(values, { x: 'year', series: () => EACH_YEAR, href }), ...(fit ? segmentLines(fit) : [])],
       style: { floating: true, color: GREY },
-      notes: [shortage, ...notesOnFit],
-      cautions: [
-        ...cautionsOf(warnings),
-        skipped.length > 0 && `Fitted without ${yearsNamed(skipped, catalog)}.`,
-      ],
+      notes: [shortage && warning(shortage), ...notesOnFit],
+      cautions: [skipped.length > 0 && `Fitted without ${yearsNamed(skipped, catalog)}.`],
     };
     const segmentsFigure: FigureSpec = {
       id: 'segments',
@@ -184,7 +181,9 @@ export const trend = definePage({
             ...notesOnFit,
             ignoredAgesNote(metric),
             ...valueNotes(metric, values, (some) => yearsNamed(some, catalog), catalog),
-            'The intervals take the joins as known and the years as independent, so they are too narrow where a rate moves in waves.',
+            warning(
+              'The intervals take the joins as known and the years as independent, so they are too narrow where a rate moves in waves.',
+            ),
           ]
         : [shortage],
     };

@@ -1,8 +1,10 @@
 // How a page says which groups its figures are of. A value can be as bare as `1`, so it always has its column's name.
+
 import { counted } from '../../format.ts';
 import { MortalityData } from '../../mortality/data.ts';
 import { ALL_GROUPS, type GroupDimension, type GroupKey } from '../../mortality/dimensions.ts';
 import type { Content } from '../../page/page.ts';
+import { type Warning, warning } from './warnings.ts';
 
 /** The groups whose chosen value is a total that the file lacks. */
 export const summedGroups = ({ catalog, groups }: MortalityData): GroupDimension[] =>
@@ -53,13 +55,16 @@ export function limitsInSubtitle({ catalog: { limitedTo = [] } }: MortalityData)
   return limitedTo.length > 0 ? `. Only ${limitedTo.join('; ')}` : '';
 }
 
-export function groupNotes(data: MortalityData): string[] {
+export function groupNotes(data: MortalityData): Warning[] {
   const { limitedTo = [] } = data.catalog;
   return [
-    ...(limitedTo.length > 0 ? [`Every figure of this data set is limited to ${limitedTo.join('; ')}.`] : []),
-    ...summedGroups(data).map(
-      (group) =>
+    ...(limitedTo.length > 0
+      ? [warning(`Every figure of this data set is limited to ${limitedTo.join('; ')}.`)]
+      : []),
+    ...summedGroups(data).map((group) =>
+      warning(
         `The file has no total for ${group.label}, so this is the sum of its ${counted(partCount(group), 'group')}. That is right only if nobody is in two groups or left out, and it is missing wherever one of them is.`,
+      ),
     ),
   ];
 }

@@ -3,6 +3,7 @@ import type { Visit } from '../pages.ts';
 import type { Reply } from '../reply.ts';
 import { render } from '../templates.ts';
 import { chosenFigure, oneOf, valuesOrFault } from './downloads.ts';
+import { placeNotes } from './notes.ts';
 import { drawPanel } from './panels.ts';
 import { figureAddress, lastingParams, type SharedAddress } from './share.ts';
 
@@ -34,7 +35,13 @@ export async function embed(
   const shared = { ...publisher, params: lastingParams(visit, figure) };
   const look = { layout, theme: theme === 'auto' ? undefined : theme };
   const shown = await drawPanel(figure, shared, look, workers, signal);
-  return framed(200, { ...shown, ...look, title: figure.title, back: figureAddress(shared, figure) });
+  return framed(200, {
+    ...shown,
+    ...look,
+    notes: placeNotes(shown.panel),
+    title: figure.title,
+    back: figureAddress(shared, figure),
+  });
 }
 
 /** In place of the usual page of a failure, which no frame may show. */

@@ -9,6 +9,7 @@ import { LISTED_OF_MANY, MAX_LISTED_PLACES, type Panel } from '../../page/page.t
 import type { Workers } from '../../pool/pool.ts';
 import { render } from '../templates.ts';
 import { cellTips, hotspotsFor } from './hotspots.ts';
+import { placeNotes } from './notes.ts';
 import { type Address, downloadAddress, type SharedAddress, sharingOf } from './share.ts';
 
 /** How a frame wants its picture. With no theme, it follows the reader's. */
@@ -84,23 +85,21 @@ export async function drawPanel(
   };
 }
 
-/** A figure's HTML: its picture, downloads, ways to share it, notes and table. Notes that stand `above` it are folded away. */
+/** A figure's HTML: its picture, downloads, ways to share it, notes and table. */
 export async function renderPanel(
   given: Panel,
-  above: Panel[],
+  said: string[],
   address: Address,
   shared: SharedAddress,
   workers: Workers,
   signal?: AbortSignal,
 ): Promise<string> {
   const { panel, drawn, image } = await drawPanel(withShortTable(given), address, {}, workers, signal);
-  const stated = new Set(above.flatMap(({ notes }) => notes));
   const formats = drawn ? ['png', 'svg', 'csv', 'json'] : ['csv', 'json'];
   return render('partials/panel', {
     panel,
     image,
-    notes: panel.notes.filter((note) => !stated.has(note)),
-    repeated: panel.notes.filter((note) => stated.has(note)),
+    notes: placeNotes(panel, said),
     sharing: sharingOf(panel, drawn, shared),
     downloads: formats.map((format) => ({
       label: format.toUpperCase(),

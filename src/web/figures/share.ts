@@ -3,6 +3,7 @@ import type { Embedded } from '../../charts/tasks.ts';
 import { type LinkParams, queryString } from '../../page/form.ts';
 import type { Content, Panel } from '../../page/page.ts';
 import type { Visit } from '../pages.ts';
+import { placeNotes } from './notes.ts';
 
 /** Where a page's figures are. */
 export interface Address {
@@ -53,15 +54,20 @@ export const figureAddress = (shared: SharedAddress, { id }: Panel): string =>
 const FRAME_WIDTH = 600;
 const FOOTER_HEIGHT = 50;
 const NOTE_HEIGHT = 60;
+const FOLD_HEIGHT = 30;
 const TABLE = { head: 300, row: 32, mostRows: 10 };
 
-/** A frame has room for the whole figure, and for three lines of each note. Longer notes make it scroll. */
-function frameHeight({ warning, notes, rows }: Panel, drawn?: Embedded): number {
+/** A frame has room for the whole figure, and for three lines of each note that is not folded. More make it scroll. */
+function frameHeight(panel: Panel, drawn?: Embedded): number {
+  const { warning, notes, rows } = panel;
+  const { shown } = placeNotes(panel);
   const figureHeight = drawn
     ? Math.max(drawn.regular.height, drawn.narrow?.height ?? 0)
     : TABLE.head + TABLE.row * Math.min(rows.length, TABLE.mostRows);
-  const noteCount = notes.length + (warning ? 1 : 0);
-  return figureHeight + noteCount * NOTE_HEIGHT + FOOTER_HEIGHT;
+  const noteCount = shown.length + (warning ? 1 : 0);
+  return (
+    figureHeight + noteCount * NOTE_HEIGHT + (notes.length > shown.length ? FOLD_HEIGHT : 0) + FOOTER_HEIGHT
+  );
 }
 
 /** Each part ends as a sentence does. */
