@@ -4,7 +4,7 @@ import { type AgeBand, ALL_AGES } from './age.ts';
 import type { Catalog } from './catalog.ts';
 import type { Flag } from './flags.ts';
 import type { Choices, CohortByAge } from './measures/cohort-by-age.ts';
-import type { Measured, Observation, Value } from './observation.ts';
+import type { Measured, Observation, RatioTerms, Value } from './observation.ts';
 
 /** Something that a data set must have. */
 export interface Need {
@@ -73,6 +73,8 @@ export interface Metric {
   interval?: { caveat?: string };
   /** It is worked out at load and kept in the summaries. That costs every load, so it is for the most used. */
   isStored?: boolean;
+  /** The numbers that its values carry beside their bounds. */
+  terms?: (keyof RatioTerms)[];
 
   /** A metric has this if it is one of a cell's own figures. */
   read?(cell: Observation, catalog: Catalog): Measured | undefined;

@@ -9,7 +9,7 @@ import { chanceOfDying } from './measures/chance-of-dying.ts';
 import { readDeaths, readRate } from './measures/deaths-and-rate.ts';
 import { lifeExpectancy } from './measures/life-expectancy.ts';
 import { lifeTableOf } from './measures/life-table.ts';
-import { expectedAtReference, ratioToReference } from './measures/mortality-ratio.ts';
+import { ratioToReference } from './measures/mortality-ratio.ts';
 import { canStandardize, flagEarlyOpenGroups, standardize } from './measures/standardized-rate.ts';
 import { PREMATURE, yearsLost } from './measures/years-lost.ts';
 import { isOffered, type Metric } from './metric.ts';
@@ -219,11 +219,9 @@ export const MORTALITY_RATIO: Metric = {
   ages: 'chosen',
   against: 'reference',
   interval: { caveat: "They take the reference's rates as exact." },
+  terms: ['observed', 'expected'],
   compute: ratioToReference,
 };
-
-/** The ratio's denominator. No page offers it, so it is not among `METRICS`. */
-export const EXPECTED_DEATHS: Metric = { ...MORTALITY_RATIO, key: 'expected', compute: expectedAtReference };
 
 /** An open age group from this age or later hardly raises lifespan disparity. */
 const FINE_OPEN_AGE = 100;
@@ -289,8 +287,7 @@ export const METRICS: Metric[] = [
 ];
 
 export const metricNamed = (name: string): Metric => METRICS.find((metric) => metric.name === name)!;
-export const metricWithKey = (key: string): Metric =>
-  [...METRICS, EXPECTED_DEATHS].find((metric) => metric.key === key)!;
+export const metricWithKey = (key: string): Metric => METRICS.find((metric) => metric.key === key)!;
 
 /** The keys of the metrics that a data set's summaries hold. */
 export const storedMetrics = (catalog: Catalog): string[] =>

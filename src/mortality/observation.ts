@@ -42,8 +42,14 @@ export type Figures = {
 /** The figures of one cell. The keys are those of the downloads. */
 export type Observation = Cohort & { country_name: string; age_group: string } & Figures & { flags: Flag[] };
 
+/** The deaths that a mortality ratio divides. Unlike the cell's own, they leave out those of unknown age. */
+export interface RatioTerms {
+  observed?: number | null;
+  expected?: number | null;
+}
+
 /** What a metric's arithmetic gives. */
-export interface Measured extends Flagged {
+export interface Measured extends Flagged, RatioTerms {
   value: number;
   /** A 95% interval for counted deaths, or the publisher's own bounds. */
   lower?: number | null;
@@ -53,7 +59,7 @@ export interface Measured extends Flagged {
 }
 
 /** A metric in one cell. Where `value` is null, its first flag says why. */
-export interface Value extends Observation {
+export interface Value extends Observation, RatioTerms {
   value: number | null;
   /** Bounds go by their column's name, as they do in every download. */
   value_lower?: number | null;

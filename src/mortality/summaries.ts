@@ -7,6 +7,7 @@ import { type Flag, flagsFromText } from './flags.ts';
 import type { Gender } from './gender.ts';
 import { addRateInterval } from './intervals.ts';
 import type { Metric } from './metric.ts';
+import { metricWithKey } from './metrics.ts';
 import { isPassedOn, type Measured, type Observation, type Value } from './observation.ts';
 import { valueIn } from './value.ts';
 
@@ -23,11 +24,14 @@ export interface SummaryRequest {
   reference?: { code: string; cells: Table };
 }
 
-/** The numbers that are kept of each metric. Only counted deaths and a publisher's own rates have intervals. */
-export const keptNumbers = ({ kind, figures }: Catalog): Exclude<keyof Measured, 'flags'>[] =>
-  kind === 'counted' || figures.includes('standardized_lower')
-    ? ['value', 'lower', 'upper', 'error']
-    : ['value'];
+/** The numbers that are kept of a metric. Only counted deaths and a publisher's own rates have intervals. */
+export function keptNumbers(
+  { terms = [] }: Metric,
+  { kind, figures }: Catalog,
+): Exclude<keyof Measured, 'flags'>[] {
+  const hasIntervals = kind === 'counted' || figures.includes('standardized_lower');
+  return hasIntervals ? ['value', 'lower', 'upper', 'error', ...terms] : ['value', ...terms];
+}
 
 export const keptFigures = ({ figures }: Catalog): (keyof Observation)[] => [
   ...new Set(['deaths', 'rate', 'population', ...figures] as const),
@@ -41,7 +45,7 @@ export function summaryColumns(catalog: Catalog, metrics: string[]): ColumnInfo[
     ...typed('number', 'year', 'open_age', ...keptFigures(catalog)),
     ...metrics.flatMap((key) => [
       ...typed('text', `${key}_flags`),
-      ...typed('number', ...keptNumbers(catalog).map((part) => `${key}_${part}`)),
+      ...typed('number', ...keptNumbers(metricWithKey(key), catalog).map((part) => `${key}_${part}`)),
     ]),
   ];
 }
@@ -95,8 +99,8 @@ export function observationsOf(
 /** `cells` are the table's observations, row by row. */
 export function valuesOf(metric: Metric, table: Table, cells: Observation[], catalog: Catalog): Value[] {
   if (!metric.compute) return cells.map((cell) => valueIn(metric, cell, catalog));
-  const [value, lower, upper, error] = keptNumbers(catalog).map((part) =>
-    readerOf(table, `${metric.key}_${part}`),
+  const { value, lower, upper, error, ...terms } = Object.fromEntries(
+    keptNumbers(metric, catalog).map((part) => [part, readerOf(table, `${metric.key}_${part}`)]),
   );
   const [flags, openAge] = [flagsReader(table, `${metric.key}_flags`), readerOf<number>(table, 'open_age')];
   return cells.map((cell, row) => {
@@ -105,6 +109,9 @@ export function valuesOf(metric: Metric, table: Table, cells: Observation[], cat
       known === null
         ? flags(row)[0]!
         : { value: known, lower: lower?.(row), upper: upper?.(row), error: error?.(row), flags: flags(row) };
-    return Object.assign(valueIn(metric, cell, catalog, outcome), { open_age: openAge(row) });
+    const made = valueIn(metric, cell, catalog, outcome);
+    made.open_age = openAge(row);
+    if (metric.terms) for (const name of metric.terms) made[name] = terms[name]!(row);
+    return made;
   });
 }

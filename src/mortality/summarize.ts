@@ -36,11 +36,10 @@ function summariesOf(cells: CellReader, placeYears: PlaceYear[], request: Summar
     standard,
     reference: others && ((cohort) => others.grid({ ...cohort, country_code: reference.code })),
   };
-  const [metrics, figures, numbers] = [
-    request.metrics.map(metricWithKey),
-    keptFigures(catalog),
-    keptNumbers(catalog),
-  ];
+  const metrics = request.metrics
+    .map(metricWithKey)
+    .map((metric) => ({ metric, numbers: keptNumbers(metric, catalog) }));
+  const figures = keptFigures(catalog);
   const rows = placeYears.flatMap(({ cause, country_code, year }) => {
     const grid = cells.grid({ cause, country_code, year });
     return genders.map((gender) => {
@@ -50,7 +49,7 @@ function summariesOf(cells: CellReader, placeYears: PlaceYear[], request: Summar
       const openAge = Number.isFinite(choices.band.to) ? 0 : (byAge?.schedule.bands.at(-1)?.from ?? 0);
       const row: Cell[] = [cause, country_code, gender, flagsToText(cell.flags), year, openAge];
       for (const name of figures) row.push((cell[name] as Cell) ?? null);
-      for (const metric of metrics) {
+      for (const { metric, numbers } of metrics) {
         const isWithheld =
           catalog.minCount && isSmall(deathsWithin(byAge!, agesBehind(metric, choices.band)), catalog);
         const outcome = isWithheld ? suppressedFlag(catalog) : metric.compute!(byAge!, choices);

@@ -44,6 +44,14 @@ test("expected deaths are each place's people at the reference's rates, even whe
   expect(lead.text).not.toContain('None');
 });
 
+test('deaths of unknown age are left out of those that are set against the expected ones', async () => {
+  const rows = ['A,0-49,10,1000', 'A,50+,40,100', 'B,0-49,10,1000', 'B,50+,50,100', 'B,Unknown,7,'];
+  const set = made(`year,area,age,deaths,population\n${rows.map((row) => `2020,${row}\n`).join('')}`);
+  expect((await funnelOf(set, { reference: 'A' })).figures[0].rows).toMatchObject([
+    { country_code: 'B', deaths: 60, expected: expect.closeTo(50, 8) },
+  ]);
+});
+
 test('chance is the wrong yardstick where most are outside, and not for a few outliers', async () => {
   const apart = (count) => range(count).map((at) => [`Apart ${at}`, ...(at % 2 ? [2, 10] : [18, 70])]);
   const [few, most] = await Promise.all(

@@ -9,10 +9,7 @@ import { covers, isWithin } from '../tiling.ts';
 import { type Choices, type CohortByAge, peopleAt, scheduleFlags } from './cohort-by-age.ts';
 
 /** Gives the deaths as a multiple of those at the reference's rates for the same year, sex and cause. */
-export function ratioToReference(
-  byAge: CohortByAge,
-  { band, reference }: Choices,
-): (Measured & { expected: number }) | Flag {
+export function ratioToReference(byAge: CohortByAge, { band, reference }: Choices): Measured | Flag {
   const { grid, cohort, cells } = byAge;
   const { axis } = grid;
   const [sex, other] = [SEXES.indexOf(cohort.gender), reference!(cohort)];
@@ -43,13 +40,9 @@ export function ratioToReference(
   if (!Number.isFinite(value)) return { code: 'none-expected' };
   return {
     value,
+    observed: deaths,
     expected,
     ...(cells.catalog.kind === 'counted' && interval),
     flags: hasEveryAge ? scheduleFlags(byAge) : [],
   };
-}
-
-export function expectedAtReference(byAge: CohortByAge, choices: Choices): Measured | Flag {
-  const ratio = ratioToReference(byAge, choices);
-  return isFlag(ratio) ? ratio : { value: ratio.expected, flags: ratio.flags };
 }
