@@ -44,6 +44,8 @@ export interface Catalog
   /** The first year that is a projection. */
   projectedFrom?: number;
   years: number[];
+  /** Where years are pooled, `markedPartial` is by period, and this has the file's own marks by year. */
+  markedBeforePooling?: Facts['markedPartial'];
   /** The year that pages open with: the latest that is neither projected nor partial, and has at least half the figures of the fullest. */
   openingYear: number;
   /** `All ages` first, then by age. */

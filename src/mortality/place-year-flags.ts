@@ -1,6 +1,8 @@
 // The flags that follow from a place and a year alone, whatever is measured there.
+import { range } from 'd3-array';
 import { type Catalog, placeName, summedPlace } from './catalog.ts';
 import type { Flag } from './flags.ts';
+import { firstYearOf } from './spans.ts';
 
 const LISTS = { '53-weeks': 'longYears', partial: 'partialYears', regrouped: 'regroupedYears' } as const;
 
@@ -26,11 +28,15 @@ export function yearFlags(code: string | undefined, year: number, catalog: Catal
   });
 }
 
-/** The file's own mark of a partial year. With no code, in any place. */
-export function markedFlags(code: string | undefined, year: number, catalog: Catalog): Flag[] {
-  const marked = catalog.markedPartial?.[year];
-  const places = marked && placesAmong(marked, code, catalog);
-  return places ? [{ code: 'partial', year, places, units: [], isMarked: true }] : [];
+/** The file's own mark of a partial year, which may be any year of a pooled period. With no code, in any place. */
+export function markedFlags(code: string | undefined, last: number, catalog: Catalog): Flag[] {
+  const { markedPartial, markedBeforePooling } = catalog;
+  const years = markedBeforePooling ? range(firstYearOf(catalog, last), last + 1) : [last];
+  return years.flatMap((year): Flag[] => {
+    const marked = (markedBeforePooling ?? markedPartial)?.[year];
+    const places = marked && placesAmong(marked, code, catalog);
+    return places ? [{ code: 'partial', year, places, units: [], isMarked: true }] : [];
+  });
 }
 
 export const has53Weeks = (code: string | undefined, year: number, catalog: Catalog): boolean =>

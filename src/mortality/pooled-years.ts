@@ -34,6 +34,7 @@ function pooledCatalog(yearly: Catalog, size: number): Catalog | undefined {
     openingYear: years.findLast((year) => year <= yearly.openingYear) ?? years[0]!,
     spans: Object.fromEntries(years.map((year) => [year, year - size + 1])),
     markedPartial: partial.length > 0 ? Object.fromEntries(partial) : undefined,
+    markedBeforePooling: yearly.markedPartial,
     periods: undefined,
     // A publisher's bounds and standardized rates cannot be added up.
     figures: yearly.figures.filter((name) => !isPassedOn(name)),

@@ -193,3 +193,28 @@ describeWith('real data', 'groups in the United States', () => {
     expect(lead.text).toMatch(/In 2021, .* as for “White” \(95% interval/);
   });
 });
+
+describe('a partial year among pooled ones', () => {
+  const AGES = ['0-19', '20-39', '40-59', '60-79', '80+'];
+  const pooled = async (years, params) => {
+    const rows = cross(years, ['1', '2'], AGES, (...keys) => [...keys, 100, 1e4]);
+    const set = await made(csv('year,band,age,deaths,population', rows), flags(COUNTED));
+    const { lead, figures } = await set.build('/groups', { pool: 3, ...params });
+    return { lead, notes: figures[0].notes.join(' ') };
+  };
+
+  test.each([{}, { metric: 'Death Rate' }])(
+    'is the reason given where every period has one: %j',
+    async (params) => {
+      const { lead, notes } = await pooled([2020, 2021, '2022 (partial)'], params);
+      expect(lead.text).toContain('Every period shown holds a partial year');
+      expect(notes).toContain('only a part of 2022');
+      expect(notes).not.toMatch(/no rates by age|no data/i);
+    },
+  );
+
+  test('is named itself, and not by the last year of its period', async () => {
+    const { notes } = await pooled(['2019 (partial)', 2020, 2021, 2022]);
+    expect(notes).toContain('The file has only a part of 2019.');
+  });
+});

@@ -6,6 +6,7 @@ import type { Flag } from '../../mortality/flags.ts';
 import type { Gender } from '../../mortality/gender.ts';
 import { checkRowCount } from '../../mortality/limits.ts';
 import type { Value } from '../../mortality/observation.ts';
+import { isPartial } from '../../mortality/partial-years.ts';
 import type { ChosenMetric } from '../chosen-metric.ts';
 import type { Context } from '../context.ts';
 import { metricOverYears } from '../figure/over-years.ts';
@@ -25,6 +26,10 @@ export interface Comparison extends Members {
 export const distinctFlags = (flags: Flag[]): Flag[] => [
   ...new Map(flags.map((flag) => [JSON.stringify(flag), flag])).values(),
 ];
+
+/** Whether a value is missing though its deaths are known, because those are of only a part of its time. */
+export const lacksWholeYear = ({ value, deaths, year, country_code }: Value, catalog: Catalog): boolean =>
+  value === null && deaths !== null && isPartial(catalog, year, country_code);
 
 /** It does not follow from the metric, since the group that happens to be lowest would widen every gap. */
 function defaultReference({ names, isOrdered }: Members, series: Value[][]): string {

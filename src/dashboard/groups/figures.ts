@@ -8,7 +8,7 @@ import { rankingList } from '../figure/ranking.ts';
 import type { FigureSpec } from '../figure/spec.ts';
 import { titleOf } from '../figure/title.ts';
 import { yearNamed } from '../words/years.ts';
-import type { Comparison, GroupValue } from './comparison.ts';
+import { type Comparison, type GroupValue, lacksWholeYear } from './comparison.ts';
 import { type GapRow, hasIntervals, type SlopeRow } from './gaps.ts';
 
 /** The palette has no more colours. */
@@ -41,7 +41,8 @@ function figureOf(
     subject,
     title:
       opening && `${opening} ${titleOf(subject, catalog).replace(/^./, (letter) => letter.toLowerCase())}`,
-    noted: overYears.rows,
+    // The note on partial years says why those have no rate. Their own flags would blame the file's ages.
+    noted: overYears.rows.map((row) => (lacksWholeYear(row, catalog) ? { ...row, flags: [] } : row)),
     laterColumns: metricColumns(metric).laterColumns,
     notes: [...overYears.notes, ...(unknown.length > 0 ? [leftOut] : [])],
   };

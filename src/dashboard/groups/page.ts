@@ -5,6 +5,7 @@ import { hasFlag } from '../../mortality/flags.ts';
 import { PREMATURE } from '../../mortality/measures/years-lost.ts';
 import { isOffered } from '../../mortality/metric.ts';
 import { LIFE_EXPECTANCY, metricNamed, STANDARDIZED_RATE } from '../../mortality/metrics.ts';
+import { hasSpans } from '../../mortality/spans.ts';
 import { chooseMetric } from '../chosen-metric.ts';
 import { definePage } from '../define.ts';
 import type { FigureSpec } from '../figure/spec.ts';
@@ -15,7 +16,7 @@ import { CRUDE_CAUTION, crudeRateCaution } from '../words/crude-rates.ts';
 import { acrossGroups } from '../words/groups.ts';
 import { lacks, lacksMetric } from '../words/lacks.ts';
 import { paragraph } from '../words/phrases.ts';
-import { type Comparison, compareGroups } from './comparison.ts';
+import { type Comparison, compareGroups, lacksWholeYear } from './comparison.ts';
 import { columnWithKey, groupControls, groupFields, referenceIn } from './fields.ts';
 import { drawnGroups, gapsFigure, groupsFigure, slopeFigure } from './figures.ts';
 import { gapRows, slopeRows } from './gaps.ts';
@@ -34,6 +35,15 @@ const NO_FINDING = 'No year has enough deaths on both sides to put a gap into wo
 function youngerAges({ metric, overYears: { rows }, catalog }: Comparison): string | undefined {
   const lacksRates = rows.every(({ value }) => value === null) && rows.some((row) => hasFlag(row, 'no-rate'));
   return lacksRates && metric.ages === 'chosen' ? ageGroupFor(catalog, PREMATURE)?.label : undefined;
+}
+
+function onlyPartialYears({ overYears: { rows }, catalog }: Comparison): { text: string } | undefined {
+  const opening = hasSpans(catalog)
+    ? 'Every period shown holds a partial year'
+    : 'Every year shown is partial';
+  return rows.every((row) => lacksWholeYear(row, catalog))
+    ? { text: `${opening}, and the deaths of a part of a year give no rate.` }
+    : undefined;
 }
 
 export const groups = definePage({
@@ -121,7 +131,12 @@ export const groups = definePage({
     };
     // One empty figure says why it is empty as well as three would.
     if (overYears.rows.every(({ value }) => value === null))
-      return { ...shared, figures: figures.slice(0, 1), unlisted: figures.slice(1) };
+      return {
+        ...shared,
+        lead: onlyPartialYears(comparison),
+        figures: figures.slice(0, 1),
+        unlisted: figures.slice(1),
+      };
 
     const text = paragraph(
       finding ? gapSentence(finding, comparison) : comparesRisks && NO_FINDING,
