@@ -62,36 +62,36 @@ export function withheldAmong<Part>(
   return new Set(hidden);
 }
 
+/** Whether a total beside its parts gives back a small count: one of theirs, or what it has beyond those shown. */
+function reveals(total: number, parts: number[], hides: (small: number[]) => boolean, limit: Limit): boolean {
+  const small = parts.filter((deaths) => isSmall(deaths, limit));
+  return parts.length > 0 && (!hides(small) || isSmall(total - sum(parts) + sum(small), limit));
+}
+
 /** The totals among the rows of one year and sex from which a small place would follow, whether or not it is among them. */
 function revealingPlaces<Row extends Observation>(rows: Row[], catalog: Catalog): Row[] {
   const [kind, all] = [rankedKind(catalog.places), sum(rows, deathsBehind)];
-  const isTotal = (row: Row): boolean =>
+  const mayBeTotal = (row: Row): boolean =>
     placeWithCode(catalog, row.country_code)?.kind !== kind ||
     isTotalOfGroups(row.country_name) ||
     (rows.length > 2 && 2 * deathsBehind(row) === all);
-  const [totals, parts] = [rows.filter(isTotal), rows.filter((row) => !isTotal(row)).map(deathsBehind)];
-  const small = parts.filter((deaths) => isSmall(deaths, catalog));
-  // Only for the total of records is it known which places it holds.
-  const hidesSmall = catalog.counts
-    ? rows.length < catalog.places.length || hidesEach(small, catalog)
-    : small.length === 0;
-  const shown = sum(parts) - sum(small);
-  return parts.length > 0
-    ? totals.filter((total) => !hidesSmall || isSmall(deathsBehind(total) - shown, catalog))
-    : [];
-}
-
-/** The same for a state beside its counties, or a region beside its own parts. */
-function revealingAreas<Row extends Observation>(rows: Row[], catalog: Catalog): Row[] {
+  const ranked = rows.filter((row) => !mayBeTotal(row)).map(deathsBehind);
+  const hidesInArea = (small: number[]): boolean => hidesEach(small, catalog);
+  // Unlike an area with a level, such a total may hold any of the places, unless it is that of records.
+  const hidesInTotal = (small: number[]): boolean =>
+    catalog.counts ? rows.length < catalog.places.length || hidesInArea(small) : small.length === 0;
   const deaths = new Map(rows.map((row) => [row.country_code, deathsBehind(row)]));
-  const reveals = (whole: Row, parts: string[]): boolean => {
-    const counts = parts.flatMap((code) => deaths.get(code) ?? []);
-    const small = counts.filter((count) => isSmall(count, catalog));
-    const rest = deathsBehind(whole) - sum(counts) + sum(small);
-    return counts.length > 0 && (!hidesEach(small, catalog) || isSmall(rest, catalog));
-  };
   const within = partsByLevel(catalog.places);
-  return rows.filter((row) => within.get(row.country_code)?.some((parts) => reveals(row, parts)));
+  return rows.filter((row) => {
+    const total = deathsBehind(row);
+    const levels = within
+      .get(row.country_code)
+      ?.map((codes) => codes.flatMap((code) => deaths.get(code) ?? []));
+    return (
+      (mayBeTotal(row) && reveals(total, ranked, hidesInTotal, catalog)) ||
+      levels?.some((parts) => reveals(total, parts, hidesInArea, catalog))
+    );
+  });
 }
 
 function revealingSexes<Row extends Observation>(rows: Row[], catalog: Catalog): Row[] {
@@ -103,10 +103,9 @@ function revealingSexes<Row extends Observation>(rows: Row[], catalog: Catalog):
 export function withoutSmallCounts<Row extends Observation>(rows: Row[], catalog: Catalog): Row[] {
   if (!catalog.minCount) return rows;
   const revealing = new Set([
-    ...groups(rows, ({ year, gender }) => `${year} ${gender}`).flatMap(([, own]) => [
-      ...revealingPlaces(own, catalog),
-      ...revealingAreas(own, catalog),
-    ]),
+    ...groups(rows, ({ year, gender }) => `${year} ${gender}`).flatMap(([, own]) =>
+      revealingPlaces(own, catalog),
+    ),
     ...groups(rows, ({ year, country_code }) => `${year} ${country_code}`).flatMap(([, own]) =>
       revealingSexes(own, catalog),
     ),
