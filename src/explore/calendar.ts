@@ -1,6 +1,6 @@
 import { range } from 'd3-array';
 import type { Result } from '../engine/engine.ts';
-import { DAY_MS } from '../table/dates.ts';
+import { firstDay } from '../mortality/period.ts';
 import type { Cell } from '../table/table.ts';
 import { ENGLISH_MONTHS, LANGUAGES, monthsIn } from '../vocabulary/months.ts';
 import { wordsOf } from './years.ts';
@@ -55,12 +55,6 @@ function periodReader(part: string, start: (year: number, part: string) => numbe
   };
 }
 
-/** Week 1 of ISO 8601 is the one with 4 January in it. */
-function weekStart(year: number, week: number): number {
-  const fourth = new Date(Date.UTC(year, 0, 4));
-  return +fourth + (7 * (week - 1) - ((fourth.getUTCDay() + 6) % 7)) * DAY_MS;
-}
-
 const monthNumbered = periodReader('M?(?<part>0?[1-9]|1[0-2])', (year, month) => Date.UTC(year, +month - 1));
 const DATED_READERS = [
   monthNumbered,
@@ -69,7 +63,7 @@ const DATED_READERS = [
     return month === undefined ? undefined : Date.UTC(year, month);
   }),
   periodReader('Q(?<part>[1-4])', (year, quarter) => Date.UTC(year, 3 * (+quarter - 1))),
-  periodReader('W(?<part>0?[1-9]|[1-4]\\d|5[0-3])', (year, week) => weekStart(year, +week)),
+  periodReader('W(?<part>0?[1-9]|[1-4]\\d|5[0-3])', (year, week) => firstDay('week', year, +week)),
 ];
 
 /** Reads `2010-11`, `2010/11` or `2010-2014`. */

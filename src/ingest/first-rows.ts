@@ -1,6 +1,7 @@
 // A look at a file that is too long, or too private, to be kept.
 import type { ChunkRequest } from './chunk.ts';
 import { chunkRequests, fetchChunk, type Reader } from './chunks.ts';
+import { defaultName } from './header.ts';
 import { type SourceFile, withSurvey } from './open-file.ts';
 import type { LoadedTable } from './report.ts';
 import type { Survey } from './survey.ts';
@@ -23,7 +24,7 @@ async function firstRowsOf(survey: Survey, file: string, reader: Reader): Promis
   // An empty column with no name is only a trailing separator.
   const columns = chunk.columns
     .map(({ column }) => column)
-    .filter(({ name, missing }, at) => missing < chunk.rowCount || name !== `column_${at + 1}`);
+    .filter(({ name, missing }, at) => missing < chunk.rowCount || name !== defaultName(at));
   return {
     table: { rowCount: chunk.rowCount, columns },
     report: {

@@ -26,6 +26,8 @@ const JUDGED_ROWS = 40;
 export const filledCount = (record: string[]): number => record.filter(Boolean).length;
 export const isYear = (cell: string): boolean => /^(1[5-9]|2[01])\d\d$/.test(cell);
 export const looksLikeUnit = (cell: string): boolean => /^[([#%]/.test(cell);
+/** A column with no heading gets this name. */
+export const defaultName = (index: number): string => `column_${index + 1}`;
 const usedWidth = (record: string[]): number => record.findLastIndex(Boolean) + 1;
 
 function usualWidth(records: string[][]): number {
@@ -164,7 +166,7 @@ export function distinctNames(cells: string[]): string[] {
         .replace(/[\s\p{Cc}]+/gu, ' ')
         .trim()
         .slice(0, 500)
-        .toWellFormed() || `column_${index + 1}`;
+        .toWellFormed() || defaultName(index);
     let name = stem;
     for (let copy = 2; taken.has(name); copy++) name = `${stem} (${copy})`;
     taken.add(name);

@@ -6,6 +6,7 @@ import type { PlacedChunk, Reader } from './chunks.ts';
 import { mergeProfiles, type TypeProfile } from './column-readings.ts';
 import { maySpellTwice } from './decimals.ts';
 import { forcedTypes } from './forced-types.ts';
+import { defaultName } from './header.ts';
 import { type InferredColumn, inferTypes, settlingOptions } from './infer-types.ts';
 import type { DecimalMark } from './numbers.ts';
 import type { ReadOptions } from './options.ts';
@@ -103,7 +104,7 @@ export class Tally {
       remarks.push(spellingsNote(column.name, column.spellings));
     }
     const kept = [...columns.keys()].filter(
-      (index) => profiles[index]!.filled || dialect.names[index] !== `column_${index + 1}`,
+      (index) => profiles[index]!.filled || dialect.names[index] !== defaultName(index),
     );
     const described = kept.map((index) => {
       const { reading: _, wasAmbiguous: __, spellings, ...column } = columns[index]!;
