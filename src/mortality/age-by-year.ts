@@ -1,13 +1,12 @@
 import { groups, sort } from 'd3-array';
-import { PER } from '../demography/schedule.ts';
 import type { Table } from '../table/table.ts';
 import type { AgeGroup } from './age.ts';
 import type { Catalog } from './catalog.ts';
 import { CellReader } from './cell-reader.ts';
 import { SEXES } from './grid.ts';
 import { checkRowCount } from './limits.ts';
-import type { Cohort } from './observation.ts';
-import { isSmall } from './suppression.ts';
+import { type Cohort, orNull } from './observation.ts';
+import { deathsBehind, isSmall } from './suppression.ts';
 
 /** One place, cause and sex: for each year, a value for each age group. NaN is missing. */
 export interface AgeByYear {
@@ -58,12 +57,10 @@ export function ageByYear({ cells, catalog, cohort, years }: Request<Omit<Cohort
   );
   if (!catalog.minCount) return read;
   const isWithheld = read.deaths.map((own, year) =>
-    Array.from(own, (deaths, age) =>
-      isSmall(
-        Number.isNaN(deaths) ? (read.rate[year]![age]! * read.population[year]![age]!) / PER : deaths,
-        catalog,
-      ),
-    ),
+    Array.from(own, (deaths, age) => {
+      const [rate, population] = [read.rate[year]![age]!, read.population[year]![age]!];
+      return isSmall(deathsBehind({ deaths: orNull(deaths), rate, population }), catalog);
+    }),
   );
   const kept = (rows: Float64Array[]): Float64Array[] =>
     rows.map((own, year) => own.map((value, age) => (isWithheld[year]![age] ? Number.NaN : value)));

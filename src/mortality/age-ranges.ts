@@ -1,11 +1,12 @@
 import { type AgeBand, type AgeGroup, bandLabel, isAllAges, sameBand } from './age.ts';
 import type { Catalog } from './catalog.ts';
-import { covers, finestTiling, isWithin } from './tiling.ts';
+import { covers, tilingWithin } from './tiling.ts';
 
 /** The data set's own age group with these ages or, where its groups' deaths add up to them, a range such as `0-74 years`. */
 export function ageGroupFor({ ages, figures }: Catalog, band: AgeBand): AgeGroup | undefined {
   const own = ages.find((age) => sameBand(age, band));
   if (own || isAllAges(band) || !figures.includes('deaths')) return own;
-  const parts = finestTiling(ages.filter((age) => isWithin(age, band)));
-  return covers(parts, band) ? { from: band.from, to: band.to, label: bandLabel(band) } : undefined;
+  return covers(tilingWithin(ages, band), band)
+    ? { from: band.from, to: band.to, label: bandLabel(band) }
+    : undefined;
 }

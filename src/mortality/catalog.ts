@@ -17,20 +17,7 @@ import { describePlaces, openingLevel, type Place, type SummedPlace } from './pl
 import { coversAllAges, finestTiling, runsOf } from './tiling.ts';
 
 /** What a data set covers, totals that can be derived included. The dropdowns are made from it. */
-export interface Catalog
-  extends Pick<
-    Facts,
-    | 'causesComplete'
-    | 'causeList'
-    | 'counts'
-    | 'minCount'
-    | 'periods'
-    | 'hasPersonYears'
-    | 'limitedTo'
-    | 'spans'
-    | 'markedPartial'
-    | 'zeroCells'
-  > {
+export interface Catalog extends Omit<Facts, 'placeKinds'> {
   /** By name. */
   places: Place[];
   /** Places that the files lack, and that can be added up. They are never among `places`. */
@@ -41,8 +28,6 @@ export interface Catalog
   kind: FigureKind;
   /** The figures are invented, though they may be worked on as counts. */
   isSynthetic?: boolean;
-  /** The first year that is a projection. */
-  projectedFrom?: number;
   years: number[];
   /** Where years are pooled, `markedPartial` is by period, and this has the file's own marks by year. */
   markedBeforePooling?: Facts['markedPartial'];
@@ -87,6 +72,10 @@ export function summedPlace(catalog: Catalog, code: string): SummedPlace | undef
   const place = placeWithCode(catalog, code);
   return place && 'members' in place ? place : undefined;
 }
+
+/** The codes of a summed place's members, or else the place's own. */
+export const codesWithin = (catalog: Catalog, code: string): string[] =>
+  summedPlace(catalog, code)?.members ?? [code];
 
 export function hasRates({ figures }: Catalog): boolean {
   return figures.includes('rate') || (figures.includes('deaths') && figures.includes('population'));
@@ -186,8 +175,8 @@ export async function readCatalog(runQuery: RunQuery, cells: Relation, facts: Fa
   );
   const sizeOf = ({ count }: (typeof years)[number]): number =>
     Math.max(count('deaths'), count('rate'), count('standardized'));
-  const { kind = 'unknown', projectedFrom } = facts;
-  const past = years.filter(({ year }) => year < (projectedFrom ?? Number.POSITIVE_INFINITY));
+  const { kind = 'unknown', groups = [], placeKinds: _, ...stated } = facts;
+  const past = years.filter(({ year }) => year < (facts.projectedFrom ?? Number.POSITIVE_INFINITY));
   const whole = past.filter(({ year }) => !facts.markedPartial?.[year]?.length);
   const candidates = [whole, past].find(({ length }) => length > 0) ?? years.slice(0, 1);
   const fullest = max(candidates, sizeOf) ?? 0;
@@ -202,13 +191,14 @@ export async function readCatalog(runQuery: RunQuery, cells: Relation, facts: Fa
   }
   const causeLevels = facts.causesComplete || facts.causeList ? undefined : levelsByCodes(causes);
   return {
+    ...stated,
     ...describePlaces(
       places.sort((a, b) => byName(a.name, b.name)),
       new Set(complete),
       facts,
     ),
     kind,
-    projectedFrom,
+    groups,
     years: years.map(({ year }) => year),
     openingYear: candidates.findLast((year) => sizeOf(year) >= fullest / 2)?.year ?? 0,
     ages: ages.sort((a, b) => Number(isAllAges(b)) - Number(isAllAges(a)) || compareBands(a, b)),
@@ -216,16 +206,5 @@ export async function readCatalog(runQuery: RunQuery, cells: Relation, facts: Fa
     causes: causes.sort((a, b) => Number(b === ALL_CAUSES) - Number(a === ALL_CAUSES) || byName(a, b)),
     figures,
     ...(causeLevels && { causeLevels, areLevelsByCodes: true }),
-    causesComplete: facts.causesComplete,
-    causeList: facts.causeList,
-    periods: facts.periods,
-    hasPersonYears: facts.hasPersonYears,
-    groups: facts.groups ?? [],
-    limitedTo: facts.limitedTo,
-    spans: facts.spans,
-    markedPartial: facts.markedPartial,
-    zeroCells: facts.zeroCells,
-    counts: facts.counts,
-    minCount: facts.minCount,
   };
 }

@@ -1,38 +1,19 @@
 // Every cause of one place, in one query.
 import { group } from 'd3-array';
-import type { Table } from '../table/table.ts';
 import { type AgeGroup, ALL_AGES, describeBand } from './age.ts';
 import { type Catalog, hasPublishedStandard, hasRatesByAge } from './catalog.ts';
 import { type CauseCell, type CauseSplit, everyPart, splitter } from './cause-shares.ts';
-import { whereIn } from './cell-queries.ts';
 import type { MortalityData } from './data.ts';
 import { checkRowCount } from './limits.ts';
 import { DEATHS, STANDARDIZED_RATE } from './metrics.ts';
 import { ALL_CAUSES, type Cohort, type Observation, orNull, type Value } from './observation.ts';
-import { observationsOf, type SummaryRequest, summaryColumns, valuesOf } from './summaries.ts';
+import { atEveryAge, observationsOf, type SummaryRequest, valuesOf } from './summaries.ts';
 
 export type AgeSplit = AgeGroup & CauseSplit;
 
 /** Rates by age with no counts add up to no crude total, so all ages are standardized. */
 export const standardizesAllAges = (catalog: Catalog): boolean =>
   hasRatesByAge(catalog) && !catalog.figures.includes('deaths');
-
-/** The summaries made at load serve for all ages, which spares reading every age of every cause and year. */
-async function summariesOf(
-  data: MortalityData,
-  country_code: string,
-  request: SummaryRequest,
-  signal?: AbortSignal,
-): Promise<Table> {
-  const { catalog, contents, runners } = data;
-  if (contents.summaries && request.age_group === ALL_AGES) {
-    const where = whereIn({ country_code: [country_code], gender: request.genders });
-    const select = summaryColumns(catalog, request.metrics).map(({ name }) => name);
-    return runners.engine.table({ from: 'table', where, select }, { table: contents.summaries }, { signal });
-  }
-  const cells = await data.cellsOf(country_code, request, signal);
-  return runners.workers.run('mortality', 'summarize', { cells, catalog, request }, { signal });
-}
 
 /** A cause that lacks some ages gets the deaths that it has, so that a large one is not left out of a ranking. */
 async function withKnownDeaths(data: MortalityData, values: Value[], signal?: AbortSignal): Promise<Value[]> {
@@ -78,9 +59,10 @@ export async function readCausesByYear(
     age_group,
     metrics: isStandardized ? [STANDARDIZED_RATE.key] : [],
   };
-  const summaries = await summariesOf(data, country_code, request, signal);
-  const cells = observationsOf(summaries, catalog, request);
-  const whole = valuesOf(isStandardized ? STANDARDIZED_RATE : DEATHS, summaries, cells, catalog);
+  const metric = isStandardized ? STANDARDIZED_RATE : DEATHS;
+  const whole = (await data.summariesFor([country_code], request, signal)).flatMap((table) =>
+    valuesOf(metric, table, observationsOf(table, catalog, request), catalog),
+  );
   const values = isStandardized ? whole : await withKnownDeaths(data, whole, signal);
   const [years, splitOf] = [group(values, ({ year }) => year), splitter(causes, catalog)];
   return new Map(
@@ -99,8 +81,7 @@ export async function readCausesByAge(
   const { catalog, runners } = data;
   if (catalog.ages.length < 2 || !catalog.causes.includes(ALL_CAUSES)) return [];
   checkRowCount(causes.length * catalog.ages.length);
-  const request = { years: [at.year], genders: [at.gender], age_group: ALL_AGES, metrics: [] };
-  const cells = await data.cellsOf(at.country_code, request, signal);
+  const cells = await data.cellsOf(at.country_code, atEveryAge([at.year], [at.gender]), signal);
   const ages = await runners.workers.run(
     'mortality',
     'causesByAge',

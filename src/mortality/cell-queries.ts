@@ -16,16 +16,10 @@ import type { PeriodSelection, PeriodSeries } from './period-series.ts';
 import type { SummedPlace } from './places.ts';
 import { type Pooling, yearsEndingIn } from './pooled-years.ts';
 import type { SummaryRequest } from './summaries.ts';
+import { whereIn } from './where-in.ts';
 
 const ROWS_PER_BATCH = 150_000;
 const MAX_PLACES_PER_BATCH = 2000;
-
-/** A filter for each column that has a list of values. */
-export function whereIn(chosen: Record<string, (string | number)[] | undefined>): Filter[] {
-  return Object.entries(chosen).flatMap(([column, value]): Filter[] =>
-    value ? [{ column, op: 'in', value }] : [],
-  );
-}
 
 function inGroups(
   { catalog, groups = openingGroups(catalog.groups) }: CellSource,

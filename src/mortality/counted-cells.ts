@@ -10,13 +10,12 @@ import { hasIllDefinedAmongOthers, ILL_DEFINED, OTHER_CAUSES } from './cause-lis
 import type { CellSource } from './cell-source.ts';
 import { ALL_GROUPS, type GroupKey, openingGroups } from './dimensions.ts';
 import { ALL_CAUSES, ALL_PLACES } from './observation.ts';
+import { whereIn } from './where-in.ts';
 
 /** The values of each key of the cells to make. */
 type Frame = Record<'cause' | 'country_code' | 'gender' | 'age_group', string[]> & { year: number[] };
 
 export const SUM_OF_DEATHS: Aggregate = { op: 'sum', columns: ['deaths'], as: 'deaths' };
-
-export const isIn = (column: string, value: (string | number)[]): Filter => ({ column, op: 'in', value });
 
 /** The total of a column of groups is all its rows, unless it has `ownTotals`. */
 export function inChosenGroups(
@@ -24,14 +23,14 @@ export function inChosenGroups(
   ownTotals: GroupKey[] = [],
 ): Filter[] {
   return catalog.groups.flatMap(({ key }) =>
-    groups[key] === ALL_GROUPS && !ownTotals.includes(key) ? [] : isIn(key, [groups[key]!]),
+    groups[key] === ALL_GROUPS && !ownTotals.includes(key) ? [] : whereIn({ [key]: [groups[key]!] }),
   );
 }
 
 /** How to ask for some places: for those that have rows by their codes, and for their total by no code at all. */
 export function placeQueries(codes: string[], { catalog }: CellSource): { where: Filter[]; by: string[] }[] {
   const parts = codes.filter((code) => code !== ALL_PLACES);
-  const where = codes.length < catalog.places.length ? [isIn('country_code', parts)] : [];
+  const where = codes.length < catalog.places.length ? whereIn({ country_code: parts }) : [];
   return [
     ...(parts.length > 0 ? [{ where, by: ['country_code'] }] : []),
     ...(parts.length < codes.length ? [{ where: [], by: [] }] : []),
@@ -75,7 +74,7 @@ export async function readCountedCells(
     engine.table(
       {
         from: 'rows',
-        where: [isIn('year', frame.year), ...filters],
+        where: [...whereIn({ year: frame.year }), ...filters],
         groupBy: [...groupBy, 'year'],
         aggregates,
       },
@@ -87,14 +86,13 @@ export async function readCountedCells(
   const addsIllDefined = hasIllDefinedAmongOthers(catalog.causeList);
   const causes = [
     ...(single.length > 0
-      ? [{ where: [isIn('cause', addsIllDefined ? [...single, ILL_DEFINED] : single)], by: ['cause'] }]
+      ? [{ where: whereIn({ cause: addsIllDefined ? [...single, ILL_DEFINED] : single }), by: ['cause'] }]
       : []),
     ...(single.length < frame.cause.length ? [{ where: [], by: [] }] : []),
   ];
   const byAge = frame.age_group.some((age) => age !== ALL_AGES) ? ['age_group'] : [];
   const ofPeople = [
-    isIn('gender', frame.gender),
-    isIn('age_group', frame.age_group),
+    ...whereIn({ gender: frame.gender, age_group: frame.age_group }),
     ...inChosenGroups(source, catalog.counts!.ownTotals),
   ];
   const sums: Aggregate[] = [

@@ -6,12 +6,13 @@ import { ALL_AGES, parseAge } from './age.ts';
 import type { Catalog } from './catalog.ts';
 import { batchesOf, inTurn } from './cell-queries.ts';
 import type { CellSource } from './cell-source.ts';
-import { inChosenGroups, isIn, placeQueries, SUM_OF_DEATHS } from './counted-cells.ts';
+import { inChosenGroups, placeQueries, SUM_OF_DEATHS } from './counted-cells.ts';
 import { coversPeriod, weekNumberOf } from './counts.ts';
 import { ALL_PLACES } from './observation.ts';
 import { firstDay, type PeriodUnit, periodsIn } from './period.ts';
 import { bestSeries, emptySeries, type PeriodSelection, type PeriodSeries } from './period-series.ts';
 import { covers, isWithin } from './tiling.ts';
+import { whereIn } from './where-in.ts';
 
 const PLACES_PER_BATCH = 300;
 
@@ -26,15 +27,10 @@ export async function readCountedSeries(
   if (age_group !== ALL_AGES && !covers(ages, band)) return [];
   const chosen = [
     ...inChosenGroups(source),
-    ...(gender === 'Both' ? [] : [isIn('gender', [gender])]),
-    ...(age_group === ALL_AGES
-      ? []
-      : [
-          isIn(
-            'age_group',
-            ages.map(({ label }) => label),
-          ),
-        ]),
+    ...whereIn({
+      gender: gender === 'Both' ? undefined : [gender],
+      age_group: age_group === ALL_AGES ? undefined : ages.map(({ label }) => label),
+    }),
   ];
   const parts = await inTurn(batchesOf(places.toSorted(), PLACES_PER_BATCH), workers, async (codes) => {
     const queries = placeQueries(codes, source).map(({ where, by }) => ({

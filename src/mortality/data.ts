@@ -15,7 +15,6 @@ import {
   sumInBatches,
   summariesOf,
   summarizeInBatches,
-  whereIn,
 } from './cell-queries.ts';
 import type { CellSource } from './cell-source.ts';
 import { readCountedSeries } from './counted-series.ts';
@@ -30,11 +29,13 @@ import { type PeriodSelection, type PeriodSeries, yearlySeries } from './period-
 import { levelOf } from './place-levels.ts';
 import { isWorld, openingLevel, type SummedPlace } from './places.ts';
 import { pooledCatalogs } from './pooled-years.ts';
+import { isProjected } from './projections.ts';
 import { isSpan } from './spans.ts';
-import { observationsOf, type SummaryRequest, summaryColumns, valuesOf } from './summaries.ts';
+import { atEveryAge, observationsOf, type SummaryRequest, summaryColumns, valuesOf } from './summaries.ts';
 import { emptySummary } from './summarize.ts';
 import { withoutSmallCounts } from './suppression.ts';
 import { isWithin } from './tiling.ts';
+import { whereIn } from './where-in.ts';
 
 export interface Provenance {
   source: string;
@@ -173,13 +174,7 @@ export class MortalityData {
     signal?: AbortSignal,
   ): Promise<AgeProfile[]> {
     const { catalog, source } = this;
-    const request = {
-      cause: at.cause,
-      years: [at.year],
-      genders,
-      age_group: ALL_AGES,
-      metrics: [LIFE_EXPECTANCY.key],
-    };
+    const request = { ...atEveryAge([at.year], genders, at.cause), metrics: [LIFE_EXPECTANCY.key] };
     const cells = await this.cellsOf(at.country_code, request, signal);
     const cohorts = genders.map((gender) => ({ ...at, gender }));
     return source.workers.run('mortality', 'ageProfiles', { cells, catalog, cohorts }, { signal });
@@ -188,13 +183,7 @@ export class MortalityData {
   /** One place, cause and sex at every age, for some years. */
   async ageByYear(cohort: Omit<Cohort, 'year'>, years: number[], signal?: AbortSignal): Promise<AgeByYear> {
     const { catalog, source } = this;
-    const request = {
-      cause: cohort.cause,
-      years,
-      genders: [cohort.gender],
-      age_group: ALL_AGES,
-      metrics: [],
-    };
+    const request = atEveryAge(years, [cohort.gender], cohort.cause);
     const cells = await this.cellsOf(cohort.country_code, request, signal);
     return source.workers.run('mortality', 'ageByYear', { cells, catalog, cohort, years }, { signal });
   }
@@ -205,13 +194,7 @@ export class MortalityData {
     signal?: AbortSignal,
   ): Promise<Map<string, AgeByYear>> {
     const { catalog, source } = this;
-    const where = this.needs({
-      cause: cohort.cause,
-      years,
-      genders: [cohort.gender],
-      age_group: ALL_AGES,
-      metrics: [],
-    });
+    const where = this.needs(atEveryAge(years, [cohort.gender], cohort.cause));
     const share = years.length / catalog.years.length / catalog.causes.length;
     const parts = await inBatches(source, { places, where, share, signal }, (cells) =>
       source.workers.run('mortality', 'agesOfPlaces', { cells, catalog, cohort }, { signal, move: cells }),
@@ -244,16 +227,11 @@ export class MortalityData {
     const served = catalog.minCount ? new Set(found.map(({ country_code }) => country_code)) : hasPeriods;
     const others = codes.filter((code) => !served.has(code));
     if (others.length > 0) {
-      const { projectedFrom = Number.POSITIVE_INFINITY } = catalog;
       const all = !selection.places && places.length === 0;
       const chosen = { places: all ? undefined : others, genders: [gender], cause };
       const rows = await this.everyCell(chosen, age_group, signal);
-      found.push(
-        ...yearlySeries(
-          catalog,
-          rows.filter(({ year }) => year < projectedFrom && !isSpan(catalog, year)),
-        ),
-      );
+      const single = rows.filter(({ year }) => !isProjected(catalog, year) && !isSpan(catalog, year));
+      found.push(...yearlySeries(catalog, single));
     }
     const byCode = new Map(found.map((series) => [series.country_code, series]));
     return codes.flatMap((code) => byCode.get(code) ?? []);
@@ -297,10 +275,13 @@ export class MortalityData {
     return { ...request, reference: { code: typeof place === 'string' ? place : place.code, cells } };
   }
 
-  /** A region that the files lack is summarized from its own cells, unless that was done at load. */
-  private async summariesFor(
+  /**
+   * Small counts are not withheld from these tables. A region that the files lack is summarized from its own cells,
+   * unless that was done at load.
+   */
+  async summariesFor(
     places: string[] | undefined,
-    request: Request,
+    request: SummaryRequest,
     signal?: AbortSignal,
   ): Promise<Table[]> {
     const { catalog, source } = this;
@@ -328,7 +309,7 @@ export class MortalityData {
     return cells;
   }
 
-  private isStored({ age_group, standard = 'WHO', metrics }: Request): boolean {
+  private isStored({ age_group, standard = 'WHO', metrics }: SummaryRequest): boolean {
     return (
       age_group === ALL_AGES &&
       standard === 'WHO' &&
@@ -338,7 +319,7 @@ export class MortalityData {
 
   private async summaries(
     places: string[] | undefined,
-    request: Request,
+    request: SummaryRequest,
     signal?: AbortSignal,
   ): Promise<Table[]> {
     const { catalog, source } = this;
@@ -347,7 +328,12 @@ export class MortalityData {
       this.isStored(request) &&
       (this.contents.summaries ?? (!places && !years && (await this.makeSummaries(cause))));
     if (table) {
-      const where = whereIn({ country_code: places, year: years, gender: genders, cause: [cause] });
+      const where = whereIn({
+        country_code: places,
+        year: years,
+        gender: genders,
+        cause: cause === undefined ? cause : [cause],
+      });
       const select = summaryColumns(catalog, metrics).map(({ name }) => name);
       const engine = source.engine instanceof LocalEngine ? source.engine : new LocalEngine(source.workers);
       return [await engine.table({ from: 'table', where, select }, { table }, { signal })];
@@ -367,7 +353,7 @@ export class MortalityData {
   }
 
   /** It goes on when its visitor leaves, so that a later one finds it done. */
-  private makeSummaries(cause: string): Promise<Table> | undefined {
+  private makeSummaries(cause?: string): Promise<Table> | undefined {
     if (cause !== this.catalog.causes[0]) return undefined;
     this.madeSummaries ??= summariesOf(this.source, cause).catch((error) => {
       this.madeSummaries = undefined;

@@ -3,7 +3,7 @@ import type { AgeBand } from './age.ts';
 import { hasPublishedStandard, hasRates, hasRatesByAge } from './catalog.ts';
 import type { Need } from './metric.ts';
 import { ALL_CAUSES } from './observation.ts';
-import { covers, finestTiling, isWithin } from './tiling.ts';
+import { covers, tilingWithin } from './tiling.ts';
 
 export const COUNTS: Need = {
   lacking: 'no counts of deaths',
@@ -42,5 +42,5 @@ export const groupsStartingAt = (...starts: number[]): Need => ({
 
 export const groupsCovering = (band: AgeBand): Need => ({
   lacking: `no age groups that run from ${band.from} and end at ${band.to - 1}`,
-  isMet: ({ ages }) => covers(finestTiling(ages.filter((age) => isWithin(age, band))), band),
+  isMet: ({ ages }) => covers(tilingWithin(ages, band), band),
 });

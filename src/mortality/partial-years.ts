@@ -1,11 +1,11 @@
 // The years that a file marks as partial. They have deaths and no rates, and are in no default, change or fit.
-import { type Catalog, summedPlace } from './catalog.ts';
+import { type Catalog, codesWithin } from './catalog.ts';
 
 /** A summed place is partial where any of its members is. With no code, any place counts. */
 export function isPartial(catalog: Catalog, year: number, code?: string): boolean {
   const marked = catalog.markedPartial?.[year];
   if (!marked?.length) return false;
-  return !code || (summedPlace(catalog, code)?.members ?? [code]).some((member) => marked.includes(member));
+  return !code || codesWithin(catalog, code).some((member) => marked.includes(member));
 }
 
 export const wholeYears = (catalog: Catalog, years: number[], code?: string): number[] =>

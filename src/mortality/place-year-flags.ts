@@ -1,6 +1,6 @@
 // The flags that follow from a place and a year alone, whatever is measured there.
 import { range } from 'd3-array';
-import { type Catalog, placeName, summedPlace } from './catalog.ts';
+import { type Catalog, codesWithin, placeName, summedPlace } from './catalog.ts';
 import type { Flag } from './flags.ts';
 import { firstYearOf } from './spans.ts';
 
@@ -12,8 +12,7 @@ function placesAmong(
   code: string | undefined,
   catalog: Catalog,
 ): string[] | undefined {
-  const members = code && (summedPlace(catalog, code)?.members ?? [code]);
-  const found = members ? members.filter((member) => listed.includes(member)) : listed;
+  const found = code ? codesWithin(catalog, code).filter((member) => listed.includes(member)) : listed;
   if (found.length === 0) return undefined;
   return catalog.places.length > 1 ? found.map((member) => placeName(catalog, member)) : [];
 }

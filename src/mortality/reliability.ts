@@ -3,7 +3,7 @@ import { oncePerKey } from '../once-per-key.ts';
 import { parseAge } from './age.ts';
 import type { Catalog } from './catalog.ts';
 import { FEW_DEATHS } from './flags.ts';
-import { finestTiling, isWithin } from './tiling.ts';
+import { tilingWithin } from './tiling.ts';
 
 /** Chance moves a count, but not a model's figure. */
 export const hasChance = ({ kind }: Catalog): boolean => kind === 'counted' || kind === 'unknown';
@@ -26,10 +26,8 @@ const groupCounts = oncePerKey((_: Catalog) => new Map<string, number>());
 
 function groupsWithin(ageGroup: string, catalog: Catalog): number {
   const counts = groupCounts(catalog);
-  if (!counts.has(ageGroup)) {
-    const band = parseAge(ageGroup)!;
-    counts.set(ageGroup, finestTiling(catalog.ages.filter((age) => isWithin(age, band))).length || 1);
-  }
+  if (!counts.has(ageGroup))
+    counts.set(ageGroup, tilingWithin(catalog.ages, parseAge(ageGroup)!).length || 1);
   return counts.get(ageGroup)!;
 }
 

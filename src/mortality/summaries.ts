@@ -2,6 +2,7 @@
 import type { StandardName } from '../demography/standard-populations.ts';
 import { cellReader, textsOf } from '../table/read.ts';
 import { type ColumnInfo, findColumn, type Table } from '../table/table.ts';
+import { ALL_AGES } from './age.ts';
 import { type Catalog, hasPublishedStandard, placeName } from './catalog.ts';
 import { type Flag, flagsFromText } from './flags.ts';
 import type { Gender } from './gender.ts';
@@ -23,6 +24,15 @@ export interface SummaryRequest {
   /** The cells of the place that a ratio compares with. */
   reference?: { code: string; cells: Table };
 }
+
+/** It takes the cells of every age to answer this request. */
+export const atEveryAge = (years: number[], genders: Gender[], cause?: string): SummaryRequest => ({
+  cause,
+  years,
+  genders,
+  age_group: ALL_AGES,
+  metrics: [],
+});
 
 /** The numbers that are kept of a metric. Only counted deaths and a publisher's own rates have intervals. */
 export function keptNumbers(

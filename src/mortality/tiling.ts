@@ -30,6 +30,9 @@ export function finestTiling<B extends AgeBand>(bands: B[]): B[] {
   return tiling.reverse();
 }
 
+export const tilingWithin = <B extends AgeBand>(bands: B[], whole: AgeBand): B[] =>
+  finestTiling(bands.filter((band) => isWithin(band, whole)));
+
 /** Whether ordered bands cover the whole, with no gap. */
 export function covers(bands: AgeBand[], whole: AgeBand): boolean {
   return (

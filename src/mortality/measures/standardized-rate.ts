@@ -10,7 +10,7 @@ import { type Flag, isFlag } from '../flags.ts';
 import { SEXES } from '../grid.ts';
 import { ALL_CAUSES, type Measured, type Value } from '../observation.ts';
 import { completeRates, type Schedule, within } from '../schedule.ts';
-import { finestTiling, isWithin } from '../tiling.ts';
+import { tilingWithin } from '../tiling.ts';
 import { type Choices, type CohortByAge, pooledIfNeeded, scheduleFlags } from './cohort-by-age.ts';
 
 /** Over wider groups, age structure comes back into the result. */
@@ -20,7 +20,7 @@ const EARLIEST_OPEN_AGE = 65;
 /** Whether a range of ages holds at least two of the standard's groups, as the data set has them. */
 export function canStandardize(ageGroup: string, catalog: Catalog): boolean {
   const band = parseAge(ageGroup)!;
-  const starts = finestTiling(catalog.ages.filter((age) => isWithin(age, band))).map(({ from }) => from);
+  const starts = tilingWithin(catalog.ages, band).map(({ from }) => from);
   const fits = [band.from, band.to].every((age) => age % STANDARD_STEP === 0 || !Number.isFinite(age));
   return fits && sharedAges(starts, STANDARD_POPULATIONS.WHO).length > 1 && !hasPublishedStandard(catalog);
 }
