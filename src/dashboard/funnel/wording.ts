@@ -16,7 +16,7 @@ export const outsideOf = (rows: FunnelRow[], level: FunnelLevel): FunnelRow[] =>
 export const differMoreThanChance = (rows: FunnelRow[]): boolean =>
   isOverdispersed(outsideOf(rows, 95).length, rows.length);
 
-/** The roots of counts have the same error at any size. */
+/** Distance is measured between square roots, since the root of a count has the same error at any size. */
 export const furthestFirst = (rows: FunnelRow[]): FunnelRow[] =>
   sort(rows, ({ deaths, expected }) => -Math.abs(Math.sqrt(deaths!) - Math.sqrt(expected!)));
 

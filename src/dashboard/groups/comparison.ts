@@ -31,7 +31,7 @@ export const distinctFlags = (flags: Flag[]): Flag[] => [
 export const lacksWholeYear = ({ value, deaths, year, country_code }: Value, catalog: Catalog): boolean =>
   value === null && deaths !== null && isPartial(catalog, year, country_code);
 
-/** It does not follow from the metric, since the group that happens to be lowest would widen every gap. */
+/** The default does not follow from the metric, since the group that happens to be lowest would widen every gap. */
 function defaultReference({ names, isOrdered }: Members, series: Value[][]): string {
   if (isOrdered) return names.at(-1)!;
   const size = series.flat().some(({ population }) => population) ? 'population' : 'deaths';

@@ -48,5 +48,8 @@ export const referenceIn = (
   name: string | undefined,
 ): string | undefined => column?.values.find((value) => value === name);
 
-export const groupControls = (catalog: Catalog): string[] =>
-  ['by', 'reference_group'].slice(Math.max(0, 2 - comparableColumns(catalog).length));
+/** A single column of groups needs no control to choose it. */
+export function groupControls(catalog: Catalog): string[] {
+  const { length } = comparableColumns(catalog);
+  return [...(length > 1 ? ['by'] : []), ...(length > 0 ? ['reference_group'] : [])];
+}

@@ -23,7 +23,7 @@ export interface Finding {
 
 const NO_GAP = { value: 0, error: 0 };
 
-/** It is of the latest sound year: for ordered groups the end far from the reference, and for others the largest difference. */
+/** Picks a gap of the latest sound year: for ordered groups the end far from the reference, and for others the largest difference. */
 export function findingIn(
   rows: GapRow[],
   { names, isOrdered, reference, catalog }: Comparison,
