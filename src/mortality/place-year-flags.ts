@@ -1,6 +1,8 @@
 // The flags that follow from a place and a year alone, whatever is measured there.
-import { type Catalog, placeName, summedPlace } from './catalog.ts';
+import { range } from 'd3-array';
+import { type Catalog, codesWithin, placeName, summedPlace } from './catalog.ts';
 import type { Flag } from './flags.ts';
+import { firstYearOf } from './spans.ts';
 
 const LISTS = { '53-weeks': 'longYears', partial: 'partialYears', regrouped: 'regroupedYears' } as const;
 
@@ -10,8 +12,7 @@ function placesAmong(
   code: string | undefined,
   catalog: Catalog,
 ): string[] | undefined {
-  const members = code && (summedPlace(catalog, code)?.members ?? [code]);
-  const found = members ? members.filter((member) => listed.includes(member)) : listed;
+  const found = code ? codesWithin(catalog, code).filter((member) => listed.includes(member)) : listed;
   if (found.length === 0) return undefined;
   return catalog.places.length > 1 ? found.map((member) => placeName(catalog, member)) : [];
 }
@@ -26,11 +27,15 @@ export function yearFlags(code: string | undefined, year: number, catalog: Catal
   });
 }
 
-/** The file's own mark of a partial year. With no code, in any place. */
-export function markedFlags(code: string | undefined, year: number, catalog: Catalog): Flag[] {
-  const marked = catalog.markedPartial?.[year];
-  const places = marked && placesAmong(marked, code, catalog);
-  return places ? [{ code: 'partial', year, places, units: [], isMarked: true }] : [];
+/** The file's own mark of a partial year, which may be any year of a pooled period. With no code, in any place. */
+export function markedFlags(code: string | undefined, last: number, catalog: Catalog): Flag[] {
+  const { markedPartial, markedBeforePooling } = catalog;
+  const years = markedBeforePooling ? range(firstYearOf(catalog, last), last + 1) : [last];
+  return years.flatMap((year): Flag[] => {
+    const marked = (markedBeforePooling ?? markedPartial)?.[year];
+    const places = marked && placesAmong(marked, code, catalog);
+    return places ? [{ code: 'partial', year, places, units: [], isMarked: true }] : [];
+  });
 }
 
 export const has53Weeks = (code: string | undefined, year: number, catalog: Catalog): boolean =>
