@@ -75,7 +75,12 @@ function revealingPlaces<Row extends Observation>(rows: Row[], catalog: Catalog)
     placeWithCode(catalog, row.country_code)?.kind !== kind ||
     isTotalOfGroups(row.country_name) ||
     (rows.length > 2 && 2 * deathsBehind(row) === all);
-  const ranked = rows.filter((row) => !mayBeTotal(row)).map(deathsBehind);
+  const others = rows.filter((row) => !mayBeTotal(row));
+  // States beside their counties are two ways to divide a total, and each leaves a remainder of its own.
+  const byLevel = groups(others, (row) => placeWithCode(catalog, row.country_code)?.level).map(
+    ([, own]) => own,
+  );
+  const divisions = (byLevel.length > 1 ? [others, ...byLevel] : byLevel).map((own) => own.map(deathsBehind));
   const hidesInArea = (small: number[]): boolean => hidesEach(small, catalog);
   // Unlike an area with a level, such a total may hold any of the places, unless it is that of records.
   const hidesInTotal = (small: number[]): boolean =>
@@ -88,7 +93,7 @@ function revealingPlaces<Row extends Observation>(rows: Row[], catalog: Catalog)
       .get(row.country_code)
       ?.map((codes) => codes.flatMap((code) => deaths.get(code) ?? []));
     return (
-      (mayBeTotal(row) && reveals(total, ranked, hidesInTotal, catalog)) ||
+      (mayBeTotal(row) && divisions.some((parts) => reveals(total, parts, hidesInTotal, catalog))) ||
       levels?.some((parts) => reveals(total, parts, hidesInArea, catalog))
     );
   });

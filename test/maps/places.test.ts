@@ -130,3 +130,23 @@ test('a state is withheld where it would give back one of its counties', async (
   const hidden = map.rows.flatMap((row) => (row.deaths === null ? row.country_name : []));
   expect(hidden.sort()).toEqual(['Texas', 'Travis County, Texas']);
 });
+
+test('a country is withheld where its states leave a few deaths over, though its counties stand beside them', async () => {
+  const hiddenWith = async (total) => {
+    const rows = {
+      'United States': total,
+      Texas: 40,
+      'Harris County, Texas': 25,
+      'Travis County, Texas': 15,
+      Ohio: 50,
+      'Adams County, Ohio': 20,
+      'Allen County, Ohio': 30,
+    };
+    const lines = Object.entries(rows).map(([name, deaths]) => `"${name}",2020,${deaths}\n`);
+    const set = await made(`area,year,deaths\n${lines.join('')}`, flags('--min-count 10'));
+    const [map] = await set.figures('/map');
+    return map.rows.flatMap((row) => (row.deaths === null ? row.country_name : []));
+  };
+  expect(await hiddenWith(93)).toEqual(['United States']);
+  expect(await hiddenWith(90)).toEqual([]);
+});

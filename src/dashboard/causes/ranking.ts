@@ -22,6 +22,7 @@ import { ILL_DEFINED_CODES } from '../../mortality/icd.ts';
 import { DEATHS, metricWithKey, RATE, STANDARDIZED_RATE } from '../../mortality/metrics.ts';
 import type { Value } from '../../mortality/observation.ts';
 import { ALL_CAUSES } from '../../mortality/observation.ts';
+import { kindIn } from '../../mortality/projections.ts';
 import { uncertainCount } from '../../mortality/uncertainty.ts';
 import { valueIn } from '../../mortality/value.ts';
 import { type ChosenMetric, chooseMetric } from '../chosen-metric.ts';
@@ -31,6 +32,7 @@ import type { FigureSpec } from '../figure/spec.ts';
 import { ROUTES } from '../routes.ts';
 import { causesNamed, placeInSentence } from '../words/naming.ts';
 import { paragraph, placeAndYears, wasOrWillBe, who } from '../words/phrases.ts';
+import { inProse } from '../words/precision.ts';
 import { type Notes, warning } from '../words/warnings.ts';
 import { yearOf } from '../words/years.ts';
 import { causeColumns } from './columns.ts';
@@ -105,10 +107,11 @@ function leadersOf({ rows, key }: CauseRanking, catalog: Catalog): CauseRow[] {
 }
 
 function sizeOf(row: CauseRow, key: CauseRanking['key'], catalog: Catalog): string {
-  const [least, deaths] = [isAtLeast(row) ? 'at least ' : '', formatNumber(row.deaths ?? 0, 0)];
+  const kind = kindIn(catalog, [row.year]);
+  const [least, deaths] = [isAtLeast(row) ? 'at least ' : '', inProse(row.deaths ?? 0, kind)];
   if (row.share !== null) return `${least}${percent(row.share)} of ${wholeOf(key, catalog)}`;
   if (key === 'deaths') return `${least}${deaths} ${deaths === '1' ? 'death' : 'deaths'}`;
-  return `${key === 'rate' ? 'a' : 'an age-standardized'} rate of ${formatNumber(row[key]!, 1)} per 100,000`;
+  return `${key === 'rate' ? 'a' : 'an age-standardized'} rate of ${inProse(row[key]!, kind, 1)} per 100,000`;
 }
 
 /** Names the leading cause, and says why where there are no shares. */

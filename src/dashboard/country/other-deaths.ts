@@ -9,7 +9,7 @@ import { isProjected } from '../../mortality/projections.ts';
 import { firstYearOf } from '../../mortality/spans.ts';
 import type { Context } from '../context.ts';
 import { sharedPlaces } from '../shared-places.ts';
-import { formatDeaths } from '../words/precision.ts';
+import { inProse } from '../words/precision.ts';
 
 const NOTED_DIFFERENCE = 0.02;
 
@@ -55,7 +55,7 @@ export async function otherDeathsOf(
 
 /** `3,081,628 counted`, as a headline's detail. */
 export const otherDeathsPhrase = ({ deaths, kind, isOf53Weeks }: OtherDeaths): string =>
-  `${formatDeaths(deaths, kind)} ${kind}${isOf53Weeks ? ' in 53 weeks' : ''}`;
+  `${inProse(deaths, kind)} ${kind}${isOf53Weeks ? ' in 53 weeks' : ''}`;
 
 export const otherDeathsSentence = (other: OtherDeaths): string =>
   `Another data set has ${otherDeathsPhrase(other)}, which is ${formatNumber(Math.abs(other.difference), 1)}% ${other.difference > 0 ? 'more' : 'fewer'}: ${other.source}.`;

@@ -25,6 +25,7 @@ import {
   excessPhrase,
   kindWarnings,
   signed,
+  signedInProse,
 } from './wording.ts';
 
 /** A place that is not ranked is named where it would be among so many of the largest or the highest. */
@@ -93,7 +94,7 @@ export function mapWarnings(comparison: Comparison, rows: PlaceRow[], catalog: C
   return [
     ...(sharesShortBaseline(rows, catalog) ? [SHORT_BASELINE] : []),
     ...notableUnranked(comparison, rows, catalog),
-    ...(chosen ? ageingWarnings(chosen, adjusted) : []),
+    ...(chosen ? ageingWarnings(chosen, adjusted, catalog) : []),
     ...choiceWarnings(
       choice,
       sort([...calendars.values()].flat(), ({ year }) => year),
@@ -118,7 +119,7 @@ function highestSentence(rows: PlaceRow[], show: Show, catalog: Catalog): string
   const { unit, decimals } = SHOWN[show];
   const [name, amount] = [
     inSentence(country_name),
-    `${signed(value!, decimals)}${unit === '%' ? '' : ' '}${unit}`,
+    `${signedInProse(value!, catalog, decimals)}${unit === '%' ? '' : ' '}${unit}`,
   ];
   const ranked = rows.filter((row) => row.rank).length;
   if (ranked === 1) return paragraph(`The excess${inPlace(name)} was ${amount}.`, chanceSentence(rows[0]!));
@@ -163,7 +164,7 @@ export function mapSummary(
       label: capitalized(baselineWords(baseline, choice)),
       href: link(ROUTES.excessMap, { ...values, baseline }),
       current: baseline === choice.baseline,
-      value: own ? signed(own.excess) : 'None',
+      value: own ? signedInProse(own.excess, catalog) : 'None',
       detail: own
         ? `${signed(own.p_score!, 1)}% in these ${count}`
         : `Some of these ${peers.plural} have no total`,

@@ -102,7 +102,7 @@ export function placeWarnings(
       caution: `The baseline includes the high deaths of ${listed(shocks.map(String))}.`,
     },
     ...(adjusted && !isFlag(adjusted) && !hasFlag(adjusted, 'drift')
-      ? ageingWarnings(estimate.total, adjusted.total)
+      ? ageingWarnings(estimate.total, adjusted.total, catalog)
       : []),
     long.length > 0 && {
       text: `This adds up whole years, and ${listed(long.map(String))} had 53 weeks where deaths are weekly, which adds about 2% to them there.`,

@@ -10,7 +10,7 @@ import { baselinesOf, EXCESS_PAGE, excessFields, excessLacks, withExcessDefaults
 import { baselinesFigure, deathsFigure, excessSentence, percentFigure, runningFigure } from './figures.ts';
 import { asFitted, labelOf, lastOf } from './model.ts';
 import { readExcess } from './read.ts';
-import { baselineWords, periodSpan, signed, signedRange } from './wording.ts';
+import { baselineWords, periodSpan, signedInProse, signedRange } from './wording.ts';
 
 export const excess = definePage({
   ...ROUTES.excess,
@@ -58,7 +58,7 @@ export const excess = definePage({
         (other) => !isFlag(other) && other.periods.length > periods.length,
       );
       const only = isShorter ? `Only ${periodSpan(place.series.unit, periods).title}. ` : '';
-      return { ...card, value: signed(excess), detail: only + (detail ?? 'No interval') };
+      return { ...card, value: signedInProse(excess, catalog), detail: only + (detail ?? 'No interval') };
     });
     const estimate = place.estimates[choice.baseline]!;
     if (isFlag(estimate)) {

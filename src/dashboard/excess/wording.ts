@@ -9,7 +9,7 @@ import { firstYearOf, isSpan } from '../../mortality/spans.ts';
 import type { Context } from '../context.ts';
 import { partialLeftOut, spansLeftOut } from '../words/lacks.ts';
 import { SEX_WORDS, who } from '../words/phrases.ts';
-import { formatDeaths } from '../words/precision.ts';
+import { inProse } from '../words/precision.ts';
 import { type Notes, type Warning, warning } from '../words/warnings.ts';
 import type { ExcessChoice } from './choice.ts';
 import { baselineSpan, flagsOfChoice, labelOf, MAX_REACH } from './model.ts';
@@ -71,6 +71,12 @@ export function signed(value: number, decimals = 0): string {
   return `${rounded > 0 ? '+' : ''}${formatNumber(rounded, decimals)}`;
 }
 
+/** The same for a sentence or a headline. */
+export function signedInProse(value: number, catalog: Catalog, decimals = 0): string {
+  const rounded = Number(value.toFixed(decimals));
+  return `${rounded > 0 ? '+' : ''}${inProse(rounded, statedKind(catalog), decimals)}`;
+}
+
 export const signedRange = (lower: number | null, upper: number | null, decimals = 0): string | undefined =>
   lower === null || upper === null ? undefined : `${signed(lower, decimals)} to ${signed(upper, decimals)}`;
 
@@ -92,7 +98,7 @@ export function excessPhrase(
     p_score === null
       ? ''
       : `, or ${formatNumber(Number(Math.abs(p_score).toFixed(1)), 1)}% ${direction(excess)}`;
-  return `${formatDeaths(Math.round(Math.abs(excess)), statedKind(catalog))} ${direction(excess)} ${deaths} than expected${among}${interval}${share}`;
+  return `${inProse(Math.round(Math.abs(excess)), statedKind(catalog))} ${direction(excess)} ${deaths} than expected${among}${interval}${share}`;
 }
 
 export const chanceSentence = ({ excess_lower, excess_upper }: Partial<Excess>): string | false =>
@@ -134,7 +140,8 @@ export function choiceWarnings(choice: ExcessChoice, periods: Timed[]): Warning[
 /** Says so where the same periods have quite another total once ages are allowed for. */
 export function ageingWarnings(
   chosen: Pick<Excess, 'deaths' | 'expected'>,
-  adjusted?: Pick<Excess, 'deaths' | 'expected'>,
+  adjusted: Pick<Excess, 'deaths' | 'expected'> | undefined,
+  catalog: Catalog,
 ): Warning[] {
   if (adjusted?.deaths !== chosen.deaths) return [];
   const least = Math.max(
@@ -142,7 +149,7 @@ export function ageingWarnings(
     AGEING_MATTERS.excess * Math.abs(chosen.deaths - chosen.expected),
   );
   if (Math.abs(adjusted.expected - chosen.expected) <= least) return [];
-  const total = signed(adjusted.deaths - adjusted.expected);
+  const total = signedInProse(adjusted.deaths - adjusted.expected, catalog);
   return [
     {
       text: `The population's ageing or growth matters here: on the baseline that is adjusted for age, the total is ${total}.`,

@@ -12,7 +12,7 @@ import { extremesAmong, uncertainCount } from '../../mortality/uncertainty.ts';
 import type { Content } from '../../page/page.ts';
 import { biasPhrase, canCompare, valueInProse } from '../words/finding.ts';
 import { inPlace, inSentence } from '../words/phrases.ts';
-import { formatDeaths } from '../words/precision.ts';
+import { inProse } from '../words/precision.ts';
 import { yearNamed } from '../words/years.ts';
 import type { Trend } from './combined-trend.ts';
 
@@ -58,7 +58,7 @@ export function peakFacts({ measured }: Trend, year: number, kind: string, catal
   const named = (one: number): string => yearLabel(catalog, one);
   const among = hasSpans(catalog) ? ' in a period of that length' : '';
   const label = `${kind}deaths in ${listed(peaks.map(named), 3)}, the most${among} from ${named(past[0]!.year)} to ${named(year)}`;
-  return [{ value: formatDeaths(most, statedKind(catalog)), label }];
+  return [{ value: inProse(most, statedKind(catalog)), label }];
 }
 
 /** The highest and the lowest of the places that are ranked, where more than chance puts them there. */

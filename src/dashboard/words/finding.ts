@@ -14,7 +14,7 @@ import { spanLength, yearLabel } from '../../mortality/spans.ts';
 import { uncertain } from '../../mortality/uncertainty.ts';
 import type { ChosenMetric } from '../chosen-metric.ts';
 import { inPlace, metricInSentence, SEX_WORDS, wasOrWillBe, who } from './phrases.ts';
-import { formatDeaths } from './precision.ts';
+import { inProse } from './precision.ts';
 
 export interface Change {
   since: number;
@@ -72,9 +72,7 @@ export const formatValue = ({ decimals = 0 }: Metric, { value }: Value): string 
 
 /** A value as a sentence or a headline has it. */
 export const valueInProse = (metric: Metric, one: Value, catalog: Catalog): string =>
-  metric.quantity === 'count'
-    ? formatDeaths(one.value!, kindIn(catalog, [one.year]))
-    : formatValue(metric, one);
+  inProse(one.value!, kindIn(catalog, [one.year]), metric.decimals);
 
 /** `may be too high`, where a value is known to err one way. */
 export function biasPhrase({ better }: Metric, value: Value): string | undefined {

@@ -27,7 +27,7 @@ export function inSentence(place: string): string {
   if (/^World( \(|$)/.test(place)) return place.replace('World', 'the world');
   if (/^The (?!Hague)/.test(place)) return place.replace('The', 'the');
   const takesArticle =
-    /^(United |Netherlands|Philippines|Bahamas|Gambia|Maldives|Comoros|Seychelles)|^[^,]*(Republic|Islands|Federation|Territory)/;
+    /^(Americas|United |Netherlands|Philippines|Bahamas|Gambia|Maldives|Comoros|Seychelles)|^[^,]*(Republic|Islands|Federation|Territory)/;
   return takesArticle.test(place) && !/^the /i.test(place) ? `the ${place}` : place;
 }
 

@@ -1,4 +1,4 @@
-// Sentences and headlines give a model's deaths to three figures, which is all that they have. Tables keep every digit.
+// Sentences and headlines give a model's numbers to three figures, which is all that they have. Tables keep every digit.
 import { formatNumber } from '../../format.ts';
 import type { FigureKind } from '../../mortality/facts.ts';
 
@@ -9,9 +9,10 @@ const LARGE = new Intl.NumberFormat('en', {
   maximumSignificantDigits: 3,
 });
 
-/** `61.7 million` or `154,000` for an estimate or a projection, and else the whole count. */
-export function formatDeaths(deaths: number, kind: FigureKind | 'projected'): string {
-  if (kind !== 'estimated' && kind !== 'projected') return formatNumber(deaths, 0);
-  const rounded = Number(deaths.toPrecision(3));
-  return rounded < 1e6 ? formatNumber(rounded, 0) : LARGE.format(rounded);
+/** `61.7 million`, `154,000` or `73.3` for an estimate or a projection. Any other number keeps its digits. */
+export function inProse(value: number, kind: FigureKind | 'projected', decimals = 0): string {
+  const size = Math.abs(value);
+  if ((kind !== 'estimated' && kind !== 'projected') || size < 100) return formatNumber(value, decimals);
+  const rounded = Number(size.toPrecision(3));
+  return (value < 0 ? '−' : '') + (rounded < 1e6 ? formatNumber(rounded, 0) : LARGE.format(rounded));
 }
