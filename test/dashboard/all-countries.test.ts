@@ -1,0 +1,92 @@
+import { range } from 'd3-array';
+import { PNG } from 'pngjs';
+import { describe, expect, test } from 'vitest';
+import { pictureOf } from '../../src/charts/figure.ts';
+import { flags } from '../support/flags.ts';
+import { made } from '../support/mortality.ts';
+import { testPool } from '../support/pool.ts';
+
+const pool = testPool(1);
+const table = (rows, more = '') =>
+  made(
+    `place,year,deaths,population\n${rows.map(([name, deaths, people]) => `"${name}",2020,${deaths},${people}\n`).join('')}`,
+    flags(`--figures counted ${more}`.trim()),
+  );
+const FEW = [
+  ['France', 6000, 600_000],
+  ['Japan', 9000, 600_000],
+  ['Peru', 3000, 600_000],
+  ['Tuvalu', 5, 1000],
+];
+
+describe('a chosen country', () => {
+  test('is marked in both charts and placed in a sentence, and the rows stay as they are', async () => {
+    const set = await table(FEW);
+    const [plain, chosen] = await Promise.all([
+      set.build('/allAnalysis'),
+      set.build('/allAnalysis', { country_code: 'FRA' }),
+    ]);
+    const marked = ({ chart }) => chart.points.filter((point) => point.marked).map(({ x }) => x);
+    expect([plain, chosen].map(({ figures }) => figures.flatMap(marked))).toEqual([[], ['France', 'France']]);
+    expect(chosen.figures.map(({ rows }) => rows)).toEqual(plain.figures.map(({ rows }) => rows));
+    expect(plain.lead).toBeUndefined();
+    expect(chosen.lead.text).toBe(
+      'There were 6,000 deaths in France, the 2nd highest of 4 countries. ' +
+        'The crude death rate in France was 1,000.0 per 100,000, the 2nd highest of 3 countries.',
+    );
+  });
+
+  test('gets no rate in the sentence where its chart leaves it out', async () => {
+    const { lead } = await (await table(FEW)).build('/allAnalysis', { country_code: 'TUV' });
+    expect(lead.text).toMatch(/There is no reliable figure of the crude death rate for Tuvalu\.$/);
+  });
+
+  test('is not given away by the sentence where it is withheld', async () => {
+    const { lead } = await (await table(FEW, '--min-count 10')).build('/allAnalysis', { country_code: 'TUV' });
+    expect(lead.text).not.toMatch(/\d/);
+  });
+
+  test('that the data set lacks is passed over, as it was before the page took one', async () => {
+    const { lead, figures } = await (await table(FEW)).build('/allAnalysis', { country_code: 'Atlantis' });
+    expect([lead, figures.length]).toEqual([undefined, 2]);
+  });
+});
+
+describe('bars in columns', () => {
+  const rows = range(100).map((at) => [`District ${at + 1}`, 10_000 - 90 * at, 1e6]);
+  const picture = async () => pictureOf((await (await table(rows)).figures('/allAnalysis'))[0]);
+
+  test.each([
+    [false, 1232],
+    [true, 344],
+  ])('name every place whole, level and with its value (narrow: %s)', async (narrow, width) => {
+    const svg = Buffer.from(await pool.run('charts', 'drawSvg', { picture: await picture(), narrow })).toString();
+    const texts = [...svg.matchAll(/<text transform="(.*?)" x="(.*?)" y="(.*?)".*?>(.*?)</g)].map(
+      ([, transform, x, y, text]) => ({ transform, x: Number(x), y, text }),
+    );
+    expect(svg).toContain(`width="${width}"`);
+    expect(new Set(texts.map(({ transform }) => transform))).toEqual(new Set(['matrix(1 0 0 1 0 0)']));
+    const read = rows.map(([name]) => {
+      const label = texts.find(({ text }) => text === name);
+      return texts.find(({ x, y }) => y === label.y && x < label.x && x > label.x - 20).text;
+    });
+    expect(read).toEqual(rows.map(([, deaths]) => deaths.toLocaleString('en')));
+  });
+
+  test('share one scale from zero, and lie where their shapes say', async () => {
+    const own = await picture();
+    const { base64, regular, shapes } = await pool.run('charts', 'drawEmbedded', own);
+    const { data, width } = PNG.sync.read(Buffer.from(base64, 'base64'));
+    const { plot } = regular;
+    // The second line of a row is above its letters, and its first inked pixel is the column's rule.
+    const lengths = shapes.map(({ box }) => {
+      const y = Math.round(plot.y + box.y * plot.height) + 1;
+      const across = range(Math.round(box.width * plot.width)).map((x) => x + Math.round(plot.x + box.x * plot.width));
+      return across.filter((x) => data[4 * (y * width + x)] < 220).length - 1;
+    });
+    expect(new Set(shapes.map(({ box }) => box.x)).size).toBe(5);
+    const perDeath = lengths[0] / 10_000;
+    for (const [at, [, deaths]] of rows.entries())
+      expect(Math.abs(lengths[at] - deaths * perDeath)).toBeLessThan(1.5);
+  });
+});
