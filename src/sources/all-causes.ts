@@ -6,12 +6,12 @@ import { lacksAllCauses } from '../mortality/cause-levels.ts';
 import { hasIllDefinedAmongOthers, ILL_DEFINED } from '../mortality/cause-lists.ts';
 import { cellKeysOf, joinCells } from '../mortality/cells.ts';
 import { ALL_CAUSES, FIGURE_NAMES, type FigureName } from '../mortality/observation.ts';
-import { constantColumn, numberColumn, textColumn } from '../table/build.ts';
+import { constantColumn, textColumn } from '../table/build.ts';
 import { cellReader, numbersOf, textsOf } from '../table/read.ts';
 import { concatTables, sharedTable, takeRows } from '../table/reshape.ts';
 import { type Column, findColumn, type Table } from '../table/table.ts';
 import { CLAIMS } from './canonical/claims.ts';
-import { distinctRowsIn } from './canonical/columns.ts';
+import { columnOfNumbers, distinctRowsIn } from './canonical/columns.ts';
 import type { ImportState } from './import-state.ts';
 
 /** Causes share one population, so their rates add up as their deaths do. Bounds do not. */
@@ -111,8 +111,7 @@ function allCausesRows(rows: Table, state: ImportState): Table | undefined {
     if (name === 'cause') return textColumn(name, new Array(sets.length).fill(ALL_CAUSES));
     if (name === 'claims') return constantColumn(name, EVERY_CLAIM, sets.length);
     if (!FIGURE_NAMES.includes(name as FigureName)) return takeRows(findColumn(cells, name)!, firstRows);
-    const values = figures.get(name) ?? sets.map(() => Number.NaN);
-    return numberColumn({ name, type: 'number' }, Float64Array.from(values));
+    return columnOfNumbers(name, figures.get(name) ?? sets.map(() => Number.NaN));
   });
   return { rowCount: sets.length, columns };
 }

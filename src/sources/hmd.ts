@@ -1,9 +1,8 @@
 import { Fault } from '../errors.ts';
 import type { FigureName } from '../mortality/observation.ts';
-import { numberColumn } from '../table/build.ts';
 import { textsOf } from '../table/read.ts';
 import { type Column, columnNamed } from '../table/table.ts';
-import { rowsWhere } from './canonical/columns.ts';
+import { columnOfNumbers, rowsWhere } from './canonical/columns.ts';
 import type { Extract, Header, PublisherLayout } from './layout.ts';
 
 const SEXES = ['Female', 'Male', 'Total'];
@@ -39,8 +38,8 @@ function populationDates(given: Column): Pick<Extract, 'year' | 'rows' | 'popula
     return [{ year: given, populationOn: 'January' }];
   const isOld = labels.map((label) => label.endsWith('-'));
   const years = labels.map((label, index) => Number.parseInt(label, 10) - Number(isOld[index]));
-  const year = numberColumn(
-    { name: given.name, type: 'number' },
+  const year = columnOfNumbers(
+    given.name,
     Float64Array.from(given.data, (code) => years[code - 1]!),
   );
   const rowsOf = (old: boolean): Int32Array | undefined =>

@@ -8,10 +8,16 @@ import { codeOfM49, countryCodeOf, isCountryCode, WORLD } from '../mortality/cou
 import { KOSOVO } from '../mortality/country-names.ts';
 import { parseGender } from '../mortality/gender.ts';
 import type { FigureName } from '../mortality/observation.ts';
-import { numberColumn } from '../table/build.ts';
 import { cellReader, numbersOf } from '../table/read.ts';
 import { type Column, type ColumnInfo, columnNamed, findColumn, type Table } from '../table/table.ts';
-import { distinctRows, hasAnyValue, rowsWhere, type StatedPlace, statedPlaces } from './canonical/columns.ts';
+import {
+  distinctRows,
+  hasAnyValue,
+  mapNumbers,
+  rowsWhere,
+  type StatedPlace,
+  statedPlaces,
+} from './canonical/columns.ts';
 import { STANDARDIZED } from './canonical/labels.ts';
 import { peopleIn, statedCause } from './guess/prose.ts';
 import type { ImportState } from './import-state.ts';
@@ -136,7 +142,7 @@ function seriesIn({ table, report }: Header, read: SeriesReader): (SeriesMeaning
 
 /** The UN publishes whole persons, which these files hold as 8875.999. */
 const rounded = (column: Column): Column =>
-  column.encoding === 'float' ? numberColumn(column, numbersOf(column).map(Math.round)) : column;
+  column.encoding === 'float' ? mapNumbers(column, Math.round) : column;
 
 /** Only the UN's crude death rate comes without its unit. */
 function unstatedRateUnit({ units }: FileRecipe, { caveats }: ImportState): number {

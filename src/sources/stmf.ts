@@ -4,11 +4,16 @@ import type { LoadedTable } from '../ingest/report.ts';
 import { ALL_AGES } from '../mortality/age.ts';
 import { countryNameOf, isCountryCode } from '../mortality/countries.ts';
 import { periodsIn } from '../mortality/period.ts';
-import { numberColumn } from '../table/build.ts';
 import { cellReader, numbersOf } from '../table/read.ts';
 import { type Cell, type Column, columnNamed, type Table } from '../table/table.ts';
 import { CheckedRows } from './canonical/checked-rows.ts';
-import { distinctRows, type StatedPlace, spreadTexts, statedPlaces } from './canonical/columns.ts';
+import {
+  columnOfNumbers,
+  distinctRows,
+  type StatedPlace,
+  spreadTexts,
+  statedPlaces,
+} from './canonical/columns.ts';
 import type { ImportState } from './import-state.ts';
 import type { Extract, Header, PublisherLayout } from './layout.ts';
 
@@ -87,8 +92,8 @@ function exposures(file: LoadedTable, keys: Keys, schedules: string[], figures: 
   const isKnown = (value: number): boolean => value > 0 && Number.isFinite(value);
   const ofYear = new Map<string, number>();
   for (const [row, value] of own.entries()) if (isKnown(value)) ofYear.set(schedules[row]!, value);
-  return numberColumn(
-    { name: 'exposure', type: 'number' },
+  return columnOfNumbers(
+    'exposure',
     own.map((value, row) => (isKnown(value) ? value : (ofYear.get(schedules[row]!) ?? Number.NaN))),
   );
 }

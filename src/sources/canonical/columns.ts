@@ -1,12 +1,27 @@
 import type { PlaceKind } from '../../mortality/facts.ts';
-import { codedTextColumn, recode, textColumn } from '../../table/build.ts';
+import { oncePerKey } from '../../once-per-key.ts';
+import { codedTextColumn, numberColumn, recode, textColumn } from '../../table/build.ts';
 import { allocateCodes, type Codes } from '../../table/memory.ts';
-import { cellReader, textsOf } from '../../table/read.ts';
-import type { Column, TextColumn } from '../../table/table.ts';
+import { cellReader, numbersOf, textsOf } from '../../table/read.ts';
+import { type Column, findColumn, type Table, type TextColumn } from '../../table/table.ts';
 import type { ImportState } from '../import-state.ts';
 import type { PlaceColumns } from '../layout.ts';
 
-// These helpers serve layouts whose files are too long for an object or a string in each row.
+// These work on whole columns, since files are too long for an object or a string in each row.
+
+export const numbersIn = (table: Table, name: string): Float64Array => numbersOf(findColumn(table, name)!);
+
+export const columnOfNumbers = (name: string, values: ArrayLike<number>): Column =>
+  numberColumn({ name, type: 'number' }, values instanceof Float64Array ? values : Float64Array.from(values));
+
+export const mapNumbers = (column: Column, change: (value: number, row: number) => number): Column =>
+  numberColumn(column, numbersOf(column).map(change));
+
+/** Each of `changed` takes the place of the table's column of its name. */
+export const withColumns = (table: Table, changed: Column[]): Table => ({
+  ...table,
+  columns: table.columns.map((column) => findColumn({ columns: changed }, column.name) ?? column),
+});
 
 /** The distinct values of some columns are numbered. This holds a row that has each value, and the number of each row's value. */
 export interface Distinct {
@@ -63,6 +78,12 @@ export function distinctRowsIn(columns: Column[], rowCount: number): Distinct {
     }
   }
   return { firstRows, numbers };
+}
+
+/** The label of each distinct value of a column, which is null for a missing one, and the number of each row's value. */
+export function distinctLabels(column: Column): Distinct & { labels: (string | null)[] } {
+  const [read, distinct] = [cellReader(column), distinctRows(column)];
+  return { ...distinct, labels: distinct.firstRows.map((row) => read(row)?.toString() ?? null) };
 }
 
 /** Makes a column that has one of `texts` for each distinct value. */
@@ -124,15 +145,9 @@ export function hasAnyValue(columns: Column[]): (row: number) => boolean {
     columns.some(({ data, encoding }) => (encoding === 'float' ? !Number.isNaN(data[row]) : data[row] !== 0));
 }
 
-const known = new WeakMap<Column, string[]>();
-
 /** The distinct values of a column, as texts. */
-export function labelsIn(column: Column): string[] {
-  if (!known.has(column)) {
-    const read = cellReader(column);
-    const ofNumbers = (): string[] =>
-      distinctRows(column).firstRows.flatMap((row) => read(row)?.toString() ?? []);
-    known.set(column, column.encoding === 'dictionary' ? textsOf(column) : ofNumbers());
-  }
-  return known.get(column)!;
-}
+export const labelsIn = oncePerKey((column: Column): string[] =>
+  column.encoding === 'dictionary'
+    ? textsOf(column)
+    : distinctLabels(column).labels.filter((label) => label !== null),
+);

@@ -10,8 +10,7 @@ import {
 import { cellReader } from '../../table/read.ts';
 import { takeTableRows } from '../../table/reshape.ts';
 import { findColumn, type Table } from '../../table/table.ts';
-import { distinctRowsIn } from './columns.ts';
-import { columnOfNumbers, numbersIn } from './part-rows.ts';
+import { columnOfNumbers, distinctRowsIn, numbersIn, withColumns } from './columns.ts';
 
 const yearOfDay = (day: number): number => new Date(day).getUTCFullYear();
 
@@ -29,11 +28,8 @@ export function withWeeksJoined(cells: Table): Table {
     if (week === WEEK_ZERO) [years[row], periods[row]] = [year - 1, periodsIn('week', year - 1)];
     else if (week === 53 && periodsIn('week', year) < 53) [years[row], periods[row]] = [year + 1, 1];
   }
-  const moved: Record<string, Float64Array> = { year: years, period: periods };
-  const columns = cells.columns.map((column) =>
-    moved[column.name] ? columnOfNumbers(column.name, moved[column.name]!) : column,
-  );
-  const keys = cellKeysOf(cells).map((name) => findColumn({ columns }, name)!);
+  const moved = withColumns(cells, [columnOfNumbers('year', years), columnOfNumbers('period', periods)]);
+  const keys = cellKeysOf(cells).map((name) => findColumn(moved, name)!);
   const { firstRows, numbers } = distinctRowsIn(keys, cells.rowCount);
   const [sums, pieces] = [new Float64Array(firstRows.length), new Uint8Array(firstRows.length)];
   for (const [row, deaths] of numbersIn(cells, 'deaths').entries()) {
@@ -43,11 +39,5 @@ export function withWeeksJoined(cells: Table): Table {
   const deaths = firstRows.map((row, at) =>
     unitAt(row) !== 'week' || pieces[at] === piecesOf(years[row]!, periods[row]!) ? sums[at]! : Number.NaN,
   );
-  const joined = takeTableRows({ ...cells, columns }, Int32Array.from(firstRows));
-  return {
-    ...joined,
-    columns: joined.columns.map((column) =>
-      column.name === 'deaths' ? columnOfNumbers('deaths', deaths) : column,
-    ),
-  };
+  return withColumns(takeTableRows(moved, Int32Array.from(firstRows)), [columnOfNumbers('deaths', deaths)]);
 }

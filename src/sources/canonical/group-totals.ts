@@ -15,11 +15,11 @@ import { findColumn, type Table, type TextColumn } from '../../table/table.ts';
 import type { ImportState } from '../import-state.ts';
 import { askOfAbsentRows } from './absent.ts';
 import { CLAIMS } from './claims.ts';
-import { distinctRowsIn } from './columns.ts';
+import { distinctRowsIn, numbersIn, withColumns } from './columns.ts';
 import { noteHiddenTotal } from './hidden-total.ts';
 import { isUnknownLabel } from './labels.ts';
 import type { CanonicalPart } from './part.ts';
-import { addedPart, claimsOf, numbersIn, rowsOfParts } from './part-rows.ts';
+import { addedPart, claimsOf, rowsOfParts } from './part-rows.ts';
 import { withFigures } from './person-years.ts';
 
 /** Each value is an option of a list on every page. */
@@ -83,10 +83,8 @@ function totalOf(
       ? { deaths: allDeaths, population: people }
       : { deaths: allDeaths, rate: allDeaths?.map((count, cell) => (count / people[cell]!) * PER) };
   const keys = takeTableRows(rows, Int32Array.from(firstRows));
-  const columns = keys.columns.map((column) =>
-    column.name === key ? mapTexts(column as TextColumn, () => ALL_GROUPS) : column,
-  );
-  return addedPart(parts[0]!, { ...keys, columns }, figures, claims);
+  const total = mapTexts(findColumn(keys, key) as TextColumn, () => ALL_GROUPS);
+  return addedPart(parts[0]!, withColumns(keys, [total]), figures, claims);
 }
 
 export function dimensionWith(values: string[], key: GroupKey, label: string, file: string): GroupDimension {

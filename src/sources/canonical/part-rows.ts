@@ -1,19 +1,14 @@
 // The rows of several parts as one table, for the steps that add rows of their own.
 import { cellKeysOf } from '../../mortality/cells.ts';
 import { FIGURE_NAMES, type FigureName } from '../../mortality/observation.ts';
-import { constantColumn, numberColumn } from '../../table/build.ts';
-import { numbersOf } from '../../table/read.ts';
+import { constantColumn } from '../../table/build.ts';
 import { concatTables } from '../../table/reshape.ts';
 import { type Column, findColumn, type OffsetColumn, type Table } from '../../table/table.ts';
+import { columnOfNumbers, numbersIn } from './columns.ts';
 import type { CanonicalPart } from './part.ts';
 
 export const claimsOf = ({ table }: CanonicalPart): number =>
   (findColumn(table, 'claims') as OffsetColumn).base + 1;
-
-export const numbersIn = (table: Table, name: string): Float64Array => numbersOf(findColumn(table, name)!);
-
-export const columnOfNumbers = (name: string, values: ArrayLike<number>): Column =>
-  numberColumn({ name, type: 'number' }, Float64Array.from(values));
 
 /** Parts that have periods must not be given with parts that have none. A unit is its position in `PERIOD_UNITS`. */
 export function rowsOfParts(parts: CanonicalPart[]): Table {

@@ -14,17 +14,15 @@ import {
   WEEK_ZERO,
   WHOLE_YEAR,
 } from '../../mortality/period.ts';
-import { numberColumn } from '../../table/build.ts';
-import { cellReader, numbersOf } from '../../table/read.ts';
+import { cellReader } from '../../table/read.ts';
 import { concatTables, sharedTable, takeTableRows } from '../../table/reshape.ts';
 import { type Cell, type Column, findColumn, type Table } from '../../table/table.ts';
 import { withAllCauses } from '../all-causes.ts';
 import type { ImportState } from '../import-state.ts';
 import { askOfAbsentRows } from './absent.ts';
-import { distinctRows, spreadTexts } from './columns.ts';
+import { columnOfNumbers, distinctRows, numbersIn, spreadTexts, withColumns } from './columns.ts';
 import { withWeeksJoined } from './cut-weeks.ts';
 import { type CanonicalPart, type RowOrigin, refuseRepeat } from './part.ts';
-import { columnOfNumbers, numbersIn } from './part-rows.ts';
 import { placesByYear } from './places.ts';
 import { isRegrouped, type PartialCell } from './regrouping.ts';
 
@@ -58,9 +56,9 @@ class PeriodRows {
       'private',
     );
     this.firstRows = [0, ...cumsum(parts, ({ table }) => table.rowCount)];
-    this.deaths = numbersOf(this.column('deaths'));
-    this.population = numbersOf(this.column('population'));
-    this.years = numbersOf(this.column('year'));
+    this.deaths = numbersIn(this.table, 'deaths');
+    this.population = numbersIn(this.table, 'population');
+    this.years = numbersIn(this.table, 'year');
     this.units = Buffer.concat(parts.map(({ periods }) => periods!.units));
     this.numbers = Buffer.concat(parts.map(({ periods }) => periods!.numbers));
     this.labelAt = Object.fromEntries(this.keys.map((name) => [name, cellReader(this.column(name))]));
@@ -200,17 +198,15 @@ function addUpYears(all: PeriodRows, state: ImportState): Years {
 function yearlyPart(part: CanonicalPart, years: Years, offset: number): CanonicalPart {
   const { rowCount } = part.table;
   const kept = Int32Array.from(range(rowCount).filter((row) => years.isFirst[offset + row]));
-  const columns = takeTableRows(part.table, kept).columns.map((column) => {
-    const { name } = column;
-    if (name !== 'deaths' && name !== 'population') return column;
-    return numberColumn(
-      column,
+  const figures = (['deaths', 'population'] as const).map((name) =>
+    columnOfNumbers(
+      name,
       Float64Array.from(kept, (row) => years[name][offset + row]!),
-    );
-  });
+    ),
+  );
   return {
     ...part,
-    table: { rowCount: kept.length, columns },
+    table: withColumns(takeTableRows(part.table, kept), figures),
     originOf: (row) => part.originOf(kept[row]!),
     rows: undefined,
     periods: undefined,
@@ -234,12 +230,7 @@ function periodCellsOf(all: PeriodRows, state: ImportState): Table | undefined {
   const periods = numbersIn(cells, 'period').map((period, row) =>
     isOutsideCalendar(years[row]!, period) ? UNKNOWN_PERIOD : period,
   );
-  const table = {
-    ...cells,
-    columns: cells.columns.map((column) =>
-      column.name === 'period' ? columnOfNumbers('period', periods) : column,
-    ),
-  };
+  const table = withColumns(cells, [columnOfNumbers('period', periods)]);
   const kept = sortedRows(table, cellKeysOf(table)).filter(
     (row) => periods[row] !== WHOLE_YEAR && deaths[row]! >= 0,
   );

@@ -2,12 +2,11 @@
 import { advice, setting } from '../../advice.ts';
 import { FIGURE_NAMES, type FigureName } from '../../mortality/observation.ts';
 import { lengthOfWeeks } from '../../mortality/period.ts';
-import { numberColumn } from '../../table/build.ts';
-import { cellReader, numbersOf } from '../../table/read.ts';
+import { cellReader } from '../../table/read.ts';
 import { type Column, findColumn } from '../../table/table.ts';
 import type { ImportState } from '../import-state.ts';
+import { mapNumbers, numbersIn } from './columns.ts';
 import type { CanonicalPart } from './part.ts';
-import { numbersIn } from './part-rows.ts';
 import { placesByYear } from './places.ts';
 
 export function withFigures(
@@ -17,7 +16,7 @@ export function withFigures(
 ): CanonicalPart {
   const changed = (column: Column): Column =>
     names.includes(column.name as FigureName) && column.missing < part.table.rowCount
-      ? numberColumn(column, numbersOf(column).map(change))
+      ? mapNumbers(column, change)
       : column;
   return { ...part, table: { ...part.table, columns: part.table.columns.map(changed) } };
 }

@@ -7,13 +7,12 @@ import type { Facts } from '../../mortality/facts.ts';
 import { SEXES } from '../../mortality/grid.ts';
 import { UNKNOWN } from '../../mortality/observation.ts';
 import { covers, finestTiling, isWithin } from '../../mortality/tiling.ts';
-import { numberColumn } from '../../table/build.ts';
 import { allocate } from '../../table/memory.ts';
 import { cellReader, textsOf } from '../../table/read.ts';
 import { findColumn, type OffsetColumn, type Table } from '../../table/table.ts';
 import type { ImportState } from '../import-state.ts';
 import type { PopulationDate } from '../layout.ts';
-import { distinctRowsIn, spreadTexts } from './columns.ts';
+import { columnOfNumbers, distinctRowsIn, spreadTexts, withColumns } from './columns.ts';
 import { extremes, scatter } from './numbers.ts';
 import { type CanonicalPart, refuseRepeat } from './part.ts';
 
@@ -47,8 +46,7 @@ function withGroupsInPlaces(table: Table): Table {
     distinctRowsIn(columns, table.rowCount),
   ];
   const keys = firstRows.map((row) => JSON.stringify(readers.map((read) => read(row))));
-  const places = spreadTexts('country_code', numbers, keys);
-  return { ...table, columns: table.columns.map((column) => (column === columns[0] ? places : column)) };
+  return withColumns(table, [spreadTexts('country_code', numbers, keys)]);
 }
 
 /** For each code of a text column, where its text stands in `list`, or -1. */
@@ -271,11 +269,10 @@ export function withPopulation(
 ): CanonicalPart {
   const { table } = part;
   if (table.rowCount === 0) return part;
-  const population = numberColumn(
-    { name: 'population', type: 'number' },
+  const population = columnOfNumbers(
+    'population',
     populationsFor(people, withGroupsInPlaces(table), state.facts.spans),
   );
   noteGaps(people, table, population.missing, state);
-  const columns = table.columns.map((column) => (column.name === 'population' ? population : column));
-  return { ...part, table: { ...table, columns } };
+  return { ...part, table: withColumns(table, [population]) };
 }

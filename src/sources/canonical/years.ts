@@ -7,7 +7,7 @@ import { numbersOf, textsOf } from '../../table/read.ts';
 import { type Column, findColumn, type Table } from '../../table/table.ts';
 import type { ImportState } from '../import-state.ts';
 import type { CheckedRows } from './checked-rows.ts';
-import { distinctRows } from './columns.ts';
+import { columnOfNumbers, distinctRows } from './columns.ts';
 import { EXPECTED } from './labels.ts';
 import { placesByYear } from './places.ts';
 
@@ -58,8 +58,8 @@ export function yearsOf(rows: CheckedRows, given: Column, state: ImportState): R
   const hasSpans = read.some(({ length }) => length > 1);
   state.byNewerRules ||= hasSpans;
   return {
-    year: numberColumn(
-      { name: given.name, type: 'number' },
+    year: columnOfNumbers(
+      given.name,
       Float64Array.from(labels.data, (code) => read[code - 1]!.last),
     ),
     lengths: hasSpans ? Float64Array.from(labels.data, (code) => read[code - 1]!.length) : undefined,

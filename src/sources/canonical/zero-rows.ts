@@ -13,9 +13,9 @@ import { type Column, findColumn, type Table } from '../../table/table.ts';
 import type { ImportState } from '../import-state.ts';
 import { areEmptyTimesZero, finestAges } from './absent.ts';
 import { CLAIMS } from './claims.ts';
-import { distinctRows, distinctRowsIn, spreadTexts } from './columns.ts';
+import { columnOfNumbers, distinctRows, distinctRowsIn, numbersIn, spreadTexts } from './columns.ts';
 import type { CanonicalPart } from './part.ts';
-import { addedPart, claimsOf, columnOfNumbers, numbersIn, rowsOfParts } from './part-rows.ts';
+import { addedPart, claimsOf, rowsOfParts } from './part-rows.ts';
 
 const MAX_CELLS_WITH_ZEROS = 20_000_000;
 

@@ -5,17 +5,24 @@ import { quoted } from '../../format.ts';
 import { type LoadedTable, lineOfRow } from '../../ingest/report.ts';
 import { isAllAges, parseAge } from '../../mortality/age.ts';
 import { UNKNOWN } from '../../mortality/observation.ts';
-import { numberColumn } from '../../table/build.ts';
 import { cellReader, numbersOf } from '../../table/read.ts';
 import type { Column } from '../../table/table.ts';
 import { isTotalOfGroups, SEX_WORDS } from '../../vocabulary/labels.ts';
 import { CheckedRows } from '../canonical/checked-rows.ts';
-import { type Distinct, distinctRows, distinctRowsIn, rowsWhere } from '../canonical/columns.ts';
+import {
+  columnOfNumbers,
+  type Distinct,
+  distinctLabels,
+  distinctRows,
+  distinctRowsIn,
+  rowsWhere,
+  withColumns,
+} from '../canonical/columns.ts';
 import { noteHiddenTotal } from '../canonical/hidden-total.ts';
 import { isUnknownLabel, standardSex } from '../canonical/labels.ts';
 import type { ImportState } from '../import-state.ts';
 import { allKeys, columnOf, type Keys, keysOf, relabelled, rewritten } from './columns.ts';
-import type { FigureRole } from './roles.ts';
+import { FIGURE_ROLES, type FigureRole } from './roles.ts';
 import { withRows } from './rows.ts';
 import type { FileRecipe } from './schema.ts';
 import { type Series, seriesOf } from './stack.ts';
@@ -37,8 +44,8 @@ function mergedKeys(file: LoadedTable, recipe: FileRecipe): Keys {
 
 function rowTest(columns: Column[], test: (label: string) => boolean): (row: number) => boolean {
   const tests = columns.map((column) => {
-    const [read, { firstRows, numbers }] = [cellReader(column), distinctRows(column)];
-    const passes = firstRows.map((row) => test(String(read(row) ?? UNKNOWN)));
+    const { labels, numbers } = distinctLabels(column);
+    const passes = labels.map((label) => test(label ?? UNKNOWN));
     return (row: number): boolean => passes[numbers[row]!]!;
   });
   return (row) => tests.some((passes) => passes(row));
@@ -104,14 +111,9 @@ interface Summing {
 }
 
 /** A combined rate is total deaths over the total of the people behind each rate. A standardized one has no sum. */
-function addedUp(
-  { columns }: Series,
-  { file, cells, sharesPopulation, isUnknown }: Summing,
-): [string, Float64Array][] {
+function addedUp({ columns }: Series, { file, cells, sharesPopulation, isUnknown }: Summing): Column[] {
   const checked = new CheckedRows(file);
-  const [deaths, rate, population, standardized] = (
-    ['deaths', 'rate', 'population', 'standardized'] as const
-  ).map((role) =>
+  const [deaths, rate, population, standardized] = FIGURE_ROLES.map((role) =>
     columns[role] ? numbersOf(checked.amounts(columnOf(file, columns[role]), false)) : undefined,
   );
   const sum = (values: Float64Array): Float64Array => sumsOf(cells, values, isUnknown);
@@ -134,7 +136,7 @@ function addedUp(
     standardized: standardized && ownOr(standardized, () => Number.NaN),
   };
   return Object.entries(made).flatMap(([role, values]) =>
-    values ? [[columns[role as FigureRole]!, values]] : [],
+    values ? columnOfNumbers(columns[role as FigureRole]!, values) : [],
   );
 }
 
@@ -178,12 +180,7 @@ export function withRowsAddedUp(whole: LoadedTable, recipe: FileRecipe, state: I
     sharesPopulation,
     isUnknown: rowTest([...summed, ...merged], isUnknownLabel),
   };
-  const sums = new Map(series.flatMap((one) => addedUp(one, summing)));
+  const sums = series.flatMap((one) => addedUp(one, summing));
   const first = withRows(file, Int32Array.from(cells.firstRows));
-  const made = first.table.columns.map((column) =>
-    sums.has(column.name)
-      ? numberColumn({ name: column.name, type: 'number' }, sums.get(column.name)!)
-      : column,
-  );
-  return { ...first, table: { ...first.table, columns: made } };
+  return { ...first, table: withColumns(first.table, sums) };
 }

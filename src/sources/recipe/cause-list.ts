@@ -9,7 +9,7 @@ import { codesIn } from '../../mortality/icd.ts';
 import { isSubtotal } from '../../mortality/nested-causes.ts';
 import { cellReader } from '../../table/read.ts';
 import { CheckedRows } from '../canonical/checked-rows.ts';
-import { labelsIn, spreadTexts } from '../canonical/columns.ts';
+import { labelsIn, spreadTexts, withColumns } from '../canonical/columns.ts';
 import { isEveryCause } from '../canonical/labels.ts';
 import type { ImportState } from '../import-state.ts';
 import type { Instructions } from '../layout.ts';
@@ -54,13 +54,10 @@ export function withCauseList(
     rows,
     (row, at) => labelAt(row) && labelAt(row) + (at < all.length ? '' : APART),
   ) as (string | null)[];
-  const [longer, causes] = [
-    withRows(file, rows),
-    spreadTexts(codes.name, Uint32Array.from(rows.keys()), labels),
-  ];
-  const columns = longer.table.columns.map((column) => (column.name === codes.name ? causes : column));
+  const longer = withRows(file, rows);
+  const causes = spreadTexts(codes.name, Uint32Array.from(rows.keys()), labels);
   return {
-    file: { ...longer, table: { ...longer.table, columns } },
+    file: { ...longer, table: withColumns(longer.table, [causes]) },
     recipe: { ...recipe, labels: { ...recipe.labels, cause: Object.fromEntries(meanings) } },
   };
 }

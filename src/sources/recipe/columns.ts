@@ -5,35 +5,33 @@ import type { LoadedTable } from '../../ingest/report.ts';
 import { ALL_GROUPS } from '../../mortality/dimensions.ts';
 import { UNKNOWN } from '../../mortality/observation.ts';
 import { didYouMean } from '../../suggest.ts';
-import { cellReader } from '../../table/read.ts';
 import { mapTexts } from '../../table/reshape.ts';
 import { type Column, findColumn, type Relation } from '../../table/table.ts';
 import { isAllCauses, isTotal, isUnknown } from '../../vocabulary/labels.ts';
-import { distinctRows, spreadTexts } from '../canonical/columns.ts';
+import { distinctLabels, spreadTexts } from '../canonical/columns.ts';
 import type { Labels } from '../layout.ts';
 import { FIGURE_ROLES, type FigureRole, type LabelRole, PERIOD_ROLES, type Role } from './roles.ts';
 import type { FileRecipe } from './schema.ts';
 
-function requireColumn<T extends Relation>(table: T, name: string, file: string): T['columns'][number] {
+export function columnOf({ table, report }: LoadedTable, name: string): Column {
   const column = findColumn(table, name);
   if (column) return column;
   const hint = didYouMean(
     name,
     table.columns.map((one) => one.name),
   );
-  throw new Fault('data', `${file}: there is no column ${quoted(name)}, which the recipe names.${hint}`);
+  throw new Fault(
+    'data',
+    `${report.file}: there is no column ${quoted(name)}, which the recipe names.${hint}`,
+  );
 }
-
-export const columnOf = ({ table, report }: LoadedTable, name: string): Column =>
-  requireColumn(table, name, report.file);
 
 /** `rewrite` is called once for each distinct label. A column of numbers stays one unless a label changes. */
 export function rewritten<L extends Labels | undefined>(labels: L, rewrite: (label: string) => string): L {
   if (labels === undefined) return labels;
   if (typeof labels === 'string') return rewrite(labels) as L;
   if (labels.encoding === 'dictionary') return mapTexts(labels, rewrite) as L;
-  const [read, { firstRows, numbers }] = [cellReader(labels), distinctRows(labels)];
-  const given = firstRows.map((row) => read(row)?.toString() ?? null);
+  const { labels: given, numbers } = distinctLabels(labels);
   const made = given.map((label) => label && rewrite(label));
   return made.every((label, at) => label === given[at])
     ? labels
@@ -43,12 +41,9 @@ export function rewritten<L extends Labels | undefined>(labels: L, rewrite: (lab
 /** The meaning of a label that was empty is under the empty name. */
 function withEmptyAs<L extends Labels | undefined>(labels: L, meaning: string | undefined): L {
   if (!meaning || typeof labels !== 'object' || labels.missing === 0) return labels;
-  const [read, { firstRows, numbers }] = [cellReader(labels), distinctRows(labels)];
-  return spreadTexts(
-    labels.name,
-    numbers,
-    firstRows.map((row) => read(row)?.toString() ?? meaning),
-  ) as L;
+  const { labels: given, numbers } = distinctLabels(labels);
+  const made = given.map((label) => label ?? meaning);
+  return spreadTexts(labels.name, numbers, made) as L;
 }
 
 export function relabelled<L extends Labels | undefined>(labels: L, role: LabelRole, recipe: FileRecipe): L {

@@ -10,7 +10,7 @@ import { parseIsoDate } from '../../table/dates.ts';
 import { cellReader } from '../../table/read.ts';
 import { type Column, isTime } from '../../table/table.ts';
 import { CheckedRows } from '../canonical/checked-rows.ts';
-import { type Distinct, distinctRows, distinctRowsIn } from '../canonical/columns.ts';
+import { type Distinct, distinctLabels, distinctRowsIn } from '../canonical/columns.ts';
 import { periodNumber } from '../canonical/period-labels.ts';
 import type { Keys } from './columns.ts';
 import { roleSetting } from './roles.ts';
@@ -34,10 +34,12 @@ export function dateReadings(labels: string[], { read }: Pick<FileRecipe, 'read'
 /** Gives nothing for a column whose labels are not all dates. */
 export function datesIn({ report }: LoadedTable, column: Column, recipe: FileRecipe): Column | undefined {
   if (isTime(column)) return column;
-  const [distinct, labelAt] = [distinctRows(column), cellReader(column)];
-  const labels = distinct.firstRows.map(labelAt);
+  const { labels, ...distinct } = distinctLabels(column);
   const empty = labels.indexOf(null);
-  const [days, other] = dateReadings(labels.filter((label) => label !== null).map(String), recipe);
+  const [days, other] = dateReadings(
+    labels.filter((label) => label !== null),
+    recipe,
+  );
   if (other?.some((day, at) => day !== days![at]))
     throw new Fault(
       'data',

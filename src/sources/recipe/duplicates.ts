@@ -1,9 +1,7 @@
 // Rows that claim the same cell. Nothing says which of them is right, so the cell may be left without figures.
 import { counted, listed } from '../../format.ts';
 import { type LoadedTable, lineOfRow } from '../../ingest/report.ts';
-import { numberColumn } from '../../table/build.ts';
-import { numbersOf } from '../../table/read.ts';
-import { distinctRowsIn } from '../canonical/columns.ts';
+import { distinctRowsIn, mapNumbers, withColumns } from '../canonical/columns.ts';
 import type { Notes } from '../import-state.ts';
 import { columnOf, figureNames } from './columns.ts';
 import { withRows } from './rows.ts';
@@ -37,16 +35,11 @@ export function withoutDuplicates(file: LoadedTable, recipe: FileRecipe, { cavea
   );
   const kept = withRows(file, Int32Array.from(firstRows));
   const figures = figureNames(recipe);
-  const columns = kept.table.columns.map((column) =>
-    figures.includes(column.name) && column.type === 'number'
-      ? numberColumn(
-          column,
-          numbersOf(column).map((value, cell) => (contested.has(cell) ? Number.NaN : value)),
-        )
-      : column,
-  );
+  const blanked = kept.table.columns
+    .filter(({ name, type }) => figures.includes(name) && type === 'number')
+    .map((column) => mapNumbers(column, (value, cell) => (contested.has(cell) ? Number.NaN : value)));
   const reports = kept.report.columns.map((report) =>
     figures.includes(report.name) ? { ...report, hasWithheld: true } : report,
   );
-  return { ...kept, table: { ...kept.table, columns }, report: { ...kept.report, columns: reports } };
+  return { ...kept, table: withColumns(kept.table, blanked), report: { ...kept.report, columns: reports } };
 }

@@ -2,32 +2,25 @@
 import { PER } from '../../demography/schedule.ts';
 import type { LoadedTable } from '../../ingest/report.ts';
 import { isAllAges, parseAge } from '../../mortality/age.ts';
-import { numberColumn } from '../../table/build.ts';
 import { cellReader, numbersOf } from '../../table/read.ts';
 import type { Column } from '../../table/table.ts';
+import { mapNumbers } from '../canonical/columns.ts';
+import { multiplied } from '../canonical/numbers.ts';
 import type { ImportState } from '../import-state.ts';
 import type { Extract, Labels } from '../layout.ts';
 import type { FigureRole } from './roles.ts';
 
 type Figures = Partial<Record<FigureRole, Column>>;
 
-export function scaled(column: Column, factor: number): Column {
-  if (factor === 1 || column.type !== 'number') return column;
-  return numberColumn(
-    column,
-    numbersOf(column).map((value) => Number((value * factor).toPrecision(14))),
-  );
-}
+export const scaled = (column: Column, factor: number): Column =>
+  factor === 1 || column.type !== 'number' ? column : multiplied(column, factor);
 
 /** A dash is how tables of counts write "none". Where a column also withholds counts, the two cannot be told apart. */
 export function withDashesAsZero(file: LoadedTable, names: string[]): LoadedTable {
   const columns = file.table.columns.map((column, at) => {
     const { hasDashes, hasWithheld } = file.report.columns[at]!;
     return names.includes(column.name) && hasDashes && !hasWithheld
-      ? numberColumn(
-          column,
-          numbersOf(column).map((value) => value || 0),
-        )
+      ? mapNumbers(column, (value) => value || 0)
       : column;
   });
   return { ...file, table: { ...file.table, columns } };
@@ -50,10 +43,7 @@ function withoutFalseZeros(
   if (!counts.some((_, row) => isFalse(row))) return figures;
   remarks.set('no population', 'A population of 0 beside deaths is taken as missing, and gives no rate.');
   const blanked = (column: Column): Column =>
-    numberColumn(
-      column,
-      numbersOf(column).map((value, row) => (value === 0 && isFalse(row) ? Number.NaN : value)),
-    );
+    mapNumbers(column, (value, row) => (value === 0 && isFalse(row) ? Number.NaN : value));
   return {
     ...figures,
     population: blanked(population),

@@ -6,12 +6,12 @@ import { quoted } from '../../format.ts';
 import type { LoadedTable } from '../../ingest/report.ts';
 import { UNKNOWN } from '../../mortality/observation.ts';
 import { type PeriodUnit, periodOf, WEEK_ZERO, WHOLE_YEAR } from '../../mortality/period.ts';
-import { numberColumn, textColumn } from '../../table/build.ts';
+import { textColumn } from '../../table/build.ts';
 import { DAY_MS } from '../../table/dates.ts';
 import { cellReader, numbersOf, textsOf } from '../../table/read.ts';
 import { type Column, findColumn } from '../../table/table.ts';
 import { CheckedRows } from '../canonical/checked-rows.ts';
-import { distinctRows } from '../canonical/columns.ts';
+import { columnOfNumbers, distinctLabels, distinctRows } from '../canonical/columns.ts';
 import { isUnknownLabel, standardSex } from '../canonical/labels.ts';
 import { periodNumber } from '../canonical/period-labels.ts';
 import type { ImportState } from '../import-state.ts';
@@ -120,7 +120,7 @@ function extractsOf(file: LoadedTable, name: string, found: DatedRows[]): WithPe
   const spread = (own: DatedRows[], column: string, valueIn: (one: DatedRows) => number): Column => {
     const values = new Float64Array(rowCount).fill(Number.NaN);
     for (const one of own) values[one.rows[0]!] = valueIn(one);
-    return numberColumn({ name: column, type: 'number' }, values);
+    return columnOfNumbers(column, values);
   };
   const byUnit = groups(found, ({ unit }) => unit).map(([unit, own]) => ({
     own,
@@ -213,8 +213,7 @@ function withPeriodsOf(source: PeriodTable, state: ImportState): WithPeriods {
       'MMWR',
       "The file's MMWR weeks run from Sunday to Saturday. Each is taken as the ISO week with which it shares six days, so its number, and a year's total, can differ from the CDC's.",
     );
-  const labelAt = cellReader(column);
-  const holdsYears = !units && distinctRows(column).firstRows.some((row) => readLabel(String(labelAt(row))));
+  const holdsYears = !units && distinctLabels(column).labels.some((label) => label && readLabel(label));
   if (holdsYears || recipe.weeks === 'mmwr' || !(units ?? unit))
     return extractsOf(file, column.name, labelledRows(source, state));
   return (extract) => [

@@ -9,10 +9,10 @@ import { Fault } from '../../errors.ts';
 import { quoted } from '../../format.ts';
 import { isMissingMarker, readNumber } from '../../ingest/numbers.ts';
 import { type ColumnReport, type LineMap, type LoadedTable, lineOfRow } from '../../ingest/report.ts';
-import { numberColumn } from '../../table/build.ts';
 import { cellReader, numbersOf, textsOf } from '../../table/read.ts';
 import { mapTexts, takeRows } from '../../table/reshape.ts';
 import type { Column, Table, TextColumn } from '../../table/table.ts';
+import { columnOfNumbers } from '../canonical/columns.ts';
 
 /** `rows` may go back to an earlier row, as they do in a table whose columns are stacked. */
 export function linesOf(lines: LineMap, rows: Int32Array): LineMap {
@@ -44,8 +44,8 @@ function asNumbers(column: TextColumn): Column | undefined {
   const [values] = readings;
   if (!values || readings.some((other) => other.some((value, at) => !Object.is(value, values[at]))))
     return undefined;
-  return numberColumn(
-    { name: column.name, type: 'number' },
+  return columnOfNumbers(
+    column.name,
     Float64Array.from(column.data, (code) => values[code - 1] ?? Number.NaN),
   );
 }
@@ -93,8 +93,8 @@ export function withRows(file: LoadedTable, rows: Int32Array | undefined): Loade
 const ROW = '\nrow';
 
 export function passingRows({ rowCount, columns }: Table, filters: string[]): Int32Array {
-  const positions = numberColumn(
-    { name: ROW, type: 'number' },
+  const positions = columnOfNumbers(
+    ROW,
     new Float64Array(rowCount).map((_, row) => row),
   );
   const tables = { file: { rowCount, columns: [...columns, positions] } };

@@ -17,7 +17,7 @@ import { DAY_MS } from '../../table/dates.ts';
 import { textsOf } from '../../table/read.ts';
 import { takeTableRows } from '../../table/reshape.ts';
 import type { Column, ColumnInfo, Table, TextColumn } from '../../table/table.ts';
-import { distinctRowsIn, rowsWhere, spreadTexts } from '../canonical/columns.ts';
+import { columnOfNumbers, distinctRowsIn, rowsWhere, spreadTexts } from '../canonical/columns.ts';
 import { isUnknownLabel } from '../canonical/labels.ts';
 import { periodNumber } from '../canonical/period-labels.ts';
 import type { LabelRole, Role } from '../recipe/roles.ts';
@@ -262,7 +262,7 @@ function timeOfDeaths(dates: Int32Array): { columns: Column[]; days: number[] } 
     weeks[row] = week;
   }
   const columns = Object.entries({ year: years, month: months, week: weeks });
-  return { columns: columns.map(([name, values]) => numberColumn({ name, type: 'number' }, values)), days };
+  return { columns: columns.map(([name, values]) => columnOfNumbers(name, values)), days };
 }
 
 export function countChunk({

@@ -7,10 +7,9 @@ import { listed, quoted } from '../../format.ts';
 import { ALL_AGES } from '../../mortality/age.ts';
 import { ALL_GROUPS, GROUP_KEYS, type GroupDimension, type GroupKey } from '../../mortality/dimensions.ts';
 import { ALL_PLACES, UNKNOWN } from '../../mortality/observation.ts';
-import { numberColumn } from '../../table/build.ts';
 import { sharedTable } from '../../table/reshape.ts';
-import type { Table } from '../../table/table.ts';
-import { spreadTexts } from '../canonical/columns.ts';
+import type { Column, Table } from '../../table/table.ts';
+import { columnOfNumbers, spreadTexts } from '../canonical/columns.ts';
 import { noteGaps, populationsFor } from '../canonical/populations.ts';
 import type { People } from '../canonical/table.ts';
 import type { ImportState } from '../import-state.ts';
@@ -36,24 +35,26 @@ interface Wanted {
   groups: GroupDimension[];
 }
 
-function tableOf(
+/** A row for each population, year and slot, in that order, under the keys that the index of people has. */
+function rowsToLookUp(
   populations: Population[],
-  people: People,
-  { years, ages, groups }: Wanted,
-  state: ImportState,
-): Table {
-  const slots = cross(['Both', 'Female', 'Male'], [ALL_AGES, ...ages]);
+  years: number[],
+  slots: [gender: string, age: string][],
+): { rows: Table; ofPopulation: Uint32Array } {
   const rowCount = populations.length * years.length * slots.length;
   const digits = (each: number, radix: number): Uint32Array =>
     new Uint32Array(rowCount).map((_, row) => Math.floor(row / each) % radix);
-  const [ofPopulation, ofSlot] = [
-    digits(years.length * slots.length, populations.length),
-    digits(1, slots.length),
-  ];
-  const keys = [
-    numberColumn(
-      { name: 'year', type: 'number' },
-      Float64Array.from(digits(slots.length, years.length), (at) => years[at]!),
+  const ofPopulation = digits(years.length * slots.length, populations.length);
+  const [ofYear, ofSlot] = [digits(slots.length, years.length), digits(1, slots.length)];
+  const columns = [
+    spreadTexts(
+      'country_code',
+      ofPopulation,
+      populations.map(({ key }) => key),
+    ),
+    columnOfNumbers(
+      'year',
+      Float64Array.from(ofYear, (at) => years[at]!),
     ),
     ...['gender', 'age_group'].map((name, at) =>
       spreadTexts(
@@ -63,44 +64,41 @@ function tableOf(
       ),
     ),
   ];
-  const spread = (name: string, text: (one: Population) => string) =>
+  return { rows: { rowCount, columns }, ofPopulation };
+}
+
+function tableOf(
+  populations: Population[],
+  people: People,
+  { years, ages, groups }: Wanted,
+  state: ImportState,
+): Table {
+  const slots = cross(['Both', 'Female', 'Male'], [ALL_AGES, ...ages]);
+  const { rows, ofPopulation } = rowsToLookUp(populations, years, slots);
+  const population = columnOfNumbers('population', populationsFor(people.populations, rows));
+  noteGaps(people.populations, rows, population.missing, state);
+  const spread = (name: string, text: (one: Population) => string): Column =>
     spreadTexts(name, ofPopulation, populations.map(text));
-  const frame = { rowCount, columns: [spread('country_code', ({ key }) => key), ...keys] };
-  const population = numberColumn(
-    { name: 'population', type: 'number' },
-    populationsFor(people.populations, frame),
-  );
-  noteGaps(people.populations, frame, population.missing, state);
   const ofGroups = groups.map(({ key }, at) => spread(key, (one) => one.groups[at]!));
   return sharedTable({
-    rowCount,
-    columns: [spread('country_code', ({ place }) => place), ...ofGroups, ...keys, population],
+    ...rows,
+    columns: [
+      spread('country_code', ({ place }) => place),
+      ...ofGroups,
+      ...rows.columns.slice(1),
+      population,
+    ],
   });
 }
 
 /** Each place's people in all, over some years. */
 function personYearsOf(populations: Population[], people: People, years: number[]): Map<string, number> {
-  const rows = cross(populations, years);
-  const numbers = new Uint32Array(rows.length).map((_, row) => row);
-  const columns = [
-    spreadTexts(
-      'country_code',
-      numbers,
-      rows.map(([{ key }]) => key),
-    ),
-    numberColumn(
-      { name: 'year', type: 'number' },
-      Float64Array.from(rows, ([, year]) => year),
-    ),
-    ...Object.entries({ gender: 'Both', age_group: ALL_AGES }).map(([name, text]) =>
-      spreadTexts(name, new Uint32Array(rows.length), [text]),
-    ),
-  ];
-  const values = populationsFor(people.populations, { rowCount: rows.length, columns });
+  const { rows, ofPopulation } = rowsToLookUp(populations, years, [['Both', ALL_AGES]]);
+  const values = populationsFor(people.populations, rows);
   return rollup(
-    numbers,
-    (own) => sum(own, (row) => values[row]),
-    (row) => rows[row]![0].place,
+    values,
+    (own) => sum(own),
+    (_, row) => populations[ofPopulation[row]!]!.place,
   );
 }
 
