@@ -113,9 +113,17 @@ export function formatBytes(bytes: number): string {
   return `${formatNumber(Math.round((10 * bytes) / 1024 ** power) / 10)} ${['bytes', 'kB', 'MB', 'GB'][power]}`;
 }
 
+export const shortened = (text: string, longest: number): string =>
+  text.length > longest ? `${text.slice(0, longest - 1).toWellFormed()}…` : text;
+
 /** A value from a file, cut to a length that fits a message. */
-export function quoted(text: string): string {
-  return `"${text.length > 60 ? `${text.slice(0, 59).toWellFormed()}…` : text}"`;
-}
+export const quoted = (text: string): string => `"${shortened(text, 60)}"`;
+
+/** `"a", "b" and "c"`, for some columns. */
+export const quotedNames = (columns: { name: string }[], most?: number): string =>
+  listed(
+    columns.map(({ name }) => quoted(name)),
+    most,
+  );
 
 export const capitalized = (text: string): string => text.replace(/^./, (letter) => letter.toUpperCase());

@@ -1,10 +1,9 @@
 // Files of records form one data set with their population. Until it can be counted, it is the admin's alone.
 import { range } from 'd3-array';
 import { advice, joined, type Message, setting } from '../advice.ts';
-import { listed } from '../format.ts';
 import type { LoadedTable } from '../ingest/report.ts';
 import { DEFAULT_MIN_COUNT } from '../mortality/suppression.ts';
-import { type Draft, isSettled, problemOf } from '../sources/guess/draft.ts';
+import { type Draft, isSettled, problemOfDraft, questionsBesideRows } from '../sources/guess/draft.ts';
 import { guess } from '../sources/guess/guess.ts';
 import { outlineOf } from '../sources/guess/outline.ts';
 import { isPopulation } from '../sources/layouts.ts';
@@ -13,7 +12,7 @@ import { mappingFor } from '../sources/recipe/said.ts';
 import { type Recipe, withoutEmpty } from '../sources/recipe/schema.ts';
 import { isOfPopulation, looksLikeRecords } from '../sources/records/columns.ts';
 import { draftRecords } from '../sources/records/guess.ts';
-import { asPlainTable, type Group, groupOfRecipe } from './grouping.ts';
+import { asPlainTable, type Group, groupOfRecipe, nameOfFiles } from './grouping.ts';
 
 const ARE_RECORDS = advice`It looks as if each row were one death, so only the admin can see it. To count the deaths and keep the rows private, choose ${setting('records')}. If every visitor may read every row, choose ${setting('plain')}.`;
 const NOT_BOTH = advice`Records are never a plain table, so ${setting('records')} and ${setting('plain')} do not go together.`;
@@ -41,10 +40,7 @@ export function groupRecords({ files, mapping, ofPeople }: Files & { ofPeople: b
   const drafts = files.map((file, at) =>
     (ofPeople[at] ? draftPopulation : draftRecords)(file, mappingFor(mapping, [file], files)),
   );
-  const names = listed(
-    files.map(({ report }) => report.file),
-    3,
-  );
+  const names = nameOfFiles(files.map(({ report }) => report.file));
   const asked: Message[] = [
     !mapping.records && ARE_RECORDS,
     mapping.records && mapping.plain && NOT_BOTH,
@@ -52,17 +48,11 @@ export function groupRecords({ files, mapping, ofPeople }: Files & { ofPeople: b
   ].filter((question) => question !== false && question !== undefined);
   const outlines = files.map((file, at) => outlineOf(file, drafts[at]!));
   const located = drafts.flatMap((draft, at) =>
-    isSettled(draft) ? [] : [problemOf(draft, files[at]!.report.file)],
+    isSettled(draft) ? [] : [problemOfDraft(draft, files[at]!.report.file)],
   );
   if (asked.length + located.length > 0) {
     const problem = joined([...asked.map((question) => advice`${names}: ${question}`), ...located], '\n');
-    const questions = [
-      ...asked,
-      ...drafts.flatMap(({ open, faults }) => [
-        ...open,
-        ...faults.map((fault) => fault.beside ?? fault.located),
-      ]),
-    ];
+    const questions = [...asked, ...drafts.flatMap(questionsBesideRows)];
     return asPlainTable(0, files[0]!, problem, {
       members: range(files.length),
       name: names,

@@ -2,8 +2,9 @@
 
 import { groups, range } from 'd3-array';
 import { type Message, withFlags } from '../advice.ts';
+import { distinctBy } from '../distinct.ts';
 import { listed } from '../format.ts';
-import { type Draft, isSettled, problemOf } from '../sources/guess/draft.ts';
+import { type Draft, isSettled, problemOfDraft, questionsBesideRows } from '../sources/guess/draft.ts';
 import { guess, type Sampled } from '../sources/guess/guess.ts';
 import { outlineOf } from '../sources/guess/outline.ts';
 import { withSubtotals } from '../sources/guess/subtotals.ts';
@@ -12,7 +13,7 @@ import { requireOneUseForEachColumn } from '../sources/recipe/checks.ts';
 import { figureNames } from '../sources/recipe/columns.ts';
 import { type Mapping, usesRecipeSettings } from '../sources/recipe/mapping.ts';
 import { headerOf, mappingFor } from '../sources/recipe/said.ts';
-import { type Recipe, withoutEmpty } from '../sources/recipe/schema.ts';
+import { type Recipe, settingsOfAll, withoutEmpty } from '../sources/recipe/schema.ts';
 import { looksLikeRecords } from '../sources/records/columns.ts';
 import type { Description } from './dataset.ts';
 
@@ -46,6 +47,11 @@ interface Member {
   isAssumed: boolean;
 }
 
+/** A data set is named after its files, unless the user names it. */
+export const nameOfFiles = (names: string[]): string => listed(names, 3);
+
+const namesOf = (files: Sampled[]): string => nameOfFiles(files.map(({ report }) => report.file));
+
 /** Makes a plain table of a file that the dashboard does not read. */
 export function asPlainTable(
   member: number,
@@ -75,8 +81,8 @@ function unsettledGroup({ position, file, draft }: Member, problem?: Message): G
   if (problem) return asPlainTable(position, file, `${name}: ${problem}`, { awaits: 'deaths', outlines });
   const wording = {
     remarks: [],
-    questions: [...draft.open, ...draft.faults.map(({ located, beside = located }) => beside)],
-    problem: problemOf(draft, where),
+    questions: questionsBesideRows(draft),
+    problem: problemOfDraft(draft, where),
   };
   return asPlainTable(position, file, wording.problem, {
     invalid: draft.mustFit || undefined,
@@ -99,11 +105,7 @@ export function groupOfRecipe({
 }): Group {
   if (isUsers) for (const [at, file] of files.entries()) requireOneUseForEachColumn(file, recipe.files[at]!);
   const layouts = recipe.files.map(layoutOf);
-  const namesOf = (some: Sampled[]): string =>
-    listed(
-      some.map(({ report }) => report.file),
-      3,
-    );
+
   const layout =
     layouts.find((one, at) => one.holdsOnly?.(files[at]!, recipe.files[at]!) !== 'population') ?? layouts[0]!;
   const credits = [...new Set([layout, ...layouts])].map(
@@ -136,11 +138,7 @@ function withAgesOfAll(members: Member[]): Draft[] {
   });
 }
 
-function settledGroup(
-  members: Member[],
-  { source, figures, projectedFrom, causes, absent, causeList, minCount }: Mapping,
-  arrival: Arrival,
-): Group {
+function settledGroup(members: Member[], mapping: Mapping, arrival: Arrival): Group {
   const drafts = withAgesOfAll(members);
   const files = members.map(({ file }) => file);
   const guessed = Object.assign(
@@ -148,14 +146,14 @@ function settledGroup(
     ...drafts.filter((_, at) => members[at]!.holds !== 'population').map(({ ofAll }) => ofAll),
   );
   // Earlier releases passed over subtotals, and what they stored keeps its answers.
-  const takesSubtotals = !causes && arrival !== 'migrated';
+  const takesSubtotals = !mapping.causes && arrival !== 'migrated';
   const recipes = drafts.map(({ recipe }, at) =>
     takesSubtotals ? withSubtotals(files[at]!, recipe) : recipe,
   );
   const recipe: Recipe = {
     version: 1,
     ...guessed,
-    ...withoutEmpty({ source, figures, projectedFrom, causes, absent, causeList, minCount }),
+    ...settingsOfAll(mapping),
     files: recipes.map(({ path, ...own }, at) =>
       withoutEmpty({ path, read: withoutEmpty(files[at]!.options ?? {}), ...own }),
     ),
@@ -163,11 +161,10 @@ function settledGroup(
   return {
     ...groupOfRecipe({ files, recipe, isUsers: false }),
     members: members.map(({ position }) => position),
-    assumptions: [
-      ...new Map(
-        drafts.flatMap(({ remarks }) => remarks).map((remark) => [withFlags(remark), remark]),
-      ).values(),
-    ],
+    assumptions: distinctBy(
+      drafts.flatMap(({ remarks }) => remarks),
+      withFlags,
+    ),
     mustFit: drafts.some(({ mustFit }) => mustFit),
     isAssumed: members.some(({ isAssumed }) => isAssumed) || undefined,
   };

@@ -1,8 +1,9 @@
 import { createReadStream } from 'node:fs';
 import { join } from 'node:path';
 import { Fault } from '../errors.ts';
-import { listed, quoted } from '../format.ts';
+import { quoted } from '../format.ts';
 import { type Mapping, statedMeasure } from '../sources/recipe/mapping.ts';
+import { nameOfFiles } from './grouping.ts';
 import type { LocalLibrary } from './local-library.ts';
 import { type Manifest, RESTRICTED_VERSION, type StoredFile } from './manifest.ts';
 import type { Settings } from './uploads.ts';
@@ -26,11 +27,7 @@ export function distinctFiles(files: StoredFile[]): StoredFile[] {
   return kept;
 }
 
-const nameByFiles = (files: StoredFile[]): string =>
-  listed(
-    files.map(({ name }) => name),
-    3,
-  );
+const nameByFiles = (files: StoredFile[]): string => nameOfFiles(files.map(({ name }) => name));
 
 /** Reads a data set again together with the files of another upload, which stays as it is. */
 export function joinUploads(

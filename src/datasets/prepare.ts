@@ -271,6 +271,9 @@ export const attemptAt = (groups: Group[]): Unfit['attempt'] => ({
   },
 });
 
+export const unfit = (group: Group): Unfit =>
+  new Unfit({ kind: 'data', wording: problemOf(group)! }, attemptAt([group]));
+
 export function requireValid(group: Group): void {
-  if (group.invalid) throw new Unfit({ kind: 'data', wording: problemOf(group)! }, attemptAt([group]));
+  if (group.invalid) throw unfit(group);
 }

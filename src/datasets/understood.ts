@@ -2,13 +2,16 @@ import { max, sum } from 'd3-array';
 import { type Advice, advice, setting } from '../advice.ts';
 import { PER } from '../demography/schedule.ts';
 import { counted, formatNumber, listed } from '../format.ts';
+import { ALL_AGES } from '../mortality/age.ts';
 import { type Catalog, hasRates, statedKind } from '../mortality/catalog.ts';
+import { WORLD } from '../mortality/countries.ts';
 import type { MortalityData } from '../mortality/data.ts';
 import { ALL_GROUPS, type GroupChoice } from '../mortality/dimensions.ts';
 import type { Facts, FigureKind } from '../mortality/facts.ts';
 import { flagOf, wordsOf } from '../mortality/flags.ts';
 import type { Gender } from '../mortality/gender.ts';
 import { ALL_CAUSES, ALL_PLACES, type Observation } from '../mortality/observation.ts';
+import { multipleInWords } from '../sources/recipe/settings.ts';
 import { reconciliationInWords } from '../sources/records/flaws.ts';
 import type { Sample } from '../sources/sample.ts';
 import type { Cell } from '../table/table.ts';
@@ -32,7 +35,7 @@ const KINDS: Record<FigureKind, string> = {
   synthetic: 'Synthetic: they describe no real place',
   unknown: 'Not known to be counted or estimated',
 };
-const MULTIPLES: Record<number, string> = { 1: 'persons', 1000: 'thousands', 1000000: 'millions' };
+
 const FIGURE_WORDS = {
   deaths: 'deaths',
   population: 'people',
@@ -61,7 +64,7 @@ async function totalOf(
   const { places, genders, ages, years, openingYear } = data.catalog;
   const shown = sample?.rows.map(({ cells }) => cells[0]!.country_code) ?? [];
   const candidates = [
-    places.find(({ code }) => code === 'WORLD' || code === ALL_PLACES),
+    places.find(({ code }) => code === WORLD || code === ALL_PLACES),
     places.find(({ code, kind }) => kind !== 'group' && shown.includes(code)),
     places[0],
   ].filter((place) => place !== undefined);
@@ -139,8 +142,7 @@ export function kindInWords({ kind, projectedFrom }: Understood): string {
 /** `deaths in thousands and rates per 1,000`: the file's units, not the dashboard's. */
 export function unitsInWords({ factors, populationOn }: Sample): string {
   const units = Object.entries(factors).map(([name, factor]) => {
-    if (name === 'deaths' || name === 'population')
-      return `${name} in ${MULTIPLES[factor] ?? `units of ${formatNumber(factor)}`}`;
+    if (name === 'deaths' || name === 'population') return `${name} in ${multipleInWords(factor)}`;
     const people = PER / factor === 1 ? 'person' : formatNumber(PER / factor);
     return `${name === 'rate' ? '' : 'standardized '}rates per ${people}`;
   });
@@ -150,7 +152,7 @@ export function unitsInWords({ factors, populationOn }: Sample): string {
 export function coverageInWords(catalog: Catalog): string {
   const { places, years, ages, genders, causes, groups, spans, limitedTo = [] } = catalog;
   const [first, last] = [spans?.[years[0]!] ?? years[0], years.at(-1)];
-  const ageGroups = ages.filter(({ label }) => label !== 'All ages').length;
+  const ageGroups = ages.filter(({ label }) => label !== ALL_AGES).length;
   return [
     places.length === 1 ? places[0]!.name : counted(places.length, 'place'),
     first === last ? first : `${first} to ${last}`,

@@ -5,6 +5,7 @@ import { Fault } from '../errors.ts';
 import { withOwnTypes } from '../ingest/forced-types.ts';
 import { readTable, type TableReader } from '../ingest/read-table.ts';
 import type { Source } from '../sources/downloads/source.ts';
+import { mayHoldFigures } from '../sources/guess/evidence.ts';
 import { mappingOf } from '../sources/recipe/as-mapping.ts';
 import { type Mapping, usesRecipeSettings } from '../sources/recipe/mapping.ts';
 import { mappingFor, roleAcross } from '../sources/recipe/said.ts';
@@ -13,7 +14,7 @@ import { filesOf } from './cached-load.ts';
 import { type Dataset, isRestricted } from './dataset.ts';
 import { asPlainTable } from './grouping.ts';
 import { type Manifest, parseManifest, RESTRICTED_VERSION, STORE_VERSION } from './manifest.ts';
-import { attemptAt, prepare, prepareRecipe, problemOf, Unfit } from './prepare.ts';
+import { prepare, prepareRecipe, problemOf, unfit } from './prepare.ts';
 import { anyLooksLikeRecords } from './prepare-records.ts';
 import type { Prepared } from './prepared.ts';
 import { recipesAmong } from './uploaded-recipe.ts';
@@ -39,12 +40,13 @@ export interface Uploaded extends Settings, Pick<Manifest, 'files'> {
 /** The manifest with the recipe that its files were just read by. */
 export function withRecipe(manifest: Manifest, contents: Prepared): Manifest {
   const { recipe, assumptions, isAssumed, holdsRecords } = contents;
-  const { recipe: _, assumptions: __, isAssumed: ___, holdsRecords: ____, ...kept } = manifest;
   const written = {
-    ...kept,
+    ...manifest,
     version: isRestricted(contents) ? RESTRICTED_VERSION : STORE_VERSION,
-    ...withoutEmpty({ recipe, isAssumed, holdsRecords }),
-    ...(recipe && { assumptions }),
+    recipe,
+    assumptions: recipe && assumptions,
+    isAssumed: isAssumed || undefined,
+    holdsRecords: holdsRecords || undefined,
   };
   // It is read back at once, so that it is sure to open, and has the same key in the cache as at the next start.
   return parseManifest(JSON.parse(JSON.stringify(written)));
@@ -112,10 +114,9 @@ function furtherHeadings({ contents, mapping }: Uploaded, old: Dataset): NonNull
     ...(mapping.uses ?? []).map(({ column }) => column),
   ]);
   return (contents.recipe?.files ?? []).flatMap(({ across, leaveOut = [] }, at) =>
-    contents.reports[at]!.columns.filter(
-      ({ name, type, flaw }) =>
-        across && leaveOut.includes(name) && !known.has(name) && (type === 'number' || flaw),
-    ).map(({ name }) => ({ column: name, use })),
+    contents.reports[at]!.columns.filter(mayHoldFigures)
+      .filter(({ name }) => across && leaveOut.includes(name) && !known.has(name))
+      .map(({ name }) => ({ column: name, use })),
   );
 }
 
@@ -160,7 +161,7 @@ export function requireNoLoss(
     : old?.layout
       ? invalid || awaits === 'columns' || !isAnswer || usesRecipeSettings(mapping)
       : isAnswer && awaits !== 'deaths' && (usesRecipeSettings(mapping) || (invalid && mapping.columns));
-  if (isRefused) throw new Unfit({ kind: 'data', wording: problemOf(contents)! }, attemptAt([contents]));
+  if (isRefused) throw unfit(contents);
 }
 
 export function requireOneDataset(made: Uploaded[]): void {

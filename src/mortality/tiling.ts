@@ -3,6 +3,8 @@ import { type AgeBand, compareBands, isAllAges } from './age.ts';
 export const isWithin = (band: AgeBand, whole: AgeBand): boolean =>
   band.from >= whole.from && band.to <= whole.to;
 
+export const shareAges = (a: AgeBand, b: AgeBand): boolean => a.from < b.to && b.from < a.to;
+
 /**
  * From bands that may overlap, the set that leaves the fewest years of age uncovered without covering
  * any twice, and of those the finest. `All ages` is their total and never one of them.

@@ -6,6 +6,7 @@ import { lacksAllCauses } from '../mortality/cause-levels.ts';
 import { hasIllDefinedAmongOthers, ILL_DEFINED } from '../mortality/cause-lists.ts';
 import { cellKeysOf, joinCells } from '../mortality/cells.ts';
 import { ALL_CAUSES, FIGURE_NAMES, type FigureName } from '../mortality/observation.ts';
+import { shareAges } from '../mortality/tiling.ts';
 import { constantColumn, textColumn } from '../table/build.ts';
 import { cellReader, numbersOf, textsOf } from '../table/read.ts';
 import { concatTables, sharedTable, takeRows } from '../table/reshape.ts';
@@ -27,8 +28,8 @@ interface Slot {
 
 function overlap(one: Slot, other: Slot): boolean {
   const [a, b] = [one.band, other.band];
-  const shareAges = a && b ? a.from < b.to && b.from < a.to : a === b || isAllAges((a ?? b)!);
-  return shareAges && (one.gender === other.gender || one.gender === 'Both' || other.gender === 'Both');
+  const inAge = a && b ? shareAges(a, b) : a === b || isAllAges((a ?? b)!);
+  return inAge && (one.gender === other.gender || one.gender === 'Both' || other.gender === 'Both');
 }
 
 /**

@@ -8,6 +8,7 @@ import { cellReader } from '../table/read.ts';
 import { mapTexts } from '../table/reshape.ts';
 import { type Column, findColumn, type Table } from '../table/table.ts';
 import { distinctRows, hasAnyValue, type StatedPlace, statedPlaces } from './canonical/columns.ts';
+import { labelOfAges } from './canonical/labels.ts';
 import type { ImportState } from './import-state.ts';
 import type { Extract, Header, PlaceColumns, PublisherLayout } from './layout.ts';
 import type { Said } from './recipe/said.ts';
@@ -67,10 +68,8 @@ function keyColumn(table: Table, name: string, respell = (code: string): string 
 function ageLabel(code: string): string {
   if (/^open/i.test(code)) return OPEN;
   const band = parseAge(code.replace(/^from /i, ''));
-  if (!band || isAllAges(band)) return band ? ALL_AGES : code;
-  const { from, to } = band;
-  if (!Number.isFinite(to)) return `${from}+`;
-  return to - from === 1 ? String(from) : `${from}-${to - 1}`;
+  if (!band) return code;
+  return isAllAges(band) ? ALL_AGES : labelOfAges(band);
 }
 
 function placeOf(text: string, label?: string): StatedPlace {

@@ -2,9 +2,11 @@
 import { parseAge } from '../mortality/age.ts';
 import type { Facts } from '../mortality/facts.ts';
 import { ALL_CAUSES } from '../mortality/observation.ts';
+import { isWithin, shareAges } from '../mortality/tiling.ts';
 import { cellReader } from '../table/read.ts';
 import { findColumn, type Table } from '../table/table.ts';
 import { distinctRowsIn } from './canonical/columns.ts';
+import { meansAllAges } from './canonical/labels.ts';
 import type { ImportState } from './import-state.ts';
 
 export function noteModelled(file: string, table: Table, { modelled }: ImportState): void {
@@ -28,10 +30,8 @@ function mayHaveDeaths([gender, age]: Slot, [rowGender, rowAge]: Slot): boolean 
   const [own, row] = [parseAge(age), parseAge(rowAge)];
   if (!own || !row) return age === rowAge;
   const sharesPeople =
-    own.from < row.to &&
-    row.from < own.to &&
-    (gender === rowGender || gender === 'Both' || rowGender === 'Both');
-  const isPart = own.from >= row.from && own.to <= row.to && (gender === rowGender || rowGender === 'Both');
+    shareAges(own, row) && (gender === rowGender || gender === 'Both' || rowGender === 'Both');
+  const isPart = isWithin(own, row) && (gender === rowGender || rowGender === 'Both');
   return sharesPeople && (!isPart || (gender === rowGender && age === rowAge));
 }
 
@@ -51,9 +51,7 @@ export function zeroCellsOf({ modelled }: ImportState): Facts['zeroCells'] {
     const absent = slotsIn(asked).filter((slot) => !keys.has(String(slot)) && parseAge(slot[1]));
     const zeros = absent.filter((slot) => !own.some((row) => mayHaveDeaths(slot, row)));
     // A cause that has only its totals was exported without its ages.
-    const hasParts = own.some(
-      ([, age]) => parseAge(age)?.to !== Number.POSITIVE_INFINITY || parseAge(age)!.from > 0,
-    );
+    const hasParts = own.some(([, age]) => !meansAllAges(age));
     const kept = zeros.filter(([, age]) => hasParts || own.some((row) => row[1] === age));
     return cause !== ALL_CAUSES && kept.length > 0 ? [[cause, kept]] : [];
   });

@@ -69,6 +69,12 @@ export type Header = Pick<LoadedTable, 'report'> & { table: Relation };
 /** A file's part of a recipe, with what the recipe says of all its files. */
 export type Instructions = FileRecipe & Pick<Recipe, 'absent'>;
 
+/** A file with its own part of the recipe. */
+export interface Input {
+  file: LoadedTable;
+  recipe: Instructions;
+}
+
 export interface Layout {
   name: string;
   /** The publisher to credit. Without one the file's name stands as the source. */
@@ -86,11 +92,7 @@ export interface Layout {
   /** A file of `deaths` has no population of its own, and takes that of a file of `population`. */
   holdsOnly?(file: Header, recipe: FileRecipe): 'deaths' | 'population' | undefined;
   /** Gives the table that `extract` is to read, where that is not the file's own, and the recipe for it. */
-  reshape?(
-    file: LoadedTable,
-    recipe: Instructions,
-    state: ImportState,
-  ): { file: LoadedTable; recipe: Instructions };
+  reshape?(file: LoadedTable, recipe: Instructions, state: ImportState): Input;
   extract(file: LoadedTable, recipe: Instructions, state: ImportState): Extract[];
 }
 

@@ -1,7 +1,7 @@
 import { min } from 'd3-array';
 import { advice, setting } from '../advice.ts';
 import { PER } from '../demography/schedule.ts';
-import { listed, quoted } from '../format.ts';
+import { capitalized, quotedNames } from '../format.ts';
 import type { LoadedTable, LoadReport } from '../ingest/report.ts';
 import { ALL_AGES, isAllAges, parseAge } from '../mortality/age.ts';
 import { codeOfM49, countryCodeOf, isCountryCode, WORLD } from '../mortality/countries.ts';
@@ -95,7 +95,8 @@ const describedSeries: SeriesReader = (name, report) => {
     (standardized && (!isAllAges(band) || ratePer !== PER))
   )
     return undefined;
-  const cause = (before ?? after)?.replace(/^./, (first) => first.toUpperCase());
+  const named = before ?? after;
+  const cause = named && capitalized(named);
   return { figure: standardized ? 'standardized' : ratePer ? 'rate' : 'deaths', sex, age, cause, ratePer };
 };
 
@@ -167,13 +168,7 @@ function extractsOf(
     ({ name }) => !KEYS.test(name) && !all.some((one) => one.name === name),
   );
   if (unused.length > 0)
-    state.remarks.set(
-      `unused ${file.report.file}`,
-      `The dashboard does not use ${listed(
-        unused.map(({ name }) => quoted(name)),
-        4,
-      )}.`,
-    );
+    state.remarks.set(`unused ${file.report.file}`, `The dashboard does not use ${quotedNames(unused, 4)}.`);
   if (all.every(({ estimated }) => estimated)) state.facts.kind = 'estimated';
 
   // Years that have only a population, or nothing, make no cells.

@@ -14,6 +14,7 @@ import {
   spreadTexts,
   statedPlaces,
 } from './canonical/columns.ts';
+import { labelOfAges } from './canonical/labels.ts';
 import type { ImportState } from './import-state.ts';
 import type { Extract, Header, PublisherLayout } from './layout.ts';
 
@@ -154,7 +155,7 @@ function ageLabel(age: Cell, interval: Cell): string | null {
   if (interval === '+') return `${age}+`;
   const [from, width] = [Number(age), Number(interval)];
   if (!(from >= 0 && width >= 1)) return `${age}, with the interval ${interval ?? 'missing'}`;
-  return width === 1 ? String(from) : `${from}-${from + width - 1}`;
+  return labelOfAges({ from, to: from + width });
 }
 
 /** The input files have the counts as each country reported them, in age groups that may change from year to year. */

@@ -12,6 +12,7 @@ import {
   spreadTexts,
   statedPlaces,
 } from './canonical/columns.ts';
+import { labelOfAges } from './canonical/labels.ts';
 import type { ImportState } from './import-state.ts';
 import type { Extract, Header, Labels, Layout, PublisherLayout } from './layout.ts';
 
@@ -115,7 +116,7 @@ function agesOf(table: Table): Labels {
   const labels = distinct.firstRows.map((row) => {
     const [start, span] = [startAt(row) as number | null, spanAt(row) as number | null];
     if (start === null || span === null) return null;
-    return span < 0 ? `${start}+` : span === 1 ? String(start) : `${start}-${start + span - 1}`;
+    return labelOfAges({ from: start, to: span < 0 ? Number.POSITIVE_INFINITY : start + span });
   });
   return spreadTexts(starts.name, distinct.numbers, labels);
 }

@@ -8,13 +8,13 @@ import type { Reader } from '../../ingest/chunks.ts';
 import type { SourceFile } from '../../ingest/open-file.ts';
 import { readTable } from '../../ingest/read-table.ts';
 import type { LoadedTable } from '../../ingest/report.ts';
-import { UNKNOWN } from '../../mortality/observation.ts';
 import { withoutClaims } from '../../sources/canonical/claims.ts';
 import { type Findings, findingsOf } from '../../sources/canonical/findings.ts';
-import { standardSex } from '../../sources/canonical/labels.ts';
-import { type Input, noRowsFault } from '../../sources/canonical/table.ts';
+import { mergedSex } from '../../sources/canonical/labels.ts';
+import { noRowsFault } from '../../sources/canonical/table.ts';
 import { readYears } from '../../sources/canonical/years.ts';
 import { newImportState } from '../../sources/import-state.ts';
+import type { Input } from '../../sources/layout.ts';
 import { isPopulation, layoutOf } from '../../sources/layouts.ts';
 import type { FileRecipe, Recipe } from '../../sources/recipe/schema.ts';
 import type { Table } from '../../table/table.ts';
@@ -45,7 +45,7 @@ function addsUpRows(recipe: FileRecipe, { labels }: Examined): boolean {
   const hasSpans = [...meaningsOf('year'), every?.year ?? '']
     .map(readYears)
     .some((years) => years && years.last > years.first);
-  const sexes = meaningsOf('sex').map((label) => (standardSex(label) === UNKNOWN ? UNKNOWN : label));
+  const sexes = meaningsOf('sex').map(mergedSex);
   const mergesLabels = [sexes, ...(['age', 'cause', 'place'] as const).map(meaningsOf)].some(
     (all) => new Set(all).size < all.length,
   );

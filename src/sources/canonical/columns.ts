@@ -151,3 +151,23 @@ export const labelsIn = oncePerKey((column: Column): string[] =>
     ? textsOf(column)
     : distinctLabels(column).labels.filter((label) => label !== null),
 );
+
+/** One sex in one age group. */
+export interface Slot {
+  gender: string;
+  age: string;
+}
+
+/** Makes the columns of sexes and ages, from the number of each row's slot. */
+export const slotColumns = (slots: Slot[], numbers: Uint32Array): Column[] => [
+  spreadTexts(
+    'gender',
+    numbers,
+    slots.map(({ gender }) => gender),
+  ),
+  spreadTexts(
+    'age_group',
+    numbers,
+    slots.map(({ age }) => age),
+  ),
+];

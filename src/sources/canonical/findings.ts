@@ -1,5 +1,5 @@
 import type { Advice, Message } from '../../advice.ts';
-import { listed } from '../../format.ts';
+import { listed, shortened } from '../../format.ts';
 import type { Facts } from '../../mortality/facts.ts';
 import { zeroCellsOf } from '../gbd-zeros.ts';
 import { type ImportState, noteOf, withRemedy } from '../import-state.ts';
@@ -17,11 +17,10 @@ export interface Findings extends Pick<ImportState, 'byNewerRules'> {
 
 const MAX_LIMIT_LENGTH = 100;
 
-const shortened = (text: string): string =>
-  text.length > MAX_LIMIT_LENGTH ? `${text.slice(0, MAX_LIMIT_LENGTH - 1).toWellFormed()}…` : text;
-
 const limitsIn = ({ only = {}, limitedTo = [] }: FileRecipe): string[] =>
-  [...Object.entries(only).map(([column, value]) => `${column}: ${value}`), ...limitedTo].map(shortened);
+  [...Object.entries(only).map(([column, value]) => `${column}: ${value}`), ...limitedTo].map((limit) =>
+    shortened(limit, MAX_LIMIT_LENGTH),
+  );
 
 /** What all the files of deaths are confined to stands in the subtitle. A limit of only some files is a note. */
 function limitsOf({ files }: Recipe, ofDeaths: Recipe['files']): { limitedTo: string[]; notes: string[] } {

@@ -1,4 +1,6 @@
-// The one spelling that cells have for each sex, for unknown ages and for all causes.
+// The one spelling that cells have for sexes, ages, all causes and the codes of places.
+
+import { type AgeBand, isAllAges, parseAge } from '../../mortality/age.ts';
 import { parseGender } from '../../mortality/gender.ts';
 import { UNKNOWN } from '../../mortality/observation.ts';
 import { isFurtherUnknown } from '../../vocabulary/further-labels.ts';
@@ -22,6 +24,22 @@ export const isUnknownLabel = (label: string): boolean =>
 
 export const standardSex = (label: string): string | undefined =>
   isUnrecorded(label) || isUnknown(label) || isOtherSex(label) ? UNKNOWN : parseGender(label);
+
+/** Other and unknown sexes all count towards both sexes alone, and so are one cell. */
+export const mergedSex = (label: string): string => (standardSex(label) === UNKNOWN ? UNKNOWN : label);
+
+/** `85+`, `5` or `5-9`. */
+export const labelOfAges = ({ from, to }: AgeBand): string =>
+  !Number.isFinite(to) ? `${from}+` : to - from === 1 ? String(from) : `${from}-${to - 1}`;
+
+export function meansAllAges(label: string): boolean {
+  const band = parseAge(label);
+  return band !== undefined && isAllAges(band);
+}
+
+/** Gives a code of digits the leading zeros that it lost when it was saved as a number. */
+export const paddedCode = (code: string, length: number): string =>
+  /^\d+$/.test(code) ? code.padStart(length, '0') : code;
 
 export const isEveryCause = (label: string): boolean =>
   /\p{L}/u.test(label) &&

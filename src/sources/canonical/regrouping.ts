@@ -1,7 +1,7 @@
 import { range } from 'd3-array';
 import type { AgeBand } from '../../mortality/age.ts';
 import { PERIOD_UNITS, type PeriodUnit, periodsIn } from '../../mortality/period.ts';
-import { covers, finestTiling } from '../../mortality/tiling.ts';
+import { covers, finestTiling, shareAges } from '../../mortality/tiling.ts';
 
 /** An age group and sex that has deaths in only some periods of its year. */
 export interface PartialCell {
@@ -14,7 +14,7 @@ export interface PartialCell {
 export function isRegrouped(cell: PartialCell, partial: PartialCell[], year: number): boolean {
   const { from, to } = cell.band;
   const overlapping = partial.filter(
-    ({ band, gender }) => gender === cell.gender && band.from < to && from < band.to,
+    ({ band, gender }) => gender === cell.gender && shareAges(band, cell.band),
   );
   const isCovered = (unit: PeriodUnit, period: number): boolean => {
     const bands = finestTiling(overlapping.filter(({ has }) => has(unit, period)).map(({ band }) => band));

@@ -1,7 +1,6 @@
 // Makes a data set's cells from its files and their recipe.
 import { joined } from '../../advice.ts';
 import { Fault } from '../../errors.ts';
-import type { LoadedTable } from '../../ingest/report.ts';
 import { ALL_GROUPS, type GroupDimension } from '../../mortality/dimensions.ts';
 import { concatTables, sharedTable } from '../../table/reshape.ts';
 import { findColumn, type Table } from '../../table/table.ts';
@@ -9,7 +8,7 @@ import { withAllCauses } from '../all-causes.ts';
 import { gbd } from '../gbd.ts';
 import { noteModelled } from '../gbd-zeros.ts';
 import { type ImportState, type Notes, newImportState } from '../import-state.ts';
-import type { Extract } from '../layout.ts';
+import type { Extract, Input } from '../layout.ts';
 import { isPopulation, layoutOf, stacksRows } from '../layouts.ts';
 import { relabelled } from '../recipe/columns.ts';
 import { groupLabelsOf, groupPositions, withGroupsOfDeaths } from '../recipe/groups.ts';
@@ -39,12 +38,6 @@ export interface Canonical extends Findings {
    * the cells.
    */
   stacked?: Table;
-}
-
-/** A file with its own part of the recipe. */
-export interface Input {
-  file: LoadedTable;
-  recipe: FileRecipe;
 }
 
 /** Some of a data set's files. `ofDeaths` are the parts of its recipe for all but the files of population. */

@@ -7,21 +7,28 @@ import { type AgeBand, ALL_AGES, parseAge } from '../../mortality/age.ts';
 import { ALL_GROUPS, groupKeysOf } from '../../mortality/dimensions.ts';
 import { ALL_CAUSES } from '../../mortality/observation.ts';
 import { PERIOD_UNITS, periodsIn } from '../../mortality/period.ts';
+import { shareAges } from '../../mortality/tiling.ts';
 import { cellReader, textsOf } from '../../table/read.ts';
 import { takeRows } from '../../table/reshape.ts';
 import { type Column, findColumn, type Table } from '../../table/table.ts';
 import type { ImportState } from '../import-state.ts';
 import { areEmptyTimesZero, finestAges } from './absent.ts';
 import { CLAIMS } from './claims.ts';
-import { columnOfNumbers, distinctRows, distinctRowsIn, numbersIn, spreadTexts } from './columns.ts';
+import {
+  columnOfNumbers,
+  distinctRows,
+  distinctRowsIn,
+  numbersIn,
+  type Slot,
+  slotColumns,
+} from './columns.ts';
+import { labelOfAges } from './labels.ts';
 import type { CanonicalPart } from './part.ts';
 import { addedPart, claimsOf, rowsOfParts } from './part-rows.ts';
 
 const MAX_CELLS_WITH_ZEROS = 20_000_000;
 
 const OPEN = Number.POSITIVE_INFINITY;
-const labelOf = ({ from, to }: AgeBand): string =>
-  to === OPEN ? `${from}+` : to - from === 1 ? String(from) : `${from}-${to - 1}`;
 
 /** The table's finest age groups, and those at which nobody died, which are as wide as its own where they fit. */
 function everyAge(labels: string[]): string[] {
@@ -36,7 +43,7 @@ function everyAge(labels: string[]): string[] {
       ? range(from, to, width).map((start) => ({ from: start, to: start + width }))
       : [{ from, to }];
   });
-  return [...bands.map(({ label }) => label), ...gaps.map(labelOf)];
+  return [...bands.map(({ label }) => label), ...gaps.map(labelOfAges)];
 }
 
 type Time = { year: number; unit: number; period: number };
@@ -56,14 +63,8 @@ function everyTime(rows: Table, state: ImportState): Time[] {
   if (inCalendar.length === 0 || state.weeksAreCut) return given;
   const order = ({ year, period }: Time): number => 100 * year + period;
   return groups(inCalendar, ({ unit }) => unit).flatMap(([unit, own]) => {
-    if (
-      !areEmptyTimesZero(
-        numbersIn(rows, 'deaths').filter((_, row) => units[row] === unit),
-        own.length,
-        state,
-      )
-    )
-      return own;
+    const deaths = numbersIn(rows, 'deaths').filter((_, row) => units[row] === unit);
+    if (!areEmptyTimesZero(deaths, own.length, state)) return own;
     const [first, last] = [Math.min(...own.map(order)), Math.max(...own.map(order))];
     return [...new Set(own.map(({ year }) => year))]
       .flatMap((year) => range(1, lastOf({ unit, year }) + 1).map((period) => ({ year, unit, period })))
@@ -77,11 +78,6 @@ function valuesOf(column: Column, total?: string): { row: number; isTotal: boole
   return firstRows.map((row) => ({ row, isTotal: firstRows.length > 1 && read(row) === total }));
 }
 
-interface Slot {
-  gender: string;
-  age: string;
-}
-
 /** A slot is empty unless a row has some of its people. A schedule that has only totals says nothing of its slots. */
 function emptySlots(slots: Slot[], given: Slot[]): number[] {
   const isTotal = ({ gender, age }: Slot): boolean =>
@@ -91,8 +87,8 @@ function emptySlots(slots: Slot[], given: Slot[]): number[] {
     .map(({ gender, age }) => ({ gender, band: parseAge(age) }));
   if (parts.length === 0 && given.length > 0) return [];
   return range(slots.length).filter((at) => {
-    const [{ gender }, { from, to }] = [slots[at]!, parseAge(slots[at]!.age)!];
-    return !parts.some(({ band, gender: own }) => own === gender && band && band.from < to && from < band.to);
+    const [{ gender }, ages] = [slots[at]!, parseAge(slots[at]!.age)!];
+    return !parts.some(({ band, gender: own }) => own === gender && band && shareAges(band, ages));
   });
 }
 
@@ -206,16 +202,7 @@ function zeroRows(parts: CanonicalPart[], state: ImportState): CanonicalPart {
         made.time.map((at) => times[at]![name]),
       ),
     ),
-    spreadTexts(
-      'gender',
-      slotOfRow,
-      slots.map(({ gender }) => gender),
-    ),
-    spreadTexts(
-      'age_group',
-      slotOfRow,
-      slots.map(({ age }) => age),
-    ),
+    ...slotColumns(slots, slotOfRow),
   ];
   const claims = parts.reduce((bits, part) => bits | claimsOf(part), 0);
   const zeros = new Float64Array(placeRows.length);

@@ -12,7 +12,7 @@ import { readYears } from '../canonical/years.ts';
 import { dateReadings } from '../recipe/dates.ts';
 import { readLabel } from '../recipe/period-labels.ts';
 import { type AcrossRole, FIGURE_ROLES, type FigureRole } from '../recipe/roles.ts';
-import { headerKey } from './evidence.ts';
+import { headerKey, mayHoldFigures } from './evidence.ts';
 import { measuresMeantBy } from './own-words.ts';
 import { namesAPeriod } from './period-columns.ts';
 import { NAMES_A_CAUSE, withoutMultiple } from './prose.ts';
@@ -145,8 +145,6 @@ export function headingAs(name: string, role: AcrossRole): ValueHeading {
   };
 }
 
-const isFigures = ({ type, flaw }: ColumnReport): boolean => type === 'number' || Boolean(flaw);
-
 /** The columns that are weeks, months, quarters or dates. Bare numbers are so only if they count a whole year from 1. */
 export function periodsAcross(columns: ColumnReport[]): ValueHeading[] {
   const names = columns.map(({ name }) => name);
@@ -167,8 +165,7 @@ export function periodsAcross(columns: ColumnReport[]): ValueHeading[] {
     groups(names, roleOf).filter(([role]) => role),
     ([, own]) => own.length,
   );
-  // A column that one bad cell has made text is among them, so that the cell is refused and not its month left out.
-  const figures = columns.filter((column) => isFigures(column) && found?.[1].includes(column.name));
+  const figures = columns.filter((column) => mayHoldFigures(column) && found?.[1].includes(column.name));
   return figures.length > 1 ? found![1].map((name) => headingAs(name, found![0]!)) : [];
 }
 
@@ -187,10 +184,9 @@ export function nameCauses(headings: ValueHeading[]): boolean {
 /** The columns of numbers as causes, each named by what is left of its header. */
 export function headingsAsCauses(columns: ColumnReport[], open: HeadingPart[]): ValueHeading[] {
   const names = columns
-    .filter(
-      ({ name, type, flaw }) => (type === 'number' || flaw) && !/(^|[ _])(id|code)$|^column_\d+$/i.test(name),
-    )
+    .filter(mayHoldFigures)
     .map(({ name }) => name)
+    .filter((name) => !/(^|[ _])(id|code)$|^column_\d+$/i.test(name))
     .filter((name) => measuresMeantBy(name.replaceAll('_', ' '))?.includes('rate') ?? true);
   const parts: HeadingPart[] = ['figure', ...open];
   const loose = names.map((name) => parse(name, parts, USUAL_READERS));

@@ -1,4 +1,5 @@
 import { type Advice, joined, type Message } from '../../advice.ts';
+import { Fault } from '../../errors.ts';
 import type { LabelRole, Use } from '../recipe/roles.ts';
 import type { FileRecipe, Recipe } from '../recipe/schema.ts';
 
@@ -46,8 +47,24 @@ export interface Draft {
 export const isSettled = ({ open, faults }: Pick<Draft, 'open' | 'faults'>): boolean =>
   open.length + faults.length === 0;
 
+/** Gives the draft that `guess` makes, or else one that has only the fault that stopped it. */
+export function draftOrFault(path: string, guess: () => Draft): Draft {
+  try {
+    return guess();
+  } catch (error) {
+    if (!(error instanceof Fault)) throw error;
+    return { recipe: { path }, remarks: [], open: [], faults: [{ located: error.wording }], mustFit: true };
+  }
+}
+
+/** A draft's questions as a page asks them, beside the file's rows. */
+export const questionsBesideRows = ({ open, faults }: Draft): Message[] => [
+  ...open,
+  ...faults.map(({ located, beside = located }) => beside),
+];
+
 /** All of a draft's questions, one to a line. `where` names the file. */
-export function problemOf({ open, faults }: Draft, where: string): Advice {
+export function problemOfDraft({ open, faults }: Draft, where: string): Advice {
   const [first, ...others] = joined(open, '\n');
   const start = typeof first === 'string' ? first.replace(/^[A-Z]/, (letter) => letter.toLowerCase()) : first;
   return joined(

@@ -1,5 +1,5 @@
 import type { LoadedTable } from '../../ingest/report.ts';
-import { findColumn, squeezed } from '../../table/table.ts';
+import { type ColumnInfo, findColumn, squeezed } from '../../table/table.ts';
 import { folded } from '../../vocabulary/labels.ts';
 import { labelsIn } from '../canonical/columns.ts';
 import type { Said } from '../recipe/said.ts';
@@ -18,3 +18,6 @@ export const labelsOf = ({ table, labels }: Evidence, name: string): string[] =>
 
 /** Reduces a header to the bare letters and digits that the vocabulary has. */
 export const headerKey = (name: string): string => squeezed(folded(withoutMultiple(name)));
+
+/** One bad cell makes a column of numbers text. It still counts, so that the cell is refused and not the column left out. */
+export const mayHoldFigures = ({ type, flaw }: ColumnInfo): boolean => type === 'number' || Boolean(flaw);

@@ -7,6 +7,7 @@ import { type Column, findColumn } from '../../table/table.ts';
 import type { Notes } from '../import-state.ts';
 import type { Labels } from '../layout.ts';
 import { FIGURE_ROLES, type FigureRole } from '../recipe/roles.ts';
+import { multipleInWords } from '../recipe/settings.ts';
 import type { Series } from '../recipe/stack.ts';
 import type { Evidence } from './evidence.ts';
 import {
@@ -16,20 +17,11 @@ import {
   noteStandardized,
   noteUnreadMultiple,
 } from './prose.ts';
-import {
-  countSharingUnit,
-  ownMultiple,
-  type RatesByAge,
-  requireUsualUnit,
-  statedMultiple,
-  statedRateUnit,
-} from './units.ts';
+import { ownMultiple, type RatesByAge, requireUsualUnit, statedMultiple, statedRateUnit } from './units.ts';
 
 type Given = Partial<Record<FigureRole, Column>> & { age: Labels };
 
-const MULTIPLES: Record<number, string> = { 1000: 'thousands', 1000000: 'millions' };
-
-function multipleOf(
+function multipleOfCounts(
   file: Evidence,
   countsIn: number | undefined,
   given: Given,
@@ -38,18 +30,18 @@ function multipleOf(
 ): number | undefined {
   const counts = given[role];
   if (counts?.type !== 'number') return undefined;
-  const column = (count: Count): Column | undefined => given[count];
+  // The other kind of count may share a stated unit, unless its own header has one.
+  const other = role === 'deaths' ? 'population' : 'deaths';
+  const sharer = ownMultiple(file.report, given[other]) ? undefined : other;
   const stated =
     ownMultiple(file.report, counts) ??
     countsIn ??
     file.said.details?.units?.[role] ??
-    statedMultiple(file, role, column);
-  const footnoted = stated
-    ? undefined
-    : footnotedMultiple(file.report, role, countSharingUnit(file.report, role, column));
+    statedMultiple(file, role, sharer);
+  const footnoted = stated ? undefined : footnotedMultiple(file.report, role, sharer);
   const multiple = stated ?? footnoted?.unit ?? 1;
   if (multiple === 1) return undefined;
-  const said = `The ${role === 'deaths' ? 'deaths are' : 'population is'} in ${MULTIPLES[multiple] ?? `units of ${formatNumber(multiple)}`}, and multiplied out`;
+  const said = `The ${role === 'deaths' ? 'deaths are' : 'population is'} in ${multipleInWords(multiple)}, and multiplied out`;
   if (footnoted) caveats.set(role, `${said}, since the file says ${quoted(footnoted.sentence)}.`);
   else remarks.set(role, `${said}.`);
   return multiple;
@@ -114,7 +106,7 @@ export function withUnits(
   };
   return series.map((given, at) => {
     const [deaths, population] = (['deaths', 'population'] as const).map((role) =>
-      multipleOf(file, countsIn, given, role, notes),
+      multipleOfCounts(file, countsIn, given, role, notes),
     );
     if ((given.deaths || given.population) && !deaths && !population && !countsIn)
       noteUnreadMultiple(file.report, unused, notes);

@@ -1,8 +1,6 @@
-// The first draft of the recipe for a table of no publisher's layout.
-import { groups } from 'd3-array';
 import { advice, joined, setting } from '../../advice.ts';
 import { Fault } from '../../errors.ts';
-import { listed, quoted } from '../../format.ts';
+import { listed, quoted, quotedNames } from '../../format.ts';
 import { type Column, findColumn } from '../../table/table.ts';
 import { hasWordIn } from '../../vocabulary/headers.ts';
 import { folded } from '../../vocabulary/labels.ts';
@@ -16,13 +14,13 @@ import { saysNothing, usesRecipeSettings } from '../recipe/mapping.ts';
 import { ACROSS_ROLES, EVERY_ROLES, type EveryRole, FIGURE_ROLES, type Use } from '../recipe/roles.ts';
 import { columnsUsedAs } from '../recipe/said.ts';
 import { type FileRecipe, type Heading, withoutEmpty } from '../recipe/schema.ts';
-import { holds, type Series } from '../recipe/stack.ts';
+import { holds, periodIn, type Series } from '../recipe/stack.ts';
 import { mayBeInThousands, unConventionsOf } from '../wpp.ts';
 import { dividingColumns, repeatedRows } from './dividing.ts';
 import type { Draft, RowQuestion } from './draft.ts';
 import { type Evidence, labelsOf } from './evidence.ts';
 import { withUnits } from './figures.ts';
-import { guessLabels, labelQuestion, labelsOfRole, openLabelsIfUsedAs } from './labels.ts';
+import { guessLabels, labelQuestions, labelsOfRole, openLabelsIfUsedAs } from './labels.ts';
 import { populationDate, refuseOtherMeasures } from './own-words.ts';
 import { isWeekYearName, kindOfWeeks, type PeriodColumn } from './period-columns.ts';
 import { checkMeasures, hasEveryKey, isOfPeriod, type Plan } from './plan.ts';
@@ -100,28 +98,20 @@ function noteReading(
     across.length > 0 && `The names of the columns give the ${listed(across)}.`,
     unnamed.length > 0 &&
       measure &&
-      `The values under ${listed(
-        unnamed.map(({ name }) => quoted(name)),
-        3,
-      )} are taken as ${measure === 'rate' ? 'death rates' : measure}.`,
+      `The values under ${quotedNames(unnamed, 3)} are taken as ${measure === 'rate' ? 'death rates' : measure}.`,
     !roles.age && !series[0]!.labels.age && !every.age && 'Every row is taken as all ages.',
     !roles.sex && !series[0]!.labels.sex && !every.sex && 'Every row is taken as both sexes.',
   ];
   for (const sentence of sentences) if (sentence) remarks.set(sentence, sentence);
   // A title may confine the figures to one sex or cause in any words, so a reader must see it.
-  const title = usesNewerRules
-    ? report.preamble.filter((line) => /\p{L}{3}/u.test(line)).slice(0, MAX_TITLE_LINES)
-    : [];
+  const title = (usesNewerRules ? report.preamble : [])
+    .filter((line) => /\p{L}{3}/u.test(line))
+    .slice(0, MAX_TITLE_LINES)
+    .map((line) => line.replace(/^[\s"]+|[\s",;]+$/g, ''))
+    .map((line) => line.slice(0, 200).toWellFormed());
   if (title.length > 0)
     caveats.set('title', {
-      note: `Above its table, the file says: ${title
-        .map((line) =>
-          line
-            .replace(/^[\s"]+|[\s",;]+$/g, '')
-            .slice(0, 200)
-            .toWellFormed(),
-        )
-        .join(' · ')}`,
+      note: `Above its table, the file says: ${title.join(' · ')}`,
       remedy: advice`(If that confines the figures to one place, age, sex or cause, say so with ${setting('every')}.)`,
     });
 }
@@ -230,8 +220,7 @@ export function generalDraft(
   };
   const byPeriod = isReadByPeriod(file, plan, build(yearlyKeys, unitless));
   const keys = byPeriod ? periodKeys! : yearlyKeys;
-  const hasPeriods =
-    byPeriod || unitless.some(({ labels }) => labels.week ?? labels.month ?? labels.quarter ?? labels.date);
+  const hasPeriods = byPeriod || unitless.some(({ labels }) => periodIn(labels));
 
   if (!open) attempt(() => [checkMeasures(file, plan, true), refuseOtherMeasures(file)]);
   noteReading(file, plan, notes);
@@ -278,15 +267,7 @@ export function generalDraft(
     otherAges,
     notes,
   );
-  for (const [role, own] of groups(labels.open, ({ role }) => role))
-    faults.push(
-      labelQuestion(
-        file,
-        draft,
-        role,
-        own.map(({ label }) => label),
-      ),
-    );
+  faults.push(...labelQuestions(file, draft, labels.open));
   const dividing = hasYear(plan, file) ? dividingColumns(file, draft) : [];
   for (const { name, values, role } of dividing)
     faults.push({
@@ -337,12 +318,10 @@ export function generalDraft(
   const years = [...labelsOfRole(file, recipe, 'year'), every.year ?? ''].map((label) =>
     readYears(recipe.labels?.year?.[label] ?? label),
   );
-  const suggested = [
-    ...dividing.map(({ name, role }): [string, Use] => [
-      name,
-      role && !keys[role as keyof typeof keys] ? role : role === 'place' ? 'sum' : 'group',
-    ]),
-  ];
+  const suggested = dividing.map(({ name, role }): [string, Use] => [
+    name,
+    role && !keys[role as keyof typeof keys] ? role : role === 'place' ? 'sum' : 'group',
+  ]);
   return {
     recipe,
     ofAll: withoutEmpty({

@@ -1,4 +1,5 @@
-// Guesses a file's recipe, around what the user has said. Nothing else in `sources/` guesses.
+// Guesses a file's recipe, around what the user has said. The steps in `recipe/` guess nothing.
+import { range } from 'd3-array';
 import { advice, type Message, setting } from '../../advice.ts';
 import { Fault } from '../../errors.ts';
 import type { LoadedTable } from '../../ingest/report.ts';
@@ -14,7 +15,7 @@ import { keepRows, requireRows, withRows } from '../recipe/rows.ts';
 import { describesColumns, type Said, saidOf } from '../recipe/said.ts';
 import { withoutEmpty } from '../recipe/schema.ts';
 import { who } from '../who.ts';
-import { type Draft, isSettled } from './draft.ts';
+import { type Draft, draftOrFault, isSettled } from './draft.ts';
 import type { Evidence } from './evidence.ts';
 import { generalDraft } from './general.ts';
 import { checkMeasures, hasEveryKey, planOf } from './plan.ts';
@@ -94,12 +95,7 @@ function tableDraft(given: Sampled, said: Said, otherAges: string[]): Draft {
   const open = unsettled(newer, plan);
   // A table that shows no sign of deaths is most likely about something else, and its first rows are enough for a draft.
   const showsNoDeaths = open && !open.awaits && newer.table.rowCount > FIRST_ROWS;
-  const rows = showsNoDeaths
-    ? withRows(
-        newer,
-        new Int32Array(FIRST_ROWS).map((_, row) => row),
-      )
-    : newer;
+  const rows = showsNoDeaths ? withRows(newer, Int32Array.from(range(FIRST_ROWS))) : newer;
   const draft = generalDraft({ ...newer, ...rows }, plan, open, otherAges);
   return {
     ...draft,
@@ -125,7 +121,7 @@ export function isPublishers(file: Header, mapping: Mapping): boolean {
 /** `mapping` must be that of this file. `otherAges` are the labels of the other files of its data set. */
 export function guess(file: Sampled, mapping: Mapping, otherAges: string[] = []): Draft {
   const path = file.report.file;
-  try {
+  return draftOrFault(path, () => {
     const said = saidOf(file, mapping);
     // Eurostat's own name for its values is checked even where the user describes its columns.
     const matches = (describesColumns(said) ? [eurostat] : PUBLISHERS).find((layout) =>
@@ -138,8 +134,5 @@ export function guess(file: Sampled, mapping: Mapping, otherAges: string[] = [])
     return hierarchyColumns(file.table) && !isSettled(draft)
       ? notRead(path, "It is GBD's hierarchy of causes, and orders those of any GBD data set.")
       : draft;
-  } catch (error) {
-    if (!(error instanceof Fault)) throw error;
-    return { recipe: { path }, remarks: [], open: [], faults: [{ located: error.wording }], mustFit: true };
-  }
+  });
 }

@@ -1,6 +1,6 @@
 // What a table's labels mean, where the dashboard would not know them as they stand.
 
-import { pairs, sort } from 'd3-array';
+import { groups, pairs, sort } from 'd3-array';
 import { advice, joined, setting, shellWord } from '../../advice.ts';
 import { listed, quoted } from '../../format.ts';
 import { parseAge } from '../../mortality/age.ts';
@@ -94,10 +94,10 @@ export interface GuessedLabels {
 /** The labels of a role, in its column or in the headings. An empty cell is the empty label. */
 export function labelsOfRole(
   file: Evidence,
-  { columns = {}, across = [], groups = [] }: FileRecipe,
+  { columns = {}, across = [], groups: ofGroups = [] }: FileRecipe,
   role: LabelRole,
 ): string[] {
-  const names = role === 'group' ? groups : [columns[role] ?? []].flat();
+  const names = role === 'group' ? ofGroups : [columns[role] ?? []].flat();
   const inRows = names.flatMap((name) => [
     ...labelsOf(file, name),
     ...(findColumn(file.table, name)!.missing > 0 ? [''] : []),
@@ -176,7 +176,9 @@ export function guessLabels(
   return { ...result, labels: withoutEmpty(result.labels) };
 }
 
-export function labelQuestion(
+const labelInWords = (label: string): string => (label ? quoted(label) : 'an empty cell');
+
+function labelQuestion(
   file: Evidence,
   { columns = {} }: FileRecipe,
   role: LabelRole,
@@ -187,9 +189,7 @@ export function labelQuestion(
   const row = column?.data.findIndex((_, at) => labels.includes(String(read!(at) ?? ''))) ?? -1;
   const first = row < 0 ? labels[0]! : String(read!(row) ?? '');
   const expected = EXPECTED[role as keyof typeof EXPECTED];
-  const others = labels
-    .filter((label) => label !== first)
-    .map((label) => (label ? quoted(label) : 'an empty cell'));
+  const others = labels.filter((label) => label !== first).map(labelInWords);
   const located = joined([
     row < 0
       ? `${file.report.file}: the label ${quoted(first)} is not ${expected}.`
@@ -197,15 +197,23 @@ export function labelQuestion(
     others.length > 0 && `${others.length > 1 ? 'Nor are' : 'Nor is'} ${listed(others, 8)} known.`,
     advice`Say what ${others.length > 0 ? 'each' : 'it'} means with ${setting('label', shellWord(`${role}:${first}=MEANING`))}${role === 'year' ? '' : `, which may also be ${UNKNOWN}`}.`,
   ]);
-  const all = listed(
-    labels.map((label) => (label ? quoted(label) : 'an empty cell')),
-    5,
-  );
+  const all = listed(labels.map(labelInWords), 5);
   return {
     located,
     beside: advice`Say what ${role} is meant by ${all}${column ? ` in ${quoted(column.name)}` : ''}, under ${setting('label')}.`,
   };
 }
+
+/** Asks once for each role. */
+export const labelQuestions = (file: Evidence, recipe: FileRecipe, open: OpenLabel[]): RowQuestion[] =>
+  groups(open, ({ role }) => role).map(([role, own]) =>
+    labelQuestion(
+      file,
+      recipe,
+      role,
+      own.map(({ label }) => label),
+    ),
+  );
 
 /** The labels that would need a meaning if a column took the role that its name suggests. */
 export function openLabelsIfUsedAs(file: Evidence, name: string, role?: Role): OpenLabel[] {

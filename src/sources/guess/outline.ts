@@ -1,10 +1,19 @@
 // A file's first rows, with the use of each column and the labels that have or need a meaning. It is plain JSON for the page.
 import { range } from 'd3-array';
+import { distinctBy } from '../../distinct.ts';
+import { shortened } from '../../format.ts';
 import { type LoadedTable, lineOfRow } from '../../ingest/report.ts';
 import { cellReader } from '../../table/read.ts';
 import { type Cell, findColumn } from '../../table/table.ts';
 import { labelsIn } from '../canonical/columns.ts';
-import { ACROSS_ROLES, type FigureRole, type LabelRole, ROLE_NAMES, type Use } from '../recipe/roles.ts';
+import {
+  ACROSS_ROLES,
+  type AcrossRole,
+  type FigureRole,
+  type LabelRole,
+  ROLE_NAMES,
+  type Use,
+} from '../recipe/roles.ts';
 import type { FileRecipe, Heading } from '../recipe/schema.ts';
 import type { Draft } from './draft.ts';
 
@@ -48,26 +57,26 @@ export interface Outline {
   every?: FileRecipe['every'];
 }
 
-/** A heading that is just a month, say, has a choice of its own. Columns past the shown ones can only go by their headings. */
-function useOfHeading(heading: Heading, isWhole: boolean): Omit<OutlinedColumn, 'name'> {
-  const roles = ACROSS_ROLES.filter((role) => heading[role]);
-  const [only] = roles;
-  return isWhole && roles.length === 1 && heading[only!] === heading.column
-    ? { use: `across_${only!}` }
-    : { use: 'heading', heading: roles.map((role) => heading[role]!), measure: heading.measure };
-}
+const rolesOf = (heading: Heading): AcrossRole[] => ACROSS_ROLES.filter((role) => heading[role]);
+
+/** A heading that is just a month, say, has a choice of its own. */
+const isOneLabel = (heading: Heading): boolean => {
+  const [role, other] = rolesOf(heading);
+  return role !== undefined && !other && heading[role] === heading.column;
+};
 
 function usesIn(
   { columns = {}, across = [], groups = [], sumOver = [] }: FileRecipe,
-  isWhole: boolean,
+  showsAll: boolean,
 ): Map<string, Omit<OutlinedColumn, 'name'>> {
-  const headings = across.map((heading) => [heading.column, useOfHeading(heading, isWhole)] as const);
-  // Headings are read together, so if one must go by its name, all do.
-  const allByName = headings.some(([, { use }]) => use === 'heading');
+  // Headings are read together, so all go by their names if one must, as any past the shown columns does.
+  const haveChoices = showsAll && across.every(isOneLabel);
+  const useOf = (heading: Heading): Omit<OutlinedColumn, 'name'> =>
+    haveChoices
+      ? { use: `across_${rolesOf(heading)[0]!}` }
+      : { use: 'heading', heading: rolesOf(heading).map((role) => heading[role]!), measure: heading.measure };
   return new Map<string, Omit<OutlinedColumn, 'name'>>([
-    ...(allByName
-      ? across.map((heading) => [heading.column, useOfHeading(heading, false)] as const)
-      : headings),
+    ...across.map((heading) => [heading.column, useOf(heading)] as const),
     ...groups.map((name) => [name, { use: 'group' }] as const),
     ...sumOver.map((name) => [name, { use: 'sum' }] as const),
     ...ROLE_NAMES.toReversed().flatMap((use) => (columns[use] ? [[columns[use], { use }] as const] : [])),
@@ -79,12 +88,9 @@ function labelsToShow(
   { recipe, openLabels = [] }: Pick<Draft, 'recipe' | 'openLabels'>,
 ): OutlinedLabel[] {
   const { columns = {}, groups = [], labels = {} } = recipe;
-  const names: [LabelRole, string | undefined][] = [
-    ...(['place', 'age', 'sex', 'cause'] as const).map((role): [LabelRole, string | undefined] => [
-      role,
-      columns[role],
-    ]),
-    ...groups.map((name): [LabelRole, string] => ['group', name]),
+  const names = [
+    ...(['place', 'age', 'sex', 'cause'] as const).map((role) => [role, columns[role]] as const),
+    ...groups.map((name) => ['group', name] as const),
   ];
   const listed = names.flatMap(([role, name]) => {
     const column = findColumn(table, name ?? '');
@@ -102,14 +108,10 @@ function labelsToShow(
         }));
   });
   const open = openLabels.slice(0, MAX_OPEN_LABELS).map((label) => ({ ...label, isOpen: true }));
-  const key = ({ role, label }: OutlinedLabel): string => `${role} ${label}`;
-  return [...new Map([...listed, ...open].map((one) => [key(one), one])).values()];
+  return distinctBy<OutlinedLabel>([...listed, ...open], ({ role, label }) => `${role} ${label}`);
 }
 
-const shortened = (cell: Cell): Cell =>
-  typeof cell === 'string' && cell.length > MAX_TEXT_LENGTH
-    ? `${cell.slice(0, MAX_TEXT_LENGTH - 1).toWellFormed()}…`
-    : cell;
+const shownCell = (cell: Cell): Cell => (typeof cell === 'string' ? shortened(cell, MAX_TEXT_LENGTH) : cell);
 
 export function outlineOf(
   file: LoadedTable,
@@ -136,7 +138,7 @@ export function outlineOf(
     hiddenColumns: table.columns.length - shown.length,
     rows: range(Math.min(ROWS, table.rowCount)).map((row) => ({
       line: lineOfRow(lines, row),
-      cells: readers.map((read) => shortened(read(row))),
+      cells: readers.map((read) => shownCell(read(row))),
     })),
     labels: labelsToShow(file, draft),
     title: report.preamble.slice(0, ROWS).map((line) => line.slice(0, 200).toWellFormed()),

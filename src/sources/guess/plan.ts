@@ -10,10 +10,10 @@ import {
   type NamedRole,
   UNNAMED_VALUES,
 } from '../../vocabulary/headers.ts';
-import { FIGURE_ROLES } from '../recipe/roles.ts';
+import { FIGURE_ROLES, MORTALITY_ROLES } from '../recipe/roles.ts';
 import { isOpen, roleAcross } from '../recipe/said.ts';
 import type { Heading } from '../recipe/schema.ts';
-import { holds, type Series } from '../recipe/stack.ts';
+import { holds, type Series, sharesPopulation } from '../recipe/stack.ts';
 import {
   headingAs,
   headingsAcross,
@@ -22,7 +22,7 @@ import {
   periodsAcross,
   type ValueHeading,
 } from './across.ts';
-import { type Evidence, headerKey, labelsOf } from './evidence.ts';
+import { type Evidence, headerKey, labelsOf, mayHoldFigures } from './evidence.ts';
 import { candidates, findRoles, type RoleColumns } from './find-roles.ts';
 import {
   measuresMeantBy,
@@ -46,7 +46,7 @@ export interface Plan {
   unused: ColumnReport[];
 }
 
-const LABEL_ROLES: NamedRole[] = ['place', 'code', 'year', 'age', 'sex', 'cause'];
+const KEY_ROLES: NamedRole[] = ['place', 'code', 'year', 'age', 'sex', 'cause'];
 const HAS_YEAR = /(1[5-9]|2[01])\d\d/;
 
 export const periodHoldsYears = (period?: PeriodColumn): boolean =>
@@ -67,7 +67,7 @@ function guessedHeadings(
   const isFree = (role: NamedRole): boolean =>
     mapped[role] === undefined && candidates(file, role, period).length === 0;
   const taken = [
-    ...LABEL_ROLES.flatMap((role) => roles[role] ?? candidates(file, role, period)),
+    ...KEY_ROLES.flatMap((role) => roles[role] ?? candidates(file, role, period)),
     ...(period?.related ?? []),
   ];
   // Beside headings that the user has named, only those that the page showed as such are more of them.
@@ -85,15 +85,16 @@ function guessedHeadings(
   if (lacksYear && !byAgeOrSex) return [];
 
   const across = headingsAcross(free, open, usesNewerRules);
-  if (!(['deaths', 'rate', 'standardized'] as const).every(isFree)) return across;
+  if (!MORTALITY_ROLES.every(isFree)) return across;
   const causes = isFree('cause') ? headingsAsCauses(free, open) : [];
   if (nameCauses(causes)) return causes;
   if (across.length > 0) return across;
-  const values = free.filter(
-    ({ name, type, flaw }) =>
-      (type === 'number' || flaw) &&
-      (UNNAMED_VALUES.test(headerKey(name)) || (usesNewerRules && FURTHER_VALUES.includes(headerKey(name)))),
-  );
+  const values = free
+    .filter(mayHoldFigures)
+    .filter(
+      ({ name }) =>
+        UNNAMED_VALUES.test(headerKey(name)) || (usesNewerRules && FURTHER_VALUES.includes(headerKey(name))),
+    );
   // `Total` beside other columns is their sum.
   if (values.length === 1 && (causes.length === 0 || headerKey(values[0]!.name) !== 'total'))
     return [{ name: values[0]!.name, labels: {} }];
@@ -119,7 +120,7 @@ function valueHeadings(file: Evidence, roles: RoleColumns, period?: PeriodColumn
   return [...kept, ...stated, ...guessed.filter(({ name }) => !kept.some((one) => one.name === name))];
 }
 
-function seriesOf(
+function seriesUnder(
   headings: ValueHeading[],
   roles: RoleColumns,
   measure: StatedMeasure | undefined,
@@ -134,9 +135,8 @@ function seriesOf(
     if (!series.has(key)) series.set(key, { labels, columns: {} });
     if (figure) series.get(key)!.columns[figure] ??= name;
   }
-  // One population serves every cause, and every part of its year.
   for (const { labels, columns } of series.values())
-    if (!labels.year && !labels.age && !labels.sex && !labels.group) columns.population ??= roles.population;
+    if (sharesPopulation(labels)) columns.population ??= roles.population;
   return [...series.values()];
 }
 
@@ -167,15 +167,10 @@ export function checkMeasures(file: Evidence, plan: Plan, readsAllRows: boolean)
 /** Whole numbers by week or month, in a table whose own columns speak of deaths, can be nothing else. */
 function areEvidentlyDeaths(file: Evidence, headings: ValueHeading[], period?: PeriodColumn): boolean {
   const speaksOfDeaths = (text: string): boolean => measuresMeantBy(text)?.includes('deaths') ?? false;
+  const soleLabel = (name: string): string[] =>
+    hasWordIn(name, BOOKKEEPING_WORDS) && labelsOf(file, name).length === 1 ? labelsOf(file, name) : [];
   const words = file.report.columns.flatMap(({ name, type }) =>
-    type === 'text'
-      ? [
-          name,
-          ...(hasWordIn(name, BOOKKEEPING_WORDS) && labelsOf(file, name).length === 1
-            ? labelsOf(file, name)
-            : []),
-        ]
-      : [],
+    type === 'text' ? [name, ...soleLabel(name)] : [],
   );
   const areWhole = headings.every(({ name }) => findColumn(file.table, name)!.encoding === 'offset');
   const isAgreed = statementsOf(file, (name) => labelsOf(file, name)).every(({ measures }) =>
@@ -195,9 +190,9 @@ export function planOf(file: Evidence): Plan {
     (usesNewerRules && unnamed.length > 0 && areEvidentlyDeaths(file, unnamed, period)
       ? 'deaths'
       : undefined);
-  const series = seriesOf(headings, roles, measure);
+  const series = seriesUnder(headings, roles, measure);
   const used = new Set([
-    ...LABEL_ROLES.map((role) => roles[role]),
+    ...KEY_ROLES.map((role) => roles[role]),
     ...series.flatMap(({ columns }) => Object.values(columns)),
     ...headings.flatMap(({ name, figure }) => (figure || measure ? [] : name)),
     ...[undefined, 'deaths', 'population'].map((of) => unitColumn(file, of)?.name),
@@ -208,7 +203,7 @@ export function planOf(file: Evidence): Plan {
 }
 
 export const holdsDeaths = ({ series }: Plan): boolean =>
-  (['deaths', 'rate', 'standardized'] as const).some((figure) => holds(series, figure));
+  MORTALITY_ROLES.some((figure) => holds(series, figure));
 
 /** Whether a column each gives the place, the year, the age and the sex. */
 export const hasEveryKey = (

@@ -1,7 +1,7 @@
 // This file has every pattern that reads a unit or a cause from prose. Add none: what these miss is for the user to state.
 
 import { advice, setting } from '../../advice.ts';
-import { quoted } from '../../format.ts';
+import { capitalized, quoted } from '../../format.ts';
 import type { LoadReport } from '../../ingest/report.ts';
 import { textsOf } from '../../table/read.ts';
 import type { Column } from '../../table/table.ts';
@@ -164,9 +164,9 @@ function causeInTitle(preamble: string[]): string | undefined {
 /** The cause that the lines around a table confine it to, as CDC WONDER's notes do. */
 export function statedCause({ preamble, footnotes = [] }: LoadReport): string | undefined {
   const named = [...preamble, ...footnotes].flatMap((line) => CAUSE_LINE.exec(line)?.[1] ?? []);
-  return named.length > 0
-    ? named.join('; ')
-    : causeInTitle(preamble)?.replace(/^./, (first) => first.toUpperCase());
+  if (named.length > 0) return named.join('; ');
+  const inTitle = causeInTitle(preamble);
+  return inTitle && capitalized(inTitle);
 }
 
 export const NAMES_A_CAUSE = new RegExp(`\\b(${CAUSE_WORD}|diseases?|neoplasms?)\\b`, 'i');

@@ -1,12 +1,12 @@
 // What a table's header leaves open.
 
 import { type Advice, advice, joined, type Message, setting } from '../../advice.ts';
-import { listed, quoted } from '../../format.ts';
+import { listed, quoted, quotedNames } from '../../format.ts';
 import type { NamedRole } from '../../vocabulary/headers.ts';
-import { roleSetting } from '../recipe/roles.ts';
+import { MORTALITY_ROLES, roleSetting } from '../recipe/roles.ts';
 import { STATED_MEASURES } from '../recipe/settings.ts';
-import { holds } from '../recipe/stack.ts';
-import type { Evidence } from './evidence.ts';
+import { holds, periodIn } from '../recipe/stack.ts';
+import { type Evidence, mayHoldFigures } from './evidence.ts';
 import { candidates, NAMED_ROLES, roleByLabel } from './find-roles.ts';
 import { contradiction, measuresMeantBy, statementsOf } from './own-words.ts';
 import { holdsDeaths, isOfPeriod, type Plan, periodHoldsYears } from './plan.ts';
@@ -17,11 +17,9 @@ const firstNames = (names: string[]): string => listed(names.map(quoted), 4);
 
 function unusedNumberColumns({ unused }: Plan, { said }: Evidence): string[] {
   return unused
-    .filter(
-      ({ name, type, flaw }) =>
-        (type === 'number' || flaw) && !/(code|id)$/i.test(name) && !said.uses.has(name),
-    )
-    .map(({ name }) => name);
+    .filter(mayHoldFigures)
+    .map(({ name }) => name)
+    .filter((name) => !/(code|id)$/i.test(name) && !said.uses.has(name));
 }
 
 function rivalColumnQuestions(file: Evidence, plan: Plan): Map<NamedRole, Advice> {
@@ -61,16 +59,11 @@ function measureQuestion(file: Evidence, { unnamed, period }: Plan): Advice {
   const possible = STATED_MEASURES.filter((measure) =>
     statements.every(({ measures }) => measures.includes(measure)),
   );
-  const { week, month, quarter, date, cause } = unnamed[0]!.labels;
+  const { labels } = unnamed[0]!;
   // The rates of periods cannot be added up.
-  const useful = possible.filter(
-    (measure) => measure !== 'rate' || !(period ?? week ?? month ?? quarter ?? date),
-  );
-  const [names, measure] = [
-    firstNames(unnamed.map(({ name }) => name)),
-    setting('measure', useful.join('|')),
-  ];
-  return cause && file.said.uses.size === 0
+  const useful = possible.filter((measure) => measure !== 'rate' || !(period ?? periodIn(labels)));
+  const [names, measure] = [quotedNames(unnamed, 4), setting('measure', useful.join('|'))];
+  return labels.cause && file.said.uses.size === 0
     ? advice`No column is named as deaths or a rate. If one of ${names} holds them, name it with ${NAME_FIGURES}. If each is a cause of death, say what they hold with ${measure}. ${RUN_ACROSS}`
     : advice`The header does not say what the values under ${names} are. Say which with ${measure}.`;
 }
@@ -146,9 +139,7 @@ export function unsettled(file: Evidence, plan: Plan): Unsettled | undefined {
   const isPopulation =
     holds(series, 'population') && (measure === 'population' || unusedNumberColumns(plan, file).length === 0);
   const hasFigures =
-    holdsDeaths(plan) ||
-    (['deaths', 'rate', 'standardized'] as const).some((figure) => rivals.has(figure)) ||
-    isPopulation;
+    holdsDeaths(plan) || MORTALITY_ROLES.some((figure) => rivals.has(figure)) || isPopulation;
   const awaitsMeasure = unnamed.length > 0 && !measure;
   const end = hasFigures ? undefined : whyNeverMortality(file, plan);
   if (end) return { questions: [end], isFinal: true };

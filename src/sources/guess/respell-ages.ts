@@ -1,3 +1,4 @@
+import { pairs, sort } from 'd3-array';
 import { advice, setting } from '../../advice.ts';
 import { listed, quoted } from '../../format.ts';
 import { parseAge } from '../../mortality/age.ts';
@@ -19,8 +20,8 @@ function fromStarts({ ageLabels, remarks }: Ages): Respellings {
   const labels = [...ageLabels].filter(
     (label) => /^\d{1,3}\+?$/.test(label) && Number.parseInt(label, 10) <= 130,
   );
-  const starts = [...new Set(labels.map((label) => Number.parseInt(label, 10)))].sort((a, b) => a - b);
-  const steps = starts.slice(1).map((start, index) => start - starts[index]!);
+  const starts = sort(new Set(labels.map((label) => Number.parseInt(label, 10))));
+  const steps = pairs(starts, (start, next) => next - start);
   const regular =
     starts.every((start) => start === 1 || start % 5 === 0) && steps.every((step) => step <= 10);
   if (starts.length < 3 || !regular) return [];
@@ -102,7 +103,7 @@ function fromTheEnd({ ageLabels, remarks, caveats }: Ages, hasCounts: boolean): 
 }
 
 /** Finds the meaning of the age labels that only the file's other ages explain. */
-export function respelledAges(state: Ages, hasCounts = true): Map<string, string> {
+export function respelledAges(state: Ages, hasCounts: boolean): Map<string, string> {
   const starts = fromStarts(state);
   return new Map(starts.length > 0 ? starts : [...fromNeighbours(state), ...fromTheEnd(state, hasCounts)]);
 }

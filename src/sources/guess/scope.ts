@@ -2,7 +2,7 @@
 import { advice, setting } from '../../advice.ts';
 import { parseFilter } from '../../engine/filter-syntax.ts';
 import { FILTERS } from '../../engine/filters.ts';
-import { listed, quoted } from '../../format.ts';
+import { listed, quoted, quotedNames } from '../../format.ts';
 import { numbersOf } from '../../table/read.ts';
 import { type Column, columnNamed, findColumn, isTime, squeezed } from '../../table/table.ts';
 import {
@@ -133,10 +133,7 @@ export function noteUnused(
   placeName = '',
 ): void {
   if (columns.length === 0) return;
-  const names = listed(
-    columns.map(({ name }) => quoted(name)),
-    8,
-  );
+  const names = quotedNames(columns, 8);
   remarks.set(
     `unused ${names}`,
     `The dashboard does not use the column${columns.length > 1 ? 's' : ''} ${names}.`,
@@ -180,18 +177,9 @@ export function noteStrayHeadings(
   const stray = unused.filter(
     ({ name, type }) => type === 'number' && !said.uses.has(name) && !hasWordIn(name, BOOKKEEPING_WORDS),
   );
-  if (
-    !role ||
-    hasTotal ||
-    stray.length === 0 ||
-    across.some(({ column, ...labels }) => column !== labels[role])
-  )
-    return;
+  if (!role || hasTotal || stray.length === 0 || across.some((one) => one.column !== one[role])) return;
   caveats.set('stray headings', {
-    note: `The numbers under ${listed(
-      stray.map(({ name }) => quoted(name)),
-      3,
-    )} are in no total.`,
+    note: `The numbers under ${quotedNames(stray, 3)} are in no total.`,
     remedy: advice`If they are of another ${role}, say so with ${setting('across', `${role}:FIRST..LAST`)}.`,
   });
 }

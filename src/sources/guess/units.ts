@@ -48,27 +48,16 @@ export function statedRateUnit(file: LoadedTable, rate: Column): number | undefi
   return ownRateUnit(file.report, rate) ?? unitOfRows(file, peopleIn) ?? rateUnitInTitle(file.report);
 }
 
-type CountColumn = (role: Count) => Column | undefined;
-
 export function ownMultiple(report: LoadReport, counts: Column | undefined): number | undefined {
   return counts && [counts.name, unitOf(report, counts)].map(multipleIn).find(Boolean);
 }
 
-/** Gives the other kind of count, which may share a stated unit. It does not if its own header has one. */
-export function countSharingUnit(report: LoadReport, noun: Count, column: CountColumn): Count | undefined {
-  const other = noun === 'deaths' ? 'population' : 'deaths';
-  return ownMultiple(report, column(other)) ? undefined : other;
-}
-
-/** Gives 1,000 for counts in thousands, by their header, a row or column of units, or a title. */
-export function statedMultiple(file: LoadedTable, noun: Count, column: CountColumn): number | undefined {
-  const { report } = file;
-  const sharer = countSharingUnit(report, noun, column);
+/** Gives 1,000 for counts in thousands, by a column of units or a title. `sharer` may be named along with `noun`. */
+export function statedMultiple(file: LoadedTable, noun: Count, sharer?: Count): number | undefined {
   return (
-    ownMultiple(report, column(noun)) ??
     unitOfRows(file, multipleIn, noun) ??
     (sharer && unitOfRows(file, multipleIn)) ??
-    report.preamble.map((line) => multipleOf(noun, sharer, line)).find(Boolean)
+    file.report.preamble.map((line) => multipleOf(noun, sharer, line)).find(Boolean)
   );
 }
 

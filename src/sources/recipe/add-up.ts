@@ -3,7 +3,6 @@ import { advice, setting } from '../../advice.ts';
 import { Fault } from '../../errors.ts';
 import { quoted } from '../../format.ts';
 import { type LoadedTable, lineOfRow } from '../../ingest/report.ts';
-import { isAllAges, parseAge } from '../../mortality/age.ts';
 import { UNKNOWN } from '../../mortality/observation.ts';
 import { cellReader, numbersOf } from '../../table/read.ts';
 import type { Column } from '../../table/table.ts';
@@ -19,7 +18,7 @@ import {
   withColumns,
 } from '../canonical/columns.ts';
 import { noteHiddenTotal } from '../canonical/hidden-total.ts';
-import { isUnknownLabel, standardSex } from '../canonical/labels.ts';
+import { isUnknownLabel, meansAllAges, mergedSex } from '../canonical/labels.ts';
 import type { ImportState } from '../import-state.ts';
 import { allKeys, columnOf, type Keys, keysOf, relabelled, rewritten } from './columns.ts';
 import { FIGURE_ROLES, type FigureRole } from './roles.ts';
@@ -27,18 +26,12 @@ import { withRows } from './rows.ts';
 import type { FileRecipe } from './schema.ts';
 import { type Series, seriesOf } from './stack.ts';
 
-const isWhole = (label: string): boolean => {
-  const band = parseAge(label);
-  return (
-    isTotalOfGroups(label) || SEX_WORDS.Both.includes(label.toLowerCase()) || Boolean(band && isAllAges(band))
-  );
-};
+const isAnyTotal = (label: string): boolean =>
+  isTotalOfGroups(label) || SEX_WORDS.Both.includes(label.toLowerCase()) || meansAllAges(label);
 
-/** Other and unknown sexes all count towards both sexes alone, and so are one cell. */
 function mergedKeys(file: LoadedTable, recipe: FileRecipe): Keys {
   const { roles, groups } = keysOf(file, recipe);
-  const sex =
-    roles.sex && rewritten(roles.sex, (label) => (standardSex(label) === UNKNOWN ? UNKNOWN : label));
+  const sex = rewritten(roles.sex, mergedSex);
   return { roles: sex ? { ...roles, sex } : roles, groups };
 }
 
@@ -76,7 +69,7 @@ function refuseRepeats(file: LoadedTable, given: Column[], cells: Distinct, keys
     const first = cells.firstRows[cells.numbers[row]!]!;
     const isSecondTotal =
       first !== row &&
-      keyAt.some((read, at) => labelAt[at]!(row) !== labelAt[at]!(first) && isWhole(String(read(row))));
+      keyAt.some((read, at) => labelAt[at]!(row) !== labelAt[at]!(first) && isAnyTotal(String(read(row))));
     return isSecondTotal ? first : firstRows[numbers[row]!]!;
   };
   const row = numbers.findIndex((_, at) => firstOf(at) !== at);

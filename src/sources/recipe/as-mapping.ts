@@ -1,40 +1,25 @@
+import { distinctBy } from '../../distinct.ts';
 import type { Mapping } from './mapping.ts';
 import { EVERY_ROLES, LABEL_ROLES, ROLE_NAMES, type Use } from './roles.ts';
-import { type Recipe, withoutEmpty } from './schema.ts';
+import { type FileRecipe, hasRecords, type Recipe, settingsOfAll, withoutEmpty } from './schema.ts';
 
 /** What a user would have to say for a guess to give this recipe. Its data set can then be changed like any other. */
-export function mappingOf({
-  source,
-  figures,
-  projectedFrom,
-  causes,
-  absent,
-  causeList,
-  minCount,
-  files,
-}: Recipe): Mapping {
+export function mappingOf(recipe: Recipe): Mapping {
+  const { files } = recipe;
   const used = (names: string[] = [], use: Use): { column: string; use: Use }[] =>
     names.map((column) => ({ column, use }));
   const firstWith = <Key extends 'duplicates' | 'weeks' | 'summedPopulation' | 'pooledPopulation'>(
     key: Key,
   ) => files.find((file) => file[key])?.[key];
-  const distinct = <T>(items: T[]): T[] => [
-    ...new Map(items.map((item) => [JSON.stringify(item), item])).values(),
-  ];
-  const measureOf = ({ measure, across = [] }: (typeof files)[number]): Mapping['measure'] => {
+
+  const measureOf = ({ measure, across = [] }: FileRecipe): Mapping['measure'] => {
     const [only, other] = new Set(across.map((heading) => heading.measure ?? measure));
     return across.length === 0 ? measure : other || only === 'standardized' ? undefined : only;
   };
   const measures = files.flatMap((file) => (measureOf(file) ? [[file.path, measureOf(file)]] : []));
   return withoutEmpty({
-    source,
-    figures,
-    projectedFrom,
-    causes,
-    absent,
-    causeList,
-    minCount,
-    records: files.some(({ records }) => records),
+    ...settingsOfAll(recipe),
+    records: hasRecords(recipe),
     duplicates: firstWith('duplicates'),
     weeks: firstWith('weeks'),
     summedPopulation: firstWith('summedPopulation'),
@@ -46,7 +31,7 @@ export function mappingOf({
             files[0]!.every?.[role] ? { role, label: files[0]!.every[role] } : [],
           )
         : [],
-    where: distinct(files.flatMap(({ where = [] }) => where)),
+    where: distinctBy(files.flatMap(({ where = [] }) => where)),
     uses: files.flatMap(({ path, columns = {}, groups, sumOver, only = {}, leaveOut }) =>
       [
         ...ROLE_NAMES.flatMap((role) => used(columns[role] ? [columns[role]] : [], role)),
@@ -56,7 +41,7 @@ export function mappingOf({
         ...used(leaveOut, 'none'),
       ].map((one) => (files.length > 1 ? { ...one, file: path } : one)),
     ),
-    labels: distinct(
+    labels: distinctBy(
       files.flatMap(({ labels = {} }) =>
         LABEL_ROLES.flatMap((role) =>
           Object.entries(labels[role] ?? {}).map(([from, to]) => ({ role, from, to })),
@@ -64,7 +49,7 @@ export function mappingOf({
       ),
     ),
     // A column such as `Value` may hold the deaths in one file and the population in another, and goes by `measures`.
-    headings: distinct(
+    headings: distinctBy(
       files.flatMap((file) =>
         (file.across ?? []).map((heading) =>
           measureOf(file) ? { ...heading, measure: undefined } : heading,

@@ -3,7 +3,6 @@ import { range } from 'd3-array';
 import { advice, setting } from '../../advice.ts';
 import { Fault } from '../../errors.ts';
 import { listed, quoted } from '../../format.ts';
-import type { LoadedTable } from '../../ingest/report.ts';
 import { type CauseListName, causesOfCode, OTHER_CAUSES } from '../../mortality/cause-lists.ts';
 import { codesIn } from '../../mortality/icd.ts';
 import { isSubtotal } from '../../mortality/nested-causes.ts';
@@ -12,7 +11,7 @@ import { CheckedRows } from '../canonical/checked-rows.ts';
 import { labelsIn, spreadTexts, withColumns } from '../canonical/columns.ts';
 import { isEveryCause } from '../canonical/labels.ts';
 import type { ImportState } from '../import-state.ts';
-import type { Instructions } from '../layout.ts';
+import type { Input } from '../layout.ts';
 import { columnOf, inEnglish, relabelled } from './columns.ts';
 import { withRows } from './rows.ts';
 
@@ -20,11 +19,7 @@ import { withRows } from './rows.ts';
 const APART = '\0apart';
 
 /** Gives each code the meaning of its entry, so that the rows of one entry are added up. One that is also kept apart gets a second row. */
-export function withCauseList(
-  { file, recipe }: { file: LoadedTable; recipe: Instructions },
-  list: CauseListName,
-  state: ImportState,
-): { file: LoadedTable; recipe: Instructions } {
+export function withCauseList({ file, recipe }: Input, list: CauseListName, state: ImportState): Input {
   const codes = new CheckedRows(file).texts(columnOf(file, recipe.columns!.cause!));
   const meanings = new Map<string, string>();
   const strays: string[] = [];

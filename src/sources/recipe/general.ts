@@ -6,11 +6,11 @@ import { Fault } from '../../errors.ts';
 import { quoted } from '../../format.ts';
 import type { LoadedTable } from '../../ingest/report.ts';
 import { ALL_AGES } from '../../mortality/age.ts';
-import { ALL_PLACES, UNKNOWN } from '../../mortality/observation.ts';
-import { type Column, findColumn } from '../../table/table.ts';
+import { ALL_PLACES } from '../../mortality/observation.ts';
+import { findColumn } from '../../table/table.ts';
 import { askOfAbsentRows } from '../canonical/absent.ts';
 import { CheckedRows } from '../canonical/checked-rows.ts';
-import { standardSex } from '../canonical/labels.ts';
+import { mergedSex, paddedCode } from '../canonical/labels.ts';
 import type { Extract, Instructions, Labels, Layout } from '../layout.ts';
 import { withRowsAddedUp } from './add-up.ts';
 import { withoutAsides } from './asides.ts';
@@ -22,10 +22,10 @@ import { figuresOf, withDashesAsZero } from './figures.ts';
 import { periodsOf } from './periods.ts';
 import { type LabelRole, PERIOD_ROLES, roleSetting } from './roles.ts';
 import type { FileRecipe } from './schema.ts';
-import { holds, seriesOf, stacked } from './stack.ts';
+import { holds, periodIn, seriesOf, stacked } from './stack.ts';
 
 const hasPeriods = ({ columns = {}, across = [] }: FileRecipe): boolean =>
-  PERIOD_ROLES.some((role) => columns[role] || (role !== 'day' && across.some((heading) => heading[role])));
+  PERIOD_ROLES.some((role) => columns[role]) || across.some(periodIn);
 
 const filtersTime = ({ table }: LoadedTable, { where = [], columns = {} }: FileRecipe): boolean =>
   where.some((filter) =>
@@ -38,12 +38,10 @@ function mustStack(recipe: Instructions): boolean {
   const meanings = seriesOf(recipe).map(({ labels: own }) =>
     Object.entries(own).map(([role, label]) => {
       const meaning = relabelled(label, role as LabelRole, recipe);
-      return role === 'sex' && standardSex(meaning) === UNKNOWN ? UNKNOWN : meaning;
+      return role === 'sex' ? mergedSex(meaning) : meaning;
     }),
   );
-  const needsColumn = across.some(
-    ({ group, week, month, quarter, date }) => group ?? week ?? month ?? quarter ?? date,
-  );
+  const needsColumn = across.some((heading) => heading.group ?? periodIn(heading));
   return (
     needsColumn ||
     (across.length > 0 && (absent === 'zero' || new Set(meanings.map(String)).size < meanings.length))
@@ -52,12 +50,6 @@ function mustStack(recipe: Instructions): boolean {
 
 const withEnglishTotals = <L extends Labels | undefined>(labels: L): L =>
   typeof labels === 'object' && labels.encoding !== 'dictionary' ? labels : rewritten(labels, inEnglish);
-
-function withLeadingZeros(codes: Column | undefined, { codeLength }: FileRecipe): Column | undefined {
-  return codeLength
-    ? rewritten(codes, (code) => (/^\d+$/.test(code) ? code.padStart(codeLength, '0') : code))
-    : codes;
-}
 
 export const general: Layout = {
   name: 'Tidy table',
@@ -87,10 +79,12 @@ export const general: Layout = {
   },
 
   extract(file, recipe, state) {
-    const { every = {}, populationOn } = recipe;
+    const { every = {}, populationOn, codeLength } = recipe;
     const [keys, series] = [keysOf(file, recipe), seriesOf(recipe)];
     const { place, year } = keys.roles;
-    const code = withLeadingZeros(keys.roles.code, recipe);
+    const code = codeLength
+      ? rewritten(keys.roles.code, (own) => paddedCode(own, codeLength))
+      : keys.roles.code;
     const withPeriods = hasPeriods(recipe) ? periodsOf(file, keys, recipe, state) : undefined;
     if (withPeriods && !holds(series, 'deaths') && (holds(series, 'rate') || holds(series, 'standardized')))
       throw new Fault(

@@ -1,6 +1,6 @@
 // A mapping is what the user has said of some tables, by flags or on the page. A guess fills in the rest of their recipe.
 import * as z from 'zod';
-import { ROLE_NAMES, USES } from './roles.ts';
+import { MORTALITY_ROLES, ROLE_NAMES, USES } from './roles.ts';
 import { detailsSchema, headingSchema } from './schema.ts';
 import { shapeOf, TABLE_SETTINGS } from './settings.ts';
 
@@ -38,22 +38,15 @@ export const saysNothing = (mapping: Mapping): boolean => keysSaid(mapping).leng
 export const restricts = ({ records, minCount = 0 }: Mapping): boolean => Boolean(records) || minCount > 1;
 
 /** Whether the user has said where a table's deaths or rates are, and so that it holds no records. */
-export function namesFigures({
-  columns = {},
-  roles = [],
-  uses = [],
-  across = [],
-  measure,
-}: Mapping): boolean {
+export function namesFigures(mapping: Mapping): boolean {
+  const { columns = {}, roles = [], uses = [], across = [], measure } = mapping;
   const said = [
     measure,
     ...Object.keys(columns),
     ...roles.map(({ role }) => role),
     ...uses.map(({ use }) => use),
   ];
-  return (
-    across.length > 0 || said.some((one) => one === 'deaths' || one === 'rate' || one === 'standardized')
-  );
+  return across.length > 0 || MORTALITY_ROLES.some((role) => said.includes(role));
 }
 
 /** Programs gave these before there were recipes, and count on what they did then. */

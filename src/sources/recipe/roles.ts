@@ -27,6 +27,9 @@ export const ROLE_NAMES = Object.keys(ROLES) as Role[];
 export const FIGURE_ROLES = ['deaths', 'rate', 'population', 'standardized'] as const;
 export type FigureRole = (typeof FIGURE_ROLES)[number];
 
+/** A table needs one of these to be mortality data. */
+export const MORTALITY_ROLES = ['deaths', 'rate', 'standardized'] as const;
+
 /** These roles say which part of its year a row is for. The finest comes first. */
 export const PERIOD_ROLES = ['day', 'week', 'month', 'quarter', 'date'] as const;
 

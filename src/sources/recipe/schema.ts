@@ -141,4 +141,10 @@ export function withoutEmpty<T extends object>(values: T): T {
   return Object.fromEntries(Object.entries(values).filter(([, value]) => !saysNothing(value))) as T;
 }
 
+/** The settings that hold for all the files of a recipe, and that a mapping has under the same keys. */
+export function settingsOfAll(given: Omit<Recipe, 'version' | 'files'>): Omit<Recipe, 'version' | 'files'> {
+  const { source, figures, projectedFrom, causes, absent, causeList, minCount } = given;
+  return withoutEmpty({ source, figures, projectedFrom, causes, absent, causeList, minCount });
+}
+
 export const recipeText = (recipe: Recipe): string => `${JSON.stringify(recipe, null, 2)}\n`;

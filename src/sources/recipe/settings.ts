@@ -1,7 +1,7 @@
 // Everything that a user can say of a file. The flags, the form, the recipe's schema, OpenAPI and the docs follow from it.
 
 import * as z from 'zod';
-import { listed } from '../../format.ts';
+import { formatNumber, listed } from '../../format.ts';
 import { FORCED_TYPES } from '../../ingest/options.ts';
 import { SEPARATORS, type SeparatorName } from '../../ingest/separators.ts';
 import { CAUSE_LISTS } from '../../mortality/cause-lists.ts';
@@ -184,6 +184,11 @@ export const READ_SETTINGS = {
 
 export const STATED_MEASURES = ['deaths', 'rate', 'population'] as const;
 
+const MULTIPLES: Record<number, string> = { 1: 'persons', 1000: 'thousands', 1000000: 'millions' };
+
+export const multipleInWords = (multiple: number): string =>
+  MULTIPLES[multiple] ?? `units of ${formatNumber(multiple)}`;
+
 /** A program may have stored any positive number as a unit. */
 const unit = (naming: Naming): Setting<number> => ({
   ...wholeNumber(naming, 1),
@@ -294,7 +299,7 @@ export const TABLE_SETTINGS = {
       label: 'Counts are in',
       help: '1000 for counts in thousands',
     }),
-    choices: { 1: 'persons', 1000: 'thousands', 1000000: 'millions' },
+    choices: MULTIPLES,
   },
   ratePer: unit({
     flag: 'rate-per',

@@ -1,5 +1,5 @@
 // Figures that run across a table's columns.
-import { groups, range } from 'd3-array';
+import { groups } from 'd3-array';
 import { advice, setting } from '../../advice.ts';
 import { Fault } from '../../errors.ts';
 import { quoted } from '../../format.ts';
@@ -9,7 +9,7 @@ import { concatColumns, takeRows } from '../../table/reshape.ts';
 import { type Column, findColumn } from '../../table/table.ts';
 import { CheckedRows } from '../canonical/checked-rows.ts';
 import { hasAnyValue, rowsWhere, spreadTexts } from '../canonical/columns.ts';
-import type { Instructions } from '../layout.ts';
+import type { Input, Instructions } from '../layout.ts';
 import { columnOf } from './columns.ts';
 import { scaled } from './figures.ts';
 import { ACROSS_ROLES, type AcrossRole, FIGURE_ROLES, type FigureRole, ROLES } from './roles.ts';
@@ -25,6 +25,14 @@ export interface Series {
 
 /** What the column of groups is called where they run across. */
 export const GROUPS_ACROSS = 'Group';
+
+/** The part of its year that a heading stands for, if it does. */
+export const periodIn = ({ week, month, quarter, date }: Series['labels']): string | undefined =>
+  week || month || quarter || date;
+
+/** One population serves every cause, and every part of its year. */
+export const sharesPopulation = ({ year, age, sex, group }: Series['labels']): boolean =>
+  !(year || age || sex || group);
 
 export function seriesOf({
   path,
@@ -52,9 +60,7 @@ export function seriesOf({
       series.columns[measure] = column;
       series.units[measure] = unit ?? units[measure];
     }
-    // One population serves every cause, and every part of its year.
-    const { year, age, sex, group } = series.labels;
-    if (!year && !age && !sex && !group) series.columns.population ??= columns.population;
+    if (sharesPopulation(series.labels)) series.columns.population ??= columns.population;
     return series;
   });
 }
@@ -63,10 +69,7 @@ export const holds = (series: Pick<Series, 'columns'>[], figure: FigureRole): bo
   series.some(({ columns }) => columns[figure] !== undefined);
 
 /** Puts the series one under another, so that their labels and figures have a column each. */
-export function stacked(
-  file: LoadedTable,
-  recipe: Instructions,
-): { file: LoadedTable; recipe: Instructions } {
+export function stacked(file: LoadedTable, recipe: Instructions): Input {
   const { rowCount } = file.table;
   const series = seriesOf(recipe);
   const rows = new Int32Array(rowCount * series.length).map((_, at) => at % rowCount);
@@ -114,9 +117,7 @@ export function stacked(
   };
   const { group, ...roles } = Object.fromEntries(made.map(([role, { name }]) => [role, name]));
   // An empty cell across is what an absent row is in a long table, unless its count may have been withheld.
-  const mayBeWithheld = range(series.length).map(
-    (at) => findColumn(file.report, series[at]!.columns.deaths ?? '')?.hasWithheld,
-  );
+  const mayBeWithheld = series.map((one) => findColumn(file.report, one.columns.deaths ?? '')?.hasWithheld);
   const hasFigures = hasAnyValue(figures.map(([, column]) => column));
   const isRow = (row: number): boolean => hasFigures(row) || Boolean(mayBeWithheld[seriesOfRow[row]!]);
   return {

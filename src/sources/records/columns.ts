@@ -8,6 +8,7 @@ import {
   isNameOf,
   LESSER_CAUSES,
   LESSER_PLACES,
+  type NamedRole,
   PERIOD_NAMES,
   RECORD_NAMES,
   UNNAMED_VALUES,
@@ -17,7 +18,7 @@ import { labelsIn } from '../canonical/columns.ts';
 import { isSettled } from '../guess/draft.ts';
 import { guess } from '../guess/guess.ts';
 import type { Mapping } from '../recipe/mapping.ts';
-import type { RecordRole } from '../recipe/roles.ts';
+import { FIGURE_ROLES, type RecordRole } from '../recipe/roles.ts';
 import { isOpen, type Said, saidOf } from '../recipe/said.ts';
 import { readPartialDate } from './dates.ts';
 
@@ -40,19 +41,7 @@ const holdsDates = (column: Column): boolean =>
 type Test = (key: string, column: Column) => boolean;
 
 const named =
-  (
-    role:
-      | 'place'
-      | 'code'
-      | 'year'
-      | 'age'
-      | 'sex'
-      | 'cause'
-      | 'deaths'
-      | 'rate'
-      | 'population'
-      | 'standardized',
-  ): Test =>
+  (role: NamedRole): Test =>
   (key) =>
     isNameOf(role, key) || FURTHER_NAMES[role].includes(key);
 const like =
@@ -105,9 +94,7 @@ export function candidatesOf({ table }: LoadedTable, said?: Said): Record<Record
 
 /** Records may have a column of deaths, in which each is 1. */
 export const holdsFigures = (column: Column): boolean =>
-  (['deaths', 'rate', 'population', 'standardized'] as const).some((role) =>
-    named(role)(keyOf(column), column),
-  ) && labelsIn(column).join() !== '1';
+  FIGURE_ROLES.some((role) => named(role)(keyOf(column), column)) && labelsIn(column).join() !== '1';
 
 /** It has no figures, and says when each row's person died and something else of them. */
 export function looksLikeRecords(file: LoadedTable): boolean {

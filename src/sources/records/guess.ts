@@ -1,13 +1,12 @@
 // The first draft of the recipe that counts a file of records.
 
 import { advice, type Message, setting } from '../../advice.ts';
-import { Fault } from '../../errors.ts';
 import { listed, quoted } from '../../format.ts';
 import type { LoadedTable } from '../../ingest/report.ts';
 import { type Column, findColumn } from '../../table/table.ts';
 import { GROUP_WORDS, hasWordIn } from '../../vocabulary/headers.ts';
 import { labelsIn } from '../canonical/columns.ts';
-import type { Draft } from '../guess/draft.ts';
+import { type Draft, draftOrFault } from '../guess/draft.ts';
 import type { Mapping } from '../recipe/mapping.ts';
 import { RECORD_ROLES, type RecordRole, ROLES, roleSetting, type Use } from '../recipe/roles.ts';
 import { columnsUsedAs, isOpen, type Said, saidOf } from '../recipe/said.ts';
@@ -32,7 +31,7 @@ function unclearSexes(column: Column, stated: Record<string, string> = {}): stri
   return isOneSex ? [...unread, ...known.filter((label) => !(label in stated))] : [];
 }
 
-function settledDraft(file: LoadedTable, said: Said): Draft {
+function draftFrom(file: LoadedTable, said: Said): Draft {
   const { table, report, options } = file;
   const { mapping, every, labels, uses } = said;
   const found = candidatesOf(file, said);
@@ -126,17 +125,5 @@ function settledDraft(file: LoadedTable, said: Said): Draft {
 }
 
 /** `mapping` must be that of this file. */
-export function draftRecords(file: LoadedTable, mapping: Mapping): Draft {
-  try {
-    return settledDraft(file, saidOf(file, mapping));
-  } catch (error) {
-    if (!(error instanceof Fault)) throw error;
-    return {
-      recipe: { path: file.report.file },
-      remarks: [],
-      open: [],
-      faults: [{ located: error.wording }],
-      mustFit: true,
-    };
-  }
-}
+export const draftRecords = (file: LoadedTable, mapping: Mapping): Draft =>
+  draftOrFault(file.report.file, () => draftFrom(file, saidOf(file, mapping)));

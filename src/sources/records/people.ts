@@ -2,6 +2,7 @@
 
 import { cross, rollup, sum } from 'd3-array';
 import { advice, setting } from '../../advice.ts';
+import { distinctBy } from '../../distinct.ts';
 import { Fault } from '../../errors.ts';
 import { listed, quoted } from '../../format.ts';
 import { ALL_AGES } from '../../mortality/age.ts';
@@ -9,7 +10,7 @@ import { ALL_GROUPS, GROUP_KEYS, type GroupDimension, type GroupKey } from '../.
 import { ALL_PLACES, UNKNOWN } from '../../mortality/observation.ts';
 import { sharedTable } from '../../table/reshape.ts';
 import type { Column, Table } from '../../table/table.ts';
-import { columnOfNumbers, spreadTexts } from '../canonical/columns.ts';
+import { columnOfNumbers, type Slot, slotColumns, spreadTexts } from '../canonical/columns.ts';
 import { noteGaps, populationsFor } from '../canonical/populations.ts';
 import type { People } from '../canonical/table.ts';
 import type { ImportState } from '../import-state.ts';
@@ -39,7 +40,7 @@ interface Wanted {
 function rowsToLookUp(
   populations: Population[],
   years: number[],
-  slots: [gender: string, age: string][],
+  slots: Slot[],
 ): { rows: Table; ofPopulation: Uint32Array } {
   const rowCount = populations.length * years.length * slots.length;
   const digits = (each: number, radix: number): Uint32Array =>
@@ -56,13 +57,7 @@ function rowsToLookUp(
       'year',
       Float64Array.from(ofYear, (at) => years[at]!),
     ),
-    ...['gender', 'age_group'].map((name, at) =>
-      spreadTexts(
-        name,
-        ofSlot,
-        slots.map((slot) => slot[at]!),
-      ),
-    ),
+    ...slotColumns(slots, ofSlot),
   ];
   return { rows: { rowCount, columns }, ofPopulation };
 }
@@ -73,7 +68,7 @@ function tableOf(
   { years, ages, groups }: Wanted,
   state: ImportState,
 ): Table {
-  const slots = cross(['Both', 'Female', 'Male'], [ALL_AGES, ...ages]);
+  const slots = cross(['Both', 'Female', 'Male'], [ALL_AGES, ...ages], (gender, age) => ({ gender, age }));
   const { rows, ofPopulation } = rowsToLookUp(populations, years, slots);
   const population = columnOfNumbers('population', populationsFor(people.populations, rows));
   noteGaps(people.populations, rows, population.missing, state);
@@ -93,7 +88,7 @@ function tableOf(
 
 /** Each place's people in all, over some years. */
 function personYearsOf(populations: Population[], people: People, years: number[]): Map<string, number> {
-  const { rows, ofPopulation } = rowsToLookUp(populations, years, [['Both', ALL_AGES]]);
+  const { rows, ofPopulation } = rowsToLookUp(populations, years, [{ gender: 'Both', age: ALL_AGES }]);
   const values = populationsFor(people.populations, rows);
   return rollup(
     values,
@@ -178,7 +173,7 @@ export function peopleOfRecords(people: People, wanted: Wanted, state: ImportSta
       );
   }
   // The index has nothing under the empty key, so these rows are missing and make every sum over them missing too.
-  const kinds = [...new Map(all.map((one) => [one.groups.join('\n'), one.groups])).values()];
+  const kinds = distinctBy(all.map((one) => one.groups));
   const gaps = cross(lacking.slice(0, 1), kinds, (place, values) => ({ key: '', place, groups: values }));
   return made([...all.filter(({ place }) => kept.has(place)), ...gaps], quietPlaces);
 }

@@ -7,6 +7,7 @@ import { concatTables, mapTexts, sharedTable } from '../../table/reshape.ts';
 import type { Table, TextColumn } from '../../table/table.ts';
 import { folded } from '../../vocabulary/labels.ts';
 import { CheckedRows } from '../canonical/checked-rows.ts';
+import { paddedCode } from '../canonical/labels.ts';
 import { hasUsStates, placeColumns } from '../canonical/places.ts';
 import { type ImportState, newImportState } from '../import-state.ts';
 import type { Extract } from '../layout.ts';
@@ -51,7 +52,7 @@ export function withPlacesSettled({
     const [code, own] = label.split('\n') as [string, string];
     return [code, theirs.has(own) ? own : spelt.get(keyOf(own))!];
   });
-  const padded = (code: string): string => (/^\d+$/.test(code) ? code.padStart(codeLength, '0') : code);
+  const padded = (code: string): string => paddedCode(code, codeLength);
   // A record may have only one of the two, and another record then tells the other.
   const complete = pairs.filter((pair) => pair.every(Boolean));
   const [names, codes] = [new Map(complete), new Map(complete.map(([code, name]) => [name, code]))];
