@@ -16,7 +16,8 @@ import type { Table } from '../table/table.ts';
 import { countFile, Tallies } from './count-records.ts';
 import { describeFindings } from './findings.ts';
 import type { Group } from './grouping.ts';
-import type { Guessed, Prepared } from './prepared.ts';
+import type { Prepared } from './prepared.ts';
+import { readPeople } from './read-people.ts';
 
 const COLLECT_ABOVE_ROWS = 3_000_000;
 
@@ -39,7 +40,7 @@ const withoutPeople = (outline: Outline): Outline => ({
 });
 
 /** `files` are the first rows of those of records, and the whole of the others. */
-async function withCounts(
+export async function withCounts(
   group: Group,
   sources: SourceFile[],
   files: LoadedTable[],
@@ -52,11 +53,10 @@ async function withCounts(
     all.filter((one) => one.recipe.records),
     all.filter((one) => !one.recipe.records),
   ];
-  const shared = { recipe, ofDeaths: inputs.map((one) => one.recipe) };
-  const people =
-    ofPeople.length > 0
-      ? await workers.run('sources', 'readPopulations', { ...shared, inputs: ofPeople }, { signal })
-      : undefined;
+  const people = await readPeople(
+    { inputs: ofPeople, recipe, ofDeaths: inputs.map((one) => one.recipe) },
+    reader,
+  );
   const countings = await workers.run('records', 'countingsOf', { inputs, recipe, people }, { signal });
   const tallies = new Tallies(reader);
   const reports = await inTurn(sources, async (source, at) => {
@@ -80,29 +80,14 @@ async function withCounts(
     },
     { signal, move: true },
   );
-  const [
-    {
-      ages,
-      causeList,
-      recipe: { columns },
-    },
-  ] = countings as [(typeof countings)[number]];
-  const counted = {
-    keys,
-    state,
-    recipe,
-    people,
-    days: [...tallies.days],
-    ages: ages.map(({ label }) => label),
-    causeList: columns?.cause ? causeList : undefined,
-  };
+  const counted = { keys, state, recipe, people, days: [...tallies.days], counting: countings[0]! };
   // Each sum needs room for all the keys again, so one waits until the other's is free.
-  const without = (...summed: string[]): Promise<Table> => {
+  const summedOver = (...summed: string[]): Promise<Table> => {
     if (keys.rowCount > COLLECT_ABOVE_ROWS) collectEverywhere();
-    return workers.run('records', 'without', { keys, summed }, { signal });
+    return workers.run('records', 'summedOver', { keys, summed }, { signal });
   };
   const [counts, { people: peopleCells, ...findings }] = await Promise.all([
-    without('month', 'week'),
+    summedOver('month', 'week'),
     workers.run('records', 'describeCounts', counted, { signal }),
   ]);
   return {
@@ -116,7 +101,7 @@ async function withCounts(
     ),
     table: counts,
     canonical: counts,
-    periodCells: findings.facts.periods && (await without('cause')),
+    periodCells: findings.facts.periods && (await summedOver('cause')),
     peopleCells,
     described: await describeCells(new LocalEngine(workers), counts, group.source, findings.facts),
   };
@@ -155,26 +140,10 @@ export async function prepareRecords(
     : { ...group, table: { rowCount: 0, columns: [] } };
 }
 
-/** The files must be in the recipe's order, and have its paths for their names. */
-export async function prepareRecordsByRecipe(
+/** Reads the first rows of a recipe's records, and the whole of its other files. */
+export const readForCounting = (
   sources: SourceFile[],
   recipe: Recipe,
   reader: TableReader,
-  stored?: Guessed,
-): Promise<Prepared> {
-  const files = await inTurn(sources, (source, at) =>
-    (recipe.files[at]!.records ? readFirstRows : readTable)(source, reader),
-  );
-  const group = await reader.workers.run(
-    'grouping',
-    'groupOfRecipe',
-    { files, recipe, isUsers: !stored },
-    { signal: reader.signal },
-  );
-  return withCounts(
-    { ...group, assumptions: stored?.assumptions ?? group.assumptions },
-    sources,
-    files,
-    reader,
-  );
-}
+): Promise<LoadedTable[]> =>
+  inTurn(sources, (source, at) => (recipe.files[at]!.records ? readFirstRows : readTable)(source, reader));

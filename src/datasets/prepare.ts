@@ -20,8 +20,9 @@ import type { Table } from '../table/table.ts';
 import type { Contents, Description } from './dataset.ts';
 import { describeFindings } from './findings.ts';
 import { type Arrival, asPlainTable, type Group } from './grouping.ts';
-import { prepareRecords, prepareRecordsByRecipe } from './prepare-records.ts';
+import { prepareRecords, readForCounting, withCounts } from './prepare-records.ts';
 import type { Guessed, Prepared } from './prepared.ts';
+import { readPeople } from './read-people.ts';
 
 /** Files that could not be made a data set. It has what was made of them, so that a page can ask its questions. */
 export class Unfit extends Fault {
@@ -33,20 +34,10 @@ export class Unfit extends Fault {
   }
 }
 
-export function memoryOf({
-  table,
-  canonical,
-  periodCells,
-  peopleCells,
-  summedCells,
-  summaries,
-}: Contents<Table>): number {
-  return tableBytes({
-    ...table,
-    columns: [table, canonical, periodCells, peopleCells, summedCells, summaries].flatMap(
-      (part) => part?.columns ?? [],
-    ),
-  });
+export function memoryOf(contents: Contents<Table>): number {
+  const { table, canonical, periodCells, peopleCells, summedCells, summaries } = contents;
+  const parts = [table, canonical, periodCells, peopleCells, summedCells, summaries];
+  return tableBytes({ ...table, columns: parts.flatMap((part) => part?.columns ?? []) });
 }
 
 const COLLECT_ABOVE_BYTES = 128 * 2 ** 20;
@@ -68,10 +59,7 @@ async function canonicalOf(
   const shared = { recipe, ofDeaths: others.map((input) => input.recipe) };
   const inputs = others.length > 0 && !stacksRows(recipe) ? others : all;
   const ofPeople = all.filter((input) => !inputs.includes(input));
-  const people =
-    ofPeople.length > 0
-      ? await workers.run('sources', 'readPopulations', { ...shared, inputs: ofPeople }, { signal })
-      : undefined;
+  const people = await readPeople({ ...shared, inputs: ofPeople }, { workers, signal });
   release(ofPeople.map(({ file }) => file));
   const canonical = await workers.run('sources', 'canonicalTable', { ...shared, inputs, people }, { signal });
   if (all.length > 1) release(inputs.map(({ file }) => file));
@@ -167,12 +155,13 @@ async function prepareTables(
   );
   const prepared: Prepared[] = [];
   // Guessing runs on a worker, since every layout looks at every column, which is slow in a wide table.
-  for (const group of await workers.run(
+  const groups = await workers.run(
     'grouping',
     'groupFiles',
     { files: loaded.files, mapping, arrival },
     { signal },
-  )) {
+  );
+  for (const group of groups) {
     try {
       prepared.push(
         group.recipe
@@ -191,14 +180,8 @@ async function prepareTables(
           outlines: group.outlines,
           wording: { remarks: [], questions: [error.wording] },
         });
-      prepared.push(
-        ...(await asPlainTables(
-          group,
-          loaded,
-          error,
-          mayBePlain ? { awaits: 'columns' } : { invalid: true },
-        )),
-      );
+      const more: Partial<Group> = mayBePlain ? { awaits: 'columns' } : { invalid: true };
+      prepared.push(...(await asPlainTables(group, loaded, error, more)));
     }
   }
   return prepared;
@@ -228,6 +211,12 @@ export async function prepare(
   );
 }
 
+/** A data set knows its files by their names, wherever the recipe found them. */
+export const withPathsAsNames = (recipe: Recipe, sources: SourceFile[]): Recipe => ({
+  ...recipe,
+  files: recipe.files.map((file, at) => ({ ...file, path: sources[at]!.name })),
+});
+
 /** Reads files as a recipe says. They must be in its order. */
 export async function prepareRecipe(
   sources: SourceFile[],
@@ -235,22 +224,24 @@ export async function prepareRecipe(
   reader: TableReader,
   stored?: Guessed,
 ): Promise<Prepared> {
+  const { workers, signal } = reader;
   const asStated = sources.map((source, at) => ({ ...source, options: recipe.files[at]!.read }));
-  const files = recipe.files.map((file, at) => ({ ...file, path: sources[at]!.name }));
-  if (hasRecords(recipe)) return prepareRecordsByRecipe(asStated, { ...recipe, files }, reader, stored);
+  const groupOf = async (files: LoadedTable[]): Promise<Group> => {
+    const group = await workers.run(
+      'grouping',
+      'groupOfRecipe',
+      { files, recipe: withPathsAsNames(recipe, sources), isUsers: !stored },
+      { signal },
+    );
+    return { ...group, assumptions: stored?.assumptions ?? group.assumptions };
+  };
+  if (hasRecords(recipe)) {
+    const files = await readForCounting(asStated, recipe, reader);
+    return withCounts(await groupOf(files), asStated, files, reader);
+  }
   const loaded = await readAll(asStated, reader);
-  const group = await reader.workers.run(
-    'grouping',
-    'groupOfRecipe',
-    { files: loaded.files, recipe: { ...recipe, files }, isUsers: !stored },
-    { signal: reader.signal },
-  );
-  return withCells(
-    { ...group, assumptions: stored?.assumptions ?? group.assumptions, isAssumed: stored?.isAssumed },
-    loaded,
-    reader,
-    false,
-  ).catch((error) => {
+  const group = { ...(await groupOf(loaded.files)), isAssumed: stored?.isAssumed };
+  return withCells(group, loaded, reader, false).catch((error) => {
     if (!(error instanceof Fault) || mentionsIn(error.wording).length === 0) throw error;
     throw new Fault(
       error.kind,

@@ -16,6 +16,11 @@ export interface Notes {
   caveats: Map<string, Caveat>;
 }
 
+export function addNotes({ remarks, caveats }: Notes, further: Notes): void {
+  for (const [topic, remark] of further.remarks) remarks.set(topic, remark);
+  for (const [topic, caveat] of further.caveats) caveats.set(topic, caveat);
+}
+
 /** The state holds what earlier files, or earlier chunks of a file, have settled. Later ones must read the same way. */
 export interface ImportState extends Notes {
   recipe: Omit<Recipe, 'files'>;
@@ -40,7 +45,7 @@ export interface ImportState extends Notes {
   facts: Facts;
   /** Samples are kept by file name. */
   samples: Map<string, Sample>;
-  /** 69166bf could not read the files, so they must not take the place of any that it could. */
+  /** Release 69166bf could not read the files, so they must not take the place of any that it could. */
   byNewerRules: boolean;
 }
 

@@ -50,7 +50,7 @@ const meaningIn = (spellings: Record<string, string[]>, label: string): string |
     spellings[meaning]!.includes(folded(label).normalize().replace(/\s+/g, ' ')),
   );
 
-function ageInEnglish(label: string): string {
+function ageInUsualWords(label: string): string {
   let text = ` ${folded(label)} `;
   for (const [meaning, phrases] of Object.entries(AGE_PHRASES))
     for (const phrase of phrases) text = text.replaceAll(` ${phrase} `, ` ${meaning} `);
@@ -60,7 +60,7 @@ function ageInEnglish(label: string): string {
 /** A label in the usual words, as far as these spellings go. */
 export function inUsualWords(role: keyof typeof SPELLINGS | 'place', label: string): string {
   if (role !== 'place')
-    return meaningIn(SPELLINGS[role], label) ?? (role === 'age' ? ageInEnglish(label) : label);
+    return meaningIn(SPELLINGS[role], label) ?? (role === 'age' ? ageInUsualWords(label) : label);
   const ending = AFTER_PLACE.find((words) => label.endsWith(words));
   return ending ? label.slice(0, -ending.length) : label;
 }

@@ -1,34 +1,27 @@
 // Files become new tables in ClickHouse, and only when all are whole and checked does the registry point at them.
 
 import type { Boundaries } from '../../charts/atlas/boundaries.ts';
-import { type Destination, TableWriter } from '../../engine/clickhouse/table-writer.ts';
+import { TableWriter } from '../../engine/clickhouse/table-writer.ts';
 import { Fault } from '../../errors.ts';
-import type { Reader } from '../../ingest/chunks.ts';
 import { requireTypedColumns } from '../../ingest/forced-types.ts';
 import type { SourceFile } from '../../ingest/open-file.ts';
 import type { Sampled } from '../../sources/guess/guess.ts';
-import { type Mapping, restricts, usesRecipeSettings } from '../../sources/recipe/mapping.ts';
+import { restricts, usesRecipeSettings } from '../../sources/recipe/mapping.ts';
 import { mappingFor } from '../../sources/recipe/said.ts';
 import { hasRecords } from '../../sources/recipe/schema.ts';
 import { readBoundaries } from '../boundaries.ts';
 import { importedIdFor } from '../dataset.ts';
 import { asPlainTable, type Group, groupOfRecipe } from '../grouping.ts';
-import type { RecipeFiles } from '../inputs.ts';
-import { prepare, prepareRecipe, requireValid } from '../prepare.ts';
+import type { Given } from '../inputs.ts';
+import { prepare, prepareRecipe, requireValid, withPathsAsNames } from '../prepare.ts';
 import type { Prepared } from '../prepared.ts';
 import { type Registration, Registry, type TableRole, tableNameOf, versionFor } from './registry.ts';
 import { type Import, needsWholeFiles, sendCounts, sendGroup } from './send.ts';
 import { type Examined, examine, sampleOf, withoutRows } from './streaming.ts';
 
-export interface ImportRequest extends Omit<Reader, 'onProgress'> {
-  files: SourceFile[];
-  mapping: Mapping;
-  recipes?: RecipeFiles[];
-  boundaries?: SourceFile;
-  destination: Destination;
+export interface ImportRequest extends Given, Omit<Import, 'examined'> {
   /** The data set's id, when not the one that its first file's name gives. */
   name?: string;
-  onProgress(label: string, share: number): void;
 }
 
 /** Cells are stored in this order, since pages ask for one cause, and mostly for one place or one year. */
@@ -73,13 +66,9 @@ async function groupsOf({
   );
   const stated = recipes.map(({ recipe, files: own }): Group => {
     const members = own.map((file) => all.indexOf(file));
-    const named = { ...recipe, files: recipe.files.map((one, at) => ({ ...one, path: own[at]!.name })) };
+    const theirs = members.map((member) => withoutRows(examined[member]!));
     return {
-      ...groupOfRecipe({
-        files: members.map((member) => withoutRows(examined[member]!)),
-        recipe: named,
-        isUsers: true,
-      }),
+      ...groupOfRecipe({ files: theirs, recipe: withPathsAsNames(recipe, own), isUsers: true }),
       members,
     };
   });

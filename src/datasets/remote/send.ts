@@ -22,6 +22,7 @@ import type { Contents } from '../dataset.ts';
 import { describeFindings } from '../findings.ts';
 import type { Group } from '../grouping.ts';
 import type { Prepared } from '../prepared.ts';
+import { readPeople } from '../read-people.ts';
 import { refuseRepeats } from './repeats.ts';
 import { type Examined, streamFile, withoutRows } from './streaming.ts';
 
@@ -105,15 +106,7 @@ async function sendCells(
   const others = members.filter((member) => !ofPeople.includes(member));
   const shared = { recipe, ofDeaths: others.map(recipeOf) };
   // Any chunk of deaths may need any population, so those are held in memory.
-  const people =
-    ofPeople.length > 0
-      ? await workers.run(
-          'sources',
-          'readPopulations',
-          { ...shared, inputs: await readWhole(ofPeople) },
-          { signal },
-        )
-      : undefined;
+  const people = await readPeople({ ...shared, inputs: await readWhole(ofPeople) }, job);
   if (periods) {
     const inputs = await readWhole(others);
     const {

@@ -1,5 +1,4 @@
-import type { PlacedChunk } from '../../ingest/chunks.ts';
-import { chunksOf, type Reader } from '../../ingest/chunks.ts';
+import { chunksOf, type PlacedChunk, type Reader } from '../../ingest/chunks.ts';
 import { type SourceFile, withSurvey } from '../../ingest/open-file.ts';
 import { readTable } from '../../ingest/read-table.ts';
 import type { LoadedTable } from '../../ingest/report.ts';

@@ -1,5 +1,4 @@
-import type { Advice } from '../../advice.ts';
-import { advice, joined, setting } from '../../advice.ts';
+import { type Advice, advice, joined, setting } from '../../advice.ts';
 import { PER } from '../../demography/schedule.ts';
 import { Fault } from '../../errors.ts';
 import { quoted } from '../../format.ts';

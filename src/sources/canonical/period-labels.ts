@@ -9,8 +9,7 @@ import {
   WHOLE_YEAR,
 } from '../../mortality/period.ts';
 import { cellReader } from '../../table/read.ts';
-import type { Column } from '../../table/table.ts';
-import { squeezed } from '../../table/table.ts';
+import { type Column, squeezed } from '../../table/table.ts';
 import { isFurtherUnknown } from '../../vocabulary/further-labels.ts';
 import { PERIOD_NAMES } from '../../vocabulary/headers.ts';
 import { folded, isTotal, isUnknown } from '../../vocabulary/labels.ts';

@@ -4,9 +4,8 @@ import { FIGURE_NAMES, type FigureName, isPassedOn } from '../../mortality/obser
 import { PERIOD_UNITS, periodLabel } from '../../mortality/period.ts';
 import { cellReader } from '../../table/read.ts';
 import { type Cell, type Column, findColumn, type Table } from '../../table/table.ts';
-import type { Extract } from '../layout.ts';
 import type { Sample } from '../sample.ts';
-import type { RowPeriods } from './period-labels.ts';
+import type { CanonicalPart } from './part.ts';
 
 const ROWS = 3;
 const CELLS_OF_A_ROW = 3;
@@ -17,17 +16,8 @@ const LABELS = ['country_code', 'country_name', 'year', 'age_group', 'gender', '
 const DATES: Record<string, string> = { January: '1 January', December: '31 December' };
 const FIGURES = FIGURE_NAMES.filter((name) => !isPassedOn(name) || name === 'standardized');
 
-/** An extract, the table made from it, and the file's row behind each of that table's, in rising order. */
-interface ConvertedExtract {
-  extract: Extract;
-  table: Table;
-  rows?: Int32Array;
-  periods?: RowPeriods;
-  lengths?: Float64Array;
-}
-
 interface ConvertedRow {
-  part: ConvertedExtract;
+  part: CanonicalPart;
   row: number;
   fileRow: number;
 }
@@ -38,7 +28,7 @@ function valueAt(table: Table, name: string, row: number): Cell {
   return typeof value === 'string' ? value.slice(0, MAX_TEXT_LENGTH).toWellFormed() : value;
 }
 
-function firstWithFigures(part: ConvertedExtract): ConvertedRow[] {
+function firstWithFigures(part: CanonicalPart): ConvertedRow[] {
   const { table, rows } = part;
   const readers = table.columns
     .filter(({ name, missing }) => FIGURES.includes(name as FigureName) && missing < table.rowCount)
@@ -53,11 +43,11 @@ const namesOf = (given: unknown[]): string[] => given.flatMap((one) => (one as C
 
 const labelsOf = ({
   extract: { name, code, year, periods, age, givenAges, gender, cause, groups = [] },
-}: ConvertedExtract): string[] =>
+}: CanonicalPart): string[] =>
   namesOf([name, code, year, periods?.labels, periods?.unit, age, givenAges, gender, cause, ...groups]);
 
-function shownColumns({ table }: LoadedTable, parts: ConvertedExtract[], shown: ConvertedRow[]): string[] {
-  const figuresOf = ({ extract }: ConvertedExtract): string[] =>
+function shownColumns({ table }: LoadedTable, parts: CanonicalPart[], shown: ConvertedRow[]): string[] {
+  const figuresOf = ({ extract }: CanonicalPart): string[] =>
     namesOf(FIGURES.map((name) => extract.figures[name]));
   const names = table.columns.map(({ name }) => name);
   const used = new Set(shown.flatMap(({ part }) => [...labelsOf(part), ...figuresOf(part)]));
@@ -95,7 +85,7 @@ function cellOf({ part, row }: ConvertedRow): Record<string, Cell> {
 }
 
 /** Keeps a file's first rows that give figures, taken from the very parts that make the data set. */
-export function noteSample(samples: Map<string, Sample>, file: LoadedTable, parts: ConvertedExtract[]): void {
+export function noteSample(samples: Map<string, Sample>, file: LoadedTable, parts: CanonicalPart[]): void {
   if (samples.has(file.report.file)) return;
   const made = parts.flatMap(firstWithFigures);
   const fileRows = [...new Set(made.map(({ fileRow }) => fileRow))].sort((a, b) => a - b).slice(0, ROWS);

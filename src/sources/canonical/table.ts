@@ -7,7 +7,7 @@ import { findColumn, type Table } from '../../table/table.ts';
 import { withAllCauses } from '../all-causes.ts';
 import { gbd } from '../gbd.ts';
 import { noteModelled } from '../gbd-zeros.ts';
-import { type ImportState, type Notes, newImportState } from '../import-state.ts';
+import { addNotes, type ImportState, type Notes, newImportState } from '../import-state.ts';
 import type { Extract, Input } from '../layout.ts';
 import { isPopulation, layoutOf, stacksRows } from '../layouts.ts';
 import { relabelled } from '../recipe/columns.ts';
@@ -41,7 +41,7 @@ export interface Canonical extends Findings {
 }
 
 /** Some of a data set's files. `ofDeaths` are the parts of its recipe for all but the files of population. */
-interface Inputs {
+export interface Inputs {
   inputs: Input[];
   recipe: Recipe;
   ofDeaths: FileRecipe[];
@@ -111,19 +111,10 @@ function yearlyParts(
   return { parts: all.map(yearly), byFile: byFile.map((own) => own.map(yearly)), periodCells };
 }
 
-function peopleOf(
-  parts: CanonicalPart[],
-  { remarks, caveats, samples, facts, byNewerRules, placeNames }: ImportState,
-): People {
-  return {
-    populations: indexPopulations(parts, facts.spans),
-    groups: facts.groups,
-    remarks,
-    caveats,
-    samples,
-    byNewerRules,
-    placeNames,
-  };
+function peopleOf(parts: CanonicalPart[], state: ImportState): People {
+  const { remarks, caveats, samples, facts, byNewerRules, placeNames } = state;
+  const populations = indexPopulations(parts, facts.spans);
+  return { populations, groups: facts.groups, remarks, caveats, samples, byNewerRules, placeNames };
 }
 
 export function readPopulations(files: Inputs): People {
@@ -139,8 +130,7 @@ function withPersonYears(own: CanonicalPart, state: ImportState, people?: People
     : own;
   if (takesPeople) {
     if (!own.layout?.source) state.facts.kind ??= 'counted';
-    for (const [topic, remark] of people.remarks) state.remarks.set(topic, remark);
-    for (const [topic, caveat] of people.caveats) state.caveats.set(topic, caveat);
+    addNotes(state, people);
     for (const [file, sample] of people.samples) state.samples.set(file, sample);
     state.byNewerRules ||= people.byNewerRules;
   }
@@ -149,19 +139,15 @@ function withPersonYears(own: CanonicalPart, state: ImportState, people?: People
   return withoutPartialRates(withPeopleOfWeeks(part, state), state);
 }
 
-/** Converts one chunk of a file that is streamed. The caller must look for repeated rows, among all chunks. */
-export function canonicalChunk({
-  input,
-  state,
-  people,
-}: {
+/** Some rows of a file that is streamed, with what its earlier rows have settled. */
+interface Chunk {
   input: Input;
   state: ImportState;
   people?: People;
-}): {
-  table?: Table;
-  state: ImportState;
-} {
+}
+
+/** Makes the cells of one chunk. The caller must look for repeated rows, among all chunks. */
+export function canonicalChunk({ input, state, people }: Chunk): { table?: Table; state: ImportState } {
   const parts = partsOf(input, state);
   if (parts.some(({ periods, lengths }) => periods ?? lengths))
     throw new Error(`${input.file.report.file} has periods, so it must be read whole.`);
@@ -175,11 +161,12 @@ export const noRowsFault = (name: string, { remarks }: Findings): Fault =>
 /** Publishers list their zeros, and so does any table that has one. */
 function askOfAbsentRowsIfOpen(
   parts: CanonicalPart[],
-  given: CanonicalPart[],
   cells: Table,
+  periodCells: Table | undefined,
   state: ImportState,
 ): void {
-  const lowest = given.map(({ table }) => extremes(findColumn(table, 'deaths')!)[0]);
+  const given = periodCells ? [periodCells] : parts.map(({ table }) => table);
+  const lowest = given.map((table) => extremes(findColumn(table, 'deaths')!)[0]);
   const mayLackZeros =
     parts.every(({ layout }) => !layout?.source) && lowest.some(Number.isFinite) && !lowest.includes(0);
   if (!mayLackZeros) state.questions.delete('absent');
@@ -205,12 +192,7 @@ export function canonicalTable({ people: readBefore, ...files }: Inputs & { peop
     .map((part) => withPersonYears(part, state, people));
   if (parts.length === 0) throw noRowsFault(others[0]!.file.report.file, findingsOf(state, recipe, ofDeaths));
   const joinedCells = sharedTable(joinParts(parts));
-  askOfAbsentRowsIfOpen(
-    parts,
-    periodCells ? [{ ...parts[0]!, table: periodCells }] : parts,
-    joinedCells,
-    state,
-  );
+  askOfAbsentRowsIfOpen(parts, joinedCells, periodCells, state);
   const cells = withAllCauses(joinedCells, state);
   const findings = findingsOf(state, recipe, ofDeaths);
   // In a column named "population", the people at a year's start or end would pass for the mid-year population.

@@ -38,7 +38,7 @@ export interface Draft {
   ages?: string[];
   /** It is a data set of its own, since two such files are often editions of the same figures. */
   standsAlone?: boolean;
-  /** 69166bf could not read it. */
+  /** Release 69166bf could not read it. */
   byNewerRules?: boolean;
   /** It is clearly meant for the dashboard, so a question stops a command. Any other file becomes a plain table. */
   mustFit: boolean;

@@ -9,7 +9,7 @@ import { withoutMultiple } from './prose.ts';
 export interface Evidence extends LoadedTable {
   said: Said;
   labels?: Map<string, string[]>;
-  /** Without this, a guess keeps to the rules that 69166bf had, and so reads its files as it did. */
+  /** Without this, a guess keeps to the "usual" rules, which are those of release 69166bf, and so reads its files as it did. */
   usesNewerRules: boolean;
 }
 

@@ -153,7 +153,7 @@ function codeLengthOf(file: Evidence, name: string | undefined): number | undefi
   return lengths.has(4) && [...lengths].every((length) => length === 4 || length === 5) ? 5 : undefined;
 }
 
-/** 69166bf knew the months of the first four languages. */
+/** Release 69166bf knew the months of the first four languages. */
 function hasNewerMonths(file: Evidence, recipe: FileRecipe): boolean {
   const words = labelsOfRole(file, recipe, 'month').flatMap(
     (label) => /\p{L}{3,}/u.exec(folded(label))?.[0] ?? [],

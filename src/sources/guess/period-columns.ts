@@ -48,7 +48,7 @@ function holdsSpans(labels: string[]): boolean {
   return isTelling && lengths.size === 1 && Boolean([...lengths][0]);
 }
 
-function byUsualRules(file: Evidence, column: ColumnReport, isChosen: boolean): Found | undefined {
+function periodByUsualRules(file: Evidence, column: ColumnReport, isChosen: boolean): Found | undefined {
   const { name, type, firstNonNumber } = column;
   const unit = unitIn(name);
   if (!unit && !isChosen && !DATE_NAMES.test(headerKey(name))) return undefined;
@@ -83,7 +83,7 @@ function byLabels(file: Evidence, { name, type }: ColumnReport, unit?: PeriodUni
   return { name, unit: units.size === 1 ? ([...units][0] as PeriodUnit) : undefined, holds: 'labels' };
 }
 
-function byNewerRules(file: Evidence, column: ColumnReport, isChosen: boolean): Found | undefined {
+function periodByNewerRules(file: Evidence, column: ColumnReport, isChosen: boolean): Found | undefined {
   const key = headerKey(column.name);
   const unit =
     unitIn(column.name) ?? (['week', 'month'] as const).find((one) => FURTHER_NAMES[one].includes(key));
@@ -91,7 +91,7 @@ function byNewerRules(file: Evidence, column: ColumnReport, isChosen: boolean): 
   const isNamedAsUnit = unit && !unitIn(column.name);
   return (
     byLabels(file, column, unit) ??
-    byUsualRules(file, column, isChosen) ??
+    periodByUsualRules(file, column, isChosen) ??
     (isNamedAsUnit ? { name: column.name, unit, holds: 'numbers' } : undefined)
   );
 }
@@ -148,7 +148,11 @@ function foundPeriod(file: Evidence): PeriodColumn | undefined {
   const chosen = said.columns.year;
   const found = report.columns.flatMap((column) => {
     if (!isOpen(said, column.name) && column.name !== chosen) return [];
-    const periods = (usesNewerRules ? byNewerRules : byUsualRules)(file, column, column.name === chosen);
+    const periods = (usesNewerRules ? periodByNewerRules : periodByUsualRules)(
+      file,
+      column,
+      column.name === chosen,
+    );
     return periods && !(column.name === chosen && periods.holds === 'numbers') ? [periods] : [];
   });
   const related = found.map(({ name }) => name);

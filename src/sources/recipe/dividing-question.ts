@@ -1,5 +1,4 @@
-import type { Mention } from '../../advice.ts';
-import { type Advice, advice, joined, setting, shellWord } from '../../advice.ts';
+import { type Advice, advice, joined, type Mention, setting, shellWord } from '../../advice.ts';
 import { quoted } from '../../format.ts';
 import type { Cell } from '../../table/table.ts';
 import { GROUP_WORDS, hasWordIn } from '../../vocabulary/headers.ts';

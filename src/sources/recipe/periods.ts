@@ -115,7 +115,7 @@ function refuseRunningTotals(file: LoadedTable, cells: number[][], dates: Column
  * Makes one extract for each unit, since a day may stand for both its week and its month. Figures stand in a period's
  * first row.
  */
-function extractsOf(file: LoadedTable, name: string, found: DatedRows[]): WithPeriods {
+function extractsByUnit(file: LoadedTable, name: string, found: DatedRows[]): WithPeriods {
   const { rowCount } = file.table;
   const spread = (own: DatedRows[], column: string, valueIn: (one: DatedRows) => number): Column => {
     const values = new Float64Array(rowCount).fill(Number.NaN);
@@ -188,7 +188,7 @@ function fromDates(
     },
     state,
   );
-  const withPeriods = extractsOf(file, dates.name, found);
+  const withPeriods = extractsByUnit(file, dates.name, found);
   const hasWholeYears = found.some(({ unit }) => unit === 'year');
   return (extract) => {
     const { deaths } = extract.figures;
@@ -215,7 +215,7 @@ function withPeriodsOf(source: PeriodTable, state: ImportState): WithPeriods {
     );
   const holdsYears = !units && distinctLabels(column).labels.some((label) => label && readLabel(label));
   if (holdsYears || recipe.weeks === 'mmwr' || !(units ?? unit))
-    return extractsOf(file, column.name, labelledRows(source, state));
+    return extractsByUnit(file, column.name, labelledRows(source, state));
   return (extract) => [
     { ...extract, year: extract.year!, periods: { labels: column, unit: units ?? unit! } },
   ];

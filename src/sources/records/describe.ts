@@ -1,4 +1,4 @@
-import { greatest } from 'd3-array';
+import { greatest, sum } from 'd3-array';
 import { listed } from '../../format.ts';
 import {
   type CauseListName,
@@ -16,7 +16,9 @@ import { findColumn, type OffsetColumn, type Table } from '../../table/table.ts'
 import { type Findings, findingsOf } from '../canonical/findings.ts';
 import { dimensionWith } from '../canonical/group-totals.ts';
 import type { People } from '../canonical/table.ts';
+import { addNotes } from '../import-state.ts';
 import type { Recipe } from '../recipe/schema.ts';
+import type { Counting } from './count-chunk.ts';
 import { peopleOfRecords } from './people.ts';
 import type { Settled } from './places.ts';
 import { spanOf } from './span.ts';
@@ -30,23 +32,22 @@ function periodsOf(
 ): PeriodCoverage | undefined {
   const isMostlyKnown = (unit: PeriodUnit): boolean => {
     const [unknown, ...known] = deathsBy(keys, unit);
-    return unknown! < known.reduce((all, deaths) => all + deaths, 0);
+    return unknown! < sum(known);
   };
   const units = (['week', 'month'] as const).filter(isMostlyKnown);
   const longest = greatest(stretches, ([first, last]) => last - first)!;
   const [firstYear, lastYear] = longest.map((day) => new Date(day).getUTCFullYear()) as Stretch;
-  return units.length > 0
-    ? {
-        units,
-        firstYear,
-        lastYear,
-        places,
-        hasWholeYear,
-        longYears: {},
-        partialYears: {},
-        regroupedYears: {},
-      }
-    : undefined;
+  if (units.length === 0) return undefined;
+  return {
+    units,
+    firstYear,
+    lastYear,
+    places,
+    hasWholeYear,
+    longYears: {},
+    partialYears: {},
+    regroupedYears: {},
+  };
 }
 
 function causesOf(keys: Table, causeList: CauseListName | undefined): string[] {
@@ -62,20 +63,15 @@ const inWords = (stretch: Stretch): string =>
 interface Counted extends Settled {
   recipe: Recipe;
   days: number[];
-  ages: string[];
-  causeList?: CauseListName;
+  /** Any file's serves, since all have the same age groups, and all have a cause or none has. */
+  counting: Counting;
   people?: People;
 }
 
-export function describeCounts({
-  keys,
-  state,
-  recipe,
-  days,
-  ages,
-  causeList,
-  people,
-}: Counted): Findings & { people?: Table } {
+export function describeCounts(counted: Counted): Findings & { people?: Table } {
+  const { keys, state, recipe, days, counting, people } = counted;
+  const ages = counting.ages.map(({ label }) => label);
+  const causeList = counting.recipe.columns?.cause ? counting.causeList : undefined;
   const { base } = findColumn(keys, 'year') as OffsetColumn;
   const byYear = new Map(
     [...deathsBy(keys, 'year').entries()].flatMap(([code, deaths]) =>
@@ -90,8 +86,7 @@ export function describeCounts({
   });
   const withDeaths = labelsWithDeaths(keys, 'country_code');
   const known = withDeaths.filter((code) => code !== UNKNOWN);
-  for (const [topic, remark] of people?.remarks ?? []) state.remarks.set(topic, remark);
-  for (const [topic, caveat] of people?.caveats ?? []) state.caveats.set(topic, caveat);
+  if (people) addNotes(state, people);
   for (const [code, name] of people?.placeNames ?? [])
     if (!state.placeNames.has(code)) state.placeNames.set(code, name);
   const population =

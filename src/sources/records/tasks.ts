@@ -22,5 +22,6 @@ const sumOver = (table: Table, summed: string[], memory: Memory): Table =>
 export const compact = (parts: Table[]): Transferred<Table> =>
   new Transferred(sumOver(concatTables(parts, 'private'), [], 'private'));
 
-export const without = ({ keys, summed }: { keys: Table; summed: string[] }): Table =>
+/** The deaths by all keys but the `summed` ones. */
+export const summedOver = ({ keys, summed }: { keys: Table; summed: string[] }): Table =>
   sumOver(keys, summed, 'shared');

@@ -1,6 +1,5 @@
 // A message names settings as data. Here they become the names of the page's fields, and links to them.
-import type { Mention, Message } from '../../advice.ts';
-import { withFlags } from '../../advice.ts';
+import { type Mention, type Message, withFlags } from '../../advice.ts';
 import type { Control } from '../../page/form.ts';
 import { ROLES, type Role } from '../../sources/recipe/roles.ts';
 import { SETTINGS_BY_FLAG } from '../../sources/recipe/settings.ts';
