@@ -7,6 +7,7 @@ import {
   kindInWords,
   remarksOn,
   sumInWords,
+  totalFigures,
   understoodOf,
   unitsInWords,
 } from '../datasets/understood.ts';
@@ -49,7 +50,8 @@ export async function printUnderstood(dataset: Description & Pick<Dataset, 'mort
     const [{ line, cells }, units] = [sample.rows[0]!, unitsInWords(sample)];
     return `${sample.file}${units ? ` has ${units}.` : ':'} Line ${line} gives ${cellLabels(cells[0]!, dataset.facts)}: ${cellFigures(cells[0]!)}.`;
   });
-  if (total) lines.push(`Check by eye: ${cellLabels(total, dataset.facts)}: ${cellFigures(total)}.`);
+  if (total)
+    lines.push(`Check by eye: ${cellLabels(total, dataset.facts)}: ${totalFigures(total, dataset.facts)}.`);
   if (sumOfPlaces) lines.push(sumInWords(sumOfPlaces));
   const match = matchReport(understood.catalog);
   if (match) lines.push(...matchInWords(match).map(withFlags));

@@ -196,8 +196,11 @@ export const sumInWords = ({ places, deaths }: NonNullable<Understood['sumOfPlac
   `All ${counted(places, 'place')} together have ${formatNumber(deaths, 0)} deaths.`;
 
 /** `5 deaths, 1,000 people, 500 per 100,000` */
-export function cellFigures(cell: Partial<Record<string, Cell>>): string {
-  return Object.entries(FIGURE_WORDS)
+export function cellFigures(
+  cell: Partial<Record<string, Cell>>,
+  population = FIGURE_WORDS.population,
+): string {
+  return Object.entries({ ...FIGURE_WORDS, population })
     .flatMap(([key, words]) => {
       const value = cell[key];
       if (typeof value !== 'number') return [];
@@ -205,6 +208,14 @@ export function cellFigures(cell: Partial<Record<string, Cell>>): string {
       return `${formatNumber(value, isLargeCount ? 0 : undefined)} ${key === 'deaths' && value === 1 ? 'death' : words}`;
     })
     .join(', ');
+}
+
+/** A sample has the file's own people. A total has person-years, which differ where it is of weeks or of several years. */
+export function totalFigures(
+  total: Total,
+  { hasPersonYears, spans }: Pick<Facts, 'hasPersonYears' | 'spans'> = {},
+): string {
+  return cellFigures(total, hasPersonYears || spans?.[Number(total.year)] ? 'person-years' : undefined);
 }
 
 /** Advice on how to make a column numbers is of no use where the dashboard reads it as labels. */

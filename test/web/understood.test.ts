@@ -1,3 +1,4 @@
+import { range } from 'd3-array';
 import { describe, expect, test } from 'vitest';
 import { advice, setting } from '../../src/advice.ts';
 import { roleSetting } from '../../src/sources/recipe/roles.ts';
@@ -34,6 +35,24 @@ test('the first rows that give figures stand beside their cells, with units and 
     expect(text).toContain('deaths in persons and population in thousands');
     expect(text).toContain('40 deaths, 5,000 people, 800 per 100,000');
   }
+});
+
+test.each([
+  [
+    'weeks',
+    `Country,Year,Week,Deaths,Population\n${range(1, 54)
+      .map((week) => `Peru,2020,${week},10,36525\n`)
+      .join('')}`,
+    '530 deaths, 37,100 person-years',
+  ],
+  [
+    'span',
+    'Country,Year,Age,Sex,Deaths,Population\nPeru,2017-2019,All,Both,30,6000\n',
+    '30 deaths, 6,000 person-years',
+  ],
+])('the total of a cell that is not one calendar year has person-years: %s', async (id, content, total) => {
+  await upload(server, { [`${id}.csv`]: content });
+  expect(await pageOf(id)).toContain(total);
 });
 
 test('a row that makes several cells shows each, and a column of labels gets no advice on numbers', async () => {

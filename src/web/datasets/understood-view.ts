@@ -5,6 +5,7 @@ import {
   coverageInWords,
   kindInWords,
   sumInWords,
+  totalFigures,
   type Understood,
   unitsInWords,
 } from '../../datasets/understood.ts';
@@ -76,7 +77,7 @@ export function understoodView(id: string, understood: Understood): object {
     coverage: catalog && coverageInWords(catalog),
     total: checked && {
       labels: cellLabels(checked, catalog),
-      figures: cellFigures(checked),
+      figures: total ? totalFigures(total, catalog) : cellFigures(checked),
       derived: checked.derived,
     },
     sumOfPlaces: sumOfPlaces && sumInWords(sumOfPlaces),
