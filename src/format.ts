@@ -119,7 +119,7 @@ export const shortened = (text: string, longest: number): string =>
 /** A value from a file, cut to a length that fits a message. */
 export const quoted = (text: string): string => `"${shortened(text, 60)}"`;
 
-/** `"a", "b" and "c"`, for some columns. */
+/** Lists the names of some columns, each in quotes. */
 export const quotedNames = (columns: { name: string }[], most?: number): string =>
   listed(
     columns.map(({ name }) => quoted(name)),

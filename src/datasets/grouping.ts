@@ -105,7 +105,6 @@ export function groupOfRecipe({
 }): Group {
   if (isUsers) for (const [at, file] of files.entries()) requireOneUseForEachColumn(file, recipe.files[at]!);
   const layouts = recipe.files.map(layoutOf);
-
   const layout =
     layouts.find((one, at) => one.holdsOnly?.(files[at]!, recipe.files[at]!) !== 'population') ?? layouts[0]!;
   const credits = [...new Set([layout, ...layouts])].map(

@@ -212,7 +212,7 @@ export async function prepare(
 }
 
 /** A data set knows its files by their names, wherever the recipe found them. */
-export const withPathsAsNames = (recipe: Recipe, sources: SourceFile[]): Recipe => ({
+export const withNamesAsPaths = (recipe: Recipe, sources: SourceFile[]): Recipe => ({
   ...recipe,
   files: recipe.files.map((file, at) => ({ ...file, path: sources[at]!.name })),
 });
@@ -230,7 +230,7 @@ export async function prepareRecipe(
     const group = await workers.run(
       'grouping',
       'groupOfRecipe',
-      { files, recipe: withPathsAsNames(recipe, sources), isUsers: !stored },
+      { files, recipe: withNamesAsPaths(recipe, sources), isUsers: !stored },
       { signal },
     );
     return { ...group, assumptions: stored?.assumptions ?? group.assumptions };

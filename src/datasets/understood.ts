@@ -35,7 +35,6 @@ const KINDS: Record<FigureKind, string> = {
   synthetic: 'Synthetic: they describe no real place',
   unknown: 'Not known to be counted or estimated',
 };
-
 const FIGURE_WORDS = {
   deaths: 'deaths',
   population: 'people',
@@ -210,7 +209,7 @@ export function cellFigures(
     .join(', ');
 }
 
-/** A sample has the file's own people. A total has person-years, which differ where it is of weeks or of several years. */
+/** A total's population is person-years, which are not its people where it is made of weeks or covers several years. */
 export function totalFigures(
   total: Total,
   { hasPersonYears, spans }: Pick<Facts, 'hasPersonYears' | 'spans'> = {},

@@ -28,8 +28,10 @@ interface Slot {
 
 function overlap(one: Slot, other: Slot): boolean {
   const [a, b] = [one.band, other.band];
-  const inAge = a && b ? shareAges(a, b) : a === b || isAllAges((a ?? b)!);
-  return inAge && (one.gender === other.gender || one.gender === 'Both' || other.gender === 'Both');
+  const haveAgesInCommon = a && b ? shareAges(a, b) : a === b || isAllAges((a ?? b)!);
+  return (
+    haveAgesInCommon && (one.gender === other.gender || one.gender === 'Both' || other.gender === 'Both')
+  );
 }
 
 /**

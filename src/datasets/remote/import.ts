@@ -13,7 +13,7 @@ import { readBoundaries } from '../boundaries.ts';
 import { importedIdFor } from '../dataset.ts';
 import { asPlainTable, type Group, groupOfRecipe } from '../grouping.ts';
 import type { Given } from '../inputs.ts';
-import { prepare, prepareRecipe, requireValid, withPathsAsNames } from '../prepare.ts';
+import { prepare, prepareRecipe, requireValid, withNamesAsPaths } from '../prepare.ts';
 import type { Prepared } from '../prepared.ts';
 import { type Registration, Registry, type TableRole, tableNameOf, versionFor } from './registry.ts';
 import { type Import, needsWholeFiles, sendCounts, sendGroup } from './send.ts';
@@ -68,7 +68,7 @@ async function groupsOf({
     const members = own.map((file) => all.indexOf(file));
     const theirs = members.map((member) => withoutRows(examined[member]!));
     return {
-      ...groupOfRecipe({ files: theirs, recipe: withPathsAsNames(recipe, own), isUsers: true }),
+      ...groupOfRecipe({ files: theirs, recipe: withNamesAsPaths(recipe, own), isUsers: true }),
       members,
     };
   });

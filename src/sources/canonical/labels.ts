@@ -28,7 +28,7 @@ export const standardSex = (label: string): string | undefined =>
 /** Other and unknown sexes all count towards both sexes alone, and so are one cell. */
 export const mergedSex = (label: string): string => (standardSex(label) === UNKNOWN ? UNKNOWN : label);
 
-/** `85+`, `5` or `5-9`. */
+/** Spells an age group as `85+`, `5` or `5-9`. */
 export const labelOfAges = ({ from, to }: AgeBand): string =>
   !Number.isFinite(to) ? `${from}+` : to - from === 1 ? String(from) : `${from}-${to - 1}`;
 

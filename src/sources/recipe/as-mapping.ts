@@ -11,7 +11,6 @@ export function mappingOf(recipe: Recipe): Mapping {
   const firstWith = <Key extends 'duplicates' | 'weeks' | 'summedPopulation' | 'pooledPopulation'>(
     key: Key,
   ) => files.find((file) => file[key])?.[key];
-
   const measureOf = ({ measure, across = [] }: FileRecipe): Mapping['measure'] => {
     const [only, other] = new Set(across.map((heading) => heading.measure ?? measure));
     return across.length === 0 ? measure : other || only === 'standardized' ? undefined : only;

@@ -10,7 +10,7 @@ export { countingsOf } from './counting.ts';
 export { describeCounts } from './describe.ts';
 export { withPlacesSettled } from './places.ts';
 
-const sumOver = (table: Table, summed: string[], memory: Memory): Table =>
+const addUpDeaths = (table: Table, summed: string[], memory: Memory): Table =>
   addedUp(
     table,
     table.columns.flatMap(({ name }) => ([...summed, 'deaths'].includes(name) ? [] : name)),
@@ -20,8 +20,8 @@ const sumOver = (table: Table, summed: string[], memory: Memory): Table =>
 
 /** One row for each cell, in place of one for each death. */
 export const compact = (parts: Table[]): Transferred<Table> =>
-  new Transferred(sumOver(concatTables(parts, 'private'), [], 'private'));
+  new Transferred(addUpDeaths(concatTables(parts, 'private'), [], 'private'));
 
 /** The deaths by all keys but the `summed` ones. */
 export const summedOver = ({ keys, summed }: { keys: Table; summed: string[] }): Table =>
-  sumOver(keys, summed, 'shared');
+  addUpDeaths(keys, summed, 'shared');
