@@ -6,12 +6,13 @@ import { lacksAllCauses } from '../mortality/cause-levels.ts';
 import { hasIllDefinedAmongOthers, ILL_DEFINED } from '../mortality/cause-lists.ts';
 import { cellKeysOf, joinCells } from '../mortality/cells.ts';
 import { ALL_CAUSES, FIGURE_NAMES, type FigureName } from '../mortality/observation.ts';
-import { constantColumn, numberColumn, textColumn } from '../table/build.ts';
+import { shareAges } from '../mortality/tiling.ts';
+import { constantColumn, textColumn } from '../table/build.ts';
 import { cellReader, numbersOf, textsOf } from '../table/read.ts';
 import { concatTables, sharedTable, takeRows } from '../table/reshape.ts';
 import { type Column, findColumn, type Table } from '../table/table.ts';
 import { CLAIMS } from './canonical/claims.ts';
-import { distinctRowsIn } from './canonical/columns.ts';
+import { columnOfNumbers, distinctRowsIn } from './canonical/columns.ts';
 import type { ImportState } from './import-state.ts';
 
 /** Causes share one population, so their rates add up as their deaths do. Bounds do not. */
@@ -27,8 +28,10 @@ interface Slot {
 
 function overlap(one: Slot, other: Slot): boolean {
   const [a, b] = [one.band, other.band];
-  const shareAges = a && b ? a.from < b.to && b.from < a.to : a === b || isAllAges((a ?? b)!);
-  return shareAges && (one.gender === other.gender || one.gender === 'Both' || other.gender === 'Both');
+  const haveAgesInCommon = a && b ? shareAges(a, b) : a === b || isAllAges((a ?? b)!);
+  return (
+    haveAgesInCommon && (one.gender === other.gender || one.gender === 'Both' || other.gender === 'Both')
+  );
 }
 
 /**
@@ -111,8 +114,7 @@ function allCausesRows(rows: Table, state: ImportState): Table | undefined {
     if (name === 'cause') return textColumn(name, new Array(sets.length).fill(ALL_CAUSES));
     if (name === 'claims') return constantColumn(name, EVERY_CLAIM, sets.length);
     if (!FIGURE_NAMES.includes(name as FigureName)) return takeRows(findColumn(cells, name)!, firstRows);
-    const values = figures.get(name) ?? sets.map(() => Number.NaN);
-    return numberColumn({ name, type: 'number' }, Float64Array.from(values));
+    return columnOfNumbers(name, figures.get(name) ?? sets.map(() => Number.NaN));
   });
   return { rowCount: sets.length, columns };
 }

@@ -1,17 +1,23 @@
 import { min } from 'd3-array';
 import { advice, setting } from '../advice.ts';
 import { PER } from '../demography/schedule.ts';
-import { listed, quoted } from '../format.ts';
+import { capitalized, quotedNames } from '../format.ts';
 import type { LoadedTable, LoadReport } from '../ingest/report.ts';
 import { ALL_AGES, isAllAges, parseAge } from '../mortality/age.ts';
 import { codeOfM49, countryCodeOf, isCountryCode, WORLD } from '../mortality/countries.ts';
 import { KOSOVO } from '../mortality/country-names.ts';
 import { parseGender } from '../mortality/gender.ts';
 import type { FigureName } from '../mortality/observation.ts';
-import { numberColumn } from '../table/build.ts';
 import { cellReader, numbersOf } from '../table/read.ts';
 import { type Column, type ColumnInfo, columnNamed, findColumn, type Table } from '../table/table.ts';
-import { distinctRows, hasAnyValue, rowsWhere, type StatedPlace, statedPlaces } from './canonical/columns.ts';
+import {
+  distinctRows,
+  hasAnyValue,
+  mapNumbers,
+  rowsWhere,
+  type StatedPlace,
+  statedPlaces,
+} from './canonical/columns.ts';
 import { STANDARDIZED } from './canonical/labels.ts';
 import { peopleIn, statedCause } from './guess/prose.ts';
 import type { ImportState } from './import-state.ts';
@@ -89,7 +95,8 @@ const describedSeries: SeriesReader = (name, report) => {
     (standardized && (!isAllAges(band) || ratePer !== PER))
   )
     return undefined;
-  const cause = (before ?? after)?.replace(/^./, (first) => first.toUpperCase());
+  const named = before ?? after;
+  const cause = named && capitalized(named);
   return { figure: standardized ? 'standardized' : ratePer ? 'rate' : 'deaths', sex, age, cause, ratePer };
 };
 
@@ -136,7 +143,7 @@ function seriesIn({ table, report }: Header, read: SeriesReader): (SeriesMeaning
 
 /** The UN publishes whole persons, which these files hold as 8875.999. */
 const rounded = (column: Column): Column =>
-  column.encoding === 'float' ? numberColumn(column, numbersOf(column).map(Math.round)) : column;
+  column.encoding === 'float' ? mapNumbers(column, Math.round) : column;
 
 /** Only the UN's crude death rate comes without its unit. */
 function unstatedRateUnit({ units }: FileRecipe, { caveats }: ImportState): number {
@@ -161,13 +168,7 @@ function extractsOf(
     ({ name }) => !KEYS.test(name) && !all.some((one) => one.name === name),
   );
   if (unused.length > 0)
-    state.remarks.set(
-      `unused ${file.report.file}`,
-      `The dashboard does not use ${listed(
-        unused.map(({ name }) => quoted(name)),
-        4,
-      )}.`,
-    );
+    state.remarks.set(`unused ${file.report.file}`, `The dashboard does not use ${quotedNames(unused, 4)}.`);
   if (all.every(({ estimated }) => estimated)) state.facts.kind = 'estimated';
 
   // Years that have only a population, or nothing, make no cells.

@@ -4,11 +4,17 @@ import type { LoadedTable } from '../ingest/report.ts';
 import { ALL_AGES } from '../mortality/age.ts';
 import { countryNameOf, isCountryCode } from '../mortality/countries.ts';
 import { periodsIn } from '../mortality/period.ts';
-import { numberColumn } from '../table/build.ts';
 import { cellReader, numbersOf } from '../table/read.ts';
 import { type Cell, type Column, columnNamed, type Table } from '../table/table.ts';
 import { CheckedRows } from './canonical/checked-rows.ts';
-import { distinctRows, type StatedPlace, spreadTexts, statedPlaces } from './canonical/columns.ts';
+import {
+  columnOfNumbers,
+  distinctRows,
+  type StatedPlace,
+  spreadTexts,
+  statedPlaces,
+} from './canonical/columns.ts';
+import { labelOfAges } from './canonical/labels.ts';
 import type { ImportState } from './import-state.ts';
 import type { Extract, Header, PublisherLayout } from './layout.ts';
 
@@ -87,8 +93,8 @@ function exposures(file: LoadedTable, keys: Keys, schedules: string[], figures: 
   const isKnown = (value: number): boolean => value > 0 && Number.isFinite(value);
   const ofYear = new Map<string, number>();
   for (const [row, value] of own.entries()) if (isKnown(value)) ofYear.set(schedules[row]!, value);
-  return numberColumn(
-    { name: 'exposure', type: 'number' },
+  return columnOfNumbers(
+    'exposure',
     own.map((value, row) => (isKnown(value) ? value : (ofYear.get(schedules[row]!) ?? Number.NaN))),
   );
 }
@@ -149,7 +155,7 @@ function ageLabel(age: Cell, interval: Cell): string | null {
   if (interval === '+') return `${age}+`;
   const [from, width] = [Number(age), Number(interval)];
   if (!(from >= 0 && width >= 1)) return `${age}, with the interval ${interval ?? 'missing'}`;
-  return width === 1 ? String(from) : `${from}-${from + width - 1}`;
+  return labelOfAges({ from, to: from + width });
 }
 
 /** The input files have the counts as each country reported them, in age groups that may change from year to year. */

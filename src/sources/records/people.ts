@@ -2,15 +2,15 @@
 
 import { cross, rollup, sum } from 'd3-array';
 import { advice, setting } from '../../advice.ts';
+import { distinctBy } from '../../distinct.ts';
 import { Fault } from '../../errors.ts';
 import { listed, quoted } from '../../format.ts';
 import { ALL_AGES } from '../../mortality/age.ts';
 import { ALL_GROUPS, GROUP_KEYS, type GroupDimension, type GroupKey } from '../../mortality/dimensions.ts';
 import { ALL_PLACES, UNKNOWN } from '../../mortality/observation.ts';
-import { numberColumn } from '../../table/build.ts';
 import { sharedTable } from '../../table/reshape.ts';
-import type { Table } from '../../table/table.ts';
-import { spreadTexts } from '../canonical/columns.ts';
+import type { Column, Table } from '../../table/table.ts';
+import { columnOfNumbers, type Slot, slotColumns, spreadTexts } from '../canonical/columns.ts';
 import { noteGaps, populationsFor } from '../canonical/populations.ts';
 import type { People } from '../canonical/table.ts';
 import type { ImportState } from '../import-state.ts';
@@ -36,71 +36,64 @@ interface Wanted {
   groups: GroupDimension[];
 }
 
+/** A row for each population, year and slot, in that order, under the keys that the index of people has. */
+function rowsToLookUp(
+  populations: Population[],
+  years: number[],
+  slots: Slot[],
+): { rows: Table; ofPopulation: Uint32Array } {
+  const rowCount = populations.length * years.length * slots.length;
+  const digits = (each: number, radix: number): Uint32Array =>
+    new Uint32Array(rowCount).map((_, row) => Math.floor(row / each) % radix);
+  const ofPopulation = digits(years.length * slots.length, populations.length);
+  const [ofYear, ofSlot] = [digits(slots.length, years.length), digits(1, slots.length)];
+  const columns = [
+    spreadTexts(
+      'country_code',
+      ofPopulation,
+      populations.map(({ key }) => key),
+    ),
+    columnOfNumbers(
+      'year',
+      Float64Array.from(ofYear, (at) => years[at]!),
+    ),
+    ...slotColumns(slots, ofSlot),
+  ];
+  return { rows: { rowCount, columns }, ofPopulation };
+}
+
 function tableOf(
   populations: Population[],
   people: People,
   { years, ages, groups }: Wanted,
   state: ImportState,
 ): Table {
-  const slots = cross(['Both', 'Female', 'Male'], [ALL_AGES, ...ages]);
-  const rowCount = populations.length * years.length * slots.length;
-  const digits = (each: number, radix: number): Uint32Array =>
-    new Uint32Array(rowCount).map((_, row) => Math.floor(row / each) % radix);
-  const [ofPopulation, ofSlot] = [
-    digits(years.length * slots.length, populations.length),
-    digits(1, slots.length),
-  ];
-  const keys = [
-    numberColumn(
-      { name: 'year', type: 'number' },
-      Float64Array.from(digits(slots.length, years.length), (at) => years[at]!),
-    ),
-    ...['gender', 'age_group'].map((name, at) =>
-      spreadTexts(
-        name,
-        ofSlot,
-        slots.map((slot) => slot[at]!),
-      ),
-    ),
-  ];
-  const spread = (name: string, text: (one: Population) => string) =>
+  const slots = cross(['Both', 'Female', 'Male'], [ALL_AGES, ...ages], (gender, age) => ({ gender, age }));
+  const { rows, ofPopulation } = rowsToLookUp(populations, years, slots);
+  const population = columnOfNumbers('population', populationsFor(people.populations, rows));
+  noteGaps(people.populations, rows, population.missing, state);
+  const spread = (name: string, text: (one: Population) => string): Column =>
     spreadTexts(name, ofPopulation, populations.map(text));
-  const frame = { rowCount, columns: [spread('country_code', ({ key }) => key), ...keys] };
-  const population = numberColumn(
-    { name: 'population', type: 'number' },
-    populationsFor(people.populations, frame),
-  );
-  noteGaps(people.populations, frame, population.missing, state);
   const ofGroups = groups.map(({ key }, at) => spread(key, (one) => one.groups[at]!));
   return sharedTable({
-    rowCount,
-    columns: [spread('country_code', ({ place }) => place), ...ofGroups, ...keys, population],
+    ...rows,
+    columns: [
+      spread('country_code', ({ place }) => place),
+      ...ofGroups,
+      ...rows.columns.slice(1),
+      population,
+    ],
   });
 }
 
 /** Each place's people in all, over some years. */
 function personYearsOf(populations: Population[], people: People, years: number[]): Map<string, number> {
-  const rows = cross(populations, years);
-  const numbers = new Uint32Array(rows.length).map((_, row) => row);
-  const columns = [
-    spreadTexts(
-      'country_code',
-      numbers,
-      rows.map(([{ key }]) => key),
-    ),
-    numberColumn(
-      { name: 'year', type: 'number' },
-      Float64Array.from(rows, ([, year]) => year),
-    ),
-    ...Object.entries({ gender: 'Both', age_group: ALL_AGES }).map(([name, text]) =>
-      spreadTexts(name, new Uint32Array(rows.length), [text]),
-    ),
-  ];
-  const values = populationsFor(people.populations, { rowCount: rows.length, columns });
+  const { rows, ofPopulation } = rowsToLookUp(populations, years, [{ gender: 'Both', age: ALL_AGES }]);
+  const values = populationsFor(people.populations, rows);
   return rollup(
-    numbers,
-    (own) => sum(own, (row) => values[row]),
-    (row) => rows[row]![0].place,
+    values,
+    (own) => sum(own),
+    (_, row) => populations[ofPopulation[row]!]!.place,
   );
 }
 
@@ -180,7 +173,7 @@ export function peopleOfRecords(people: People, wanted: Wanted, state: ImportSta
       );
   }
   // The index has nothing under the empty key, so these rows are missing and make every sum over them missing too.
-  const kinds = [...new Map(all.map((one) => [one.groups.join('\n'), one.groups])).values()];
+  const kinds = distinctBy(all.map((one) => one.groups));
   const gaps = cross(lacking.slice(0, 1), kinds, (place, values) => ({ key: '', place, groups: values }));
   return made([...all.filter(({ place }) => kept.has(place)), ...gaps], quietPlaces);
 }
