@@ -1,3 +1,4 @@
+import { distinctBy } from '../distinct.ts';
 import { AGGREGATES, type AggregateOperator } from '../engine/aggregates.ts';
 import type { Engine, RunOptions } from '../engine/engine.ts';
 import { comparesNumerals } from '../engine/filters.ts';
@@ -91,5 +92,5 @@ export async function textOrderCautions(
       cautions.push(...(await check(column, texts)));
     }
   }
-  return [...new Map(cautions.map((caution) => [caution.text, caution])).values()];
+  return distinctBy(cautions, ({ text }) => text);
 }

@@ -108,19 +108,24 @@ describeWith('Chromium', 'the dashboard in a browser', () => {
     [1280, 1232, true],
     [800, 600, false],
     [360, 344, false],
-  ])('at %i px every country is drawn %i px wide, unshrunk and with no scrolling', async (width, drawn, hasLinks) => {
-    const page = await open(`${server.url}/allAnalysis?country_code=JPN`, { viewport: { width, height: 800 } });
-    const widths = await page
-      .locator('.picture img')
-      .evaluateAll((images) => images.map((image) => [image.naturalWidth, image.clientWidth]));
-    expect(widths).toEqual([
-      [drawn, drawn],
-      [drawn, drawn],
-    ]);
-    expect(await page.locator('.scrolls').count()).toBe(0);
-    // The shapes are those of the widest layout, and in another would lead to the wrong country.
-    expect(await page.locator('.hotspots').first().isVisible()).toBe(hasLinks);
-  });
+  ])(
+    'at %i px every country is drawn %i px wide, unshrunk and with no scrolling',
+    async (width, drawn, hasLinks) => {
+      const page = await open(`${server.url}/allAnalysis?country_code=JPN`, {
+        viewport: { width, height: 800 },
+      });
+      const widths = await page
+        .locator('.picture img')
+        .evaluateAll((images) => images.map((image) => [image.naturalWidth, image.clientWidth]));
+      expect(widths).toEqual([
+        [drawn, drawn],
+        [drawn, drawn],
+      ]);
+      expect(await page.locator('.scrolls').count()).toBe(0);
+      // The shapes are those of the widest layout, and in another would lead to the wrong country.
+      expect(await page.locator('.hotspots').first().isVisible()).toBe(hasLinks);
+    },
+  );
 
   test('folded notes are hidden on the screen and printed on paper', async () => {
     const page = await open(`${server.url}/map`);

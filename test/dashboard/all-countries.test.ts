@@ -42,7 +42,9 @@ describe('a chosen country', () => {
   });
 
   test('is not given away by the sentence where it is withheld', async () => {
-    const { lead } = await (await table(FEW, '--min-count 10')).build('/allAnalysis', { country_code: 'TUV' });
+    const { lead } = await (await table(FEW, '--min-count 10')).build('/allAnalysis', {
+      country_code: 'TUV',
+    });
     expect(lead.text).not.toMatch(/\d/);
   });
 
@@ -60,7 +62,9 @@ describe('bars in columns', () => {
     [false, 1232],
     [true, 344],
   ])('name every place whole, level and with its value (narrow: %s)', async (narrow, width) => {
-    const svg = Buffer.from(await pool.run('charts', 'drawSvg', { picture: await picture(), narrow })).toString();
+    const svg = Buffer.from(
+      await pool.run('charts', 'drawSvg', { picture: await picture(), narrow }),
+    ).toString();
     const texts = [...svg.matchAll(/<text transform="(.*?)" x="(.*?)" y="(.*?)".*?>(.*?)</g)].map(
       ([, transform, x, y, text]) => ({ transform, x: Number(x), y, text }),
     );
@@ -81,7 +85,9 @@ describe('bars in columns', () => {
     // The second line of a row is above its letters, and its first inked pixel is the column's rule.
     const lengths = shapes.map(({ box }) => {
       const y = Math.round(plot.y + box.y * plot.height) + 1;
-      const across = range(Math.round(box.width * plot.width)).map((x) => x + Math.round(plot.x + box.x * plot.width));
+      const across = range(Math.round(box.width * plot.width)).map(
+        (x) => x + Math.round(plot.x + box.x * plot.width),
+      );
       return across.filter((x) => data[4 * (y * width + x)] < 220).length - 1;
     });
     expect(new Set(shapes.map(({ box }) => box.x)).size).toBe(5);

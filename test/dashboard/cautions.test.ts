@@ -27,7 +27,7 @@ describe('a rate of a few rounded deaths', () => {
     ['Chad', 2020, 'All', 20, 1000],
     ['Niue', 2020, 'All', 9, 100],
   ]);
-  const names = ({ chart }) => chart.points.map(({ name }) => name);
+  const names = ({ chart }) => chart.points.map(({ x }) => x);
 
   test('is no bar on All Countries, but stays in the table', async () => {
     const { figures } = await made(PLACES, ESTIMATED);

@@ -130,7 +130,7 @@ describe('headlines', () => {
     ];
     const set = await made(byAge(rows), ESTIMATED);
     const both = await profileOf(set, 'PER');
-    expect(standardized(both)).toMatchObject({ value: '3,000.0', details: [] });
+    expect(standardized(both)).toMatchObject({ value: '3,000', details: [] });
     expect(both.lead.text).toMatch(
       /years\. Life expectancy was (49|50)\.\d years for females and 2[45]\.\d for males/,
     );

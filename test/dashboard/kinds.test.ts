@@ -17,7 +17,7 @@ const totals = (deaths, years = [2020]) =>
 const read = (data, route, params = {}) =>
   DASHBOARD_PAGES.find((page) => page.route === route).read(data, new URLSearchParams(params), {});
 const download = (figure) => JSON.parse([...figureJson(figure)].join(''));
-const names = ({ chart }) => chart.points.map(({ name }) => name);
+const names = ({ chart }) => chart.points.map(({ x }) => x);
 const control = (reading, name) => reading.controls.find((one) => one.name === name);
 
 describe('the kind of figure', () => {

@@ -1,7 +1,6 @@
 // A figure is embedded and downloaded without its neighbours, so it must carry every caution that applies to it.
 import { range } from 'd3-array';
 import { describe, expect, test } from 'vitest';
-import { renderPanel } from '../../src/web/figures/panels.ts';
 import { made } from '../support/mortality.ts';
 
 const csv = (header, rows) => `${header}\n${rows.map((row) => `${row.join()}\n`).join('')}`;
@@ -109,12 +108,4 @@ test("a trend's segments and a forecast's rates have the cautions of their fit",
     'life_expectancy',
     'rates',
   ]);
-});
-
-test('a page folds away the notes that stand above', async () => {
-  const panel = (id, notes) => ({ id, title: id, subtitle: '', source: '', columns: [], rows: [], notes });
-  const address = { route: '/', params: {}, origin: '' };
-  const html = await renderPanel(panel('b', ['Both.', 'Own.']), [panel('a', ['Both.'])], address, address);
-  const [open, folded] = html.split('<summary>1 note as above</summary>');
-  expect([open, folded].map((part) => part.match(/(Both|Own)\./g))).toEqual([['Own.'], ['Both.']]);
 });

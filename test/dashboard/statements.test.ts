@@ -214,7 +214,7 @@ test('every page sets apart the same places for few deaths', async () => {
   expect(map.ranking.unranked.map(({ label }) => label)).toEqual(['Fiji']);
   expect(headlines.find(({ label }) => label === 'Under-5 mortality').details[0]).toMatch(/^Unreliable/);
   const [, rates] = await set.figures('/allAnalysis', { age_group: '0-4' });
-  expect([rates.chart.points.map(({ x }) => x), rates.rows.length]).toEqual([['TCD', 'PER'], 3]);
+  expect([rates.chart.points.map(({ x }) => x), rates.rows.length]).toEqual([['Chad', 'Peru'], 3]);
 });
 
 test('a cause that lacks an age is ranked on what it has, against the total of its file', async () => {

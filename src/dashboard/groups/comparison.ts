@@ -1,8 +1,9 @@
 // A metric in each group of one column, over the years.
+
 import { greatest, sum } from 'd3-array';
+import { distinctBy } from '../../distinct.ts';
 import type { Catalog } from '../../mortality/catalog.ts';
 import type { GroupDimension } from '../../mortality/dimensions.ts';
-import type { Flag } from '../../mortality/flags.ts';
 import type { Gender } from '../../mortality/gender.ts';
 import { checkRowCount } from '../../mortality/limits.ts';
 import type { Value } from '../../mortality/observation.ts';
@@ -22,10 +23,6 @@ export interface Comparison extends Members {
   overYears: ReturnType<typeof metricOverYears> & { rows: GroupValue[] };
   catalog: Catalog;
 }
-
-export const distinctFlags = (flags: Flag[]): Flag[] => [
-  ...new Map(flags.map((flag) => [JSON.stringify(flag), flag])).values(),
-];
 
 /** Whether a value is missing though its deaths are known, because those are of only a part of its time. */
 export const lacksWholeYear = ({ value, deaths, year, country_code }: Value, catalog: Catalog): boolean =>
@@ -64,7 +61,7 @@ export async function compareGroups(
   const values = series.flat();
   // Each group's values were judged only beside their own.
   metric.flagTogether?.(values);
-  for (const value of values) value.flags = distinctFlags(value.flags);
+  for (const value of values) value.flags = distinctBy(value.flags);
   return {
     ...members,
     metric,

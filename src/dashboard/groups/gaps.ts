@@ -1,13 +1,15 @@
 // The rows of the gaps and of the slope. Each is empty wherever a value behind it is, so none gives back a withheld one.
+
 import { groups, index } from 'd3-array';
 import type { Uncertain } from '../../demography/chance.ts';
 import { difference, logRatio, normalInterval } from '../../demography/contrast.ts';
 import { slopeIndex } from '../../demography/slope-index.ts';
+import { distinctBy } from '../../distinct.ts';
 import { type Flag, flagsWeighing } from '../../mortality/flags.ts';
 import { hasSamplingBounds } from '../../mortality/intervals.ts';
 import { orNull, type Value } from '../../mortality/observation.ts';
 import { uncertain } from '../../mortality/uncertainty.ts';
-import { type Comparison, distinctFlags, type GroupValue } from './comparison.ts';
+import type { Comparison, GroupValue } from './comparison.ts';
 
 type Cells<Key extends string> = Record<Key | `${Key}_lower` | `${Key}_upper`, number | null>;
 type Shared = Pick<
@@ -53,7 +55,7 @@ function sharedBy(values: Value[], own: Flag[] = []): Shared {
     missing.length > 0
       ? missing.flatMap((value) => flagsWeighing(value, 'withholds'))
       : [...own, ...values.flatMap((value) => value.flags)];
-  return { country_code, country_name, year, age_group, gender, cause, flags: distinctFlags(flags) };
+  return { country_code, country_name, year, age_group, gender, cause, flags: distinctBy(flags) };
 }
 
 function estimatesOf(values: Value[], { metric, catalog }: Comparison): Uncertain[] | undefined {

@@ -17,6 +17,7 @@ import { newImportState } from '../../sources/import-state.ts';
 import type { Input } from '../../sources/layout.ts';
 import { isPopulation, layoutOf } from '../../sources/layouts.ts';
 import type { FileRecipe, Recipe } from '../../sources/recipe/schema.ts';
+import { meaningOf } from '../../sources/recipe/schema.ts';
 import type { Table } from '../../table/table.ts';
 import type { Contents } from '../dataset.ts';
 import { describeFindings } from '../findings.ts';
@@ -42,7 +43,7 @@ function addsUpRows(recipe: FileRecipe, { labels }: Examined): boolean {
     [
       ...(labels.get(columns[role] ?? '') ?? []),
       ...new Set(across.flatMap((heading) => (role === 'place' ? [] : (heading[role] ?? [])))),
-    ].map((label) => recipe.labels?.[role]?.[label] ?? label);
+    ].map((label) => meaningOf(label, recipe.labels?.[role]));
   const hasSpans = [...meaningsOf('year'), every?.year ?? '']
     .map(readYears)
     .some((years) => years && years.last > years.first);

@@ -13,7 +13,7 @@ import { dividingChoice, dividingQuestion } from '../recipe/dividing-question.ts
 import { saysNothing, usesRecipeSettings } from '../recipe/mapping.ts';
 import { ACROSS_ROLES, EVERY_ROLES, type EveryRole, FIGURE_ROLES, type Use } from '../recipe/roles.ts';
 import { columnsUsedAs } from '../recipe/said.ts';
-import { type FileRecipe, type Heading, withoutEmpty } from '../recipe/schema.ts';
+import { type FileRecipe, type Heading, meaningOf, withoutEmpty } from '../recipe/schema.ts';
 import { holds, periodIn, type Series } from '../recipe/stack.ts';
 import { mayBeInThousands, unConventionsOf } from '../wpp.ts';
 import { dividingColumns, repeatedRows } from './dividing.ts';
@@ -316,7 +316,7 @@ export function generalDraft(
     notes: [...new Set([...(details?.notes ?? []), ...[...notes.caveats.values()].map(noteOf)])],
   });
   const years = [...labelsOfRole(file, recipe, 'year'), every.year ?? ''].map((label) =>
-    readYears(recipe.labels?.year?.[label] ?? label),
+    readYears(meaningOf(label, recipe.labels?.year)),
   );
   const suggested = dividing.map(({ name, role }): [string, Use] => [
     name,

@@ -84,6 +84,10 @@ export type Recipe = z.infer<typeof recipeSchema>;
 export type FileRecipe = Recipe['files'][number];
 export type Heading = z.infer<typeof headingSchema>;
 
+/** What a recipe says that a label means, or else the label. One such as `constructor` must not find what all objects have. */
+export const meaningOf = (label: string, meanings: Record<string, string> = {}): string =>
+  Object.hasOwn(meanings, label) ? meanings[label]! : label;
+
 export const hasRecords = ({ files }: Recipe): boolean => files.some(({ records }) => records);
 
 /** There is none where nothing is withheld. */

@@ -1,4 +1,5 @@
 // What the recipe of a file of records asks for, checked against its first rows.
+
 import { parseFilter } from '../../engine/filter-syntax.ts';
 import { Fault } from '../../errors.ts';
 import { readDate } from '../../ingest/dates.ts';
@@ -15,6 +16,7 @@ import { columnOf } from '../recipe/columns.ts';
 import { groupLabelsOf, groupPositions } from '../recipe/groups.ts';
 import { RECORD_ROLES, type RecordRole } from '../recipe/roles.ts';
 import type { FileRecipe, Recipe } from '../recipe/schema.ts';
+import { meaningOf } from '../recipe/schema.ts';
 import type { Counting } from './count-chunk.ts';
 import { orderOfDates } from './dates.ts';
 import { agesIn, USUAL_AGES } from './meanings.ts';
@@ -31,7 +33,7 @@ function agesOf(inputs: Input[], people: People | undefined): AgeGroup[] {
   };
   const wanted = usable(people?.populations.ages ?? []) ?? USUAL_AGES;
   const given = inputs.flatMap(({ file, recipe: { columns, labels } }) =>
-    columns?.age ? labelsIn(columnOf(file, columns.age)).map((label) => labels?.age?.[label] ?? label) : [],
+    columns?.age ? labelsIn(columnOf(file, columns.age)).map((label) => meaningOf(label, labels?.age)) : [],
   );
   const fit = given.map(agesIn).every((band) => !band || wanted.some((group) => isWithin(band, group)));
   return fit ? wanted : (usable(given) ?? wanted);

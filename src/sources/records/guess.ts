@@ -10,7 +10,7 @@ import { type Draft, draftOrFault } from '../guess/draft.ts';
 import type { Mapping } from '../recipe/mapping.ts';
 import { RECORD_ROLES, type RecordRole, ROLES, roleSetting, type Use } from '../recipe/roles.ts';
 import { columnsUsedAs, isOpen, type Said, saidOf } from '../recipe/said.ts';
-import { withoutEmpty } from '../recipe/schema.ts';
+import { meaningOf, withoutEmpty } from '../recipe/schema.ts';
 import { candidatesOf, holdsCodes, holdsFigures, mostly } from './columns.ts';
 import { orderOfDates, readPartialDate } from './dates.ts';
 import { sexIn, unitOfAge } from './meanings.ts';
@@ -19,7 +19,7 @@ const MAX_ASKED_SEXES = 6;
 
 /** The labels that need a meaning. A slip in a few rows is reported, and does not hold up the others. */
 function unclearSexes(column: Column, stated: Record<string, string> = {}): string[] {
-  const sexOf = (label: string): string | undefined => sexIn(stated[label] ?? label);
+  const sexOf = (label: string): string | undefined => sexIn(meaningOf(label, stated));
   const labels = labelsIn(column);
   const unread = labels.filter((label) => !sexOf(label));
   if (unread.some((label) => /^[0-2]$/.test(label)) || (unread.length > 0 && !mostly(column, sexOf)))
