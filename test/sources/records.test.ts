@@ -321,3 +321,9 @@ test('rows with the same keys are added up', () => {
     { seed: 22, numRuns: 100 },
   );
 });
+
+test('a label that is also the name of what every object has is only a label', async () => {
+  const rows = [...range(300).map(() => '2022,70,1'), '2022,constructor,constructor'];
+  const set = await counted(csv('year,age,sex', rows), '--label sex:1=Male --label age:x=70');
+  expect(await deathsIn(set, 2022, { age_group: '70-74', gender: 'Male' })).toBe(300);
+});
