@@ -28,6 +28,10 @@ interface Part {
 const STALL_MS = 30_000;
 const WAITS_MS = [500, 1000, 2000];
 const MAX_RETRY_AFTER_MS = 60_000;
+/** Node's codes for a certificate that it refuses share no prefix, and a few lack even the word. */
+const BAD_CERTIFICATE =
+  /CERT|CRL|^UNABLE_TO_|^(INVALID_CA|INVALID_PURPOSE|PATH_LENGTH_EXCEEDED|HOSTNAME_MISMATCH)$/;
+const OFFLINE = /^(ENOTFOUND|EAI_AGAIN|ENETUNREACH|EHOSTUNREACH|UND_ERR_CONNECT_TIMEOUT)$/;
 
 /** A failure that may not happen on another try. */
 class TemporaryFault extends Fault {
@@ -51,12 +55,27 @@ function networkFault(error: unknown, url: string, bytes: number): Fault {
   const proxy = proxyFor(new URL(url));
   const stage = bytes > 0 ? `The transfer broke off after ${bytes} bytes` : 'The download failed';
   const reason = (root.message || String(root.code)).trim().replace(/\.$/, '');
-  const offline = /^(ENOTFOUND|EAI_AGAIN|ENETUNREACH|EHOSTUNREACH|UND_ERR_CONNECT_TIMEOUT)$/.test(
-    root.code ?? '',
-  );
+  const message = `${stage}${proxy ? ` through the proxy ${proxy.host}` : ''}: ${reason}.`;
+  if (BAD_CERTIFICATE.test(root.code ?? ''))
+    return new Fault(
+      'data',
+      `${message} If your proxy or mirror has a certificate authority of its own, start Graunt with NODE_EXTRA_CA_CERTS set to that authority's PEM file.`,
+    );
   return new TemporaryFault(
-    `${stage}${proxy ? ` through the proxy ${proxy.host}` : ''}: ${reason}.${offline ? ' There seems to be no network.' : ''}`,
+    OFFLINE.test(root.code ?? '') ? `${message} There seems to be no network.` : message,
   );
+}
+
+/** Serves one chain of redirects. `fetch` shows only where a chain ends, while its dispatcher is given every hop. */
+function keepingToHttps(dispatcher: Dispatcher): Dispatcher {
+  let isEncrypted = false;
+  return dispatcher.compose((dispatch) => (options, handler) => {
+    const { protocol, origin } = new URL(options.origin!);
+    if (isEncrypted && protocol !== 'https:')
+      throw new Fault('data', `The address redirects from HTTPS to ${origin}, which is not encrypted.`);
+    isEncrypted = protocol === 'https:';
+    return dispatch(options, handler);
+  });
 }
 
 function refusal({ status, statusText, headers }: Response): Fault {
@@ -138,7 +157,7 @@ async function tryUntilDone(request: Download, part: Part, dispatcher: Dispatche
   const { waitsMs = WAITS_MS, signal, onRetry } = request;
   for (let failures = 0, furthest = 0; ; failures++) {
     try {
-      return await tryOnce(request, part, dispatcher);
+      return await tryOnce(request, part, keepingToHttps(dispatcher));
     } catch (error) {
       if (part.bytes > furthest) [failures, furthest] = [0, part.bytes];
       if (!(error instanceof TemporaryFault) || failures >= waitsMs.length) throw error;
