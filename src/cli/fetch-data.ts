@@ -1,6 +1,8 @@
-import { fetchSource, manualWay } from '../datasets/fetch/fetch-source.ts';
+import { fetchSource, isLimit, manualWay, saveSource } from '../datasets/fetch/fetch-source.ts';
+import { needsOf } from '../datasets/fetch/room.ts';
 import { LocalLibrary } from '../datasets/local-library.ts';
-import { Fault } from '../errors.ts';
+import { errorCode, Fault } from '../errors.ts';
+import { listed } from '../format.ts';
 import { withPool } from '../pool/pool.ts';
 import { ihme } from '../sources/downloads/ihme.ts';
 import { addressesOf, SOURCES, sizeOf, sourceNamed } from '../sources/downloads/index.ts';
@@ -12,6 +14,7 @@ import type { Settings } from './settings.ts';
 
 interface FetchFlags extends Settings<'store' | 'mirror' | 'workers' | 'memoryMb'> {
   url?: string;
+  out?: string;
   list?: boolean;
 }
 
@@ -23,6 +26,7 @@ function describeSource(source: Source): string {
     `Figures: ${kind}, published in ${units}`,
     `Licence: ${licence}`,
     `Cite as: ${citation}`,
+    `Needs: ${listed(needsOf(source))}`,
     ...addressesOf(source),
   ].join('\n  ');
 }
@@ -35,35 +39,54 @@ function addressesFor(source: Source, { url, mirror }: FetchFlags): string[] {
   return source.files.length === 1 ? [url] : addressesOf(source, url);
 }
 
-function store(source: Source, addresses: string[], flags: FetchFlags, signal: AbortSignal): Promise<string> {
-  return withPool(flags.workers, async (pool) => {
+async function store(
+  source: Source,
+  addresses: string[],
+  flags: FetchFlags,
+  signal: AbortSignal,
+): Promise<void> {
+  const { id } = await withPool(flags.workers, async (pool) => {
     const library = new LocalLibrary(flags.store, pool, flags.memoryMb * 2 ** 20);
     signal.addEventListener('abort', () => library.close(signal.reason));
     try {
       await library.readManifests();
-      return (await fetchSource(library, { source, addresses, signal, say })).id;
+      return await fetchSource(library, { source, addresses, signal, say });
     } finally {
       await library.close();
       await library.store.sweep();
     }
   });
+  say(`Stored as the data set "${id}" in ${flags.store}. A server on that store opens it with no restart.`);
+}
+
+async function save(source: Source, addresses: string[], folder: string, signal: AbortSignal): Promise<void> {
+  await saveSource(folder, { source, addresses, signal, say }).catch((error) => {
+    throw errorCode(error) ? new Fault('storage', `The system answered ${errorCode(error)}.`) : error;
+  });
+  say(
+    `Saved in ${folder}, unread. Upload what is there on a Data page in one go, or give each file with --data.`,
+  );
 }
 
 export async function fetchData(name: string | undefined, flags: FetchFlags): Promise<void> {
-  if (flags.list) return console.log(SOURCES.map(describeSource).join('\n\n'));
-  if (name === undefined) return fetchMainFile(addressesFor(ihme, flags)[0]!, flags.store);
-  const source = sourceNamed(name);
+  const { list, out } = flags;
+  if (list) return console.log(SOURCES.map(describeSource).join('\n\n'));
+  const source = name === undefined ? ihme : sourceNamed(name);
   const addresses = addressesFor(source, flags);
+  if (name === undefined && out === undefined) return fetchMainFile(addresses[0]!, flags.store);
   try {
-    const id = await interruptible('download', (signal) => store(source, addresses, flags, signal));
-    say(`Stored as the data set "${id}" in ${flags.store}. A server on that store opens it with no restart.`);
+    await interruptible('download', (signal) =>
+      out === undefined ? store(source, addresses, flags, signal) : save(source, addresses, out, signal),
+    );
   } catch (error) {
     if (!(error instanceof Fault)) throw error;
     if (error.kind === 'storage')
       throw new Fault(
         'storage',
-        `Cannot write to ${flags.store}. ${error.message} Choose another folder with --store.`,
+        `Cannot write to ${out ?? flags.store}. ${error.message} Choose another folder with --${out === undefined ? 'store' : 'out'}.`,
       );
+    if (isLimit(error))
+      throw new Fault('data', `Could not get ${source.shortName}. ${error.message}\nNothing was saved.`);
     throw new Fault('data', `${error.message}\nNothing was saved.\n${manualWay(source)}`);
   }
 }

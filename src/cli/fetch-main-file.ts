@@ -1,23 +1,20 @@
-import { rename, rm } from 'node:fs/promises';
+import { rename } from 'node:fs/promises';
 import { refuseWebPage, requireSource } from '../datasets/fetch/checks.ts';
 import { download } from '../datasets/fetch/download.ts';
-import { downloadLines } from '../datasets/fetch/fetch-source.ts';
+import { downloadLines, withFolderIn } from '../datasets/fetch/fetch-source.ts';
 import { sourceFiles } from '../datasets/inputs.ts';
 import { prepare } from '../datasets/prepare.ts';
 import { errorCode, Fault } from '../errors.ts';
 import { counted } from '../format.ts';
 import { MAIN_FILE } from '../mortality/main-file.ts';
 import { withPool } from '../pool/pool.ts';
-import { makeScratchFolder } from '../scratch.ts';
 import { ihme } from '../sources/downloads/ihme.ts';
 import { interruptible } from './interruption.ts';
 import { fetchedDataPath } from './main-file.ts';
 import { say } from './say.ts';
 
-async function fetchInto(store: string, url: string, signal: AbortSignal): Promise<void> {
-  // The file is fetched into the store's own folder, because a rename is atomic only within one file system.
-  const staging = await makeScratchFolder(store);
-  try {
+function fetchInto(store: string, url: string, signal: AbortSignal): Promise<void> {
+  return withFolderIn(store, async (staging) => {
     const path = fetchedDataPath(staging);
     await download({ url, path, maxBytes: ihme.maxBytes, signal, ...downloadLines(say) });
     refuseWebPage(path);
@@ -26,9 +23,7 @@ async function fetchInto(store: string, url: string, signal: AbortSignal): Promi
     requireSource(ihme, await withPool(1, (workers) => prepare(files, {}, { workers })));
     signal.throwIfAborted();
     await rename(path, fetchedDataPath(store));
-  } finally {
-    await rm(staging, { recursive: true, force: true });
-  }
+  });
 }
 
 /** Saves IHME's file under a plain name, which a server loads by default and `graunt import` can be given. */

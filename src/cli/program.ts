@@ -18,6 +18,7 @@ function addFetchData(program: Command): void {
     .description('download real data into the store')
     .argument('[source]', "such as wpp, the UN's data (default: IHME's file, saved as mortality_age.csv)")
     .option('--url <address>', 'another address for the file, or for the folder of a source of several files')
+    .option('--out <folder>', 'only save the files there, without reading or storing them')
     .option('--list', 'show the sources');
   const settings = useSettings(command, ['store', 'mirror', 'workers', 'memoryMb']);
   command.action(async (source, flags) =>

@@ -101,7 +101,7 @@ export class LocalLibrary implements Library {
   constructor(
     root: string,
     private readonly pool: Pool,
-    private readonly maxBytes: number,
+    readonly maxBytes: number,
     private readonly engines: Engines = {
       dashboard: new LocalEngine(pool),
       explore: new LocalEngine(pool.background),

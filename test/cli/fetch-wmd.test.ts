@@ -25,7 +25,7 @@ test('it follows a redirect to another origin, needs no checksum, and opens afte
   const mirror = await mirrorOf({ ...unFiles(), [FILE]: redirect });
   const { code, stderr } = await fetchWmd(mirror, store);
   expect([code, stderr]).toEqual([0, expect.stringMatching(/Karlinsky.*MIT.*data set "wmd"/s)]);
-  expect(stderr).not.toContain('Warning');
+  expect(stderr).not.toContain('checksum');
 
   const server = await serverWith(mirror, ['--store', store, '--fetch', 'wmd', '--fetch', 'wpp']);
   await expect.poll(() => deathsOn(server)).toBe(UN_DEATHS);
@@ -46,6 +46,24 @@ test("its button stores it, and the UN's stays on offer", async () => {
   await expect.poll(offered).toEqual(['wpp', 'ihme']);
   expect(await deathsOn(server)).toBe(530);
   expect(await server.text('/oneAnalysis')).not.toContain('are synthetic');
+});
+
+// The publisher's file has 1,125,760 bytes. Blank lines make up the size here.
+test.each([
+  [
+    562_879,
+    ['world_mortality.csv has 549.7 kB, where about 1.1 MB was expected, so it may lack places or years.'],
+  ],
+  [562_880, []],
+])('a file of %i bytes has the warnings %j, in the terminal and on a later page', async (bytes, warnings) => {
+  const store = scratchFolder();
+  const { code, stderr } = await fetchWmd(await mirrorOf({ [FILE]: WMD.padEnd(bytes, '\n') }), store);
+  expect([code, stderr.match(/(?<=Warning: ).*/g) ?? []]).toEqual([0, warnings]);
+  const server = await startSite(['--store', store], WITH_TOKEN);
+  const page = await server.get('/datasets', undefined, {
+    headers: { Authorization: AS_ADMIN.Authorization },
+  });
+  expect((await page.text()).match(/(?<=<p class="warning">)[^<]*/g) ?? []).toEqual(warnings);
 });
 
 test.each([

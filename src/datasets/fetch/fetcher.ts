@@ -2,7 +2,8 @@ import { Fault } from '../../errors.ts';
 import { addressesOf, SOURCES, sizeOf } from '../../sources/downloads/index.ts';
 import type { Source } from '../../sources/downloads/source.ts';
 import type { LocalLibrary } from '../local-library.ts';
-import { fetchSource, manualWay } from './fetch-source.ts';
+import { sizeWarnings } from './checks.ts';
+import { fetchSource, isLimit, manualWay } from './fetch-source.ts';
 
 /** What a page says of a source before it is downloaded. Plain JSON. */
 export type Offer = Pick<Source, 'id' | 'name' | 'shortName' | 'covers' | 'licence' | 'homepage'> & {
@@ -14,9 +15,11 @@ export interface SourceState extends Offer {
   /** The id under which it is stored. */
   dataset?: string;
   progress?: { step: 'Downloading' | 'Reading'; share: number };
-  /** The failure and the warnings are those of the last try. They may name addresses, so only the admin sees them. */
+  /** The failure is that of the last try. It may name addresses, so only the admin sees it and the warnings. */
   failure?: string;
   warnings?: string[];
+  /** The failure was for want of memory or disk. */
+  lacksRoom?: boolean;
 }
 
 export function offerOf(source: Source): Offer {
@@ -36,7 +39,7 @@ export function offerOf(source: Source): Offer {
 /** A server's downloads, which go on while it serves. */
 export class Fetcher {
   private readonly running = new Map<Source, { share: number; done: Promise<void> }>();
-  private readonly outcomes = new Map<Source, Pick<SourceState, 'failure' | 'warnings'>>();
+  private readonly outcomes = new Map<Source, Pick<SourceState, 'failure' | 'warnings' | 'lacksRoom'>>();
   private readonly closing = new AbortController();
 
   constructor(
@@ -48,8 +51,10 @@ export class Fetcher {
   get states(): SourceState[] {
     return SOURCES.map((source) => {
       const dataset = this.library.idOfFetched(source);
-      const { failure, warnings } = this.outcomes.get(source) ?? {};
-      const outcome = dataset ? { warnings } : { failure };
+      const { failure, lacksRoom, warnings = [] } = this.outcomes.get(source) ?? {};
+      const outcome = dataset
+        ? { warnings: [...warnings, ...sizeWarnings(source, this.library.manifestOf(dataset)!.files)] }
+        : { failure, lacksRoom };
       return { ...offerOf(source), dataset, progress: this.progressOf(source), ...outcome };
     });
   }
@@ -93,10 +98,10 @@ export class Fetcher {
       if (signal.aborted) return;
       if (!(error instanceof Fault)) console.error(`Fetching ${source.id} failed:`, error);
       const failure = error instanceof Fault ? error.message : "The cause is in the server's log.";
-      this.outcomes.set(source, { failure });
-      this.say(
-        `Could not get ${source.shortName}. ${failure}\nNothing was saved, and the site goes on.\n${manualWay(source)}`,
-      );
+      const lacksRoom = isLimit(error);
+      this.outcomes.set(source, { failure, lacksRoom });
+      this.say(`Could not get ${source.shortName}. ${failure}\nNothing was saved, and the site goes on.`);
+      if (!lacksRoom) this.say(manualWay(source));
     }
   }
 }

@@ -1,3 +1,4 @@
+import { sum } from 'd3-array';
 import { Fault } from '../../errors.ts';
 import { formatNumber, listed, quoted } from '../../format.ts';
 import { ihme } from './ihme.ts';
@@ -21,9 +22,12 @@ export function sourceNamed(id: string): Source {
   throw new Fault('usage', `There is no source ${quoted(id)}. The sources are ${known}.`);
 }
 
-export function sizeOf({ files }: Source): string {
-  return `${formatNumber(files.reduce((sum, { bytes }) => sum + bytes, 0) / 1e6, 0)} MB`;
-}
+export const bytesOf = ({ files }: Source): number => sum(files, ({ bytes }) => bytes);
+
+/** Files are measured as their publishers list them, in millions of bytes. */
+export const megabytes = (bytes: number): string => `${formatNumber(bytes / 1e6, 0)} MB`;
+
+export const sizeOf = (source: Source): string => megabytes(bytesOf(source));
 
 /** The address of each file. A query, such as a mirror's signature, stays at the end. */
 export function addressesOf(source: Source, folder = source.folder): string[] {

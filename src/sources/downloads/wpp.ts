@@ -23,6 +23,7 @@ export const wpp: Source = {
     {
       name: 'WPP2024_PopulationBySingleAgeSex_Medium_1950-2023.csv.gz',
       bytes: 62_082_217,
+      unpackedBytes: 418e6,
       checksum: {
         algorithm: 'sha256',
         hex: 'f84c75789ccbd385122ad19bac70026d6306878442afbaa24e8e50a23b4bee2f',
@@ -30,6 +31,8 @@ export const wpp: Source = {
       columns: ['PopMale', 'PopFemale', 'PopTotal'],
     },
   ],
-  // A server that calls a .gz file gzip-encoded has it unpacked on the way, to 418 MB.
+  // The benchmark `wpp` measures the peak. Tables take more while they are read than once they are finished.
+  memory: { peakMb: 1350, tablesMb: 440 },
+  // A server that calls a .gz file gzip-encoded has it unpacked on the way.
   maxBytes: 600e6,
 };
