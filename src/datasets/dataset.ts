@@ -10,6 +10,7 @@ import type { Facts } from '../mortality/facts.ts';
 import { matchBoundaries } from '../mortality/match-boundaries.ts';
 import type { Workers } from '../pool/pool.ts';
 import type { Outline } from '../sources/guess/outline.ts';
+import { correctionsOf } from '../sources/layouts.ts';
 import type { Recipe } from '../sources/recipe/schema.ts';
 import type { Sample } from '../sources/sample.ts';
 import type { Relation, Table } from '../table/table.ts';
@@ -113,7 +114,7 @@ async function openMortality(
   // The number of rows that are left out may itself be a small count.
   const lost = isRestricted(contents) ? reports.flatMap(lostRowNotes) : reports.flatMap(brokenRowNotes);
   const notes = [...lost, ...caveats];
-  const { boundaries, recipe } = contents;
+  const { boundaries, recipe, layout } = contents;
   const headers = recipe?.files.flatMap(({ columns }) => [columns?.code ?? [], columns?.place ?? []].flat());
   return new MortalityData(
     {
@@ -122,9 +123,11 @@ async function openMortality(
       peopleCells: contents.peopleCells,
       summedCells,
       summaries,
-      catalog: boundaries
-        ? { ...catalog, ...matchBoundaries(catalog.places, boundaries, headers ?? []) }
-        : catalog,
+      catalog: {
+        ...catalog,
+        ...(boundaries && matchBoundaries(catalog.places, boundaries, headers ?? [])),
+        corrections: correctionsOf(recipe?.files ?? reports.map(({ file }) => ({ path: file, layout }))),
+      },
       provenance,
       caveats: notes,
     },

@@ -7,7 +7,7 @@ import { findColumn, type Relation } from '../table/table.ts';
 import { type AgeGroup, ALL_AGES, compareBands, isAllAges, parseAge } from './age.ts';
 import type { CountsCoverage } from './counts.ts';
 import type { GroupDimension } from './dimensions.ts';
-import type { CauseLevel, Facts, FigureKind } from './facts.ts';
+import type { CauseLevel, Correction, Facts, FigureKind } from './facts.ts';
 import { GENDERS, type Gender } from './gender.ts';
 import type { MatchedBoundaries } from './match-boundaries.ts';
 import { levelsByCodes } from './nested-causes.ts';
@@ -58,6 +58,7 @@ export interface Catalog
   areLevelsByCodes?: boolean;
   /** The figures that the files hold. */
   figures: FigureName[];
+  corrections?: Correction[];
 }
 
 /** Runs a query on the table `cells`. */

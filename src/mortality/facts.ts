@@ -15,6 +15,16 @@ export interface CauseLevel {
   parent: string;
 }
 
+/** A publisher's later correction of one place, which its files lack. */
+export interface Correction {
+  /** The place's code. */
+  place: string;
+  /** These three fill a sentence: who corrected it, when, and what had been wrong. */
+  by: string;
+  when: string;
+  fault: string;
+}
+
 /** What a data set's files say of their figures, beyond the cells. Plain JSON, which ClickHouse's registry keeps. */
 export interface Facts {
   kind?: FigureKind;

@@ -1,11 +1,12 @@
 // What can be wrong with a value. Code sets and reads the codes, and only this table turns them into English.
 import { counted, formatNumber, listed } from '../format.ts';
 import { type AgeBand, describeBand } from './age.ts';
+import type { Correction } from './facts.ts';
 import { periodLabel, type TimeUnit } from './period.ts';
 
 /**
  * withholds: there is no value. unranks: the value is shown apart from any ranking. cautions: it may be off.
- * unbounds: it has no interval. explains: it may surprise, but is sound. describes: how its deaths were added up.
+ * unbounds: it has no interval. explains: it may surprise, but is sound. describes: how its deaths were arrived at.
  */
 export type Weight = 'withholds' | 'unranks' | 'cautions' | 'unbounds' | 'explains' | 'describes';
 
@@ -221,6 +222,10 @@ export const FLAGS = {
   'summed-place': describes<{ name: string; countries: number; isOfExcess?: boolean }>(
     ({ name, countries, isOfExcess }) =>
       `${name} is not the publisher's figure, but the sum of the ${counted(countries, 'country', 'countries')} there ${isOfExcess ? 'that the map ranks, each on its own baseline' : 'that have deaths in every year'}`,
+  ),
+  'corrected-later': describes<Omit<Correction, 'place'> & { name: string }>(
+    ({ name, by, when, fault }) =>
+      `In ${when} ${by} corrected its figures for ${name}, because ${fault}. Those shown here are from before the correction`,
   ),
   derived: describes<Derivation>(derivationWords, {
     note: (all) =>

@@ -38,5 +38,12 @@ export const has53Weeks = (code: string | undefined, year: number, catalog: Cata
 
 export function placeFlags(code: string | undefined, catalog: Catalog): Flag[] {
   const sum = code && summedPlace(catalog, code);
-  return sum ? [{ code: 'summed-place', name: sum.name, countries: sum.members.length }] : [];
+  if (sum) return [{ code: 'summed-place', name: sum.name, countries: sum.members.length }];
+  return (catalog.corrections ?? [])
+    .filter(({ place }) => place === code)
+    .map(({ place, ...details }) => ({
+      code: 'corrected-later',
+      name: placeName(catalog, place),
+      ...details,
+    }));
 }

@@ -1,5 +1,5 @@
 import type { LoadedTable } from '../ingest/report.ts';
-import type { FigureKind } from '../mortality/facts.ts';
+import type { Correction, FigureKind } from '../mortality/facts.ts';
 import type { FigureName } from '../mortality/observation.ts';
 import type { Column, Relation, TextColumn } from '../table/table.ts';
 import type { ImportState } from './import-state.ts';
@@ -99,6 +99,8 @@ type Stated = Pick<FileRecipe, 'measure'> & Required<Pick<FileRecipe, 'columns'>
 
 /** A publisher's layout is known by its header, and has code for what no recipe can say. */
 export interface PublisherLayout extends Layout {
+  /** Corrections that were published apart. Only the files whose names match `madeIn` have one. */
+  corrections?: (Correction & { madeIn: RegExp })[];
   matches(file: Header, said: Stated): boolean;
   /** The file has the publisher's header, and is of a kind that is read like any other table. */
   isReadByColumns?(file: Header): boolean;

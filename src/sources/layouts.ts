@@ -1,5 +1,6 @@
 import { Fault } from '../errors.ts';
 import { quoted } from '../format.ts';
+import type { Correction } from '../mortality/facts.ts';
 import { didYouMean } from '../suggest.ts';
 import { eurostat, eurostatByPeriod } from './eurostat.ts';
 import { gbd } from './gbd.ts';
@@ -44,6 +45,14 @@ function publisherOf({ path, layout }: FileRecipe): PublisherLayout | undefined 
 }
 
 export const layoutOf = (recipe: FileRecipe): Layout => publisherOf(recipe) ?? anyTable;
+
+/** The corrections that some of these files lack. They are never stored, so a data set of any age gets them. */
+export const correctionsOf = (files: Pick<FileRecipe, 'path' | 'layout'>[]): Correction[] =>
+  PUBLISHERS.flatMap(({ name, corrections = [] }) =>
+    corrections.flatMap(({ madeIn, ...correction }) =>
+      files.some(({ path, layout }) => layout === name && !madeIn.test(path)) ? correction : [],
+    ),
+  );
 
 export const isPopulation = (file: Header, recipe: FileRecipe): boolean =>
   layoutOf(recipe).holdsOnly?.(file, recipe) === 'population';

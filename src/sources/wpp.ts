@@ -164,6 +164,16 @@ export const wpp: PublisherLayout = {
   source: `United Nations, World Population Prospects ${REVISION}`,
   kind: 'estimated',
   showsCells: true,
+  corrections: [
+    // The interim update of 19 January 2026 changes no other country, and no region.
+    {
+      place: 'TGO',
+      by: 'the UN',
+      when: 'January 2026',
+      fault: 'it had put the population in 2022 at 9.1 million instead of 8.1 million',
+      madeIn: /WPP2024_.*_Update\./i,
+    },
+  ],
   matches: (file) => isFromUn(file) && figuresIn(file.table).length > 0,
 
   // Older revisions have periods of five years.
