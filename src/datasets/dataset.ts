@@ -88,6 +88,8 @@ export interface Dataset extends Contents {
   mortality?(): Promise<MortalityData>;
   /** Its `table` has no rows in memory, and this gives the data set with them. */
   read?(): Promise<Dataset>;
+  /** The routes of the pages that prefer it, and of the others that it suits, where that is known before it is read. */
+  fits?: { preferred: string[]; suited: string[] };
 }
 
 export interface Engines {

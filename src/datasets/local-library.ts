@@ -16,6 +16,7 @@ import { ABANDONED_AFTER_MS, clearAbandoned } from '../scratch.ts';
 import { SOURCES } from '../sources/downloads/index.ts';
 import type { Source } from '../sources/downloads/source.ts';
 import { tableBytes } from '../table/read.ts';
+import type { Table } from '../table/table.ts';
 import { boundariesAmong } from './boundaries.ts';
 import { BUILT_IN_IDS, irisDataset, syntheticDatasets } from './built-in.ts';
 import {
@@ -90,7 +91,8 @@ export class LocalLibrary implements Library {
   private readonly given: Dataset[] = [];
   /** The further files of the given data sets, each as a table of its own. */
   private readonly members: Dataset[] = [];
-  private bytesReadLater = 0;
+  /** The memory of the data sets that are read or made only when they are asked for. */
+  private bytesOnDemand = 0;
   private readonly builtIn: Dataset[] = [];
   private readonly stored = new Map<string, Stored>();
   /** Changes run one at a time, so that each load knows how much memory is left. */
@@ -128,10 +130,10 @@ export class LocalLibrary implements Library {
   get usedBytes(): number {
     const inMemory = [
       ...this.given,
-      ...this.builtIn,
+      ...this.builtIn.filter(({ read }) => !read),
       ...[...this.stored.values()].flatMap(({ dataset }) => dataset ?? []),
     ];
-    return this.bytesReadLater + sum(inMemory, (dataset) => memoryOf(dataset as never));
+    return this.bytesOnDemand + sum(inMemory, (dataset) => memoryOf(dataset as never));
   }
 
   /** Learns what is stored without loading it, which is enough for a command that only adds a data set. */
@@ -155,7 +157,10 @@ export class LocalLibrary implements Library {
     this.closing.signal.addEventListener('abort', () => clearInterval(clearing));
 
     await this.openGiven(given, onProgress);
-    if (this.given.length === 0) this.builtIn.push(...(await syntheticDatasets(this.engines)));
+    const count = (made: Contents<Table>): void => {
+      this.bytesOnDemand += memoryOf(made);
+    };
+    if (this.given.length === 0) this.builtIn.push(...(await syntheticDatasets(this.engines, count)));
     this.builtIn.push(irisDataset(this.engines));
     this.publish();
 
@@ -390,7 +395,7 @@ export class LocalLibrary implements Library {
   private readLater(file: SourceFile): Promise<LoadedTable> {
     return this.change(file.name, async () => {
       const loaded = await readTable(file, this.reader());
-      this.bytesReadLater += tableBytes(loaded.table);
+      this.bytesOnDemand += tableBytes(loaded.table);
       return loaded;
     });
   }

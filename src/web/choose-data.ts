@@ -11,6 +11,7 @@ import { missingColumns } from '../explore/reports/inputs.ts';
 import { shippedReports } from '../explore/reports/schema.ts';
 import type { MortalityData } from '../mortality/data.ts';
 import type { Page } from '../page/page.ts';
+import { FIT, fitOf } from './page-fit.ts';
 import { switcherName } from './switcher-name.ts';
 
 /** What a page says of a data set. */
@@ -37,7 +38,11 @@ function labelOf({ id, name, warning, problem, reports }: Dataset): DatasetLabel
   return { id, name, warning, problem, rowsRead: sum(reports, ({ rowCount }) => rowCount) };
 }
 
-/** Synthetic figures never stand in for a place or year that real ones lack. Where no data set has them, it is the first. */
+/** Synthetic figures never stand in for real ones. */
+const mayReplace = (first: Dataset, candidates: Dataset[]): Dataset[] =>
+  candidates.filter(({ warning }) => !warning || first.warning);
+
+/** Where no data set has the places and years that the address names, it is the first. */
 async function firstWithPlaceAndYear(
   candidates: Dataset[],
   params: URLSearchParams,
@@ -45,24 +50,25 @@ async function firstWithPlaceAndYear(
 ): Promise<Dataset | undefined> {
   const [first] = candidates;
   if (candidates.length < 2) return first;
-  for (const candidate of candidates.filter(({ warning }) => !warning || first!.warning))
+  for (const candidate of mayReplace(first!, candidates))
     if (hasPlacesAndYears(await candidate.mortality!(), params, page)) return candidate;
   return first;
 }
 
-/** The candidates that suit a page better than `first`, the best first. Synthetic figures never replace real ones. */
+/** The candidates that suit a page better than `first`, the best first. */
 async function betterSuited(
   first: Dataset,
   candidates: Dataset[],
-  { suits, prefers = suits }: Page<MortalityData>,
+  page: Page<MortalityData>,
 ): Promise<Dataset[]> {
-  if (!suits || !prefers || !first.mortality) return [];
-  const fitOf = (data: MortalityData): number => (suits(data) ? 1 + Number(prefers(data)) : 0);
-  const own = fitOf(await first.mortality());
-  if (own === 2) return [];
-  const others = candidates.filter(({ warning }) => !warning || first.warning);
-  const fits = await Promise.all(others.map(async (other) => fitOf(await other.mortality!())));
-  return [2, 1].flatMap((fit) => (fit > own ? others.filter((_, index) => fits[index] === fit) : []));
+  if (!first.mortality) return [];
+  const own = await fitOf(first, page);
+  if (own === FIT.preferred) return [];
+  const others = mayReplace(first, candidates);
+  const fits = await Promise.all(others.map((other) => fitOf(other, page)));
+  return [FIT.preferred, FIT.suited].flatMap((fit) =>
+    fit > own ? others.filter((_, index) => fits[index] === fit) : [],
+  );
 }
 
 /** The first of `others` that accepts the parameters as well as `first` does. A link may name a country that some lack. */

@@ -5,6 +5,7 @@ import type { DatasetSnapshot } from '../datasets/snapshot.ts';
 import type { Catalog } from '../mortality/catalog.ts';
 import { type LinkParams, queryString } from '../page/form.ts';
 import { type Link, linkParams, type PageInfo } from '../page/page.ts';
+import { FIT, fitOf } from './page-fit.ts';
 
 type Tab = Link & {
   current: boolean;
@@ -28,10 +29,12 @@ const MAIN_ROUTES = [ROUTES.oneCountry, ROUTES.allCountries, ROUTES.compare].map
 /** The routes of the pages that no data set suits. One that cannot be opened just now may suit any. */
 export async function unsuitedRoutes(snapshot: DatasetSnapshot | undefined): Promise<string[]> {
   if (!snapshot) return [];
-  const opened = await Promise.allSettled(snapshot.forDashboard.map(({ mortality }) => mortality!()));
-  return DASHBOARD_PAGES.filter(
-    ({ suits }) => suits && !opened.some((one) => one.status === 'rejected' || suits(one.value)),
-  ).map(({ route }) => route);
+  const datasets = snapshot.forDashboard;
+  const routes = DASHBOARD_PAGES.filter(({ suits }) => suits).map(async (page) => {
+    const fits = await Promise.all(datasets.map((one) => fitOf(one, page).catch(() => FIT.suited)));
+    return fits.every((fit) => fit === FIT.unsuited) ? [page.route] : [];
+  });
+  return (await Promise.all(routes)).flat();
 }
 
 /** It leaves out the `unsuited` routes, but for the main pages and the current one. */

@@ -44,7 +44,7 @@ function conditionsOf(
 
 /**
  * Deaths are Poisson draws. Every district has the same mix of fifths, so only chance and `RISKS` set one apart.
- * The totals are added up here, which takes less of each start than deriving them would.
+ * The totals are added up here, which is quicker than deriving them.
  */
 export function districtCounts(): Record<'deaths' | 'populations', Float64Array> {
   const poisson = randomPoisson.source(randomLcg(1662));
