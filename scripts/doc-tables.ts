@@ -20,7 +20,7 @@ const WEIGHTS: Record<Weight, string> = {
   cautions: 'The value may be off',
   explains: 'The value needs a word of explanation',
   unbounds: 'The value has no interval',
-  describes: 'How the deaths were added up',
+  describes: 'How the deaths were arrived at',
 };
 
 const codes = (names: readonly string[]): string => names.map(code).join(', ');

@@ -1,8 +1,11 @@
 import { readdirSync } from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
-import { AS_ADMIN, post, WITH_TOKEN } from '../support/admin.ts';
+import { sizeWarnings } from '../../src/datasets/fetch/checks.ts';
+import { wmd } from '../../src/sources/downloads/wmd.ts';
+import { wpp } from '../../src/sources/downloads/wpp.ts';
+import { post, WITH_TOKEN } from '../support/admin.ts';
 import { runCommand } from '../support/command.ts';
-import { deathsOn, mirrorOf, UN_DEATHS, unFiles } from '../support/publisher.ts';
+import { DEATHS, dataPageOf, deathsOn, mirrorOf, UN_DEATHS, unFiles } from '../support/publisher.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { startServer } from '../support/server.ts';
 import { startSite } from '../support/site.ts';
@@ -35,12 +38,8 @@ test('it follows a redirect to another origin, needs no checksum, and opens afte
 
 test("its button stores it, and the UN's stays on offer", async () => {
   const server = await startSite(['--mirror', (await mirrorOf({ [FILE]: WMD })).url], WITH_TOKEN);
-  const offered = async () => {
-    const page = await server.get('/datasets', undefined, {
-      headers: { Authorization: AS_ADMIN.Authorization },
-    });
-    return [...(await page.text()).matchAll(/action="\/datasets\/(\w+)\/fetch"/g)].map(([, id]) => id);
-  };
+  const offered = async () =>
+    [...(await dataPageOf(server)).matchAll(/action="\/datasets\/(\w+)\/fetch"/g)].map(([, id]) => id);
   expect(await offered()).toEqual(['wpp', 'wmd', 'ihme']);
   await post(server, '/datasets/wmd/fetch');
   await expect.poll(offered).toEqual(['wpp', 'ihme']);
@@ -48,22 +47,24 @@ test("its button stores it, and the UN's stays on offer", async () => {
   expect(await server.text('/oneAnalysis')).not.toContain('are synthetic');
 });
 
-// The publisher's file has 1,125,760 bytes. Blank lines make up the size here.
-test.each([
-  [
-    562_879,
-    ['world_mortality.csv has 549.7 kB, where about 1.1 MB was expected, so it may lack places or years.'],
-  ],
-  [562_880, []],
-])('a file of %i bytes has the warnings %j, in the terminal and on a later page', async (bytes, warnings) => {
+test('a file that is far too small is kept with a warning, in the terminal and on a later page', async () => {
+  const WARNING = /world_mortality\.csv has [\d.]+ kB, where about 1\.1 MB was expected/;
   const store = scratchFolder();
-  const { code, stderr } = await fetchWmd(await mirrorOf({ [FILE]: WMD.padEnd(bytes, '\n') }), store);
-  expect([code, stderr.match(/(?<=Warning: ).*/g) ?? []]).toEqual([0, warnings]);
+  const { code, stderr } = await fetchWmd(await mirrorOf({ [FILE]: WMD }), store);
+  expect([code, stderr]).toEqual([0, expect.stringMatching(WARNING)]);
   const server = await startSite(['--store', store], WITH_TOKEN);
-  const page = await server.get('/datasets', undefined, {
-    headers: { Authorization: AS_ADMIN.Authorization },
-  });
-  expect((await page.text()).match(/(?<=<p class="warning">)[^<]*/g) ?? []).toEqual(warnings);
+  expect(await dataPageOf(server)).toMatch(WARNING);
+  expect(await server.text('/datasets')).not.toMatch(WARNING);
+});
+
+// The publisher's file has 1,125,760 bytes.
+test.each([
+  [FILE, 562_879, 1, wmd],
+  [FILE, 562_880, 0, wmd],
+  ['a-replacement.csv', 1, 0, wmd],
+  [DEATHS, 1, 0, wpp],
+])('%s with %i bytes gets %i warnings of its size', (name, bytes, count, source) => {
+  expect(sizeWarnings(source, [{ name, bytes, sha256: '' }])).toHaveLength(count);
 });
 
 test.each([

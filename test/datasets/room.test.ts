@@ -3,9 +3,17 @@ import { syncBuiltinESMExports } from 'node:module';
 import os from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { AS_ADMIN, post, WITH_TOKEN } from '../support/admin.ts';
+import { post, WITH_TOKEN } from '../support/admin.ts';
 import { runCommand } from '../support/command.ts';
-import { DEATHS, deathsOn, mirrorOf, POPULATION, UN_DEATHS, unFiles } from '../support/publisher.ts';
+import {
+  DEATHS,
+  dataPageOf,
+  deathsOn,
+  mirrorOf,
+  POPULATION,
+  UN_DEATHS,
+  unFiles,
+} from '../support/publisher.ts';
 import { scratchFile, scratchFolder } from '../support/scratch.ts';
 import { startSite } from '../support/site.ts';
 import { WMD } from '../support/weekly-files.ts';
@@ -80,8 +88,7 @@ test('the button counts the tables that are loaded, and the page says what is ne
   const mirror = await mirrorOf();
   const server = await startSite(['--mirror', mirror.url, '--memory-mb', '440'], WITH_TOKEN);
   await post(server, '/datasets/wpp/fetch');
-  const page = async () =>
-    (await server.get('/datasets', undefined, { headers: { Authorization: AS_ADMIN.Authorization } })).text();
+  const page = () => dataPageOf(server);
   await expect
     .poll(page)
     .toMatch(/Could not get .* needs 440 MB .* 43\d MB is left. Give --memory-mb 44[1-9]/);

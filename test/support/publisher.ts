@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { gzipSync } from 'node:zlib';
 import { onTestFinished } from 'vitest';
+import { AS_ADMIN } from './admin.ts';
 
 /** The address of a server that lasts as long as the test. */
 export async function listening(server, scheme = 'http') {
@@ -48,3 +49,7 @@ export async function deathsOn(server, params = {}) {
   const all = { country_code: 'NAM', age_group: 'All ages', gender: 'Both', ...params };
   return (await server.json('/oneAnalysis', all)).rows?.at(-1).deaths;
 }
+
+/** The Data page as the admin sees it, with its buttons, failures and warnings. */
+export const dataPageOf = async (server) =>
+  (await server.get('/datasets', undefined, { headers: { Authorization: AS_ADMIN.Authorization } })).text();
