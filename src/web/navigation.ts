@@ -31,8 +31,9 @@ export async function unsuitedRoutes(snapshot: DatasetSnapshot | undefined): Pro
   if (!snapshot) return [];
   const datasets = snapshot.forDashboard;
   const routes = DASHBOARD_PAGES.filter(({ suits }) => suits).map(async (page) => {
-    const fits = await Promise.all(datasets.map((one) => fitOf(one, page).catch(() => FIT.suited)));
-    return fits.every((fit) => fit === FIT.unsuited) ? [page.route] : [];
+    for (const one of datasets)
+      if ((await fitOf(one, page).catch(() => FIT.suited)) > FIT.unsuited) return [];
+    return [page.route];
   });
   return (await Promise.all(routes)).flat();
 }
