@@ -5,7 +5,7 @@ import type { Cell } from '../table/table.ts';
 /** A download is put together in memory, so it is smaller than what `graunt query` may print. */
 export const MAX_WEB_CELLS = 1_000_000;
 export const MAX_SHOWN_COLUMNS = 200;
-const MAX_SHOWN_CHARACTERS = 1000;
+export const MAX_SHOWN_CHARACTERS = 1000;
 
 const isLong = (cell: Cell): cell is string => typeof cell === 'string' && cell.length > MAX_SHOWN_CHARACTERS;
 

@@ -9,9 +9,9 @@ export const MAX_WORKBOOK_BYTES = 400 * 2 ** 20;
 export const MAX_MERGED_RANGES = 2_000_000;
 
 /** Tables of figures pack to about a tenth. Only a file made to fill a disk gets near this ratio. */
-const MAX_PACKING_RATIO = 200;
-const ALWAYS_UNPACKED_BYTES = 64 * 2 ** 20;
-const MAX_UNPACKED_BYTES = 32 * 2 ** 30;
+export const MAX_PACKING_RATIO = 200;
+export const ALWAYS_UNPACKED_BYTES = 64 * 2 ** 20;
+export const MAX_UNPACKED_BYTES = 32 * 2 ** 30;
 
 export function unpackedLimit(packedBytes: number): number {
   return Math.min(MAX_UNPACKED_BYTES, Math.max(ALWAYS_UNPACKED_BYTES, MAX_PACKING_RATIO * packedBytes));

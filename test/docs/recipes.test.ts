@@ -6,13 +6,13 @@ import { runCommand } from '../support/command.ts';
 import { blocksOf } from '../support/markdown.ts';
 import { scratchFolder } from '../support/scratch.ts';
 
-const [files, recipes] = ['files', 'recipes'].map((name) => readFileSync(`docs/${name}.md`, 'utf8'));
+const [files, reference] = ['files', 'reference'].map((name) => readFileSync(`docs/${name}.md`, 'utf8'));
 const firstBlock = (page, wanted) => blocksOf(page).find(({ language }) => language === wanted).text;
 
 test('the example gives the recipe and the total that the docs show', async () => {
   const folder = scratchFolder();
   writeFileSync(join(folder, 'office.csv'), firstBlock(files, 'csv'));
-  const [, ...args] = firstBlock(recipes, 'sh').split('\n')[0].split(' ');
+  const [, ...args] = firstBlock(files, 'sh').split('\n')[0].split(' ');
   const { code, stderr } = await runCommand(
     args.map((arg) => (/^office\./.test(arg) ? join(folder, arg) : arg)),
   );
@@ -21,10 +21,11 @@ test('the example gives the recipe and the total that the docs show', async () =
 
   const written = JSON.parse(readFileSync(join(folder, 'office.json'), 'utf8'));
   delete written.files[0].read;
-  expect(written).toEqual(JSON.parse(firstBlock(recipes, 'json')));
+  expect(written).toEqual(JSON.parse(firstBlock(files, 'json')));
 });
 
-test('the page names every key of a recipe', () => {
+test('the reference names every key of a recipe', () => {
+  const section = reference.split(/^## /m).find((text) => text.startsWith('Keys of a recipe'));
   const keys = Object.keys({ ...recipeSchema.shape, ...recipeSchema.shape.files.element.shape });
-  expect(keys.filter((key) => !recipes.includes(`\`${key}\``))).toEqual([]);
+  expect(keys.filter((key) => !section.includes(`\`${key}\``))).toEqual([]);
 });

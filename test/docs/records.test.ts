@@ -15,7 +15,7 @@ test('the commands lead from the synthetic records to the leading causes that th
   const cwd = scratchFolder();
   let printed = '';
   for (const command of blocksIn('sh')) {
-    const { code, stderr } = await graunt(command.replaceAll("'", '').trim().split(' ').slice(2), { cwd })
+    const { code, stderr } = await graunt(command.replaceAll("'", '').trim().split(' ').slice(1), { cwd })
       .done;
     expect(code, stderr).toBe(0);
     printed += stderr;

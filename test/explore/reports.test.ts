@@ -43,7 +43,7 @@ test('iris takes coded species, under headers in another spelling', async () => 
 });
 
 test('the example in the docs runs and gives what they say', async () => {
-  const blocks = [...readFileSync('docs/reports.md', 'utf8').matchAll(/```(csv|json)\n(.*?)```/gs)].map(
+  const blocks = [...readFileSync('docs/explore.md', 'utf8').matchAll(/```(csv|json)\n(.*?)```/gs)].map(
     ([, , text]) => text,
   );
   const { files, charts } = await reportFiles([

@@ -12,7 +12,7 @@ import { flattened, polygonsOf, projectionFor } from './flatten.ts';
 import { type Outlines, outlinesOf, type Polygons } from './outlines.ts';
 
 export const MAX_BOUNDARY_BYTES = 80 * 2 ** 20;
-const MAX_SHAPES = 20_000;
+export const MAX_SHAPES = 20_000;
 const MAX_LABEL_LENGTH = 200;
 
 /** Plain JSON, which ClickHouse's registry keeps. */

@@ -27,7 +27,7 @@ export interface ImportRequest extends Given, Omit<Import, 'examined'> {
 /** Cells are stored in this order, since pages ask for one cause, and mostly for one place or one year. */
 const CANONICAL_ORDER = ['cause', 'country_code', 'year'];
 /** A longer file that nobody meant for the dashboard is not read into memory on a guess. */
-const MAX_ASSUMED_ROWS = 5_000_000;
+export const MAX_ASSUMED_ROWS = 5_000_000;
 
 /** The files of the recipes come after the others. */
 async function groupsOf({

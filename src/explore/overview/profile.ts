@@ -17,7 +17,7 @@ export interface ColumnProfile extends ColumnReport {
   commonest?: Result;
 }
 
-const MAX_PROFILED_COLUMNS = 100;
+export const MAX_PROFILED_COLUMNS = 100;
 /** On a long table fewer columns are read, but never fewer than the keys that most tables start with. */
 const MAX_READ_CELLS = 100_000_000;
 const MIN_READ_COLUMNS = 10;

@@ -23,7 +23,7 @@ import { addedPart, claimsOf, rowsOfParts } from './part-rows.ts';
 import { withFigures } from './person-years.ts';
 
 /** Each value is an option of a list on every page. */
-const MAX_GROUP_VALUES = 500;
+export const MAX_GROUP_VALUES = 500;
 
 const inOrder = new Intl.Collator('en', { numeric: true }).compare;
 

@@ -26,7 +26,7 @@ import { labelOfAges } from './labels.ts';
 import type { CanonicalPart } from './part.ts';
 import { addedPart, claimsOf, rowsOfParts } from './part-rows.ts';
 
-const MAX_CELLS_WITH_ZEROS = 20_000_000;
+export const MAX_CELLS_WITH_ZEROS = 20_000_000;
 
 const OPEN = Number.POSITIVE_INFINITY;
 

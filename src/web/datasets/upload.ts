@@ -6,7 +6,7 @@ import type { Store } from '../../datasets/store.ts';
 import { Fault } from '../../errors.ts';
 import { formatBytes } from '../../format.ts';
 
-const MAX_FILES = 50;
+export const MAX_FILES = 50;
 const MAX_FIELDS = 1000;
 
 const tooLarge = (maxBytes: number): Fault =>
