@@ -237,7 +237,7 @@ const TABLES: Record<string, (runs: PageRun[]) => string> = {
 
 export const PAGES_WITH_TABLES = ['data/README.md', 'docs/reference.md'];
 
-export const GENERATED = /(<!-- npm run docs: (\w+) -->\n).*?(<!-- end -->)/gs;
+const GENERATED = /(<!-- npm run docs: (\w+) -->\n).*?(<!-- end -->)/gs;
 
 export const withTables = (markdown: string, runs: PageRun[]): string =>
   markdown.replace(

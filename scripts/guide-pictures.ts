@@ -67,9 +67,7 @@ async function drawPages(page: Page, url: string): Promise<void> {
       await save(page, 'page-lifeTable', '.panel', '.panel tbody tr:nth-child(6)');
       continue;
     }
-    const response = await fetch(
-      `${url}${pathname}.png${search || '?'}&layout=column`,
-    );
+    const response = await fetch(`${url}${pathname}.png${search || '?'}&layout=column`);
     if (!response.ok) throw new Error(`${address}: ${await response.text()}`);
     writeFileSync(packagePath(`docs/${picture}`), Buffer.from(await response.arrayBuffer()));
   }

@@ -1,8 +1,9 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { sum } from 'd3-array';
 import { expect, test } from 'vitest';
-import { GENERATED } from '../../scripts/doc-tables.ts';
 import { proseOf } from '../support/markdown.ts';
+
+const GENERATED = /<!-- npm run .*?<!-- end -->/gs;
 
 /** Code blocks, generated tables and the targets of links do not count. */
 const wordsIn = (page) =>
