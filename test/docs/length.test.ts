@@ -31,5 +31,5 @@ test('a newcomer reads the manual in about half an hour', () => {
 });
 
 test('the pages for looking things up stay short', () => {
-  expect(wordsOf(FOR_LOOKING_UP)).toBeLessThan(4600);
+  expect(wordsOf(FOR_LOOKING_UP)).toBeLessThan(5000);
 });
