@@ -323,7 +323,9 @@ test('rows with the same keys are added up', () => {
 });
 
 test('a label that is also the name of what every object has is only a label', async () => {
-  const rows = [...range(300).map(() => '2022,70,1'), '2022,constructor,constructor'];
-  const set = await counted(csv('year,age,sex', rows), '--label sex:1=Male --label age:x=70');
-  expect(await deathsIn(set, 2022, { age_group: '70-74', gender: 'Male' })).toBe(300);
+  const withLast = (row) =>
+    counted(csv('year,age,sex', ['2022,70,1', '2022,71,1', row]), '--label sex:1=Male --label age:x=70');
+  await expect(withLast('2022,70,constructor')).rejects.toThrow('say what "constructor" in "sex" means');
+  const set = await withLast('2022,constructor,1');
+  expect(await deathsIn(set, 2022, { age_group: '70-74', gender: 'Male' })).toBe(2);
 });
