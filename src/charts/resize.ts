@@ -9,7 +9,7 @@ const KEPT_ROWS = 15;
 
 /** Gives a picture a shape near a preview's. A long list of bars keeps its first rows and says so, but a pyramid stays whole. */
 export function forPreview(picture: Picture): Picture {
-  const chart = { ...picture.chart, size: 'full' as const };
+  const chart = { ...picture.chart, size: 'full' as const, inColumns: false };
   if (chart.kind !== 'bar' || !chart.horizontal || chart.mirrored) return { ...picture, chart };
   const rows = [...new Set(chart.points.map(({ x }) => x))];
   if (rows.length <= MAX_ROWS) return { ...picture, chart };
@@ -17,7 +17,7 @@ export function forPreview(picture: Picture): Picture {
   return {
     ...picture,
     subtitle: [`The first ${KEPT_ROWS} of ${rows.length} rows`, picture.subtitle].filter(Boolean).join('. '),
-    chart: { ...chart, inColumns: false, points: chart.points.filter(({ x }) => kept.has(x)) },
+    chart: { ...chart, points: chart.points.filter(({ x }) => kept.has(x)) },
   };
 }
 

@@ -1,14 +1,15 @@
 import { type Canvas, createCanvas } from 'canvas';
 import { LRUCache } from 'lru-cache';
 import { altText } from './describe.ts';
-import type { Shape } from './draw/draft.ts';
+import type { Label, Shape } from './draw/draft.ts';
 import { type Frame, paintFrame } from './draw/frame.ts';
 import { layOut, type PictureLayout } from './draw/layout.ts';
 import { type Palette, paletteFor } from './draw/palette.ts';
 import { encodePng } from './draw/png.ts';
 import { Plotter } from './draw/renderer.ts';
+import { stampLabels } from './draw/stamps.ts';
 import { svgSurface } from './draw/svg.ts';
-import type { Pen } from './draw/text.ts';
+import { type Pen, write } from './draw/text.ts';
 import { THEMES, type Theme, type ThemeName } from './draw/theme.ts';
 import type { Picture } from './figure.ts';
 import { forColumn, forPreview, PREVIEW_SIZE } from './resize.ts';
@@ -52,6 +53,8 @@ interface Surface {
 }
 
 const MAX_KEPT_PIXELS = 4_000_000;
+/** A list's height follows its rows, so its canvas is a multiple of this high, and serves for many. */
+const HEIGHT_STEP = 32;
 
 /** Fresh pixel memory costs more than drawing on it, so recent sizes are kept. */
 const surfaces = new LRUCache<string, Surface>({
@@ -60,7 +63,7 @@ const surfaces = new LRUCache<string, Surface>({
   dispose: ({ plotter }) => plotter.close(),
 });
 
-function newSurface({ width, height }: Frame, scale: number): Surface {
+function newSurface({ width, height }: Pick<Frame, 'width' | 'height'>, scale: number): Surface {
   const canvas = createCanvas(width * scale, height * scale);
   return {
     canvas,
@@ -68,19 +71,25 @@ function newSurface({ width, height }: Frame, scale: number): Surface {
   };
 }
 
-const encodeCanvas = (canvas: Canvas, palette: Palette): Buffer =>
-  encodePng(canvas.data(), canvas.width, canvas.height, palette);
+type Encoder = (canvas: Canvas, palette: Palette, height: number, labels: Label[], scale: number) => Buffer;
+
+const encodeCanvas: Encoder = (canvas, palette, height, labels, scale) =>
+  encodePng(canvas.data(), canvas.width, height, palette, (lines) =>
+    stampLabels(labels, scale, lines, canvas.width, palette),
+  );
 
 function paintPng(layout: PictureLayout, theme: Theme, scale: number, encode = encodeCanvas): Buffer {
   const { frame, draft } = layout;
-  const key = `${frame.width}x${frame.height}x${scale}`;
-  const surface = surfaces.get(key) ?? newSurface(frame, scale);
+  const { width } = frame;
+  const height = draft.isList ? HEIGHT_STEP * Math.ceil(frame.height / HEIGHT_STEP) : frame.height;
+  const key = `${width}x${height}x${scale}`;
+  const surface = surfaces.get(key) ?? newSurface({ width, height }, scale);
   const { canvas, plotter } = surface;
   const palette = paletteFor(theme.paper, [theme.ink, theme.muted, theme.grid, theme.warning, ...draft.inks]);
   try {
     paint(plotter, layout, theme);
     surfaces.set(key, surface);
-    return encode(canvas, palette);
+    return encode(canvas, palette, frame.height * scale, draft.labels?.(frame.plot) ?? [], scale);
   } catch (error) {
     // A drawing that broke off may have left the canvas clipped or turned.
     surfaces.delete(key);
@@ -108,7 +117,7 @@ export function drawPreview({ picture, theme = 'light' }: DrawRequest): Uint8Arr
     pen.fillRect(0, 0, width, height);
     pen.imageSmoothingQuality = 'high';
     pen.drawImage(canvas, (width - across) / 2, (height - down) / 2, across, down);
-    return encodeCanvas(card, palette);
+    return encodePng(card.data(), width, height, palette);
   });
 }
 
@@ -119,6 +128,8 @@ export function drawSvg({ picture, theme = 'light', narrow = false }: DrawReques
   const plotter = new Plotter(pen, { width, height }, 1);
   try {
     paint(plotter, layout, THEMES[theme]);
+    for (const { text, x, y, style } of layout.draft.labels?.(layout.frame.plot) ?? [])
+      write(pen, text, x, y, style);
     return Buffer.from(finish(picture.title, altText(picture)));
   } finally {
     plotter.close();

@@ -1,6 +1,11 @@
-import { range } from 'd3-array';
+import { createCanvas } from 'canvas';
+import { range, sum } from 'd3-array';
 import { PNG } from 'pngjs';
 import { describe, expect, test } from 'vitest';
+import { paletteFor } from '../../src/charts/draw/palette.ts';
+import { encodePng } from '../../src/charts/draw/png.ts';
+import { stampLabels } from '../../src/charts/draw/stamps.ts';
+import { font, write } from '../../src/charts/draw/text.ts';
 import { pictureOf } from '../../src/charts/figure.ts';
 import { flags } from '../support/flags.ts';
 import { made } from '../support/mortality.ts';
@@ -75,6 +80,36 @@ describe('bars in columns', () => {
       return texts.find(({ x, y }) => y === label.y && x < label.x && x > label.x - 20).text;
     });
     expect(read).toEqual(rows.map(([, deaths]) => deaths.toLocaleString('en')));
+  });
+
+  test.each([1, 2])('have in a PNG the letters that the canvas would draw (scale %i)', (scale) => {
+    const style = { face: font(13), color: '#000000', align: 'right' };
+    const labels = ['Côte d’Ivoire', '1,207.5'].map((text, row) => ({
+      text,
+      x: 110,
+      y: 14 + 20 * row,
+      style,
+    }));
+    const [width, height] = [120 * scale, 50 * scale];
+    const canvas = createCanvas(width, height);
+    const pen = canvas.getContext('2d');
+    pen.scale(scale, scale);
+    pen.fillStyle = '#ffffff';
+    pen.fillRect(0, 0, 120, 50);
+    const palette = paletteFor('#ffffff', ['#000000']);
+    const stamped = PNG.sync.read(
+      encodePng(canvas.data(), width, height, palette, (lines) =>
+        stampLabels(labels, scale, lines, width, palette),
+      ),
+    ).data;
+    for (const { text, x, y } of labels) write(pen, text, x, y, style);
+    const drawn = canvas.data();
+    const [ink, difference] = [
+      sum(drawn, (level) => 255 - level),
+      sum(drawn, (level, at) => Math.abs(level - stamped[at])),
+    ];
+    // Letters that were one pixel off would differ by about all their ink.
+    expect(difference / ink).toBeLessThan(0.25);
   });
 
   test('share one scale from zero, and lie where their shapes say', async () => {

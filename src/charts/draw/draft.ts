@@ -1,6 +1,6 @@
 import type { ChartDataset } from 'chart.js';
 import type { Point } from '../figure.ts';
-import type { Pen } from './text.ts';
+import type { Pen, TextStyle } from './text.ts';
 import type { Theme } from './theme.ts';
 
 export interface Box {
@@ -34,6 +34,13 @@ export interface Marks {
   y?: Span;
 }
 
+export interface Label {
+  text: string;
+  x: number;
+  y: number;
+  style: Required<TextStyle> & { align: 'left' | 'right' };
+}
+
 export interface Stage {
   theme: Theme;
   /** This is the picture's width less its margins. */
@@ -50,6 +57,8 @@ export interface Draft {
   /** A chart sets these where its content decides its size. */
   plotHeight?: number;
   minWidth?: number;
+  /** Its height differs from one choice to the next. */
+  isList?: boolean;
   /** A `value` follows its label, and stays whole when the label is cut. */
   legend?: { label: string; color: string; value?: string }[];
   /** The chart uses these colours beyond the theme's text and grid. The PNG's palette is made from them. */
@@ -58,6 +67,8 @@ export interface Draft {
   /** `underlay` paints before Chart.js draws the marks, and `annotate` after. */
   underlay?(pen: Pen, plot: Box): void;
   annotate?(pen: Pen, plot: Box): void;
+  /** Texts that lie over all else. A chart with hundreds gives them here, since a PNG has a quicker way to draw them. */
+  labels?(plot: Box): Label[];
   shapes(): Shape[];
 }
 

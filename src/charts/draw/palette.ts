@@ -1,3 +1,4 @@
+import { range } from 'd3-array';
 import { LRUCache } from 'lru-cache';
 
 type Rgb = [number, number, number];
@@ -6,6 +7,8 @@ export const rgbOf = (hex: string): Rgb =>
   [1, 3, 5].map((at) => Number.parseInt(hex.slice(at, at + 2), 16)) as Rgb;
 
 const MEMORY_BITS = 15;
+/** A stamped letter covers a pixel in so many steps. Fewer make a smaller file. */
+export const SHADES = 7;
 
 /**
  * A palette has at most 256 colours: each of a chart's own, and even steps from the background to it. Other colours
@@ -17,6 +20,7 @@ export class Palette {
   private readonly colors: Rgb[];
   private readonly seenPixels = new Int32Array(1 << MEMORY_BITS);
   private readonly seenIndexes = new Uint8Array(1 << MEMORY_BITS);
+  private readonly shades = new Map<string, Uint8Array>();
 
   /** Each blend is a pair of colours that touch. */
   constructor(blends: [string, string][]) {
@@ -41,6 +45,22 @@ export class Palette {
       this.seenIndexes[slot] = this.nearest(pixel & 255, (pixel >> 8) & 255, (pixel >> 16) & 255);
     }
     return this.seenIndexes[slot]!;
+  }
+
+  /** For each of its colours in turn, the positions of that colour under no `ink`, up to `SHADES` steps of it. */
+  shadesOf(ink: string): Uint8Array {
+    if (!this.shades.has(ink)) {
+      const over = rgbOf(ink);
+      const under = (color: Rgb, shade: number): number =>
+        this.nearest(...(color.map((level, at) => level + ((over[at]! - level) * shade) / SHADES) as Rgb));
+      this.shades.set(
+        ink,
+        Uint8Array.from(
+          this.colors.flatMap((color) => range(SHADES + 1).map((shade) => under(color, shade))),
+        ),
+      );
+    }
+    return this.shades.get(ink)!;
   }
 
   private nearest(red: number, green: number, blue: number): number {

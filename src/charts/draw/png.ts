@@ -65,7 +65,15 @@ function indexChanges(
 }
 
 /** The canvas's own encoder takes several times as long and gives a file three times the size. */
-export function encodePng(rgba: Uint8Array, width: number, height: number, palette: Palette): Buffer {
+export function encodePng(
+  rgba: Uint8Array,
+  width: number,
+  height: number,
+  palette: Palette,
+  overprint?: (lines: Uint8Array) => void,
+): Buffer {
+  const lines = scanlines(rgba, width, height, palette);
+  overprint?.(lines);
   const header = Buffer.alloc(13);
   header.writeUInt32BE(width, 0);
   header.writeUInt32BE(height, 4);
@@ -74,7 +82,7 @@ export function encodePng(rgba: Uint8Array, width: number, height: number, palet
     SIGNATURE,
     chunk('IHDR', header),
     chunk('PLTE', palette.bytes),
-    chunk('IDAT', deflateSync(scanlines(rgba, width, height, palette), { level: 2 })),
+    chunk('IDAT', deflateSync(lines, { level: 2 })),
     chunk('IEND', new Uint8Array(0)),
   ]);
 }
