@@ -1,22 +1,40 @@
-import { createWriteStream, existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { createWriteStream, mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { range } from 'd3-array';
 import { randomLcg } from 'd3-random';
+import { packagePath } from '../../src/paths.ts';
+import { demoCsv } from '../../src/sources/demo/csv.ts';
 import { DAY_MS } from '../../src/table/dates.ts';
 import { standInCsv } from '../stand-in.ts';
 import { writeWppStandIn } from '../stand-in-wpp.ts';
+import { cachedInputs } from './input-cache.ts';
 
 const root = mkdtempSync(join(tmpdir(), 'graunt-bench-'));
 process.once('exit', () => rmSync(root, { recursive: true, force: true }));
 
 export const scratchFolder = (): string => mkdtempSync(join(root, 'part-'));
 
-async function written(name: string, content: () => Iterable<string>): Promise<string> {
-  const path = join(root, name);
-  if (!existsSync(path)) await pipeline(content(), createWriteStream(path, { flush: true }));
-  return path;
+async function written(
+  name: string,
+  content: () => Iterable<string | Buffer>,
+  otherSourceFiles: string[] = [],
+): Promise<string> {
+  const [path] = await cachedInputs(name, ['scripts/bench/inputs.ts', ...otherSourceFiles], (folder) =>
+    pipeline(content(), createWriteStream(join(folder, name), { flush: true })),
+  );
+  return path!;
+}
+
+/** About 100 MB of the demonstration set, so many times under one header. Repeating is far quicker than drawing more. */
+export function mainFormatFile(times: number): Promise<string> {
+  const content = (): Buffer[] => {
+    const whole = Buffer.from([...demoCsv({ size: 28 })].join(''));
+    return [whole, ...Array(times - 1).fill(whole.subarray(whole.indexOf('\n') + 1))];
+  };
+  const demo = readdirSync(packagePath('src/sources/demo')).map((file) => `src/sources/demo/${file}`);
+  return written(`main-format-${times}.csv`, content, demo);
 }
 
 /** Every value is drawn on its own, so no order helps a scan. Ten million rows are 350 MB. */
@@ -33,15 +51,11 @@ export function shuffledFile(rowCount: number): Promise<string> {
   });
 }
 
-export const largeFile = (): Promise<string> => written('stand-in.csv', standInCsv);
-
-let wpp: Promise<string[]> | undefined;
+export const largeFile = (): Promise<string> => written('stand-in.csv', standInCsv, ['scripts/stand-in.ts']);
 
 /** The deaths and the population, in one folder under the UN's names. */
-export function wppFiles(): Promise<string[]> {
-  wpp ??= writeWppStandIn(scratchFolder());
-  return wpp;
-}
+export const wppFiles = (): Promise<string[]> =>
+  cachedInputs('wpp', ['scripts/stand-in.ts', 'scripts/stand-in-wpp.ts'], writeWppStandIn);
 
 /** Ten years of deaths in 3,000 places and two groups, in no order. Nearly each has a cell of its own, which is the hardest case. */
 export function recordsFile(count: number): Promise<string> {

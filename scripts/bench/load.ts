@@ -5,8 +5,7 @@ import { setTimeout } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { packagePath } from '../../src/paths.ts';
 import { inTurns, middle, printTable, residentMb, spread, verdict } from './figures.ts';
-import { largeFile, shuffledFile, wppFiles } from './inputs.ts';
-import { mainFormatFile } from './load-inputs.ts';
+import { largeFile, mainFormatFile, shuffledFile, wppFiles } from './inputs.ts';
 
 interface Case {
   name: string;
