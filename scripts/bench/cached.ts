@@ -3,9 +3,11 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { packagePath } from '../../src/paths.ts';
-import { inTurns, middle, printTable, spread, verdict } from './figures.ts';
+import { inTurns, middle, spread } from './figures.ts';
 import { scratchFolder } from './inputs.ts';
+import { recordTable, verdict } from './results.ts';
 import { launch, type Server, startGraunt, using } from './servers.ts';
+import type { Suite } from './suites.ts';
 import { receive } from './visit.ts';
 
 const PATH = '/oneAnalysis?country_code=AUS&age_group=35-39+years&gender=Male';
@@ -24,7 +26,7 @@ async function perSecond({ url }: Server): Promise<number> {
   return Number(/Requests\/sec:\s+(\S+)/.exec(stdout)![1]);
 }
 
-export function cached(): Promise<void> {
+function measure(): Promise<void> {
   return using(startGraunt({ 'cache-mb': 64 }), async (graunt) => {
     const file = join(scratchFolder(), 'page');
     writeFileSync(file, (await receive(graunt.url, { path: PATH })).wire);
@@ -38,11 +40,23 @@ export function cached(): Promise<void> {
           )
         ).map((rates) => rates.slice(1));
         const ratios = ours!.map((rate, round) => rate / theirs![round]!);
-        printTable([
-          ['Graunt pages/s', 'Bare Express pages/s', 'Ratio', 'Target'],
-          [spread(ours!, 0), spread(theirs!, 0), spread(ratios, 2), verdict('0.7×', middle(ratios) >= 0.7)],
+        recordTable([
+          ['Cached', 'Graunt pages/s', 'Bare Express pages/s', 'Ratio', 'Target'],
+          [
+            'One Country',
+            spread(ours!, 0),
+            spread(theirs!, 0),
+            spread(ratios, 2),
+            verdict('0.7×', middle(ratios) >= 0.7),
+          ],
         ]);
       },
     );
   });
 }
+
+export const cached: Suite = {
+  about:
+    'A cached page under wrk with 16 connections, beside bare Express sending the same bytes. Graunt also logs each request, sets its security headers and keeps its metrics.',
+  measure,
+};

@@ -10,8 +10,10 @@ import { type Pool, withPool } from '../../src/pool/pool.ts';
 import { tableBytes } from '../../src/table/read.ts';
 import type { Relation } from '../../src/table/table.ts';
 import { CLUSTER_NAME, startCluster } from '../clickhouse/cluster.ts';
-import { inTurns, printTable, residentMb, spread, timed } from './figures.ts';
+import { inTurns, residentMb, spread, timed } from './figures.ts';
 import { scratchFolder, shuffledFile } from './inputs.ts';
+import { recordTable } from './results.ts';
+import type { Suite } from './suites.ts';
 import { QUERIES, requireSameRows } from './workload.ts';
 
 const ROW_COUNT = 50_000_000;
@@ -68,8 +70,9 @@ async function compare(path: string, url: string, workers: Pool): Promise<void> 
     return { engine: new LocalEngine(workers), table, bytes: tableBytes(table) };
   });
   const contenders = [local, ...remote];
+  const version = (await server.rows('SELECT version()')).join();
   const rows = [
-    [`${ROW_COUNT / 1e6} million rows`, 'Embedded', 'One shard', 'Two shards'],
+    [`${ROW_COUNT / 1e6} million rows, ClickHouse ${version}`, 'Embedded', 'One shard', 'Two shards'],
     ['Load or import, s', ...contenders.map(({ seconds }) => seconds.toFixed(0))],
     ["Graunt's peak memory meanwhile, MB", ...contenders.map(({ peakMb }) => peakMb.toFixed(0))],
     ['Table in memory or on disk, MB', ...contenders.map(({ bytes }) => (bytes / 1e6).toFixed(0))],
@@ -91,11 +94,17 @@ async function compare(path: string, url: string, workers: Pool): Promise<void> 
       ).map((times) => spread(times, 0)),
     ]);
   }
-  printTable(rows);
+  recordTable(rows);
 }
 
-export async function clickhouse(): Promise<void> {
+async function measure(): Promise<void> {
   const path = await shuffledFile(ROW_COUNT);
   const { url, stop } = await startCluster(scratchFolder(), { threads: availableParallelism() });
   await withPool(undefined, (workers) => compare(path, url, workers)).finally(() => stop());
 }
+
+export const clickhouse: Suite = {
+  about:
+    'The shuffled rows and the queries of `queries` at five times the size, in the embedded engine and in ClickHouse. Both shards share the same cores, so the table shows what distribution costs and not what more machines gain.',
+  measure,
+};

@@ -1,15 +1,20 @@
 import { availableParallelism } from 'node:os';
 import { packagePath } from '../../src/paths.ts';
 import { excessMap, UN, WMD } from './excess.ts';
-import { inTurns, middle, printTable, residentMb, spread, timed, verdict } from './figures.ts';
+import { inTurns, middle, residentMb, spread, timed } from './figures.ts';
 import { largeFile, wppFiles } from './inputs.ts';
 import { dashboardOf } from './large.ts';
+import { commitOf } from './origin.ts';
 import { benchedPages, type Page } from './requests.ts';
+import { recordTable, verdict } from './results.ts';
 import { REAL_FILE, type Server, startGraunt, using } from './servers.ts';
+import type { Suite } from './suites.ts';
 import { trendPages, yearlyFile } from './trend.ts';
 import { checked, type Received, receive, visitAll } from './visit.ts';
 
 const MAX_RATIO = 1.1;
+/** All Countries draws level bars with names, for which it may take half as long again. */
+const MAX_RATIO_OF_PAGE: Record<string, number> = { 'All Countries': 1.5 };
 const WORKERS = availableParallelism();
 const VISITS = 5;
 const MEMORY_ROUNDS = 3;
@@ -39,7 +44,8 @@ function timesOf(servers: Server[], { next }: Page, clients: number, rounds: num
 
 function ratioRow(name: string, [now, before]: number[][]): string[] {
   const ratios = now!.map((ms, round) => ms / before![round]!);
-  const met = verdict(`at most ${MAX_RATIO}`, middle(ratios) <= MAX_RATIO);
+  const maxRatio = MAX_RATIO_OF_PAGE[name] ?? MAX_RATIO;
+  const met = verdict(`at most ${maxRatio}`, middle(ratios) <= maxRatio);
   return [name, spread(now!), spread(before!), spread(ratios, 2), met];
 }
 
@@ -64,9 +70,9 @@ async function compareTimes(servers: Server[], { name, pages, clients, rounds }:
   const all = await pages(servers[1]!);
   // They warm up in short turns, since a server that waits for long is a quarter slower afterwards.
   for (const page of all) await timesOf(servers, page, clients, Math.ceil(rounds / 2));
-  const rows = [[name, 'This build, ms a page', 'Earlier, ms a page', 'Ratio', 'Target']];
+  const rows = [[name, 'This build, ms a page', `${earlierName()}, ms a page`, 'Ratio', 'Target']];
   for (const page of all) rows.push(ratioRow(page.name, await timesOf(servers, page, clients, rounds)));
-  printTable(rows);
+  recordTable(rows);
 }
 
 function peakMb(root: string): Promise<number> {
@@ -90,6 +96,8 @@ function bothBuilds(): string[] {
   return [packagePath('.'), folder];
 }
 
+const earlierName = (): string => commitOf(bothBuilds()[1]!) ?? 'Earlier';
+
 const LOADS: [name: string, data: Workload['data'], rounds: number][] = [
   ['Main file', () => REAL_FILE, 15],
   ['Weekly deaths and two files of the UN', () => [WMD!, ...UN], 9],
@@ -106,8 +114,8 @@ async function msToFirstMap(data: string | string[], root: string): Promise<numb
   });
 }
 
-export async function earlierLoad(): Promise<void> {
-  const rows = [['Loading', 'This build, ms', 'Earlier, ms', 'Ratio', 'Target']];
+async function compareLoads(): Promise<void> {
+  const rows = [['Loading', 'This build, ms', `${earlierName()}, ms`, 'Ratio', 'Target']];
   for (const [name, files, rounds] of LOADS) {
     const data = await files();
     rows.push(
@@ -120,10 +128,10 @@ export async function earlierLoad(): Promise<void> {
       ),
     );
   }
-  printTable(rows);
+  recordTable(rows);
 }
 
-export async function earlier(): Promise<void> {
+async function comparePages(): Promise<void> {
   const roots = bothBuilds();
   for (const workload of WORKLOADS) {
     const flags = { workers: WORKERS, data: await workload.data() };
@@ -136,8 +144,19 @@ export async function earlier(): Promise<void> {
     roots.map((root) => () => peakMb(root)),
   );
   const [now, before] = peaks as [number[], number[]];
-  printTable([
-    ['', 'This build', 'Earlier', 'Target'],
+  recordTable([
+    ['Memory', 'This build', earlierName(), 'Target'],
     ['Peak MB', spread(now, 0), spread(before, 0), verdict('no higher', middle(now) <= middle(before))],
   ]);
 }
+
+export const earlier: Suite = {
+  about: `The pages of \`pages\`, \`large\`, \`trend\` and \`excess\`, on this build and on an earlier release in short alternating rounds, and then the peak memory of each over ${MEMORY_REQUESTS} pages. A ratio moves by about a tenth between runs.`,
+  measure: comparePages,
+};
+
+export const earlierLoad: Suite = {
+  about:
+    'This build and an earlier release, each from the start of the process with an empty store to the first map. The stand-ins are those of `large` and `wpp`.',
+  measure: compareLoads,
+};

@@ -1,7 +1,9 @@
 import { packagePath } from '../../src/paths.ts';
-import { inTurns, middle, printTable, spread, verdict } from './figures.ts';
+import { inTurns, middle, spread } from './figures.ts';
 import { mapPage, type Page, page } from './requests.ts';
+import { recordTable, verdict } from './results.ts';
 import { type Server, startGraunt, using } from './servers.ts';
+import type { Suite } from './suites.ts';
 import { visitFor } from './visit.ts';
 
 const [ROUNDS, WARM_UP_ROUNDS, ROUND_MS] = [7, 3, 600];
@@ -34,7 +36,7 @@ async function compare(main: Server, servers: Record<string, Server>): Promise<v
       ),
     )
   ).map((rounds) => rounds.slice(WARM_UP_ROUNDS).flatMap(({ visits }) => visits.map(({ ms }) => ms)));
-  printTable([
+  recordTable([
     ['127 countries', 'Excess map ms', 'Map ms', 'Ratio', 'Target'],
     ...Object.keys(servers).map((name, index) => {
       const ratio = middle(ours[index]!) / middle(peer!);
@@ -49,7 +51,7 @@ async function compare(main: Server, servers: Record<string, Server>): Promise<v
   ]);
 }
 
-export const excess = (): Promise<void> =>
+const measure = (): Promise<void> =>
   using(startGraunt({ workers: 1 }), (main) =>
     using(startGraunt({ workers: 1, data: WMD! }), (alone) =>
       using(startGraunt({ workers: 1, data: [WMD!, ...UN] }), (beside) =>
@@ -57,3 +59,9 @@ export const excess = (): Promise<void> =>
       ),
     ),
   );
+
+export const excess: Suite = {
+  about:
+    "A map of the World Mortality Dataset's excess deaths, beside an ordinary map on the main file. Each server has one worker.",
+  measure,
+};

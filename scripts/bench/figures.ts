@@ -2,27 +2,12 @@ import { readFileSync } from 'node:fs';
 import { median, quantile } from 'd3-array';
 import { repeatingIfWithheld } from './steal.ts';
 
-/** Markdown, so that the figures go into the docs as they are. The first row is the header. */
-export function printTable(rows: string[][]): void {
-  const print = (cells: string[]): void => console.log(`| ${cells.join(' | ')} |`);
-  print(rows[0]!);
-  print(rows[0]!.map(() => '---'));
-  rows.slice(1).forEach(print);
-  console.log();
-}
-
 export const middle = (values: number[]): number => median(values)!;
 
 /** `median (10th–90th percentile)`. */
 export function spread(values: number[], decimals = 1): string {
   const [low, mid, high] = [0.1, 0.5, 0.9].map((share) => quantile(values, share)!.toFixed(decimals));
   return `${mid} (${low}–${high})`;
-}
-
-/** Words a verdict, and makes the run fail for a miss. */
-export function verdict(target: string, met: boolean): string {
-  if (!met) process.exitCode = 1;
-  return `${target}, ${met ? 'met' : 'MISSED'}`;
 }
 
 export async function timed(work: () => Promise<unknown>): Promise<number> {

@@ -1,9 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { rollups } from 'd3-array';
 import { packagePath } from '../../src/paths.ts';
-import { printTable, residentMb, verdict } from './figures.ts';
+import { residentMb } from './figures.ts';
 import { scratchFolder } from './inputs.ts';
+import { recordTable, verdict } from './results.ts';
 import { launch, type Server, using } from './servers.ts';
+import type { Suite } from './suites.ts';
 
 const CAP_MB = 2000;
 /** The default in a container of 2 GB. */
@@ -67,7 +69,7 @@ const tally = (statuses: string[]): string =>
     .map(([status, count]) => `${count} × ${status}`)
     .join(', ');
 
-async function measure({ url, pid }: Server, address: string): Promise<string[]> {
+async function flood({ url, pid }: Server, address: string): Promise<string[]> {
   let peak = 0;
   const watch = (): void => {
     if (peak > CAP_MB) return;
@@ -95,12 +97,14 @@ async function measure({ url, pid }: Server, address: string): Promise<string[]>
   return [tally(statuses), seconds.toFixed(1), tally(pages), peak.toFixed(0), verdict('stays up', up)];
 }
 
-export async function greedy(): Promise<void> {
-  console.log(
-    `${REQUESTS} requests at once, with --query-memory-mb ${QUERY_MEMORY_MB}. The cap is a watchdog, which kills the server past ${CAP_MB} MB resident.\n`,
-  );
+async function measure(): Promise<void> {
   const rows = [['Address', 'Replies', 'Seconds for all', 'Pages meanwhile', 'Peak MB', 'Target']];
   for (const [name, address] of Object.entries(ADDRESSES))
-    rows.push([name, ...(await using(startOnDemonstrationData(), (server) => measure(server, address)))]);
-  printTable(rows);
+    rows.push([name, ...(await using(startOnDemonstrationData(), (server) => flood(server, address)))]);
+  recordTable(rows);
 }
+
+export const greedy: Suite = {
+  about: `The server gets ${REQUESTS} greedy queries at once under \`--query-memory-mb ${QUERY_MEMORY_MB}\`, while another client asks for Home. A watchdog kills it past ${CAP_MB} MB resident.`,
+  measure,
+};

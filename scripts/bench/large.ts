@@ -1,11 +1,13 @@
 import { availableParallelism } from 'node:os';
 import { max, mean, range } from 'd3-array';
 import { choicesOn } from '../compare/answers.ts';
-import { inTurns, middle, printTable, residentMb, spread, timed, verdict } from './figures.ts';
+import { inTurns, middle, residentMb, spread, timed } from './figures.ts';
 import { largeFile, scratchFolder } from './inputs.ts';
 import { type LongestWait, probing } from './probe.ts';
 import { type Page, type PageRequest, type Picker, page } from './requests.ts';
+import { recordTable, verdict } from './results.ts';
 import { REAL_FILE, type Server, startGraunt, using } from './servers.ts';
+import type { Suite } from './suites.ts';
 import { checked, type Received, receive, visitAll } from './visit.ts';
 
 const MAX_RATIO = 3;
@@ -119,8 +121,7 @@ async function untilHome(start: Start): Promise<number> {
   return ms;
 }
 
-/** The stand-in for world data by single age, beside the main file. */
-export async function large(): Promise<void> {
+async function measure(): Promise<void> {
   const starts = [await largeFile(), REAL_FILE].map((data): Start => {
     const store = scratchFolder();
     return () => startGraunt({ data, store, workers: availableParallelism() });
@@ -142,12 +143,12 @@ export async function large(): Promise<void> {
     value.toFixed(0),
     verdict(`under ${limit}`, value < limit),
   ];
-  printTable([
+  recordTable([
     ['Work', 'Stand-in ms', 'Main file ms', 'Ratio', 'Target'],
     ...rows,
     ratioRow('Restart from the column cache, to Home', restarts!, mainRestarts!, 0),
   ]);
-  printTable([
+  recordTable([
     ['On the stand-in', 'Measured', 'Target'],
     ['First load, s', loadSeconds.toFixed(1), ''],
     under('Longest wait for `/healthz`, one client, ms', waits[0]!, MAX_WAIT_MS),
@@ -155,3 +156,9 @@ export async function large(): Promise<void> {
     under('Peak memory to load and serve, MB', peak, MAX_PEAK_MB),
   ]);
 }
+
+export const large: Suite = {
+  about:
+    "Every dashboard page on a stand-in of 5.3 million cells, beside the same page on the main file, as a mean over seeded choices. The stand-in is Our World in Data's figures, spread over single ages and sexes with no totals.",
+  measure,
+};

@@ -1,9 +1,10 @@
 import { range } from 'd3-array';
-import { printTable, verdict } from './figures.ts';
 import { scratchFolder } from './inputs.ts';
 import { CASES, type Case, wideCsv, writeTables } from './limits-cases.ts';
 import { probing } from './probe.ts';
+import { recordTable, verdict } from './results.ts';
 import { ADMIN_TOKEN, type Server, startGraunt, using } from './servers.ts';
+import type { Suite } from './suites.ts';
 
 const MAX_WAIT_MS = 100;
 const CROWD = 4;
@@ -33,8 +34,7 @@ function upload({ url }: Server, files: string[], ...expected: number[]): Promis
   return expectStatus(fetch(`${url}/datasets`, { method: 'POST', body, headers }), ...expected);
 }
 
-/** The longest wait for /healthz while the server works at each of its limits. */
-export async function limits(): Promise<void> {
+async function measure(): Promise<void> {
   const data = scratchFolder();
   writeTables(data);
   // There is room for every visitor, so that none is turned away.
@@ -49,7 +49,7 @@ export async function limits(): Promise<void> {
       ): Promise<void> => {
         const { longest, busy } = await longestWait(() => Promise.all(range(crowd).map(work)));
         const figures = [crowd, longest, busy].map((figure) => figure.toFixed(0));
-        rows.push([name, ...figures, verdict(`${MAX_WAIT_MS}`, longest <= MAX_WAIT_MS)]);
+        rows.push([name, ...figures, verdict(`at most ${MAX_WAIT_MS} ms`, longest <= MAX_WAIT_MS)]);
       };
       try {
         for (const one of CASES) await measure(one.name, (visitor) => visit(server, one, visitor), one.crowd);
@@ -57,8 +57,14 @@ export async function limits(): Promise<void> {
         await measure('An upload of 4,096 columns', () => upload(server, wide, 200, 201), 1);
         await measure('An upload of 50 files', () => upload(server, small, 200, 201), 1);
       } finally {
-        printTable(rows);
+        recordTable(rows);
       }
     }),
   );
 }
+
+export const limits: Suite = {
+  about:
+    'The longest wait for `/healthz` while the server works at its stated limits, such as 4,096 columns, a million cells and fields of 1 MB. For the part of a wait in which the request thread is not busy, it is waiting for a core.',
+  measure,
+};

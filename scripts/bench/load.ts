@@ -4,8 +4,10 @@ import { availableParallelism } from 'node:os';
 import { setTimeout } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { packagePath } from '../../src/paths.ts';
-import { inTurns, middle, printTable, residentMb, spread, verdict } from './figures.ts';
+import { inTurns, middle, residentMb, spread } from './figures.ts';
 import { largeFile, mainFormatFile, shuffledFile, wppFiles } from './inputs.ts';
+import { recordTable, verdict } from './results.ts';
+import type { Suite } from './suites.ts';
 
 interface Case {
   name: string;
@@ -74,7 +76,7 @@ export function readWithDuckDb(paths: string[], options: string): Promise<Run> {
   return run(process.execPath, [script, String(availableParallelism()), options, ...paths]);
 }
 
-export async function load(): Promise<void> {
+async function measure(): Promise<void> {
   const threads = String(availableParallelism());
   const rows = [
     ['File', 'MB', 'Graunt s', 'DuckDB s', 'pandas s', 'Graunt ÷ DuckDB', 'Graunt peak MB', 'Target'],
@@ -107,5 +109,11 @@ export async function load(): Promise<void> {
       verdicts.join('; '),
     ]);
   }
-  printTable(rows);
+  recordTable(rows);
 }
+
+export const load: Suite = {
+  about:
+    'A whole process that reads a CSV into a table, beside DuckDB and pandas. All three must count the same rows.',
+  measure,
+};

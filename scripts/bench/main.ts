@@ -1,48 +1,66 @@
-import { existsSync } from 'node:fs';
-import { availableParallelism, cpus } from 'node:os';
+import { fork } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { packagePath } from '../../src/paths.ts';
+import { withSection } from './markdown.ts';
+import { originOfRun } from './origin.ts';
+import { missesIn, type Results, sectionText } from './results.ts';
 import { REAL_FILE } from './servers.ts';
-import { reportingSteal } from './steal.ts';
+import { LONG_SUITES, SUITES } from './suites.ts';
+import { withSummary } from './summary.ts';
 
-const SUITES: Record<string, () => Promise<void>> = {
-  pages: async () => (await import('./pages.ts')).pages(),
-  large: async () => (await import('./large.ts')).large(),
-  trend: async () => (await import('./trend.ts')).trend(),
-  maps: async () => (await import('./maps.ts')).maps(),
-  excess: async () => (await import('./excess.ts')).excess(),
-  cached: async () => (await import('./cached.ts')).cached(),
-  memory: async () => (await import('./memory.ts')).memory(),
-  load: async () => (await import('./load.ts')).load(),
-  records: async () => (await import('./records.ts')).records(),
-  wpp: async () => (await import('./wpp.ts')).wpp(),
-  queries: async () => (await import('./queries.ts')).queries(),
-  workers: async () => (await import('./workers.ts')).workers(),
-  limits: async () => (await import('./limits.ts')).limits(),
-  release: async () => (await import('./release.ts')).release(),
-  greedy: async () => (await import('./greedy.ts')).greedy(),
-  soak: async () => (await import('./memory.ts')).soak(),
-  earlier: async () => (await import('./earlier.ts')).earlier(),
-  'earlier-load': async () => (await import('./earlier.ts')).earlierLoad(),
-  clickhouse: async () => (await import('./clickhouse.ts')).clickhouse(),
-};
-/** These are long, and run only when named. */
-const LONG = ['workers', 'limits', 'release', 'greedy', 'soak', 'earlier', 'earlier-load', 'clickhouse'];
+const BENCHMARKS = packagePath('docs/benchmarks.md');
+const PERFORMANCE = packagePath('docs/performance.md');
+const ALL_SUITES = Object.keys(SUITES);
 
-const names =
-  process.argv.length > 2
-    ? process.argv.slice(2)
-    : Object.keys(SUITES).filter((name) => !LONG.includes(name));
-const unknown = names.find((name) => !Object.hasOwn(SUITES, name));
-if (unknown) {
-  console.error(`There is no suite "${unknown}". Choose from: ${Object.keys(SUITES).join(', ')}.`);
-  process.exit(2);
-}
-if (!existsSync(REAL_FILE)) {
-  console.error(`The benchmarks need IHME's file at ${REAL_FILE}.`);
+const read = (path: string): string => readFileSync(path, 'utf8');
+const writeSummary = (): void => writeFileSync(PERFORMANCE, withSummary(read(PERFORMANCE), read(BENCHMARKS)));
+
+function refuse(reason: string): never {
+  console.error(reason);
   process.exit(2);
 }
 
-console.log(`${cpus()[0]?.model}, ${availableParallelism()} cores, Node ${process.version}`);
-for (const name of names) {
-  console.log(`\n## ${name}\n`);
-  await reportingSteal(SUITES[name]!);
+/** A suite has a process of its own, so that neither its crash nor its peak of memory reaches the next. */
+async function resultsOf(name: string): Promise<Results | undefined> {
+  let results: Results | undefined;
+  const child = fork(new URL('./one-suite.ts', import.meta.url), [name]);
+  child.on('message', (message: Results) => {
+    results = message;
+  });
+  await once(child, 'close');
+  return results;
 }
+
+async function run(names: string[]): Promise<void> {
+  const unknown = names.find((name) => !ALL_SUITES.includes(name));
+  if (unknown) refuse(`There is no suite "${unknown}". Choose from: all, ${ALL_SUITES.join(', ')}.`);
+  if (!existsSync(REAL_FILE)) refuse(`The benchmarks need IHME's file at ${REAL_FILE}.`);
+
+  const origin = originOfRun();
+  console.log(origin);
+  const problems: string[] = [];
+  for (const name of names) {
+    console.log(`\n## ${name}\n`);
+    const results = await resultsOf(name);
+    if (!results) {
+      problems.push(`${name} failed, and keeps its old section.`);
+      continue;
+    }
+    const section = sectionText(results, origin);
+    writeFileSync(BENCHMARKS, withSection(read(BENCHMARKS), name, section));
+    writeSummary();
+    problems.push(
+      ...missesIn(section).map(({ work, target }) => `${name} missed a target: ${work} (${target}).`),
+    );
+  }
+  if (problems.length > 0) {
+    console.error(`\n${problems.join('\n')}`);
+    process.exitCode = 1;
+  }
+}
+
+const asked = process.argv.slice(2);
+if (asked.length === 0) await run(ALL_SUITES.filter((name) => !LONG_SUITES.includes(name)));
+else if (asked.join() === 'summary') writeSummary();
+else await run(asked.flatMap((name) => (name === 'all' ? ALL_SUITES : name)));

@@ -1,7 +1,9 @@
 import { dirname, join } from 'node:path';
-import { inTurns, middle, printTable, spread, verdict } from './figures.ts';
+import { inTurns, middle, spread } from './figures.ts';
 import { mapPage, page } from './requests.ts';
+import { recordTable, verdict } from './results.ts';
 import { REAL_FILE, type Server, startGraunt, using } from './servers.ts';
+import type { Suite } from './suites.ts';
 import { visitFor } from './visit.ts';
 
 const COUNTIES = join(dirname(REAL_FILE), '../offices/us-counties-2020.csv');
@@ -24,9 +26,10 @@ async function compare(world: Server, counties: Server): Promise<void> {
     middle(countiesMs) / middle(worldMs),
     Math.max(...ours!.map((one) => one.wireBytes)),
   ];
-  printTable([
-    ['Counties ms', 'World ms', 'Ratio', 'Target', 'kB sent', 'Target'],
+  recordTable([
+    ['Map', 'Counties ms', 'World ms', 'Ratio', 'Target', 'kB sent', 'Target'],
     [
+      'US counties',
       spread(countiesMs),
       spread(worldMs),
       ratio.toFixed(1),
@@ -37,10 +40,16 @@ async function compare(world: Server, counties: Server): Promise<void> {
   ]);
 }
 
-export const maps = (): Promise<void> =>
+const measure = (): Promise<void> =>
   using(startGraunt({ workers: 1 }), (world) =>
     using(
       startGraunt({ workers: 1, data: COUNTIES, column: ['year=2020', 'population=cens_pop_est'] }),
       (counties) => compare(world, counties),
     ),
   );
+
+export const maps: Suite = {
+  about:
+    'A map of 3,138 US counties, beside a map of the world on the main file. Each server has one worker.',
+  measure,
+};

@@ -1,6 +1,8 @@
-import { printTable, residentMb, verdict } from './figures.ts';
+import { residentMb } from './figures.ts';
 import { benchedPages, mixedRequests, type PageRequest } from './requests.ts';
+import { recordTable, verdict } from './results.ts';
 import { startGraunt, using } from './servers.ts';
+import type { Suite } from './suites.ts';
 import { checked, visitAll } from './visit.ts';
 
 const READINGS = 10;
@@ -20,7 +22,7 @@ function watch(
       readings.push([sent, residentMb(pid).now]);
     }
     const { peak } = residentMb(pid);
-    printTable([
+    recordTable([
       ['Requests', ...readings.map(([sent]) => String(sent)), 'Peak', 'Target'],
       [
         'Resident MB',
@@ -32,10 +34,20 @@ function watch(
   });
 }
 
-export function memory(): Promise<void> {
+function watchThreePages(): Promise<void> {
   const pages = benchedPages();
   let turn = 0;
   return watch(3000, 4, () => pages[turn++ % pages.length]!.next(), 0, 500);
 }
 
-export const soak = (): Promise<void> => watch(50_000, 6, mixedRequests(), 0, 600);
+export const memory: Suite = {
+  about:
+    "The server's memory while four clients ask for One Country, All Countries and Compare, uncached and on two workers.",
+  measure: watchThreePages,
+};
+
+export const soak: Suite = {
+  about:
+    "The server's memory while six clients ask for a mix of pages and downloads, uncached and on two workers.",
+  measure: () => watch(50_000, 6, mixedRequests(), 0, 600),
+};

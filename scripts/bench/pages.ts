@@ -1,8 +1,10 @@
 import { availableParallelism } from 'node:os';
 import { gzipSync } from 'node:zlib';
-import { inTurns, middle, printTable, spread, verdict } from './figures.ts';
+import { inTurns, middle, spread } from './figures.ts';
 import { benchedPages, mapPage, type Page } from './requests.ts';
+import { recordTable, verdict } from './results.ts';
 import { type Server, startGraunt, startPeer, using } from './servers.ts';
+import type { Suite } from './suites.ts';
 import { bodyOf, receive, type Visit, visitFor } from './visit.ts';
 
 const ROUNDS = 7;
@@ -66,7 +68,7 @@ async function compare(servers: Server[]): Promise<void> {
   const many = [
     [`${CLIENTS} clients`, 'Graunt pages/s', 'Peer pages/s', 'Ratio', 'Target', 'Ratio while warming up'],
   ];
-  const bytes = [['kB', 'Graunt', 'As sent', 'Peer', 'Peer, gzip -9', 'Target']];
+  const bytes = [['Size, kB', 'Graunt', 'As sent', 'Peer', 'Peer, gzip -9', 'Target']];
   for (const [index, page] of benchedPages().entries()) {
     const { name, latencyTarget, throughputTarget } = page;
     const [rates, peerRates] = (await roundsOf(servers, index, 5, 2 * ROUND_MS, CLIENTS)).map((rounds) =>
@@ -97,7 +99,7 @@ async function compare(servers: Server[]): Promise<void> {
     ]);
     bytes.push(await sizes(servers, page));
   }
-  [single, many, bytes].forEach(printTable);
+  [single, many, bytes].forEach(recordTable);
 }
 
 async function compareMap({ url }: Server): Promise<void> {
@@ -113,16 +115,22 @@ async function compareMap({ url }: Server): Promise<void> {
     )
   ).map((rounds) => times(allVisits(rounds.slice(2))));
   const ratio = middle(map!) / middle(bars!);
-  printTable([
-    ['Map ms', 'All Countries ms', 'Ratio', 'Target'],
-    [spread(map!), spread(bars!), ratio.toFixed(1), verdict('at most 3', ratio <= 3)],
+  recordTable([
+    ['Beside All Countries', 'Map ms', 'All Countries ms', 'Ratio', 'Target'],
+    ['Map', spread(map!), spread(bars!), ratio.toFixed(1), verdict('at most 3', ratio <= 3)],
   ]);
 }
 
-export function pages(): Promise<void> {
+function measure(): Promise<void> {
   const workers = availableParallelism();
   return using(startGraunt({ workers }), async (graunt) => {
     await using(startPeer(workers), (peer) => compare([graunt, peer]));
     await compareMap(graunt);
   });
 }
+
+export const pages: Suite = {
+  about:
+    "Three uncached pages on IHME's file (the main file), beside the same pages in Flask, pandas and Matplotlib under gunicorn, and then a map beside All Countries. The ratios while warming up cover the first seconds of each page, while V8 is still compiling.",
+  measure,
+};

@@ -4,15 +4,17 @@ import { least, mean } from 'd3-array';
 import { LocalEngine } from '../../src/engine/local/local-engine.ts';
 import { readTable } from '../../src/ingest/read-table.ts';
 import { withPool } from '../../src/pool/pool.ts';
-import { inTurns, middle, printTable, spread, timed, verdict } from './figures.ts';
+import { inTurns, middle, spread, timed } from './figures.ts';
 import { shuffledFile } from './inputs.ts';
+import { recordTable, verdict } from './results.ts';
+import type { Suite } from './suites.ts';
 import { QUERIES, ROW_COUNT, requireSameRows } from './workload.ts';
 
 const WARM_UP_ROUNDS = 5;
 const ROUNDS = 15;
 const TEXTS = ['person', 'place', 'cause'];
 
-export async function queries(): Promise<void> {
+async function measure(): Promise<void> {
   const threads = availableParallelism();
   const path = await shuffledFile(ROW_COUNT);
   const duck = await (
@@ -62,7 +64,16 @@ export async function queries(): Promise<void> {
       ]);
     }
     const overall = Math.exp(mean(ratios, Math.log)!);
-    printTable([...rows, ['Geometric mean', '', '', overall.toFixed(2), verdict('at most 1', overall <= 1)]]);
+    recordTable([
+      ...rows,
+      ['Geometric mean', '', '', overall.toFixed(2), verdict('at most 1', overall <= 1)],
+    ]);
   });
   duck.closeSync();
 }
+
+export const queries: Suite = {
+  about:
+    "Five queries on ten million shuffled rows with a million distinct keys, whose answers must equal DuckDB's. DuckDB has the table in memory three times, with all, some and none of its texts as ENUM, and its fastest counts.",
+  measure,
+};

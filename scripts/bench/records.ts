@@ -3,9 +3,11 @@ import { availableParallelism } from 'node:os';
 import { promisify } from 'node:util';
 import { formatNumber } from '../../src/format.ts';
 import { packagePath } from '../../src/paths.ts';
-import { inTurns, middle, printTable, residentMb, spread, timed, verdict } from './figures.ts';
+import { inTurns, middle, residentMb, spread, timed } from './figures.ts';
 import { recordsFile } from './inputs.ts';
+import { recordTable, verdict } from './results.ts';
 import { startGraunt, using } from './servers.ts';
+import type { Suite } from './suites.ts';
 
 const ROUNDS = 5;
 const [TARGET, MAX_MB] = [2, 1024];
@@ -41,7 +43,7 @@ async function duckDb(path: string, count: number): Promise<Round> {
   return { seconds: ms / 1000 };
 }
 
-export async function records(): Promise<void> {
+async function measure(): Promise<void> {
   const rows = [['Records', 'First chart s', 'DuckDB s', 'Ratio', 'Target', 'Peak MB', 'Target']];
   for (const count of [1e6, 1e7]) {
     const path = await recordsFile(count);
@@ -64,5 +66,11 @@ export async function records(): Promise<void> {
       verdict('under 1 GB', Math.max(...peaks) < MAX_MB),
     ]);
   }
-  printTable(rows);
+  recordTable(rows);
 }
+
+export const records: Suite = {
+  about:
+    'A server from its start to its first chart, on ten years of death records in 3,000 places and two groups, where nearly each record has a cell of its own. DuckDB reads the same file, and groups it by cause and by week.',
+  measure,
+};

@@ -1,14 +1,16 @@
 import { openAsBlob } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { printTable, residentMb, verdict } from './figures.ts';
+import { residentMb } from './figures.ts';
 import { shuffledFile } from './inputs.ts';
+import { recordTable, verdict } from './results.ts';
 import { ADMIN_TOKEN, startGraunt, using } from './servers.ts';
+import type { Suite } from './suites.ts';
 
 const ROUNDS = 4;
 const SETTLE_MS = 6000;
 
-/** Whether the memory of a deleted data set comes back. Without a forced collection, each round adds its table. */
-export async function release(): Promise<void> {
+/** Without a forced collection, each round adds its table. */
+async function measure(): Promise<void> {
   const file = await openAsBlob(await shuffledFile(3_000_000));
   await using(startGraunt({ workers: 2 }), async ({ url, pid }) => {
     const change = async (path: string, body?: FormData): Promise<void> => {
@@ -29,10 +31,16 @@ export async function release(): Promise<void> {
       rounds.push([loaded, residentMb(pid).now]);
     }
     const fell = rounds.every(([loaded, deleted]) => loaded - deleted > 40);
-    printTable([
+    recordTable([
       ['Resident MB', ...rounds.map((_, round) => `Round ${round + 1}`), 'Target'],
       ['With a table of 65 MB', ...rounds.map(([loaded]) => loaded.toFixed(0)), ''],
-      ['Once it is deleted', ...rounds.map(([, deleted]) => deleted.toFixed(0)), verdict('40 less', fell)],
+      ['Once it is deleted', ...rounds.map(([, deleted]) => deleted.toFixed(0)), verdict('40 MB less', fell)],
     ]);
   });
 }
+
+export const release: Suite = {
+  about:
+    "Whether the server gives back the memory of a table that is uploaded and deleted, in every round. That takes a forced collection, since shared memory puts no pressure on V8's collector.",
+  measure,
+};

@@ -29,16 +29,13 @@ export async function repeatingIfWithheld(round: () => Promise<void>, spare: num
   return spare > 0 ? 1 + (await repeatingIfWithheld(round, spare - 1)) : 0;
 }
 
-export async function reportingSteal(suite: () => Promise<void>): Promise<void> {
-  Object.assign(rounds, { repeated: 0, keptAnyway: 0 });
+/** Runs a suite, and says how long it took and how much the host disturbed it. */
+export async function reportingSteal(suite: () => Promise<void>): Promise<string> {
   const started = performance.now();
   const { share } = await withheldDuring(suite);
   const seconds = Math.round((performance.now() - started) / 1000);
-  console.log(
-    `It took ${seconds} s, and the host withheld ${Math.round(100 * share)}% of the processor time.`,
-  );
-  if (rounds.repeated + rounds.keptAnyway > 0)
-    console.log(
-      `Rounds that lost over ${100 * MUCH}%: ${rounds.repeated} run again, ${rounds.keptAnyway} kept.`,
-    );
+  const whole = `It took ${seconds} s, and the host withheld ${Math.round(100 * share)}% of the processor time.`;
+  return rounds.repeated + rounds.keptAnyway === 0
+    ? whole
+    : `${whole} Rounds that lost over ${100 * MUCH}%: ${rounds.repeated} run again, ${rounds.keptAnyway} kept.`;
 }

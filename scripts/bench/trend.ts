@@ -2,10 +2,12 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { range } from 'd3-array';
 import { randomLcg, randomNormal } from 'd3-random';
-import { inTurns, middle, printTable, spread, verdict } from './figures.ts';
+import { inTurns, middle, spread } from './figures.ts';
 import { scratchFolder } from './inputs.ts';
 import { benchedPages, type Page, page } from './requests.ts';
+import { recordTable, verdict } from './results.ts';
 import { type Server, startGraunt, using } from './servers.ts';
+import type { Suite } from './suites.ts';
 import { visitFor } from './visit.ts';
 
 const YEARS = 200;
@@ -49,7 +51,7 @@ async function compare(main: Server, yearly: Server): Promise<void> {
       ),
     ])
   ).map((rounds) => rounds.slice(WARM_UP_ROUNDS).flatMap(({ visits }) => visits.map(({ ms }) => ms)));
-  printTable([
+  recordTable([
     [`${YEARS} years, auto`, 'Trend ms', 'All Countries ms', 'Ratio', 'Target'],
     ...ours.map((times, index) => {
       const ratio = middle(times) / middle(peer!);
@@ -64,7 +66,12 @@ async function compare(main: Server, yearly: Server): Promise<void> {
   ]);
 }
 
-export const trend = (): Promise<void> =>
+const measure = (): Promise<void> =>
   using(startGraunt({ workers: 1 }), (main) =>
     using(startGraunt({ workers: 1, data: yearlyFile() }), (yearly) => compare(main, yearly)),
   );
+
+export const trend: Suite = {
+  about: `A trend's search for joins in ${YEARS} years of four shapes, beside All Countries on the main file. Each server has one worker.`,
+  measure,
+};

@@ -2,8 +2,10 @@ import { type ChildProcess, fork } from 'node:child_process';
 import { once } from 'node:events';
 import { mean } from 'd3-array';
 import { packagePath } from '../../src/paths.ts';
-import { inTurns, middle, printTable, spread, verdict } from './figures.ts';
+import { inTurns, middle, spread } from './figures.ts';
 import { shuffledFile } from './inputs.ts';
+import { recordTable, verdict } from './results.ts';
+import type { Suite } from './suites.ts';
 import { QUERIES, ROW_COUNT } from './workload.ts';
 
 /** A quicker query is mostly messages, which a second worker does not shorten. */
@@ -14,11 +16,13 @@ async function ask(child: ChildProcess, job: 'load' | number): Promise<number> {
   return (await once(child, 'message'))[0];
 }
 
-/** Two processes that each do the whole job at the same time show what the machine's second core is worth. */
-export async function workers(): Promise<void> {
+async function measure(): Promise<void> {
   const path = await shuffledFile(ROW_COUNT);
   const [one, twin, two] = [1, 1, 2].map((size) =>
-    fork(packagePath('scripts/bench/one-process.ts'), [path, String(size)]),
+    fork(packagePath('scripts/bench/one-process.ts'), [path, String(size)]).once('exit', (code) => {
+      // Otherwise the suite would wait for its answer for ever.
+      if (code !== 0) throw new Error(`The process with ${size} workers died.`);
+    }),
   ) as [ChildProcess, ChildProcess, ChildProcess];
   const rows = [['Work', 'One worker ms', 'Two workers ms', 'Gain', 'Gain of two processes', 'Target']];
   for (const job of ['load' as const, ...QUERIES.keys()]) {
@@ -42,5 +46,11 @@ export async function workers(): Promise<void> {
     ]);
   }
   for (const child of [one, twin, two]) child.disconnect();
-  printTable(rows);
+  recordTable(rows);
 }
+
+export const workers: Suite = {
+  about:
+    'What a second worker gains in loading and querying ten million rows. Two processes that each do the whole job at once show what the second core is worth, and a gain as large as theirs meets the target too.',
+  measure,
+};

@@ -7,10 +7,12 @@ import { max, sum } from 'd3-array';
 import express from 'express';
 import type { SourceState } from '../../src/datasets/fetch/fetcher.ts';
 import type { LoadReport } from '../../src/ingest/report.ts';
-import { inTurns, middle, printTable, residentMb, spread, verdict } from './figures.ts';
+import { inTurns, middle, residentMb, spread } from './figures.ts';
 import { wppFiles } from './inputs.ts';
 import { type Run, readWithDuckDb, WPP_FOR_DUCKDB } from './load.ts';
+import { recordTable, verdict } from './results.ts';
 import { ADMIN_TOKEN, type Server, startGraunt, using } from './servers.ts';
+import type { Suite } from './suites.ts';
 import { checked, receive } from './visit.ts';
 
 const MAX_RATIO = 2;
@@ -50,8 +52,7 @@ function fromButton(mirror: string): Promise<Run> {
   });
 }
 
-/** The stand-in for the UN's two files, from an empty store to the first chart. DuckDB only reads them. */
-export async function wpp(): Promise<void> {
+async function measure(): Promise<void> {
   const files = await wppFiles();
   const mirror = express()
     .use(express.static(dirname(files[0]!)))
@@ -71,7 +72,7 @@ export async function wpp(): Promise<void> {
     'Start with `--data`, to the map',
     'The Download button, on loopback, to the map',
   ];
-  printTable([
+  recordTable([
     ['Work', 'Seconds', '÷ DuckDB', 'Peak MB', 'Target'],
     ...names.map((name, index) => {
       const ratio = middle(times[index]!) / middle(times[0]!);
@@ -87,3 +88,9 @@ export async function wpp(): Promise<void> {
     }),
   ]);
 }
+
+export const wpp: Suite = {
+  about:
+    "A stand-in for the UN's two files, in their layout and at their full size, from an empty store to the first chart. DuckDB only reads them.",
+  measure,
+};
