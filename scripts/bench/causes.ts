@@ -41,7 +41,7 @@ const CAUSES: Record<string, [work: RegExp, cause: string][]> = {
       /^(?=.*All Countries).*16 clients/,
       'Its HTML is built on a worker, which has little room for young objects and so collects them for longer.',
     ],
-    [/Peak MB/, 'The two builds differ by less than two runs of one build can.'],
+    [/Peak MB/, 'The peak of either build varies by about 15 MB between runs.'],
   ],
 };
 
