@@ -1,12 +1,13 @@
 // Writes and reads the tables and sections of the benchmark's pages.
-import { max } from 'd3-array';
 
 /** The first row is the header, and the first cell of a row is its name. */
 export type Rows = string[][];
 
-/** Padded as Biome would pad it. */
+const MIN_WIDTH = 3;
+
+/** The cells are padded as Biome pads them, so that the docs pass the lint as they are written. */
 export function markdownTable(rows: Rows): string {
-  const widths = rows[0]!.map((_, column) => max(rows, (row) => row[column]!.length)!);
+  const widths = rows[0]!.map((_, column) => Math.max(MIN_WIDTH, ...rows.map((row) => row[column]!.length)));
   return rows
     .toSpliced(
       1,

@@ -29,6 +29,10 @@ test('a section says what was measured and where, around tables that are padded 
   ]);
 });
 
+test('a column is at least three characters wide', () => {
+  expect(markdownTable([['s'], ['1']])).toBe('| s   |\n| --- |\n| 1   |');
+});
+
 test('tables are read back as they were written', () => {
   expect(tablesIn(`Words.\n\n${markdownTable(TIMES)}\n\n${markdownTable(TIMES)}\n`)).toEqual([TIMES, TIMES]);
 });
