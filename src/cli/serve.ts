@@ -3,6 +3,7 @@ import { Fault } from '../errors.ts';
 import type { ReadOptions } from '../ingest/options.ts';
 import { withPool } from '../pool/pool.ts';
 import type { Mapping } from '../sources/recipe/mapping.ts';
+import { warnOfShortToken } from '../web/access/short-token.ts';
 import { WebServer } from '../web/server.ts';
 import { STOP_SIGNALS } from './interruption.ts';
 import type { Settings } from './settings.ts';
@@ -24,6 +25,8 @@ export async function serve(settings: Settings, options: ReadOptions, mapping: M
   if (settings.engine && settings.fetch.length > 0)
     throw new Fault('usage', '--fetch and --engine do not go together. Add files with "graunt import".');
   checkReadToken(settings.private);
+  warnOfShortToken('GRAUNT_ADMIN_TOKEN');
+  if (settings.private) warnOfShortToken('GRAUNT_READ_TOKEN');
   const wanted =
     settings.fetch.length > 0
       ? settings.fetch.map((await import('../sources/downloads/index.ts')).sourceNamed)

@@ -2,6 +2,7 @@ import type { Express } from 'express';
 import { destination, pino, stdTimeFunctions } from 'pino';
 import { Fetcher } from '../datasets/fetch/fetcher.ts';
 import { Role } from '../web/access/roles.ts';
+import { WrongTokens } from '../web/access/wrong-tokens.ts';
 import { createApp } from '../web/app.ts';
 import { Cache } from '../web/cache.ts';
 import { Gate } from '../web/gate.ts';
@@ -29,6 +30,7 @@ export function createSite(
     gate: new Gate(settings.queue ?? QUEUE_PER_WORKER * parts.pool.size, settings.timeout),
     admin: new Role('admin', process.env.GRAUNT_ADMIN_TOKEN || undefined),
     reader: settings.private ? new Role('reader', process.env.GRAUNT_READ_TOKEN || undefined) : undefined,
+    wrongTokens: new WrongTokens(),
     log: pino({ level: settings.logLevel, base: undefined, timestamp: stdTimeFunctions.isoTime }, output),
   };
   return { site, app: createApp(site) };

@@ -1,7 +1,7 @@
 import express, { type Express, type RequestHandler } from 'express';
 import { downloadsFor } from './access/cross-site.ts';
 import { securityHeaders } from './access/security-headers.ts';
-import { readersOnly, signInRoutes } from './access/sign-in.ts';
+import { delayWrongTokens, readersOnly, signInRoutes } from './access/sign-in.ts';
 import { assetRoutes } from './assets.ts';
 import { datasetRoutes } from './datasets/routes.ts';
 import { failureHandler, notFound } from './failures.ts';
@@ -34,6 +34,7 @@ export function createApp(site: Site): Express {
       logRequests(site, metrics),
       // A preflight carries no token, so it is answered before one is asked for.
       site.allowedOrigins.length > 0 ? [downloadsFor(site.allowedOrigins)] : [],
+      delayWrongTokens(site),
       // On a private site, every route after `readersOnly` needs a sign-in. On a public one, pages come first for speed.
       site.reader ? [...open, readersOnly(site), pageRoutes(site)] : [pageRoutes(site), ...open],
     )

@@ -1,12 +1,16 @@
 import { createHash, createHmac, randomBytes, timingSafeEqual } from 'node:crypto';
 import { parseCookie } from 'cookie';
 import type { Request, Response } from 'express';
+import type { WrongTokens } from './wrong-tokens.ts';
 
 /** Both texts are hashed first, so that the time taken tells nothing of the secret, not even its length. */
 function same(given: string | undefined, secret: string): boolean {
   const [one, other] = [given ?? '', secret].map((text) => createHash('sha256').update(text).digest());
   return timingSafeEqual(one!, other!);
 }
+
+const bearerOf = ({ headers }: Request): string | undefined =>
+  /^Bearer (.+)$/i.exec(headers.authorization ?? '')?.[1];
 
 /** The people who know one token. A program sends it as a bearer header, and a browser exchanges it for a cookie. */
 export class Role {
@@ -23,11 +27,18 @@ export class Role {
     this.session = createHmac('sha256', token).update('session').digest('base64url');
   }
 
-  accepts({ headers }: Request): boolean {
-    return (
-      same(/^Bearer (.+)$/i.exec(headers.authorization ?? '')?.[1], this.token) ||
-      same(parseCookie(headers.cookie ?? '')[this.cookie], this.session)
-    );
+  private cookieIn({ headers }: Request): string | undefined {
+    return parseCookie(headers.cookie ?? '')[this.cookie];
+  }
+
+  accepts(request: Request): boolean {
+    return same(bearerOf(request), this.token) || same(this.cookieIn(request), this.session);
+  }
+
+  /** Anyone can work out the cookie that a token would give, so a wrong cookie is a guess too. */
+  wrongCookieIn(request: Request): string | undefined {
+    const given = this.cookieIn(request);
+    return given && !same(given, this.session) ? given : undefined;
   }
 
   signIn(token: string, response: Response, secure: boolean): boolean {
@@ -45,8 +56,19 @@ export interface Access {
   admin: Role;
   /** Only a private site has readers. Anyone may read a public one. */
   reader?: Role;
+  wrongTokens: WrongTokens;
 }
 
 export function mayRead({ admin, reader }: Access, request: Request): boolean {
   return !reader || reader.accepts(request) || admin.accepts(request);
+}
+
+/** Each header is judged alone, or a reader's cookie would cover guesses at the admin token. */
+export function wrongTokensIn({ admin, reader }: Access, request: Request): string[] {
+  const roles = reader ? [admin, reader] : [admin];
+  const bearer = bearerOf(request);
+  const wrongBearer = bearer && !roles.some(({ token }) => same(bearer, token)) ? bearer : undefined;
+  return [wrongBearer, ...roles.map((role) => role.wrongCookieIn(request))].filter(
+    (one) => one !== undefined,
+  );
 }

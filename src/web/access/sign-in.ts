@@ -8,7 +8,7 @@ import { send, wantsJson } from '../reply.ts';
 import type { Site } from '../site.ts';
 import { renderPage } from '../templates.ts';
 import { sameSiteOnly } from './cross-site.ts';
-import { mayRead } from './roles.ts';
+import { mayRead, wrongTokensIn } from './roles.ts';
 
 const ANY_SITE = 'http://site.invalid';
 
@@ -45,6 +45,17 @@ function askToSignIn(request: Request, response: Response, next?: string, proble
   return send(request, response, { status: 401, format: 'json', private: true, body });
 }
 
+/** Comes before every route that looks at a token, since even a public page shows whether it was the admin's. */
+export function delayWrongTokens(site: Site): RequestHandler {
+  return async (request, response, next) => {
+    const wrong = wrongTokensIn(site, request);
+    if (wrong.length === 0) return next();
+    await Promise.all(wrong.map((token) => site.wrongTokens.delay(token)));
+    // Later handlers would wait for ever for the end of a connection that has already closed.
+    if (!response.destroyed) next();
+  };
+}
+
 /** Requires a sign-in for every route that is mounted after it, before any cache is looked at. */
 export function readersOnly(site: Site): RequestHandler {
   return (request, response, next) => {
@@ -61,11 +72,12 @@ export function signInRoutes(site: Site): Router {
   const { admin, reader } = site;
   const sameSite = sameSiteOnly(site);
 
-  const signIn = (fields: URLSearchParams, request: Request, response: Response): Promise<void> | void => {
+  const signIn = async (fields: URLSearchParams, request: Request, response: Response): Promise<void> => {
     const [token, next] = [fields.get('token') ?? '', localAddress(fields.get('next'))];
     const secure = isHttps(site, request);
     if (admin.signIn(token, response, secure)) return response.redirect(303, next ?? '/datasets');
     if (reader?.signIn(token, response, secure)) return response.redirect(303, next ?? '/');
+    await site.wrongTokens.delay(token);
     if (!mayRead(site, request)) return askToSignIn(request, response, next, 'That is not the right token.');
     const failure = {
       ...NOT_ALLOWED,
