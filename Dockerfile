@@ -5,7 +5,7 @@ COPY package.json package-lock.json ./
 # Without scripts, because "prepare" needs the source, and this layer should outlive changes to it.
 RUN npm ci --ignore-scripts
 COPY tsconfig.json ./
-COPY scripts/build.mjs scripts/build-map.mjs scripts/
+COPY scripts/build.mjs scripts/build-map.mjs scripts/build-notices.mjs scripts/
 COPY src src
 COPY public public
 RUN npm run build

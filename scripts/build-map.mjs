@@ -6,6 +6,11 @@ import countries from 'i18n-iso-countries';
 import { feature, merge } from 'topojson-client';
 import { presimplify, simplify, sphericalTriangleArea } from 'topojson-simplify';
 
+// At 110m the atlas lacks 21 of the main file's countries.
+const ATLAS = 'world-atlas/countries-50m.json';
+/** The files whose contents end up in the map, for the notices. */
+export const MAP_SOURCES = [ATLAS, 'i18n-iso-countries/codes.json'];
+
 const WIDTH = 1000;
 /** The least area of a corner that is kept, in steradians: fine for drawing, coarse for pointing. */
 const DETAIL = { drawn: 4e-6, pointed: 1.2e-4 };
@@ -30,11 +35,7 @@ const NEAR = 0.02;
 /** Too small for the atlas, so they have a marker alone. */
 const UNDRAWN = { GIB: [-5.35, 36.14], TUV: [179.2, -8.52] };
 
-// At 110m the atlas lacks 21 of the main file's countries.
-const atlas = presimplify(
-  createRequire(import.meta.url)('world-atlas/countries-50m.json'),
-  sphericalTriangleArea,
-);
+const atlas = presimplify(createRequire(import.meta.url)(ATLAS), sphericalTriangleArea);
 const pieces = atlas.objects.countries.geometries.flatMap(({ id, properties, type, arcs }) => {
   const country = UNCODED[properties.name] ?? countries.numericToAlpha3(id);
   return (type === 'Polygon' ? [arcs] : arcs).map((rings) => {

@@ -1,10 +1,12 @@
 // Builds dist/. Plain JavaScript, because it runs before anything can load TypeScript.
-import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { basename, dirname } from 'node:path';
+import { cpSync, rmSync, writeFileSync } from 'node:fs';
+import { basename } from 'node:path';
 import { build } from 'esbuild';
+import { noticesFor } from './build-notices.mjs';
 
 // These find files of their own, or are large and seldom needed. The rest is bundled, which loads much sooner.
-const EXTERNAL = ['canvas', 'piscina', '@clickhouse/client', 'iconv-lite', 'undici', 'yauzl'];
+// saxes is here because it is published without the text of its licence, which a bundle would have to carry.
+const EXTERNAL = ['canvas', 'piscina', '@clickhouse/client', 'iconv-lite', 'undici', 'yauzl', 'saxes'];
 
 // zod's entry keeps every translation of its messages alive, which is most of its size.
 const englishOnly = {
@@ -47,8 +49,9 @@ writeFileSync('dist/graunt.js', `#!/usr/bin/env node\n${useCache}\nrequire('./${
 });
 writeFileSync('dist/worker.js', `${useCache}\nmodule.exports = require('./${worker}').default;\n`);
 
-await build({
+const browser = await build({
   entryPoints: ['public/*.js', 'public/*.css', 'public/*.svg'],
+  metafile: true,
   outdir: 'dist/static',
   bundle: true,
   format: 'esm',
@@ -58,24 +61,26 @@ await build({
   logLevel: 'warning',
 });
 
-const BROWSER_LICENSES = ['accessible-autocomplete/LICENSE.txt', 'i18n-iso-countries/LICENSE'];
-writeFileSync(
-  'dist/static/LICENSES.txt',
-  BROWSER_LICENSES.map((path) => `${dirname(path)}\n\n${readFileSync(`node_modules/${path}`)}`).join('\n\n'),
-);
-
-// Copying the few faces in use spares every installation the 25 MB of their packages.
-const FONTS = {
-  'regular.ttf': 'source-sans/TTF/SourceSans3-Regular.ttf',
-  'semibold.ttf': 'source-sans/TTF/SourceSans3-Semibold.ttf',
-  'all-400.woff2': 'source-sans/WOFF2/TTF/SourceSans3-Regular.ttf.woff2',
-  'all-600.woff2': 'source-sans/WOFF2/TTF/SourceSans3-Semibold.ttf.woff2',
-  'latin-400.woff2': '@fontsource/source-sans-3/files/source-sans-3-latin-400-normal.woff2',
-  'latin-600.woff2': '@fontsource/source-sans-3/files/source-sans-3-latin-600-normal.woff2',
-  'LICENSE.md': 'source-sans/LICENSE.md',
+// Copying the few files in use spares every installation the 25 MB of the fonts' packages.
+const COPIES = {
+  'fonts/regular.ttf': 'source-sans/TTF/SourceSans3-Regular.ttf',
+  'fonts/semibold.ttf': 'source-sans/TTF/SourceSans3-Semibold.ttf',
+  'fonts/all-400.woff2': 'source-sans/WOFF2/TTF/SourceSans3-Regular.ttf.woff2',
+  'fonts/all-600.woff2': 'source-sans/WOFF2/TTF/SourceSans3-Semibold.ttf.woff2',
+  'fonts/latin-400.woff2': '@fontsource/source-sans-3/files/source-sans-3-latin-400-normal.woff2',
+  'fonts/latin-600.woff2': '@fontsource/source-sans-3/files/source-sans-3-latin-600-normal.woff2',
+  'fonts/LICENSE.md': 'source-sans/LICENSE.md',
+  'us-atlas/states-10m.json': 'us-atlas/states-10m.json',
+  'us-atlas/counties-10m.json': 'us-atlas/counties-10m.json',
+  'us-atlas/LICENSE': 'us-atlas/LICENSE',
 };
-for (const [name, source] of Object.entries(FONTS)) cpSync(`node_modules/${source}`, `dist/fonts/${name}`);
+for (const [name, source] of Object.entries(COPIES)) cpSync(`node_modules/${source}`, `dist/${name}`);
 
-for (const name of ['states-10m.json', 'counties-10m.json', 'LICENSE'])
-  cpSync(`node_modules/us-atlas/${name}`, `dist/us-atlas/${name}`);
-await import('./build-map.mjs');
+const { MAP_SOURCES } = await import('./build-map.mjs');
+
+const inServer = Object.keys(metafile.inputs);
+const inBrowser = Object.keys(browser.metafile.inputs);
+const assets = [...Object.values(COPIES), ...MAP_SOURCES].map((path) => `node_modules/${path}`);
+writeFileSync('dist/THIRD-PARTY-NOTICES.txt', noticesFor([...inServer, ...inBrowser, ...assets]));
+// A visitor is sent scripts, fonts and shapes, and need not be told the versions of the server's libraries.
+writeFileSync('dist/static/LICENSES.txt', noticesFor([...inBrowser, ...assets]));

@@ -17,6 +17,7 @@ cd "$workdir"
 [[ " ${environment[*]} " == *" GRAUNT_STORE=${volumes[0]:-} "* ]] || fail 'the store is not a volume'
 build_tools=$(node -p "Object.entries(require(process.argv[1]).packages).filter(([path, { dev }]) => dev && fs.existsSync(path)).map(([path]) => path).join()" "$checkout/package-lock.json")
 [ -z "$build_tools" ] || fail "the image holds development dependencies: $build_tools"
+check_notices "$workdir"
 
 # No network namespace keeps the replay apart, so it listens on loopback.
 in_image=(setpriv --reuid "${user%:*}" --regid "${user#*:}" --clear-groups env -i "${environment[@]}" GRAUNT_HOST=127.0.0.1)

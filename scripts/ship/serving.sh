@@ -31,6 +31,14 @@ check_site() {
   node "$checkout/scripts/ship/check-site.mjs" "$server_url"
 }
 
+# Takes the folder of an installed Graunt, and looks for a library, a browser script, a font and the map's shapes.
+check_notices() {
+  local name
+  for name in express accessible-autocomplete source-sans world-atlas; do
+    grep -q "^$name [0-9]" "$1/dist/THIRD-PARTY-NOTICES.txt" || fail "$1 has no notice for $name"
+  done
+}
+
 # Allows the 10 seconds that Docker does.
 stop_server() {
   kill -TERM "$server_pid"
