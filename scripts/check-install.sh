@@ -1,20 +1,21 @@
 #!/usr/bin/env bash
-# Installs Graunt outside the checkout, from a tarball and from a git URL, and has each copy serve a chart.
+# Installs Graunt globally into temporary prefixes, from a tarball and from a git URL, and has each copy serve a chart.
 # The tarball holds the working tree; the git URL gives the last commit.
 set -euo pipefail
 # shellcheck source=scripts/ship/serving.sh
 source "$(dirname "$0")/ship/serving.sh"
 
 check_install() {
-  local name=$1 package=$2
+  local name=$1 prefix=$work/$1
+  shift
   echo "Installing from the $name"
-  mkdir "$work/$name" "$work/$name-elsewhere"
-  cd "$work/$name"
-  echo '{ "private": true }' >package.json
-  retry_on_network_error npm install --loglevel=error "$package"
+  mkdir "$prefix" "$prefix-elsewhere"
+  cd "$prefix-elsewhere"
+  retry_on_network_error npm install --global --prefix "$prefix" --loglevel=error "$@"
+  [ ! -L "$prefix/lib/node_modules/graunt" ] || fail 'npm left a link in place of the package'
+  check_notices "$prefix/lib/node_modules/graunt"
 
-  cd "$work/$name-elsewhere"
-  start_server env -i PATH="$PATH" "$work/$name/node_modules/.bin/graunt" --port 0 --store "$work/$name-store"
+  start_server env -i PATH="$PATH" "$prefix/bin/graunt" --port 0 --store "$prefix-store"
   check_site
   stop_server
 }
@@ -22,5 +23,6 @@ check_install() {
 cd "$checkout"
 npm pack --loglevel=error --pack-destination "$work" >/dev/null
 check_install tarball "$work"/graunt-*.tgz
-check_install repository "git+file://$checkout#$(git -C "$checkout" rev-parse HEAD)"
+# npm 12 refuses a git URL without this flag.
+check_install repository --allow-git=all "git+file://$checkout#$(git -C "$checkout" rev-parse HEAD)"
 echo 'Both installations work.'
