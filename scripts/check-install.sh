@@ -21,7 +21,10 @@ check_install() {
 }
 
 cd "$checkout"
+cp package.json "$work/package.json.before"
 npm pack --loglevel=error --pack-destination "$work" >/dev/null
+cmp package.json "$work/package.json.before" || fail 'packing left package.json changed'
+[[ $(tar -xOf "$work"/graunt-*.tgz package/package.json) != *'"bundleDependencies":'* ]] || fail 'the tarball has a bundle'
 check_install tarball "$work"/graunt-*.tgz
 # npm 12 refuses a git URL without this flag.
 check_install repository --allow-git=all "git+file://$checkout#$(git -C "$checkout" rev-parse HEAD)"

@@ -19,6 +19,7 @@ const npm = (...args) =>
  * the clone where the package belongs. The package would be unpacked through the link, and deleted with the clone.
  *
  * Dependencies would be lost in the same way. So package.json bundles one, which makes npm unpack Graunt before them.
+ * A tarball goes without, by "prepack", since npm 10 gives a global package with a bundle every platform's binaries.
  * @returns {void}
  */
 function undoLinkToClone() {
