@@ -1,7 +1,8 @@
 // The tables in the docs that are made from the code. Each stands between two comments that name it.
+
 import { readdirSync, readFileSync } from 'node:fs';
 import type { Option } from 'commander';
-import { groups, max, range } from 'd3-array';
+import { groups } from 'd3-array';
 import { createProgram } from '../src/cli/program.ts';
 import { AGGREGATES } from '../src/engine/aggregates.ts';
 import { DERIVATIONS } from '../src/engine/derivations.ts';
@@ -16,18 +17,14 @@ import { ACROSS_ROLES, EVERY_ROLES, LABEL_ROLES, ROLE_NAMES } from '../src/sourc
 import { datasetPaths } from '../src/web/openapi/datasets.ts';
 import { FieldSchemas, valuesOf } from '../src/web/openapi/fields.ts';
 import { FAILURE_REPLIES } from '../src/web/openapi/replies.ts';
+import { markdownTable as paddedTable } from './bench/markdown.ts';
 import { limitRows } from './doc-limits.ts';
 import type { PageRun } from './doc-pages.ts';
 
 const code = (text: string): string => `\`${text}\``;
 const codes = (names: readonly string[]): string => names.map(code).join(', ');
 
-function markdownTable(heading: string[], rows: string[][]): string {
-  const widths = range(heading.length).map((at) => max([heading, ...rows], (row) => row[at]!.length)!);
-  return [heading, widths.map((width) => '-'.repeat(width)), ...rows]
-    .map((row) => `| ${row.map((cell, at) => cell.padEnd(widths[at]!)).join(' | ')} |`)
-    .join('\n');
-}
+const markdownTable = (heading: string[], rows: string[][]): string => paddedTable([heading, ...rows]);
 
 const { commands } = createProgram();
 

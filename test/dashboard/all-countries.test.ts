@@ -126,8 +126,9 @@ describe('bars in columns', () => {
       return across.filter((x) => data[4 * (y * width + x)] < 220).length - 1;
     });
     expect(new Set(shapes.map(({ box }) => box.x)).size).toBe(5);
+    // Both a bar and the first one are measured in whole pixels.
     const perDeath = lengths[0] / 10_000;
     for (const [at, [, deaths]] of rows.entries())
-      expect(Math.abs(lengths[at] - deaths * perDeath)).toBeLessThan(1.5);
+      expect(Math.abs(lengths[at] - deaths * perDeath)).toBeLessThan(2);
   });
 });
