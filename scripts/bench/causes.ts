@@ -3,6 +3,10 @@
 /** Each pattern is tried on the `work` of a miss, and the first that fits counts. */
 const CAUSES: Record<string, [work: RegExp, cause: string][]> = {
   pages: [
+    [
+      /^Size.*All Countries/,
+      'Its two pictures hold the name and value of every country, where the peer draws codes.',
+    ],
     [/^Size/, 'Share and the link preview take about 0.6 kB of a page as sent.'],
     [
       /clients?:/,

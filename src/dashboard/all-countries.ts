@@ -1,12 +1,11 @@
-import { rollup } from 'd3-array';
 import * as z from 'zod';
 import { capitalized } from '../format.ts';
 import { byName, type Catalog } from '../mortality/catalog.ts';
-import { FEW_DEATHS } from '../mortality/flags.ts';
+import { FEW_DEATHS, flagsWeighing, wordsOf } from '../mortality/flags.ts';
 import type { Gender } from '../mortality/gender.ts';
 import type { Value } from '../mortality/observation.ts';
 import { isPartial } from '../mortality/partial-years.ts';
-import { highestFirst, isSound, rank } from '../mortality/rank.ts';
+import { highestFirst, isUnranked, rank } from '../mortality/rank.ts';
 import { hasChance } from '../mortality/reliability.ts';
 import { choiceField, type Field } from '../page/field.ts';
 import { type MetricValues, measureBasics } from './basic-metrics.ts';
@@ -14,7 +13,8 @@ import type { Context } from './context.ts';
 import { definePage } from './define.ts';
 import { metricColumns } from './figure/columns.ts';
 import { bars } from './figure/marks.ts';
-import { chanceOfOrder, nameOnMap, rankedPlaces } from './figure/ranking.ts';
+import { isWidespread } from './figure/notes.ts';
+import { barNames, chanceOfOrder, rankedPlaces } from './figure/ranking.ts';
 import type { FigureSpec } from './figure/spec.ts';
 import { ageField } from './form/age-field.ts';
 import { countryField, genderField, yearField } from './form/fields.ts';
@@ -26,6 +26,7 @@ import { valueClause } from './words/finding.ts';
 import { nameForPlaces, placeInSentence, placesNamed } from './words/naming.ts';
 import { metricInSentence, paragraph } from './words/phrases.ts';
 import { rankAmong, rankPhrase } from './words/rank.ts';
+import { warning } from './words/warnings.ts';
 
 const MAX_TOP = 250;
 const MAX_BARS = 400;
@@ -62,19 +63,6 @@ interface Params {
   country_code: string;
 }
 
-/** Bars of one name would be drawn as one, so places that share a name have their codes too. */
-function barNames(values: Value[], catalog: Catalog): (value: Value) => string {
-  const counts = rollup(
-    values,
-    ({ length }) => length,
-    (one) => nameOnMap(one, catalog),
-  );
-  return (one) => {
-    const name = nameOnMap(one, catalog);
-    return counts.get(name) === 1 ? name : `${name} (${one.country_code})`;
-  };
-}
-
 function everyCountry(
   { metric, values }: MetricValues,
   { age_group, gender, year, sort, top, country_code: chosen }: Params,
@@ -93,6 +81,7 @@ function everyCountry(
   const isCut = withBars.length > MAX_BARS;
   const inColumns = withBars.length > MAX_IN_ONE_COLUMN;
   const { alike, noExtremes } = chanceOfOrder(metric, ranked, catalog);
+  const whyLeftOut = `Not ranked, as their rates rest on ${hasChance(catalog) ? `fewer than ${FEW_DEATHS} deaths` : 'a few rounded estimates of deaths'}: ${placesNamed([...leftOut])}.`;
   return {
     id: metric.key,
     subject: {
@@ -122,8 +111,7 @@ function everyCountry(
     notes: [
       alike,
       peers.noteOnOthers(values),
-      leftOut.size > 0 &&
-        `Not ranked, as their rates rest on ${hasChance(catalog) ? `fewer than ${FEW_DEATHS} deaths` : 'a few rounded estimates of deaths'}: ${placesNamed([...leftOut])}.`,
+      leftOut.size > 0 && (isWidespread([...leftOut], values) ? warning(whyLeftOut) : whyLeftOut),
     ],
     noted: inOrder(withBars),
   };
@@ -133,8 +121,12 @@ function everyCountry(
 function chosenSentence({ metric, values }: MetricValues, code: string, catalog: Catalog): string {
   const own = values.find(({ country_code }) => country_code === code);
   const where = placeInSentence(catalog, code);
-  if (!own || !isSound(own))
-    return `There is no ${own?.value == null ? '' : 'reliable '}figure of ${metricInSentence(metric)} for ${where}.`;
+  if (own?.value == null) {
+    const [reason] = own ? flagsWeighing(own, 'withholds') : [];
+    return `${metric.noun} cannot be given for ${where}: ${wordsOf(reason ?? { code: 'no-data' })}.`;
+  }
+  if (isUnranked(own))
+    return `${capitalized(metricInSentence(metric))} in ${where} rests on too few deaths to rely on.`;
   const peers = rankedPlaces(catalog);
   const isPart = isPartial(catalog, own.year, code);
   const position = peers.has(own) && !isPart && rankAmong(metric, own, values.filter(peers.has), catalog);
@@ -152,6 +144,7 @@ export const allCountries = definePage({
   section: 'World',
   summary: 'Every place side by side in one year, by deaths and by death rate.',
   fields: (catalog) => ({
+    country_code: { ...countryField(catalog, 'Highlight', ''), lenient: true },
     age_group: ageField(catalog),
     gender: genderField(catalog),
     year: yearField(catalog),
@@ -161,7 +154,6 @@ export const allCountries = definePage({
       label: 'place_level' in levelFields(catalog) ? 'Show' : capitalized(rankedPlaces(catalog).plural),
     },
     ...levelFields(catalog),
-    country_code: { ...countryField(catalog, 'Highlight', ''), lenient: true },
   }),
 
   async build(params, whole) {

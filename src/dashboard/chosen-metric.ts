@@ -1,6 +1,6 @@
 import type { StandardName } from '../demography/standard-populations.ts';
 import { ALL_AGES, parseAge } from '../mortality/age.ts';
-import { type Catalog, hasPublishedStandard } from '../mortality/catalog.ts';
+import { type Catalog, hasPublishedStandard, rankedLevel } from '../mortality/catalog.ts';
 import { agesMeasured, isOffered, type Metric } from '../mortality/metric.ts';
 import { placeInSentence } from './words/naming.ts';
 
@@ -30,6 +30,8 @@ export function chooseMetric(metric: Metric, catalog: Catalog, params: MetricPar
   const reference = (parameter === 'reference' && params.reference) || undefined;
   const referenceName = reference && placeInSentence(catalog, reference);
   const startsLater = metric.ages === 'from chosen' && parseAge(age_group)!.from > 0;
+  // Fixed breaks span the world's countries, and would give one country's districts a single colour.
+  const isLocal = metric.quantity !== 'ratio' && rankedLevel(catalog) !== 'country';
   return {
     ...metric,
     ...metric.wordingFor?.({ age_group, standard, referenceName }, catalog),
@@ -40,6 +42,6 @@ export function chooseMetric(metric: Metric, catalog: Catalog, params: MetricPar
     coversAgeGroup:
       metric.ages === 'chosen' &&
       (!metric.takesAgeGroup || agesMeasured(metric, age_group, catalog) !== ALL_AGES),
-    breaks: startsLater ? undefined : metric.breaks,
+    breaks: startsLater || isLocal ? undefined : metric.breaks,
   };
 }

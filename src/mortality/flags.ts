@@ -230,6 +230,7 @@ export const FLAGS = {
   'corrected-later': describes<Omit<Correction, 'place'> & { name: string }>(
     ({ name, by, when, fault }) =>
       `In ${when} ${by} corrected its figures for ${name}, because ${fault}. Those shown here are from before the correction`,
+    { warns: true, caution: 'From before a correction by the publisher' },
   ),
   derived: describes<Derivation>(derivationWords, {
     note: (all) =>

@@ -128,7 +128,7 @@ describeWith('Chromium', 'the dashboard in a browser', () => {
   );
 
   test('folded notes are hidden on the screen and printed on paper', async () => {
-    const page = await open(`${server.url}/map`);
+    const page = await open(`${server.url}/forecast`);
     const note = page.locator('.about li').first();
     const isShown = () => note.evaluate((one) => one.checkVisibility());
     expect(await isShown()).toBe(false);

@@ -1,5 +1,5 @@
 import { createCanvas } from 'canvas';
-import { range, sum } from 'd3-array';
+import { max, range, sum } from 'd3-array';
 import { PNG } from 'pngjs';
 import { describe, expect, test } from 'vitest';
 import { paletteFor } from '../../src/charts/draw/palette.ts';
@@ -43,7 +43,7 @@ describe('a chosen country', () => {
 
   test('gets no rate in the sentence where its chart leaves it out', async () => {
     const { lead } = await (await table(FEW)).build('/allAnalysis', { country_code: 'TUV' });
-    expect(lead.text).toMatch(/There is no reliable figure of the crude death rate for Tuvalu\.$/);
+    expect(lead.text).toMatch(/The crude death rate in Tuvalu rests on too few deaths to rely on\.$/);
   });
 
   test('is not given away by the sentence where it is withheld', async () => {
@@ -51,6 +51,7 @@ describe('a chosen country', () => {
       country_code: 'TUV',
     });
     expect(lead.text).not.toMatch(/\d/);
+    expect(lead.text).toContain('Deaths cannot be given for Tuvalu: too few deaths to show.');
   });
 
   test('that the data set lacks is passed over, as it was before the page took one', async () => {
@@ -117,13 +118,14 @@ describe('bars in columns', () => {
     const { base64, regular, shapes } = await pool.run('charts', 'drawEmbedded', own);
     const { data, width } = PNG.sync.read(Buffer.from(base64, 'base64'));
     const { plot } = regular;
-    // The second line of a row is above its letters, and its first inked pixel is the column's rule.
+    // A bar starts with the column's rule, and the tops of a few letters may stand apart from it.
     const lengths = shapes.map(({ box }) => {
       const y = Math.round(plot.y + box.y * plot.height) + 1;
       const across = range(Math.round(box.width * plot.width)).map(
         (x) => x + Math.round(plot.x + box.x * plot.width),
       );
-      return across.filter((x) => data[4 * (y * width + x)] < 220).length - 1;
+      const inked = across.map((x) => (data[4 * (y * width + x)] < 220 ? '#' : ' ')).join('');
+      return max(inked.split(' '), (run) => run.length) - 1;
     });
     expect(new Set(shapes.map(({ box }) => box.x)).size).toBe(5);
     // Both a bar and the first one are measured in whole pixels.
@@ -131,4 +133,10 @@ describe('bars in columns', () => {
     for (const [at, [, deaths]] of rows.entries())
       expect(Math.abs(lengths[at] - deaths * perDeath)).toBeLessThan(2);
   });
+});
+
+test('places that share a name each keep a bar', async () => {
+  const set = await made('code,place,year,deaths\nA1,Newton,2020,30\nA2,Newton,2020,20\nA3,Alton,2020,10\n');
+  const [{ chart }] = await set.figures('/allAnalysis');
+  expect(new Set(chart.points.map(({ x }) => x)).size).toBe(3);
 });

@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import { range } from 'd3-array';
 import { expect, test } from 'vitest';
 import { openAtlas } from '../../src/charts/atlas/atlas.ts';
 import { flags } from '../support/flags.ts';
@@ -149,4 +150,19 @@ test('a country is withheld where its states leave a few deaths over, though its
   };
   expect(await hiddenWith(93)).toEqual(['United States']);
   expect(await hiddenWith(90)).toEqual([]);
+});
+
+test("one country's districts get colours of their own, where countries share fixed ones", async () => {
+  const breaksOf = async (names) => {
+    const rows = names.flatMap((name, at) =>
+      range(0, 100, 5).map((age) => {
+        const deaths = Math.round(2 * 1.55 ** (age / 5) * (1 + at / 8));
+        return `${name},2020,${age === 95 ? '95+' : `${age}-${age + 4}`},${deaths},50000\n`;
+      }),
+    );
+    const set = await made(`place,year,age,deaths,population\n${rows.join('')}`);
+    return (await set.figures('/map'))[0].chart.breaks;
+  };
+  expect(await breaksOf(['France', 'Spain', 'Italy'])).toContain(50);
+  expect(Math.min(...(await breaksOf(['Texas', 'Ohio', 'Utah', 'Iowa'])))).toBeGreaterThan(80);
 });

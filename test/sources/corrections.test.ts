@@ -35,6 +35,15 @@ test.each([
   expect(await noticesOn(await open([scratchFile(NAME, INDICATORS)]), route, params)).toBe(count);
 });
 
+test("Togo's own figure shows the notice, and its picture says so", async () => {
+  const { figures } = await open([scratchFile(NAME, INDICATORS)]);
+  const [{ graveNotes, caution }] = await figures('/oneAnalysis', { country_code: 'TGO' });
+  expect([graveNotes, caution]).toEqual([
+    [expect.stringMatching(NOTICE)],
+    'From before a correction by the publisher.',
+  ]);
+});
+
 test("only Togo's row has the flag", async () => {
   const [{ rows }] = await (await open([scratchFile(NAME, INDICATORS)])).figures('/map');
   const flagged = rows.filter(({ flags }) => flags.includes('corrected-later'));

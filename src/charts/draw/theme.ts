@@ -80,8 +80,8 @@ export const THEMES: Record<ThemeName, Theme> = {
   },
 };
 
-/** What sets one bar apart from the others of a series: orange among blue, and blue among any other colour. */
-export const markColor = (theme: Theme, index: number): string => seriesColor(theme, index === 0 ? 1 : 0);
+/** A chosen bar is green, which stands out from both the blue of deaths and the orange of rates. */
+export const markColor = (theme: Theme): string => seriesColor(theme, 2);
 
 export function seriesColor(theme: Theme, index: number): string {
   return theme.series[index % theme.series.length]!;

@@ -44,7 +44,7 @@ export function barColumns(chart: BarChart, { theme, width }: Stage): Draft {
   const topOf = (index: number): number => (index % rows) * ROW_HEIGHT;
   const longest = max(points, ({ y, high }) => high ?? y) || 1;
   const lengthOf = (value: number): number => ((step - valueRoom - BAR_GAP) * Math.max(0, value)) / longest;
-  const [ink, mark] = [seriesColor(theme, chart.color ?? 0), markColor(theme, chart.color ?? 0)];
+  const [ink, mark] = [seriesColor(theme, chart.color ?? 0), markColor(theme)];
 
   function faceOf(index: number): string {
     const [usual, smaller] = points[index]!.marked ? BOLD : PLAIN;

@@ -116,9 +116,7 @@ export function barData(chart: BarChart, theme: Theme, maxThickness = MAX_THICKN
   );
   const ownInks = new Map(
     points.flatMap(({ x, rest, marked }) =>
-      marked || (rest && !stacked)
-        ? [[String(x), marked ? markColor(theme, chart.color ?? 0) : theme.noData] as const]
-        : [],
+      marked || (rest && !stacked) ? [[String(x), marked ? markColor(theme) : theme.noData] as const] : [],
     ),
   );
   const fillsOf = (values: (number | null)[], ink: string): string | string[] =>

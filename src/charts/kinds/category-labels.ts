@@ -21,7 +21,7 @@ export interface CategoryLabels {
 
 const DENSE_FONT = font(12);
 const DENSE_LINE = 12;
-/** Three tiers of labels let the codes of every country fit across a page. */
+/** Three tiers of labels let a few hundred short codes fit across a page. */
 const MAX_TIERS = 3;
 const MAX_TURNED_LENGTH = 150;
 

@@ -39,9 +39,11 @@ const FORMS: Record<Weight, (words: string, where: string, noun: string) => stri
   describes: (words) => `${words}.`,
 };
 
-const placeCount = (values: Value[]): number => new Set(values.map(({ country_code }) => country_code)).size;
+type Placed = { country_code?: string };
 
-export const isWidespread = (flawed: Value[], all: Value[]): boolean =>
+const placeCount = (values: Placed[]): number => new Set(values.map(({ country_code }) => country_code)).size;
+
+export const isWidespread = (flawed: Placed[], all: Placed[]): boolean =>
   PLACES_PER_FLAW * placeCount(flawed) >= placeCount(all);
 
 interface FlagNote<Row> {
@@ -75,14 +77,16 @@ const inTableOrder = <Row>(notes: FlagNote<Row>[]): FlagNote<Row>[] =>
   sort(notes, ({ flag }) => CODES.indexOf(flag.code));
 
 /** In the order of the table of flags. */
-export function flagNotes<Row extends Flagged>(
+export function flagNotes<Row extends Flagged & Placed>(
   rows: Row[],
   weight: Weight,
   naming: Naming<Row> = () => '',
+  all: Placed[] = rows,
 ): Note[] {
-  return inTableOrder(notesOn(rows, weight, naming)).map(({ text, flag }) =>
-    ruleOf(flag).warns ? warning(text) : text,
-  );
+  return inTableOrder(notesOn(rows, weight, naming)).map(({ text, flag, rows: own }) => {
+    const { warns, caution } = ruleOf(flag);
+    return warns && isWidespread(own, all) ? { text, caution: caution && `${caution}.` } : text;
+  });
 }
 
 /** Why some of a metric's values are missing, and what limits the others. */

@@ -72,11 +72,16 @@ function metricNotes(metric: ChosenMetric, values: Value[], naming: Naming<Value
 function totalNotes(rows: FullRow[], { shown }: FigureSpec, catalog: Catalog): Notes {
   const showsTotals = shown.includes('deaths') || shown.includes('rate');
   const flagged = rows.filter(({ flags }) => flags.length > 0);
-  const noted = flagged.map((row) =>
-    showsTotals && !hasFlag(row, 'summed-place')
-      ? row
-      : { flags: row.flags.filter(({ code }) => code !== 'derived') },
-  );
+  const placeOf = ({ cells }: FullRow): { country_code?: string } => ({
+    country_code: cells.country_code as string,
+  });
+  const noted = flagged.map((row) => ({
+    ...placeOf(row),
+    flags:
+      showsTotals && !hasFlag(row, 'summed-place')
+        ? row.flags
+        : row.flags.filter(({ code }) => code !== 'derived'),
+  }));
   const lacksRate = (row: FullRow): boolean =>
     row.cells.rate === null &&
     row.kind !== 'projected' &&
@@ -85,7 +90,7 @@ function totalNotes(rows: FullRow[], { shown }: FigureSpec, catalog: Catalog): N
   const unrated = showsTotals && hasRates(catalog) ? flagged.filter(lacksRate) : [];
   const ages = unrated.map((row) => (flagOf(row, 'derived') as Partial<Sum>).unpeopled).find(Boolean);
   return [
-    ...flagNotes(noted, 'describes'),
+    ...flagNotes(noted, 'describes', undefined, noted.length > 0 ? rows.map(placeOf) : []),
     unrated.length > 0 &&
       (ages
         ? `The file has no population for ${describeBand(ages)}, so a total over those ages has no rate.`

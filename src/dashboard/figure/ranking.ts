@@ -1,5 +1,6 @@
 // Which places a ranking compares, and how it stands beside a chart.
 
+import { rollup } from 'd3-array';
 import { counted, formatInterval, formatNumber } from '../../format.ts';
 import { byName, type Catalog, rankedLevel } from '../../mortality/catalog.ts';
 import type { Metric } from '../../mortality/metric.ts';
@@ -63,6 +64,19 @@ export function chanceOfOrder(
 /** What a map and its ranking call a place. */
 export const nameOnMap = ({ country_code, country_name }: Named, catalog: Catalog): string =>
   placeMap(catalog).names?.get(country_code) ?? country_name;
+
+/** Bars of one name would be drawn as one, so places that share a name have their codes too. */
+export function barNames(values: Named[], catalog: Catalog): (value: Named) => string {
+  const counts = rollup(
+    values,
+    ({ length }) => length,
+    (one) => nameOnMap(one, catalog),
+  );
+  return (one) => {
+    const name = nameOnMap(one, catalog);
+    return counts.get(name) === 1 ? name : `${name} (${one.country_code})`;
+  };
+}
 
 export function noteOnUnmapped(ranked: Named[], catalog: Catalog): string | false {
   const unmapped = ranked.filter((row) => !isOnMap(row, catalog));

@@ -152,16 +152,12 @@ export const gap = definePage({
         : withoutSmallAges(arriaga(first.table, second.table), sides, catalog);
     const isKnown = contributions.length > 0;
     const flags = sides.flatMap((side) => side.flags);
-    const tableNotes = [
-      ...new Set(
-        sides.flatMap((side) =>
-          lifeTableNotes(
-            { ...side, rates: side.rates.filter((rate) => !hasFlag(rate, 'suppressed')) },
-            side.name,
-          ),
-        ),
+    const tableNotes = sides.flatMap((side) =>
+      lifeTableNotes(
+        { ...side, rates: side.rates.filter((rate) => !hasFlag(rate, 'suppressed')) },
+        side.name,
       ),
-    ];
+    );
     const labelOf = (band: AgeBand): string =>
       catalog.ages.find((age) => sameBand(age, band))?.label ?? describeBand(band);
 

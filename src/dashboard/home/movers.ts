@@ -8,7 +8,7 @@ import { extremesOf, uncertain } from '../../mortality/uncertainty.ts';
 import type { Context } from '../context.ts';
 import { FLAGS_IN_WORDS, IDENTITY } from '../figure/columns.ts';
 import { bars } from '../figure/marks.ts';
-import { ALIKE, rankedPlaces } from '../figure/ranking.ts';
+import { ALIKE, barNames, rankedPlaces } from '../figure/ranking.ts';
 import type { FigureSpec } from '../figure/spec.ts';
 import { ROUTES } from '../routes.ts';
 import { placesNamed } from '../words/naming.ts';
@@ -64,7 +64,7 @@ export function moverFigures(
     shown: ['country_name', 'life_expectancy', 'change'],
     marks: [
       bars(rows, {
-        x: 'country_name',
+        x: barNames(rows, catalog),
         y: 'change',
         href: ({ country_code }) =>
           link(ROUTES.gap, { country1: country_code, year1, country2: country_code, year2, gender }),
