@@ -7,6 +7,10 @@ const CAUSES: Record<string, [work: RegExp, cause: string][]> = {
       /^Size.*All Countries/,
       'Its two pictures hold the name and value of every country, where the peer draws codes.',
     ],
+    [
+      /All Countries/,
+      'Its pictures of names and values take over twice as long to compress as those of codes did.',
+    ],
     [/^Size/, 'Share and the link preview take about 0.6 kB of a page as sent.'],
     [
       /clients?:/,
@@ -43,7 +47,7 @@ const CAUSES: Record<string, [work: RegExp, cause: string][]> = {
   earlier: [
     [
       /^(?=.*All Countries).*16 clients/,
-      'Its HTML is built on a worker, which has little room for young objects and so collects them for longer.',
+      'Its pictures hold every name and value, and compressing them and the page takes most of the further time.',
     ],
     [/Peak MB/, 'The peak of either build varies by about 15 MB between runs.'],
   ],

@@ -74,8 +74,12 @@ function newSurface({ width, height }: Pick<Frame, 'width' | 'height'>, scale: n
 type Encoder = (canvas: Canvas, palette: Palette, height: number, labels: Label[], scale: number) => Buffer;
 
 const encodeCanvas: Encoder = (canvas, palette, height, labels, scale) =>
-  encodePng(canvas.data(), canvas.width, height, palette, (lines) =>
-    stampLabels(labels, scale, lines, canvas.width, palette),
+  encodePng(
+    canvas.data(),
+    canvas.width,
+    height,
+    palette,
+    labels.length > 0 ? (lines) => stampLabels(labels, scale, lines, canvas.width, palette) : undefined,
   );
 
 function paintPng(layout: PictureLayout, theme: Theme, scale: number, encode = encodeCanvas): Buffer {

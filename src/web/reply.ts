@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { promisify } from 'node:util';
+import { isMainThread } from 'node:worker_threads';
 import { brotliCompress, brotliCompressSync, constants, gzip, gzipSync } from 'node:zlib';
 import type { Request, Response } from 'express';
 import { nextTurn } from '../turns.ts';
@@ -41,8 +42,8 @@ const BROTLI = {
   params: { [constants.BROTLI_PARAM_QUALITY]: 3, [constants.BROTLI_PARAM_LGWIN]: 18 },
 };
 const GZIP = { chunkSize: 65_536, level: 1 };
-/** Under this size, handing a body to another thread takes longer than compressing it. */
-const MAX_INLINE_BYTES = 256 * 1024;
+/** Under this size, handing a body to another thread takes longer than compressing it. A worker keeps nobody waiting meanwhile. */
+const MAX_INLINE_BYTES = (isMainThread ? 1 : 4) * 256 * 1024;
 
 const COMPRESSORS = {
   br: (body: Uint8Array) =>

@@ -1,5 +1,5 @@
 import { createCanvas } from 'canvas';
-import { max, range, sum } from 'd3-array';
+import { max, pairs, range, sum } from 'd3-array';
 import { PNG } from 'pngjs';
 import { describe, expect, test } from 'vitest';
 import { paletteFor } from '../../src/charts/draw/palette.ts';
@@ -113,25 +113,40 @@ describe('bars in columns', () => {
     expect(difference / ink).toBeLessThan(0.25);
   });
 
+  test('give a long name further lines, which no other row shares', async () => {
+    const long = 'The Very Long Named District of the Upper Valley';
+    const { figures } = await table(rows.with(16, [long, 8560, 1e6]));
+    const own = pictureOf((await figures('/allAnalysis'))[0]);
+    const svg = Buffer.from(await pool.run('charts', 'drawSvg', { picture: own })).toString();
+    expect([...svg.matchAll(/<text .*?>(.*?)</g)].map(([, text]) => text).join(' ')).toContain(
+      `8,560 ${long} 8,470`,
+    );
+    const boxes = (await pool.run('charts', 'drawEmbedded', own)).shapes.map(({ box }) => box);
+    expect(boxes[16].height).toBeGreaterThan(1.9 * boxes[0].height);
+    for (const [above, below] of pairs(boxes))
+      expect(below.x > above.x || below.y >= above.y + above.height - 1e-9).toBe(true);
+    expect(max(boxes, ({ y, height }) => y + height)).toBeCloseTo(1);
+  });
+
   test('share one scale from zero, and lie where their shapes say', async () => {
     const own = await picture();
     const { base64, regular, shapes } = await pool.run('charts', 'drawEmbedded', own);
     const { data, width } = PNG.sync.read(Buffer.from(base64, 'base64'));
     const { plot } = regular;
-    // A bar starts with the column's rule, and the tops of a few letters may stand apart from it.
+    // A bar's last line lies under its letters, and starts with the column's rule. A comma may stand apart from it.
     const lengths = shapes.map(({ box }) => {
-      const y = Math.round(plot.y + box.y * plot.height) + 1;
+      const y = Math.round(plot.y + box.y * plot.height) + 14;
       const across = range(Math.round(box.width * plot.width)).map(
         (x) => x + Math.round(plot.x + box.x * plot.width),
       );
       const inked = across.map((x) => (data[4 * (y * width + x)] < 220 ? '#' : ' ')).join('');
       return max(inked.split(' '), (run) => run.length) - 1;
     });
-    expect(new Set(shapes.map(({ box }) => box.x)).size).toBe(5);
+    expect(new Set(shapes.map(({ box }) => box.x)).size).toBe(6);
     // Both a bar and the first one are measured in whole pixels.
     const perDeath = lengths[0] / 10_000;
     for (const [at, [, deaths]] of rows.entries())
-      expect(Math.abs(lengths[at] - deaths * perDeath)).toBeLessThan(2);
+      expect(Math.abs(lengths[at] - deaths * perDeath)).toBeLessThan(1.5);
   });
 });
 

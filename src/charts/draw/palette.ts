@@ -8,7 +8,7 @@ export const rgbOf = (hex: string): Rgb =>
 
 const MEMORY_BITS = 15;
 /** A stamped letter covers a pixel in so many steps. Fewer make a smaller file. */
-export const SHADES = 7;
+export const SHADES = 4;
 
 /**
  * A palette has at most 256 colours: each of a chart's own, and even steps from the background to it. Other colours

@@ -1,10 +1,12 @@
-import { crc32, deflateSync } from 'node:zlib';
+import { constants, crc32, deflateSync } from 'node:zlib';
 import type { Palette } from './palette.ts';
 
 const SIGNATURE = Buffer.from([0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a]);
 const BIT_DEPTH = 8;
 const INDEXED_COLOR = 3;
 const MAX_KEPT_BYTES = 4_000_000;
+/** Lines of small letters seldom repeat, so looking only for runs packs them as well, and sooner. */
+const PACKING = { plain: { level: 2 }, lettered: { strategy: constants.Z_RLE } };
 
 function chunk(type: string, data: Uint8Array): Buffer {
   const bytes = Buffer.allocUnsafe(data.length + 12);
@@ -82,7 +84,7 @@ export function encodePng(
     SIGNATURE,
     chunk('IHDR', header),
     chunk('PLTE', palette.bytes),
-    chunk('IDAT', deflateSync(lines, { level: 2 })),
+    chunk('IDAT', deflateSync(lines, overprint ? PACKING.lettered : PACKING.plain)),
     chunk('IEND', new Uint8Array(0)),
   ]);
 }

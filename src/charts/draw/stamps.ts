@@ -11,15 +11,34 @@ type Stamp = Int16Array;
 
 /** Letters reach no further than this from their line and their advance. */
 const REACH = { x: 4, y: 12 };
-/** A text starts at one of so many places within a pixel, as on the canvas. */
-const PHASES = 4;
+/** A text starts at one of so many places within a pixel. */
+const PHASES = 2;
 /** Numbers differ from picture to picture, so their characters are kept singly. */
 const NUMBER = /^[\d,.]+[A-Z]?$/;
 
-const stamps = new LRUCache<string, Stamp>({
-  maxSize: 2_000_000,
-  sizeCalculation: ({ length }) => length + 50,
-});
+const MAX_KEPT_TEXTS = 1000;
+
+/** A text's width, and its stamp for each place within a pixel at which it has started. */
+interface Kept {
+  width: number;
+  stamps: Stamp[];
+}
+
+/** There are few styles, since faces, inks and scales are Graunt's own. */
+const keptByStyle = new Map<string, LRUCache<string, Kept>>();
+
+function keptTexts({ face, color }: Label['style'], scale: number): LRUCache<string, Kept> {
+  const key = `${scale} ${color} ${face}`;
+  if (!keptByStyle.has(key))
+    keptByStyle.set(
+      key,
+      new LRUCache<string, Kept>({
+        max: MAX_KEPT_TEXTS,
+        memoMethod: (text) => ({ width: textWidth(text, face), stamps: [] }),
+      }),
+    );
+  return keptByStyle.get(key)!;
+}
 
 function drawStamp(text: string, { face, color }: Label['style'], phase: number, scale: number): Stamp {
   const [left, top] = [REACH.x * scale, REACH.y * scale];
@@ -45,25 +64,22 @@ export function stampLabels(
   palette: Palette,
 ): void {
   for (const { text, x, y, style } of labels) {
-    const pieces = NUMBER.test(text) ? [...text] : [text];
-    const widths = pieces.map((piece) => textWidth(piece, style.face));
+    const [pieces, kept] = [NUMBER.test(text) ? text : [text], keptTexts(style, scale)];
     const [row, shades] = [Math.round(y * scale), palette.shadesOf(style.color)];
-    let start = style.align === 'right' ? widths.reduce((rest, own) => rest - own, x) : x;
-    for (const [index, piece] of pieces.entries()) {
+    let start = x;
+    if (style.align === 'right') for (const piece of pieces) start -= kept.memo(piece).width;
+    for (const piece of pieces) {
+      const own = kept.memo(piece);
       const steps = Math.round(start * scale * PHASES);
       const [column, phase] = [Math.floor(steps / PHASES), steps % PHASES];
-      const key = `${scale}${phase}${style.color}${style.face} ${piece}`;
-      let stamp = stamps.get(key);
-      if (!stamp) {
-        stamp = drawStamp(piece, style, phase, scale);
-        stamps.set(key, stamp);
-      }
+      own.stamps[phase] ??= drawStamp(piece, style, phase, scale);
+      const stamp = own.stamps[phase];
       const origin = row * (width + 1) + 1 + column;
       for (let at = 0; at < stamp.length; at += 3) {
         const pixel = origin + stamp[at + 1]! * (width + 1) + stamp[at]!;
         lines[pixel] = shades[lines[pixel]! * (SHADES + 1) + stamp[at + 2]!]!;
       }
-      start += widths[index]!;
+      start += own.width;
     }
   }
 }
