@@ -46,10 +46,9 @@ const CAUSES: Record<string, [work: RegExp, cause: string][]> = {
   ],
   earlier: [
     [
-      /^(?=.*All Countries).*16 clients/,
-      'Its pictures hold every name and value, and compressing them and the page takes most of the further time.',
+      /Peak MB/,
+      'The peak of either build varies by about 15 MB between runs, and the cause of the rest is not known.',
     ],
-    [/Peak MB/, 'The peak of either build varies by about 15 MB between runs.'],
   ],
 };
 
