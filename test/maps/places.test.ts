@@ -116,6 +116,13 @@ describeWith('real data', 'the United States', () => {
   });
 });
 
+async function withheldAmong(rows) {
+  const lines = Object.entries(rows).map(([name, deaths]) => `"${name}",2020,${deaths}\n`);
+  const set = await made(`area,year,deaths\n${lines.join('')}`, flags('--min-count 10'));
+  const [map] = await set.figures('/map');
+  return map.rows.flatMap((row) => (row.deaths === null ? row.country_name : []));
+}
+
 test('a state is withheld where it would give back one of its counties', async () => {
   const rows = {
     Texas: 22,
@@ -125,10 +132,7 @@ test('a state is withheld where it would give back one of its counties', async (
     'Adams County, Ohio': 20,
     'Allen County, Ohio': 30,
   };
-  const lines = Object.entries(rows).map(([name, deaths]) => `"${name}",2020,${deaths}\n`);
-  const set = await made(`area,year,deaths\n${lines.join('')}`, flags('--min-count 10'));
-  const [map] = await set.figures('/map');
-  const hidden = map.rows.flatMap((row) => (row.deaths === null ? row.country_name : []));
+  const hidden = await withheldAmong(rows);
   expect(hidden.sort()).toEqual(['Texas', 'Travis County, Texas']);
 });
 
@@ -143,10 +147,7 @@ test('a country is withheld where its states leave a few deaths over, though its
       'Adams County, Ohio': 20,
       'Allen County, Ohio': 30,
     };
-    const lines = Object.entries(rows).map(([name, deaths]) => `"${name}",2020,${deaths}\n`);
-    const set = await made(`area,year,deaths\n${lines.join('')}`, flags('--min-count 10'));
-    const [map] = await set.figures('/map');
-    return map.rows.flatMap((row) => (row.deaths === null ? row.country_name : []));
+    return withheldAmong(rows);
   };
   expect(await hiddenWith(93)).toEqual(['United States']);
   expect(await hiddenWith(90)).toEqual([]);

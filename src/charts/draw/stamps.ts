@@ -1,5 +1,5 @@
-// The canvas takes longer over hundreds of labels than over all the rest of a page. So each text is drawn once, and
-// its pixels are kept, to be copied into later PNGs.
+// The canvas is slow to draw hundreds of labels. So each text is drawn once, and its pixels are kept,
+// to be copied into later PNGs.
 import { createCanvas } from 'canvas';
 import { LRUCache } from 'lru-cache';
 import type { Label } from './draft.ts';

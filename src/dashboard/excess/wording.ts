@@ -66,16 +66,18 @@ export function baselineWords(kind: BaselineKind, { years, from, to }: ExcessCho
 }
 
 /** It is rounded before it gets its sign, since a rounding error is no excess. */
-export function signed(value: number, decimals = 0): string {
+export function signed(
+  value: number,
+  decimals = 0,
+  format: (value: number, decimals: number) => string = formatNumber,
+): string {
   const rounded = Number(value.toFixed(decimals));
-  return `${rounded > 0 ? '+' : ''}${formatNumber(rounded, decimals)}`;
+  return `${rounded > 0 ? '+' : ''}${format(rounded, decimals)}`;
 }
 
 /** The same for a sentence or a headline. */
-export function signedInProse(value: number, catalog: Catalog, decimals = 0): string {
-  const rounded = Number(value.toFixed(decimals));
-  return `${rounded > 0 ? '+' : ''}${inProse(rounded, statedKind(catalog), decimals)}`;
-}
+export const signedInProse = (value: number, catalog: Catalog, decimals = 0): string =>
+  signed(value, decimals, (rounded) => inProse(rounded, statedKind(catalog), decimals));
 
 export const signedRange = (lower: number | null, upper: number | null, decimals = 0): string | undefined =>
   lower === null || upper === null ? undefined : `${signed(lower, decimals)} to ${signed(upper, decimals)}`;
